@@ -1,0 +1,17 @@
+package org.imstier.diameter.base;
+
+/** The Diameter applications that the tier speaks. */
+public enum Application {
+    GQ(16_777_222),
+    GX(16_777_238);
+
+    private final long id;
+
+    Application(long id) {
+        this.id = id;
+    }
+
+    public long id() {
+        return id;
+    }
+}

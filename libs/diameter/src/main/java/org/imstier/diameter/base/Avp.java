@@ -1,0 +1,41 @@
+package org.imstier.diameter.base;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.common.primitives.Ints;
+import com.google.common.primitives.Longs;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.DiameterIdentity;
+
+/** One AVP. Its readers throw {@link IllegalArgumentException} for data that is not of their type. */
+public record Avp(int code, long vendor, boolean mandatory, Octets data) {
+
+    public long unsigned32() {
+        checkArgument(data.length() == 4, "it has %s octets, not 4", data.length());
+        return Integer.toUnsignedLong(Ints.fromByteArray(data.toByteArray()));
+    }
+
+    public long unsigned64() {
+        checkArgument(data.length() == 8, "it has %s octets, not 8", data.length());
+        return Longs.fromByteArray(data.toByteArray());
+    }
+
+    /** An Unsigned32 that counts or numbers something small. */
+    public int upTo(int max) {
+        long value = unsigned32();
+        checkArgument(value <= max, "%s is above %s", value, max);
+        return (int) value;
+    }
+
+    public String text() {
+        return data.toUtf8();
+    }
+
+    public DiameterIdentity identity() {
+        return new DiameterIdentity(text());
+    }
+
+    public Avps group() {
+        return JDiameterCodec.decodeGroup(data);
+    }
+}

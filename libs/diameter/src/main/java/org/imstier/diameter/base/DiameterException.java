@@ -1,0 +1,25 @@
+package org.imstier.diameter.base;
+
+/** A refusal: thrown by a handler it becomes the answer, and an answer that refuses becomes it. */
+public final class DiameterException extends RuntimeException {
+    private final Result result;
+    private final Avps details;
+
+    public DiameterException(Result result, String reason) {
+        this(result, reason, Avps.NONE);
+    }
+
+    public DiameterException(Result result, String reason, Avps details) {
+        super(reason);
+        this.result = result;
+        this.details = details;
+    }
+
+    public Result result() {
+        return result;
+    }
+
+    public Avps details() {
+        return details;
+    }
+}

@@ -1,0 +1,66 @@
+package org.imstier.diameter.base;
+
+/**
+ * A Result-Code (RFC 6733 7.1), or an Experimental-Result of a vendor.
+ *
+ * @param vendor 0 for a Result-Code
+ */
+public record Result(long code, long vendor) {
+    public static final Result SUCCESS = base(2001);
+    public static final Result COMMAND_UNSUPPORTED = base(3001);
+    public static final Result UNABLE_TO_DELIVER = base(3002);
+    public static final Result REALM_NOT_SERVED = base(3003);
+    public static final Result TOO_BUSY = base(3004);
+    public static final Result LOOP_DETECTED = base(3005);
+    public static final Result APPLICATION_UNSUPPORTED = base(3007);
+    public static final Result UNKNOWN_SESSION_ID = base(5002);
+    public static final Result AUTHORIZATION_REJECTED = base(5003);
+    public static final Result INVALID_AVP_VALUE = base(5004);
+    public static final Result MISSING_AVP = base(5005);
+    public static final Result UNABLE_TO_COMPLY = base(5012);
+    public static final Result INVALID_AVP_LENGTH = base(5014);
+
+    // TS 29.209 6.4
+    public static final Result INVALID_SERVICE_INFORMATION = new Result(5061, AvpType.THREE_GPP);
+    public static final Result FILTER_RESTRICTIONS = new Result(5062, AvpType.THREE_GPP);
+    // TS 29.212 5.5.3
+    public static final Result PCC_RULE_EVENT = new Result(5142, AvpType.THREE_GPP);
+    public static final Result BEARER_NOT_AUTHORIZED = new Result(5143, AvpType.THREE_GPP);
+
+    private static Result base(long code) {
+        return new Result(code, AvpType.IETF);
+    }
+
+    static Result read(Avps answer) {
+        return answer.find(BaseAvps.EXPERIMENTAL_RESULT, Avp::group)
+                .map(group -> new Result(
+                        group.required(BaseAvps.EXPERIMENTAL_RESULT_CODE, Avp::unsigned32),
+                        group.required(BaseAvps.VENDOR_ID, Avp::unsigned32)))
+                .orElseGet(() -> base(answer.required(BaseAvps.RESULT_CODE, Avp::unsigned32)));
+    }
+
+    Avp toAvp() {
+        return vendor == AvpType.IETF
+                ? BaseAvps.RESULT_CODE.of(code)
+                : BaseAvps.EXPERIMENTAL_RESULT.of(
+                        Avps.of(BaseAvps.VENDOR_ID.of(vendor), BaseAvps.EXPERIMENTAL_RESULT_CODE.of(code)));
+    }
+
+    public boolean isSuccess() {
+        return code / 1000 == 2;
+    }
+
+    public boolean isProtocolError() {
+        return code / 1000 == 3;
+    }
+
+    /** Whether the request met no server that was able to judge it, so that repeating it may succeed. */
+    public boolean isUnavailability() {
+        return equals(UNABLE_TO_DELIVER) || equals(TOO_BUSY);
+    }
+
+    @Override
+    public String toString() {
+        return Long.toString(code);
+    }
+}

@@ -1,0 +1,96 @@
+package org.imstier.diameter.gx;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import org.imstier.common.id.FlowId;
+import org.imstier.common.id.Nsapi;
+import org.imstier.diameter.base.Avp;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.common.Enumerated;
+import org.imstier.diameter.common.FlowAvps;
+import org.imstier.policy.binding.BindingInformation;
+import org.imstier.policy.binding.BindingMode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a Credit-Control-Request reports about one PDP context, and the calls that the UE wants on it.
+ *
+ * @param nsapi null from a gateway that does not tell
+ */
+public record BearerEvent(
+        Operation operation,
+        BearerId bearer,
+        @Nullable Nsapi nsapi,
+        BindingMode mode,
+        List<BindingInformation> bindings) {
+    private static final Enumerated<Operation> OPERATION = new Enumerated<>(
+            GxAvps.BEARER_OPERATION, List.of(Operation.TERMINATION, Operation.ESTABLISHMENT, Operation.MODIFICATION));
+    private static final Enumerated<BindingMode> MODE =
+            new Enumerated<>(GxAvps.BINDING_MODE, List.of(BindingMode.ADD, BindingMode.REPLACE));
+
+    /** Bearer-Operation (5.3.21). */
+    public enum Operation {
+        TERMINATION,
+        ESTABLISHMENT,
+        MODIFICATION
+    }
+
+    public BearerEvent {
+        bindings = List.copyOf(bindings);
+    }
+
+    public static BearerEvent establishment(BearerId bearer, Nsapi nsapi, List<BindingInformation> bindings) {
+        return new BearerEvent(Operation.ESTABLISHMENT, bearer, nsapi, BindingMode.REPLACE, bindings);
+    }
+
+    public static BearerEvent termination(BearerId bearer, Nsapi nsapi) {
+        return new BearerEvent(Operation.TERMINATION, bearer, nsapi, BindingMode.ADD, List.of());
+    }
+
+    static @Nullable BearerEvent read(Avps avps) {
+        Operation operation = OPERATION.optional(avps);
+        if (operation == null) {
+            return null;
+        }
+        return new BearerEvent(
+                operation,
+                BearerId.read(avps),
+                avps.optional(GxAvps.NSAPI, avp -> new Nsapi(Integer.parseInt(avp.text(), 16))),
+                requireNonNullElse(MODE.optional(avps), BindingMode.ADD),
+                avps.each(GxAvps.BINDING_INFORMATION, avp -> readBinding(avp.group())));
+    }
+
+    Avps toAvps() {
+        return Avps.of(bearer.toAvp(), OPERATION.of(operation))
+                .with(nsapi, value -> GxAvps.NSAPI.of(Integer.toHexString(value.value())))
+                .withEach(bindings, BearerEvent::write)
+                .with(bindings.isEmpty() ? null : mode, MODE::of);
+    }
+
+    private static BindingInformation readBinding(Avps avps) {
+        return new BindingInformation(
+                avps.required(FlowAvps.AUTHORIZATION_TOKEN, Avp::data),
+                avps.each(FlowAvps.FLOWS, avp -> readFlows(avp.group())).stream()
+                        .flatMap(List::stream)
+                        .toList());
+    }
+
+    private static List<FlowId> readFlows(Avps avps) {
+        int component = avps.required(FlowAvps.MEDIA_COMPONENT_NUMBER, avp -> avp.upTo(FlowAvps.MAX_NUMBER));
+        List<FlowId> flows =
+                avps.each(FlowAvps.FLOW_NUMBER, avp -> new FlowId(component, avp.upTo(FlowAvps.MAX_NUMBER)));
+        checkArgument(!flows.isEmpty(), "it has no Flow-Number");
+        return flows;
+    }
+
+    private static Avp write(BindingInformation binding) {
+        return GxAvps.BINDING_INFORMATION.of(Avps.of(FlowAvps.AUTHORIZATION_TOKEN.of(binding.token()))
+                .withEach(
+                        binding.flows(),
+                        flow -> FlowAvps.FLOWS.of(Avps.of(
+                                FlowAvps.MEDIA_COMPONENT_NUMBER.of(flow.component()),
+                                FlowAvps.FLOW_NUMBER.of(flow.flow())))));
+    }
+}

@@ -1,0 +1,133 @@
+package org.imstier.diameter.node;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.OverloadedException;
+import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Header;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.Result;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The application traffic of one open connection. It does not pass through jdiameter's router, which would itself
+ * answer requests for a PDF that is down and would follow redirects: an agent has to see both.
+ */
+final class Link {
+    private static final Logger log = LoggerFactory.getLogger(Link.class);
+    private static final int MAX_WAITING = 20_000;
+
+    private final DiameterIdentity peer;
+    private final Channel channel;
+    private final Origin origin;
+    private final RequestHandler handler;
+    private final Map<Long, CompletableFuture<DiameterMessage>> waiting = new ConcurrentHashMap<>();
+    // jdiameter counts the watchdog's requests on this connection up from 1; ours have the top bit set.
+    private final AtomicInteger nextHopByHop = new AtomicInteger();
+
+    Link(DiameterIdentity peer, Channel channel, Origin origin, RequestHandler handler) {
+        this.peer = peer;
+        this.channel = channel;
+        this.origin = origin;
+        this.handler = handler;
+    }
+
+    DiameterIdentity peer() {
+        return peer;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    CompletableFuture<DiameterMessage> send(DiameterMessage request) {
+        if (!channel.isWritable() || waiting.size() >= MAX_WAITING) {
+            return failedFuture(new NotSentException("the link to " + peer + " is closed or full"));
+        }
+        long hopByHop = Integer.toUnsignedLong(nextHopByHop.incrementAndGet() | Integer.MIN_VALUE);
+        CompletableFuture<DiameterMessage> answer = new CompletableFuture<>();
+        waiting.put(hopByHop, answer);
+        answer.whenComplete((message, failure) -> waiting.remove(hopByHop));
+        write(request.withHopByHop(hopByHop)).addListener(written -> {
+            if (!written.isSuccess()) {
+                answer.completeExceptionally(lost());
+            }
+        });
+        return answer;
+    }
+
+    void receive(Header header, Octets octets) {
+        if (header.isRequest()) {
+            serve(header, octets);
+            return;
+        }
+        CompletableFuture<DiameterMessage> answer = waiting.get(header.hopByHop());
+        if (answer != null) {
+            try {
+                answer.complete(DiameterMessage.decode(octets));
+            } catch (DiameterException malformed) {
+                answer.completeExceptionally(new IOException(peer + " sent a malformed answer", malformed));
+            }
+        }
+    }
+
+    void closed() {
+        List.copyOf(waiting.values()).forEach(answer -> answer.completeExceptionally(lost()));
+    }
+
+    private void serve(Header header, Octets octets) {
+        DiameterMessage request;
+        try {
+            request = DiameterMessage.decode(octets);
+        } catch (DiameterException malformed) {
+            reply(header, refusal(new DiameterMessage(header, Avps.NONE), malformed));
+            return;
+        }
+        Futures.detach(
+                Futures.attempt(() -> handler.handle(request, peer))
+                        .exceptionally(failure -> refusal(request, Futures.cause(failure)))
+                        .thenAccept(answer -> reply(header, answer)),
+                failure -> log.error("No answer could be built for {}", peer, failure));
+    }
+
+    private DiameterMessage refusal(DiameterMessage request, Throwable failure) {
+        if (failure instanceof DiameterException refusal) {
+            log.info("A request from {} gets {}: {}", peer, refusal.result(), Futures.describe(refusal));
+            return request.answer(origin, refusal);
+        }
+        if (failure instanceof OverloadedException || failure instanceof UnavailableException) {
+            log.warn("A request from {} cannot be served now: {}", peer, Futures.describe(failure));
+            return request.answer(origin, new DiameterException(Result.TOO_BUSY, Futures.describe(failure)));
+        }
+        log.error("A request from {} failed", peer, failure);
+        return request.answer(
+                origin,
+                new DiameterException(Result.UNABLE_TO_COMPLY, "internal error; see the log of " + origin.host()));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void reply(Header request, DiameterMessage answer) {
+        write(answer.withHopByHop(request.hopByHop()));
+    }
+
+    private ChannelFuture write(DiameterMessage message) {
+        return channel.writeAndFlush(Unpooled.wrappedBuffer(message.encode().toByteArray()));
+    }
+
+    private IOException lost() {
+        return new IOException("the link to " + peer + " closed before the answer came");
+    }
+}

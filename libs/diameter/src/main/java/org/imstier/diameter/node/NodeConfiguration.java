@@ -1,0 +1,25 @@
+package org.imstier.diameter.node;
+
+import java.util.List;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.base.Origin;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who a node is and whom it talks to.
+ *
+ * @param address the Host-IP-Address that it advertises, and where it listens
+ * @param listenPort null for a node that accepts no connections
+ * @param peers the peers that it connects to, and reconnects to
+ */
+public record NodeConfiguration(
+        Origin origin, IpAddress address, @Nullable Integer listenPort, List<Peer> peers) {
+
+    /** @param host an address, or a name that is resolved when the node starts */
+    public record Peer(DiameterIdentity identity, String host, int port) {}
+
+    public NodeConfiguration {
+        peers = List.copyOf(peers);
+    }
+}

@@ -1,0 +1,109 @@
+package org.imstier.diameter.node;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
+import java.util.Set;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Header;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One TCP connection. It gives the base protocol's messages to jdiameter and, once open, the rest to a {@link Link}. */
+final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
+    private static final Logger log = LoggerFactory.getLogger(PeerChannel.class);
+    private static final int MAX_MESSAGE_LENGTH = 1 << 20;
+    private static final int CAPABILITIES_EXCHANGE = 257;
+    private static final Set<Integer> PEER_COMMANDS = Set.of(CAPABILITIES_EXCHANGE, 280, 282);
+
+    private final Channel channel;
+    private final Links links;
+    private final NettyConnection connection;
+
+    // Both are confined to the channel's event loop.
+    private @Nullable DiameterIdentity claimedIdentity;
+    private @Nullable Link link;
+
+    private PeerChannel(Channel channel, Links links, NettyConnection connection) {
+        this.channel = channel;
+        this.links = links;
+        this.connection = connection;
+    }
+
+    static PeerChannel attach(Channel channel, Links links, NettyConnection connection) {
+        PeerChannel handler = new PeerChannel(channel, links, connection);
+        // The 3-octet length at offset 1 counts the whole message.
+        channel.pipeline().addLast(new LengthFieldBasedFrameDecoder(MAX_MESSAGE_LENGTH, 1, 3, -4, 0), handler);
+        return handler;
+    }
+
+    boolean isActive() {
+        return channel.isActive();
+    }
+
+    /** Sends a message of the base protocol. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void send(Octets message) {
+        channel.eventLoop().execute(() -> {
+            observe(DiameterMessage.decode(message));
+            channel.writeAndFlush(Unpooled.wrappedBuffer(message.toByteArray()));
+        });
+    }
+
+    /** Closes after what was sent before, such as a refusing CEA or a DPA. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void close() {
+        channel.close();
+    }
+
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, ByteBuf frame) {
+        Octets octets = Octets.copyOf(ByteBufUtil.getBytes(frame));
+        Header header = Header.decode(octets);
+        if (PEER_COMMANDS.contains(header.commandCode())) {
+            DiameterMessage message = DiameterMessage.decode(octets);
+            if (header.commandCode() == CAPABILITIES_EXCHANGE) {
+                claimedIdentity = message.origin().host();
+            }
+            observe(message);
+            // Encoded anew, because jdiameter's parser must only see whole padding.
+            connection.received(message.encode());
+        } else if (link != null) {
+            link.receive(header, octets);
+        } else {
+            throw new IllegalStateException("it sent a message before the capabilities exchange");
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        if (link != null) {
+            links.close(link);
+        }
+        connection.closed(this);
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        log.warn("Closing the connection with {}: {}", channel.remoteAddress(), Futures.describe(cause));
+        close();
+    }
+
+    /** A successful CEA, in either direction, opens the link (RFC 6733 5.6). */
+    private void observe(DiameterMessage message) {
+        boolean accepted = message.header().commandCode() == CAPABILITIES_EXCHANGE
+                && !message.header().isRequest()
+                && message.result().isSuccess();
+        if (accepted && link == null && claimedIdentity != null && channel.isActive()) {
+            link = links.open(claimedIdentity, channel);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package org.imstier.diameter.node;
+
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.base.DiameterMessage;
+
+/** The application behind a node. */
+public interface RequestHandler {
+
+    /**
+     * Runs on an I/O thread, and must not block.
+     *
+     * @param peer the neighbour that delivered the request, which need not be its origin
+     * @return the answer, or a {@link DiameterException} to refuse with
+     */
+    CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer);
+}

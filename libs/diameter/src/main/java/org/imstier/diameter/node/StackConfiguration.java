@@ -1,0 +1,112 @@
+package org.imstier.diameter.node;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.Clock;
+import java.util.stream.Stream;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.base.Application;
+import org.imstier.diameter.base.AvpType;
+import org.jdiameter.api.Configuration;
+import org.jdiameter.client.impl.helpers.AppConfiguration;
+import org.jdiameter.server.impl.helpers.EmptyConfiguration;
+import org.jdiameter.server.impl.helpers.ExtensionPoint;
+import org.jdiameter.server.impl.helpers.Parameters;
+
+/** jdiameter's settings. It is also the only way to hand our own objects to the transport that jdiameter builds. */
+final class StackConfiguration extends EmptyConfiguration {
+    static final WriteBufferWaterMark WRITE_BUFFER = new WriteBufferWaterMark(2 << 20, 4 << 20);
+
+    private static final int DEFAULT_PORT = 3868;
+    private static final long WATCHDOG_MS = 10_000;
+    private static final long BASE_ANSWER_MS = 5_000;
+    private static final long DISCONNECT_MS = 500;
+    private static final long RECONNECT_MS = 500;
+
+    private final NodeConfiguration node;
+    private final EventLoopGroup loop;
+    private final Links links;
+    private final Clock clock;
+
+    StackConfiguration(NodeConfiguration node, EventLoopGroup loop, Links links, Clock clock) {
+        this.node = node;
+        this.loop = loop;
+        this.links = links;
+        this.clock = clock;
+
+        add(Parameters.OwnDiameterURI, uri(node.origin().host(), requireNonNullElse(node.listenPort(), DEFAULT_PORT)));
+        add(Parameters.OwnRealm, node.origin().realm().name());
+        add(
+                Parameters.OwnIPAddresses,
+                getInstance().add(Parameters.OwnIPAddress, node.address().toString()));
+        add(Parameters.OwnProductName, "IMS policy tier");
+        add(Parameters.AcceptUndefinedPeer, true);
+        add(Parameters.ApplicationId, applications());
+        add(
+                Parameters.PeerTable,
+                node.peers().stream().map(StackConfiguration::peer).toArray(Configuration[]::new));
+
+        add(Parameters.IacTimeOut, WATCHDOG_MS);
+        add(Parameters.CeaTimeOut, BASE_ANSWER_MS);
+        add(Parameters.DwaTimeOut, BASE_ANSWER_MS);
+        add(Parameters.DpaTimeOut, DISCONNECT_MS);
+        add(Parameters.RecTimeOut, RECONNECT_MS);
+        // With more than one thread, a peer's events are handled out of order.
+        add(Parameters.PeerFSMThreadCount, 1);
+
+        ((AppConfiguration) getChildren(Parameters.Extensions.ordinal())[ExtensionPoint.Internal.id()])
+                .add(ExtensionPoint.InternalConnectionClass, NettyConnection.class.getName())
+                .add(ExtensionPoint.InternalNetworkGuard, NettyNetworkGuard.class.getName());
+    }
+
+    NodeConfiguration node() {
+        return node;
+    }
+
+    EventLoopGroup loop() {
+        return loop;
+    }
+
+    Links links() {
+        return links;
+    }
+
+    Clock clock() {
+        return clock;
+    }
+
+    /** Peers advertise an application bare or as vendor-specific, and jdiameter matches only the same form. */
+    private static Configuration[] applications() {
+        return Stream.of(Application.values())
+                .flatMap(application -> Stream.of(AvpType.THREE_GPP, AvpType.IETF)
+                        .map(vendor -> getInstance()
+                                .add(Parameters.VendorId, vendor)
+                                .add(Parameters.AuthApplId, application.id())))
+                .toArray(Configuration[]::new);
+    }
+
+    private static Configuration peer(NodeConfiguration.Peer peer) {
+        return getInstance()
+                .add(Parameters.PeerName, uri(peer.identity(), peer.port()))
+                .add(Parameters.PeerIp, resolve(peer))
+                .add(Parameters.PeerAttemptConnection, true);
+    }
+
+    /** jdiameter would leave a peer out of its table, without a word, if it could not resolve the name. */
+    private static String resolve(NodeConfiguration.Peer peer) {
+        try {
+            return InetAddress.getAllByName(peer.host())[0].getHostAddress();
+        } catch (UnknownHostException e) {
+            throw new IllegalArgumentException(
+                    "the host of Diameter peer " + peer.identity() + " is unknown: " + peer.host(), e);
+        }
+    }
+
+    private static String uri(DiameterIdentity identity, int port) {
+        return "aaa://" + identity + ":" + port;
+    }
+}

@@ -1,0 +1,95 @@
+package org.imstier.gtp.path;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Octets;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A UDP socket with one I/O thread. Whatever its receiver throws, it goes on receiving. */
+public final class UdpSocket implements AutoCloseable {
+    private static final Logger log = LoggerFactory.getLogger(UdpSocket.class);
+    private static final int MAX_DATAGRAM = 65_535;
+
+    private final InetSocketAddress address;
+    private final EventLoopGroup loop;
+    private volatile @Nullable Channel channel;
+
+    /** Runs on the I/O thread, and must not block. */
+    public interface Receiver {
+        void receive(Octets datagram, InetSocketAddress sender);
+    }
+
+    public UdpSocket(InetSocketAddress address) {
+        this.address = address;
+        this.loop = new MultiThreadIoEventLoopGroup(
+                1, new DefaultThreadFactory("udp-" + address.getPort(), true), NioIoHandler.newFactory());
+    }
+
+    /** @throws UncheckedIOException if the address cannot be bound */
+    public void open(Receiver receiver) {
+        ChannelFuture bound = new Bootstrap()
+                .group(loop)
+                .channel(NioDatagramChannel.class)
+                .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(MAX_DATAGRAM))
+                .handler(new SimpleChannelInboundHandler<DatagramPacket>() {
+                    @Override
+                    public void handlerAdded(ChannelHandlerContext context) {
+                        // Before the bind, so that the very first datagram can be answered.
+                        channel = context.channel();
+                    }
+
+                    @Override
+                    protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
+                        receiver.receive(Octets.copyOf(ByteBufUtil.getBytes(packet.content())), packet.sender());
+                    }
+
+                    @Override
+                    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+                        log.error("A datagram for {} was dropped", address, cause);
+                    }
+                })
+                .bind(address)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            close();
+            throw new UncheckedIOException(
+                    "cannot listen on UDP " + address.getHostString() + ":" + address.getPort() + ": "
+                            + Futures.describe(bound.cause()),
+                    new IOException(bound.cause()));
+        }
+    }
+
+    /** Sends without waiting. While the socket's queue is full, datagrams are dropped as the network would. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public void send(Octets datagram, InetSocketAddress to) {
+        Channel open = channel;
+        if (open != null && open.isWritable()) {
+            open.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram.toByteArray()), to));
+        }
+    }
+
+    @Override
+    public void close() {
+        loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+}

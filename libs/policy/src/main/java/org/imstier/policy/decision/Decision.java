@@ -1,0 +1,20 @@
+package org.imstier.policy.decision;
+
+import java.util.List;
+
+/**
+ * Everything that one PDP context is authorized for. It covers every call on the context, changed or not, and so
+ * replaces any decision of a lower version.
+ */
+public record Decision(long version, AuthorizedQos qos, List<Rule> rules) {
+    public Decision {
+        rules = List.copyOf(rules);
+    }
+
+    public static Decision aggregate(long version, List<Rule> rules) {
+        AuthorizedQos total = rules.stream()
+                .map(rule -> rule.flow().qos())
+                .reduce(AuthorizedQos.NOTHING, AuthorizedQos::combinedWith);
+        return new Decision(version, total, rules);
+    }
+}

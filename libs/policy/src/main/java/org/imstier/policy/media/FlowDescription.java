@@ -1,0 +1,42 @@
+package org.imstier.policy.media;
+
+import org.imstier.common.net.IpAddress;
+import org.imstier.common.net.IpPrefix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The packets of one flow in one direction. Its ends are named for who they are, because Gq and Gx disagree on which
+ * of them is written first.
+ *
+ * @param protocol the IP protocol number, or null for any
+ */
+public record FlowDescription(Direction direction, @Nullable Integer protocol, End ue, End remote) {
+    public static final int TCP = 6;
+    public static final int UDP = 17;
+
+    /** One end of a flow; null matches anything. */
+    public record End(@Nullable IpPrefix address, @Nullable Integer port) {
+        public static final End ANY = new End(null, null);
+
+        /** @param otherPort null for a packet that has no ports */
+        public boolean matches(IpAddress otherAddress, @Nullable Integer otherPort) {
+            return (address == null || address.contains(otherAddress)) && (port == null || port.equals(otherPort));
+        }
+    }
+
+    public End source() {
+        return direction == Direction.UPLINK ? ue : remote;
+    }
+
+    public End destination() {
+        return direction == Direction.UPLINK ? remote : ue;
+    }
+
+    /**
+     * Whether packets may be classified by it. Between offer and answer one side's UDP port is unknown: such a
+     * description reserves a rate, but as a filter it would capture other traffic.
+     */
+    public boolean isComplete() {
+        return protocol == null || protocol != UDP || destination().port() != null;
+    }
+}

@@ -1,0 +1,72 @@
+package org.imstier.policy.media;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
+import org.jspecify.annotations.Nullable;
+
+/** Media-Component-Description (TS 29.209 6.5.18): one m= line. Null means that the AVP is absent. */
+public record MediaComponent(
+        int number,
+        @Nullable MediaType type,
+        @Nullable FlowStatus status,
+        RequestedBandwidth bandwidth,
+        RtcpBandwidth rtcp,
+        List<MediaSubComponent> flows) {
+
+    public MediaComponent {
+        flows = List.copyOf(flows);
+    }
+
+    public static MediaComponent removed(int number) {
+        return new MediaComponent(
+                number, null, FlowStatus.REMOVED, RequestedBandwidth.ABSENT, RtcpBandwidth.ABSENT, List.of());
+    }
+
+    /** A flow's own status beats its component's, and with neither it is enabled. */
+    public FlowStatus statusOf(MediaSubComponent flow) {
+        if (status == FlowStatus.REMOVED) {
+            return FlowStatus.REMOVED;
+        }
+        return requireNonNullElse(Updates.latest(status, flow.status()), FlowStatus.ENABLED);
+    }
+
+    MediaComponent updatedBy(MediaComponent update) {
+        if (status == FlowStatus.REMOVED && update.status != null && update.status != FlowStatus.REMOVED) {
+            // Removal is permanent, but SDP may give the line's position to new media (RFC 3264 8.1).
+            return update;
+        }
+        List<MediaSubComponent> merged =
+                flows.stream().map(flow -> flow.yieldingTo(update)).toList();
+        for (MediaSubComponent change : update.flows) {
+            MediaSubComponent flow = Lists.find(merged, old -> old.number() == change.number())
+                    .filter(old -> old.status() != FlowStatus.REMOVED
+                            || change.descriptions().isEmpty())
+                    .map(old -> old.updatedBy(change))
+                    .orElse(change);
+            merged = Lists.put(merged, flow, MediaSubComponent::number);
+        }
+        return new MediaComponent(
+                number,
+                Updates.latest(type, update.type),
+                Updates.latest(status, update.status),
+                bandwidth.updatedBy(update.bandwidth),
+                rtcp.updatedBy(update.rtcp),
+                merged);
+    }
+
+    MediaComponent withRemovalsSince(MediaComponent previous) {
+        Stream<MediaSubComponent> gone = previous.flows.stream()
+                .filter(old -> flows.stream().noneMatch(flow -> flow.number() == old.number()))
+                .map(old -> MediaSubComponent.removed(old.number()));
+        return new MediaComponent(
+                number,
+                type,
+                status,
+                bandwidth,
+                rtcp,
+                Stream.concat(flows.stream(), gone).toList());
+    }
+}

@@ -1,0 +1,42 @@
+package org.imstier.policy.media;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Media-Sub-Component (TS 29.209 6.5.20): one IP flow, or one pair of them. Null means that the AVP is absent. */
+public record MediaSubComponent(
+        int number,
+        List<FlowDescription> descriptions,
+        @Nullable FlowStatus status,
+        @Nullable FlowUsage usage,
+        RequestedBandwidth bandwidth) {
+
+    public MediaSubComponent {
+        descriptions = List.copyOf(descriptions);
+    }
+
+    public static MediaSubComponent removed(int number) {
+        return new MediaSubComponent(number, List.of(), FlowStatus.REMOVED, null, RequestedBandwidth.ABSENT);
+    }
+
+    public boolean flows(Direction direction) {
+        return descriptions.stream().anyMatch(description -> description.direction() == direction);
+    }
+
+    /** Any new Flow-Description replaces all of the old ones, in both directions. */
+    MediaSubComponent updatedBy(MediaSubComponent update) {
+        return new MediaSubComponent(
+                number,
+                update.descriptions.isEmpty() ? descriptions : update.descriptions,
+                Updates.latest(status, update.status),
+                Updates.latest(usage, update.usage),
+                bandwidth.updatedBy(update.bandwidth));
+    }
+
+    /** A new value of the component overrides an old one of the flow, but does not bring back a removed flow. */
+    MediaSubComponent yieldingTo(MediaComponent update) {
+        boolean keepsStatus = update.status() == null || status == FlowStatus.REMOVED;
+        return new MediaSubComponent(
+                number, descriptions, keepsStatus ? status : null, usage, bandwidth.yieldingTo(update.bandwidth()));
+    }
+}

@@ -1,0 +1,23 @@
+package org.imstier.policy.media;
+
+import static java.util.Objects.requireNonNullElse;
+
+import org.jspecify.annotations.Nullable;
+
+/** RS-Bandwidth and RR-Bandwidth in bit/s (RFC 3556); null where absent. */
+public record RtcpBandwidth(@Nullable Long rs, @Nullable Long rr) {
+    public static final RtcpBandwidth ABSENT = new RtcpBandwidth(null, null);
+
+    /** The rate of the RTCP flow beside media of the given rate (TS 29.213 table 6.3.1). */
+    public long rateBeside(long mediaRate) {
+        if (rs != null && rr != null) {
+            return rs + rr;
+        }
+        long fivePercent = (mediaRate + 19) / 20;
+        return Math.max(fivePercent, requireNonNullElse(Updates.latest(rs, rr), 0L));
+    }
+
+    public RtcpBandwidth updatedBy(RtcpBandwidth update) {
+        return new RtcpBandwidth(Updates.latest(rs, update.rs), Updates.latest(rr, update.rr));
+    }
+}

@@ -1,0 +1,50 @@
+package org.imstier.policy.media;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.UeAddress;
+
+/** The media of one AF session: either all that is known of it, or one request's changes to that. */
+public record ServiceInformation(List<MediaComponent> components) {
+    public static final ServiceInformation NONE = new ServiceInformation(List.of());
+
+    public ServiceInformation {
+        components = List.copyOf(components);
+    }
+
+    /** The UE's address, if a flow description gives it. */
+    public Optional<UeAddress> ueAddress() {
+        return components.stream()
+                .flatMap(component -> component.flows().stream())
+                .flatMap(flow -> flow.descriptions().stream())
+                .flatMap(description -> Stream.ofNullable(description.ue().address()))
+                .findFirst()
+                .map(UeAddress::new);
+    }
+
+    /** What the PDF knows after an AA-Request: omitted components, flows and AVPs keep their values. */
+    public ServiceInformation updatedBy(ServiceInformation update) {
+        List<MediaComponent> merged = components;
+        for (MediaComponent change : update.components) {
+            MediaComponent component = Lists.find(merged, old -> old.number() == change.number())
+                    .map(old -> old.updatedBy(change))
+                    .orElse(change);
+            merged = Lists.put(merged, component, MediaComponent::number);
+        }
+        return new ServiceInformation(merged);
+    }
+
+    /** What an AF must send to turn {@code previous} into this, since leaving a flow out does not remove it. */
+    public ServiceInformation withRemovalsSince(ServiceInformation previous) {
+        List<MediaComponent> update = components;
+        for (MediaComponent old : previous.components) {
+            MediaComponent component = Lists.find(components, current -> current.number() == old.number())
+                    .map(current -> current.withRemovalsSince(old))
+                    .orElse(MediaComponent.removed(old.number()));
+            update = Lists.put(update, component, MediaComponent::number);
+        }
+        return new ServiceInformation(update);
+    }
+}

@@ -1,0 +1,92 @@
+package org.imstier.service.guard;
+
+import io.github.resilience4j.circuitbreaker.CallNotPermittedException;
+import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
+import io.github.resilience4j.timelimiter.TimeLimiter;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.diameter.node.NotSentException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
+
+/**
+ * Bounds the calls to one other service, and stops making them for a moment when most of them fail. A refusal that the
+ * service itself gives is a result, and does not count against it.
+ */
+public final class Guard {
+    private static final Logger log = LoggerFactory.getLogger(Guard.class);
+    private static final CircuitBreakerConfig BREAKER = CircuitBreakerConfig.custom()
+            .slidingWindowSize(20)
+            .minimumNumberOfCalls(10)
+            .failureRateThreshold(50)
+            .waitDurationInOpenState(Duration.ofSeconds(1))
+            .permittedNumberOfCallsInHalfOpenState(3)
+            // Those fail at once anyway, and an open breaker would only delay the first call after a reconnection.
+            .ignoreException(failure -> Futures.cause(failure) instanceof NotSentException)
+            .build();
+
+    private final String service;
+    private final Duration limit;
+    private final Scheduler scheduler;
+    private final CircuitBreaker breaker;
+    private final TimeLimiter timeLimiter;
+
+    public Guard(String service, Duration limit, Scheduler scheduler) {
+        this.service = service;
+        this.limit = limit;
+        this.scheduler = scheduler;
+        this.breaker = CircuitBreaker.of(service, BREAKER);
+        this.timeLimiter = TimeLimiter.of(limit);
+        breaker.getEventPublisher().onStateTransition(event -> log.warn("{}: {}", service, event.getStateTransition()));
+    }
+
+    /**
+     * Makes a call. When its time is up, the future that {@code call} returned is completed with a timeout.
+     *
+     * @return its result; a {@link NotSentException} if it was never made; or an {@link UnavailableException} if what
+     *     became of it is unknown
+     */
+    public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> call) {
+        return breaker.executeCompletionStage(
+                        () -> timeLimiter.executeCompletionStage(scheduler.asExecutorService(), call))
+                .toCompletableFuture()
+                .exceptionally(failure -> {
+                    throw translate(Futures.cause(failure));
+                });
+    }
+
+    /** The same for a reactive call, which is cancelled when its time is up. */
+    public <T> Mono<T> call(Mono<T> call) {
+        return Mono.fromFuture(() -> call(() -> subscribe(call)));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private static <T> CompletableFuture<T> subscribe(Mono<T> call) {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        Disposable subscription =
+                call.subscribe(result::complete, result::completeExceptionally, () -> result.complete(null));
+        result.whenComplete((value, failure) -> subscription.dispose());
+        return result;
+    }
+
+    private RuntimeException translate(Throwable failure) {
+        if (failure instanceof NotSentException notSent) {
+            return notSent;
+        }
+        if (failure instanceof CallNotPermittedException) {
+            return new NotSentException("the circuit breaker for " + service + " is open");
+        }
+        String reason = failure instanceof TimeoutException
+                ? " did not answer within " + limit.toMillis() + " ms"
+                : " failed: " + Futures.describe(failure);
+        return new UnavailableException(service + reason, failure);
+    }
+}

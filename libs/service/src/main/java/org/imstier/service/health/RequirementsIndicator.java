@@ -1,0 +1,27 @@
+package org.imstier.service.health;
+
+import java.util.List;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.ReactiveHealthIndicator;
+import reactor.core.publisher.Mono;
+
+/** Makes a service unready while a requirement is unmet, and says which. */
+public final class RequirementsIndicator implements ReactiveHealthIndicator {
+    private final List<Requirement> requirements;
+
+    public RequirementsIndicator(List<Requirement> requirements) {
+        this.requirements = List.copyOf(requirements);
+    }
+
+    @Override
+    public Mono<Health> health() {
+        List<String> unmet = requirements.stream()
+                .filter(requirement -> !requirement.isMet().getAsBoolean())
+                .map(Requirement::name)
+                .toList();
+        return Mono.just(
+                unmet.isEmpty()
+                        ? Health.up().build()
+                        : Health.outOfService().withDetail("waitingFor", unmet).build());
+    }
+}

@@ -1,0 +1,5 @@
+/** Readiness. */
+@NullMarked
+package org.imstier.service.health;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,36 @@
+package org.imstier.store.pin;
+
+import org.imstier.common.id.SessionId;
+
+/** Something that keeps a pin in place. A pin has a set of them, so a repeated claim or release changes nothing. */
+public record Holder(Kind kind, String id) {
+
+    /** The kinds, with the prefix under which each is stored. */
+    public enum Kind {
+        REGISTRATION("reg"),
+        AF_SESSION("af"),
+        GATEWAY_SESSION("gw");
+
+        private final String prefix;
+
+        Kind(String prefix) {
+            this.prefix = prefix;
+        }
+
+        String prefix() {
+            return prefix + ":";
+        }
+    }
+
+    public static Holder afSession(SessionId session) {
+        return new Holder(Kind.AF_SESSION, session.value());
+    }
+
+    public static Holder gatewaySession(SessionId session) {
+        return new Holder(Kind.GATEWAY_SESSION, session.value());
+    }
+
+    String stored() {
+        return kind.prefix() + id;
+    }
+}

@@ -1,0 +1,141 @@
+package org.imstier.store.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import io.lettuce.core.Limit;
+import io.lettuce.core.Range;
+import io.lettuce.core.ZRange;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.Script;
+
+/**
+ * Records of one kind, each with at most one timer. A record and its timer change together, so a timer outlives the
+ * process that set it.
+ *
+ * <p>The records are spread over a fixed number of buckets. A bucket is a hash of records and a sorted set of timers
+ * under one hash tag.
+ */
+public final class Table<T> {
+    /** Part of the stored format. */
+    private static final int BUCKETS = 64;
+
+    private static final int DUE_PER_BUCKET = 100;
+    private static final Script WRITE = Script.load(Table.class, "write.lua");
+
+    private final Redis redis;
+    private final String name;
+    private final RecordFormat<T> format;
+    private final Function<T, Optional<Instant>> dueAt;
+
+    /** @param dueAt when a record next needs attention, if it does */
+    public Table(Redis redis, String name, Class<T> type, Function<T, Optional<Instant>> dueAt) {
+        this.redis = redis;
+        this.name = name;
+        this.format = new RecordFormat<>(type);
+        this.dueAt = dueAt;
+    }
+
+    public CompletableFuture<Row<T>> read(String key) {
+        return redis.call(commands -> commands.hget(records(bucket(key)), key))
+                .thenApply(stored -> stored == null ? Row.absent(key) : row(key, stored));
+    }
+
+    /** @return the new row, or a {@link ConflictException} */
+    public CompletableFuture<Row<T>> write(Row<T> replaced, T value) {
+        String stored = format.encode(value);
+        String due = dueAt.apply(value)
+                .map(instant -> Long.toString(instant.toEpochMilli()))
+                .orElse("");
+        return swap(replaced, stored, due)
+                .thenApply(done -> new Row<>(replaced.key(), Optional.of(value), Script.sha1(stored)));
+    }
+
+    /** @return the empty row, or a {@link ConflictException} */
+    public CompletableFuture<Row<T>> delete(Row<T> replaced) {
+        return swap(replaced, "", "").thenApply(done -> Row.absent(replaced.key()));
+    }
+
+    /** Writes whatever was there, for a table that has one writer. */
+    public CompletableFuture<Void> overwrite(String key, T value) {
+        return write(anyVersion(key), value).thenAccept(written -> {});
+    }
+
+    /** Deletes whatever was there, for a table that has one writer. */
+    public CompletableFuture<Void> erase(String key) {
+        return delete(anyVersion(key)).thenAccept(deleted -> {});
+    }
+
+    /** Reads the whole table, for a process that keeps it in memory and is starting. */
+    public CompletableFuture<List<Row<T>>> readAll() {
+        return fromEachBucket(bucket -> redis.call(commands -> commands.hgetall(records(bucket)))
+                .thenApply(all -> all.entrySet().stream()
+                        .map(entry -> row(entry.getKey(), entry.getValue()))
+                        .toList()));
+    }
+
+    /** A bounded number of the keys whose timers have run out. */
+    CompletableFuture<List<String>> due(Instant now) {
+        return fromEachBucket(bucket -> redis.call(commands -> commands.zrange(
+                timers(bucket),
+                ZRange.byScore(Range.create(0L, now.toEpochMilli())).limit(Limit.from(DUE_PER_BUCKET)))));
+    }
+
+    Optional<Instant> dueAt(Row<T> row) {
+        return row.value().flatMap(dueAt);
+    }
+
+    String name() {
+        return name;
+    }
+
+    private CompletableFuture<Void> swap(Row<T> replaced, String stored, String due) {
+        int bucket = bucket(replaced.key());
+        return redis.run(
+                        WRITE,
+                        List.of(records(bucket), timers(bucket)),
+                        replaced.key(),
+                        replaced.version(),
+                        stored,
+                        due)
+                .thenAccept(written -> {
+                    if (written.isEmpty()) {
+                        throw new ConflictException(name);
+                    }
+                });
+    }
+
+    private Row<T> anyVersion(String key) {
+        return new Row<>(key, Optional.empty(), "*");
+    }
+
+    private Row<T> row(String key, String stored) {
+        return new Row<>(key, Optional.of(format.decode(stored)), Script.sha1(stored));
+    }
+
+    private static <E> CompletableFuture<List<E>> fromEachBucket(Function<Integer, CompletableFuture<List<E>>> read) {
+        List<CompletableFuture<List<E>>> reads =
+                IntStream.range(0, BUCKETS).boxed().map(read).toList();
+        return Futures.all(reads)
+                .thenApply(all -> all.stream().flatMap(List::stream).toList());
+    }
+
+    private static int bucket(String key) {
+        return Math.floorMod(Hashing.crc32().hashString(key, UTF_8).asInt(), BUCKETS);
+    }
+
+    private String records(int bucket) {
+        return "tier:{" + name + ":" + bucket + "}:records";
+    }
+
+    private String timers(int bucket) {
+        return "tier:{" + name + ":" + bucket + "}:timers";
+    }
+}

@@ -1,0 +1,108 @@
+-- The keys of the pin directory, and the functions that its operations share.
+local PINS = KEYS[1]   -- hash: subscriber id -> {"format":1,"pdf":PDF,"holders":{HOLDER:[ALIAS,...]}}
+local NAMES = KEYS[2]  -- hash: holder or alias -> the subscriber ids that have it, newest last, space-separated
+local LOAD = KEYS[3]   -- hash: PDF -> number of pins
+local LEASES = KEYS[4] -- sorted set: PDF, scored by the end of its lease in ms
+local URLS = KEYS[5]   -- hash: PDF -> root of its REST interface
+
+local time = redis.call('TIME')
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+
+local function owners(name)
+  local ids = {}
+  for id in string.gmatch(redis.call('HGET', NAMES, name) or '', '%S+') do
+    ids[#ids + 1] = id
+  end
+  return ids
+end
+
+-- An alias can have several owners: two devices share an identity, or an address is given out again while its
+-- last user is still registered. It leads to the newest.
+local function owner(name)
+  local ids = owners(name)
+  return ids[#ids]
+end
+
+local function add_name(name, id)
+  local ids = owners(name)
+  ids[#ids + 1] = id
+  redis.call('HSET', NAMES, name, table.concat(ids, ' '))
+end
+
+local function remove_name(name, id)
+  local kept = {}
+  for _, other in ipairs(owners(name)) do
+    if other ~= id then kept[#kept + 1] = other end
+  end
+  if #kept == 0 then
+    redis.call('HDEL', NAMES, name)
+  else
+    redis.call('HSET', NAMES, name, table.concat(kept, ' '))
+  end
+end
+
+local function read_pin(id)
+  local stored = id and redis.call('HGET', PINS, id)
+  return stored and cjson.decode(stored)
+end
+
+local function write_pin(id, pin)
+  redis.call('HSET', PINS, id, cjson.encode(pin))
+end
+
+local function aliases_of(pin)
+  local set = {}
+  for _, aliases in pairs(pin.holders) do
+    for _, alias in ipairs(aliases) do set[alias] = true end
+  end
+  return set
+end
+
+-- Gives a holder its aliases, or with nil removes it. An alias leads to the pin while any holder has it.
+local function set_holder(id, pin, holder, aliases)
+  local before = aliases_of(pin)
+  pin.holders[holder] = aliases
+  local after = aliases_of(pin)
+  for alias in pairs(before) do
+    if not after[alias] then remove_name(alias, id) end
+  end
+  for alias in pairs(after) do
+    if not before[alias] then add_name(alias, id) end
+  end
+end
+
+local function add_load(pdf, change)
+  if pdf and redis.call('HINCRBY', LOAD, pdf, change) <= 0 then
+    redis.call('HDEL', LOAD, pdf)
+  end
+end
+
+local function is_live(pdf)
+  return pdf and tonumber(redis.call('ZSCORE', LEASES, pdf) or 0) > now
+end
+
+-- Moves a pin whose PDF is not live to the live one with the fewest pins. Returns whether it moved.
+local function settle(pin)
+  if is_live(pin.pdf) then return false end
+  local best, least
+  for _, pdf in ipairs(redis.call('ZRANGEBYSCORE', LEASES, string.format('(%d', now), '+inf')) do
+    local load = tonumber(redis.call('HGET', LOAD, pdf) or 0)
+    if not best or load < least or (load == least and pdf < best) then best, least = pdf, load end
+  end
+  if not best then return false end
+  add_load(pin.pdf, -1)
+  add_load(best, 1)
+  pin.pdf = best
+  return true
+end
+
+-- The subscriber id, the live PDF and its URL (both empty if there is none), then the holders.
+local function describe(id, pin)
+  local reply = { id, '', '' }
+  if is_live(pin.pdf) then
+    reply = { id, pin.pdf, redis.call('HGET', URLS, pin.pdf) }
+  end
+  for holder in pairs(pin.holders) do reply[#reply + 1] = holder end
+  return reply
+end
+

@@ -1,0 +1,22 @@
+-- Replaces or deletes a record and its timer, if the record is still the one that the writer read.
+-- Returns an empty array if it is not. An expected version of '*' matches any.
+local records, timers = KEYS[1], KEYS[2]
+local key, expected, value, due = ARGV[1], ARGV[2], ARGV[3], ARGV[4]
+
+local stored = redis.call('HGET', records, key)
+-- Finding the new value already in place means that this is a repeat of a write whose reply was lost.
+if expected ~= '*' and (stored and redis.sha1hex(stored) or '') ~= expected and (stored or '') ~= value then
+  return {}
+end
+
+if value == '' then
+  redis.call('HDEL', records, key)
+else
+  redis.call('HSET', records, key, value)
+end
+if due == '' then
+  redis.call('ZREM', timers, key)
+else
+  redis.call('ZADD', timers, due, key)
+end
+return { 'written' }
