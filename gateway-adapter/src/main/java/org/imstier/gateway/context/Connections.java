@@ -1,0 +1,156 @@
+package org.imstier.gateway.context;
+
+import static java.util.Objects.requireNonNull;
+
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Mailboxes;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Nsapi;
+import org.imstier.common.id.SessionId;
+import org.imstier.gateway.apn.Access;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpException;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.table.Table;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The gateway's connections. A change is written to Redis before it shows in memory, and is made only in its UE's turn.
+ * Anyone may read, without a lock and without Redis.
+ */
+public final class Connections {
+    private static final Logger log = LoggerFactory.getLogger(Connections.class);
+
+    private final Table<PdnConnection> table;
+    private final Mailboxes<Imsi> turns;
+    private final SecureRandom random = new SecureRandom();
+
+    private final Map<Teid, PdnConnection> byControlTeid = new ConcurrentHashMap<>();
+    // The other indexes lead to a control TEID.
+    private final Map<Teid, Teid> byDataTeid = new ConcurrentHashMap<>();
+    private final Map<Access, Teid> byAccess = new ConcurrentHashMap<>();
+    private final Map<SessionId, Teid> bySession = new ConcurrentHashMap<>();
+    private final Map<ContextName, Teid> byName = new ConcurrentHashMap<>();
+
+    private record ContextName(Imsi imsi, Nsapi nsapi) {}
+
+    public Connections(DiameterIdentity gateway, Redis redis, Executor executor) {
+        this.table = new Table<>(redis, "connections:" + gateway, PdnConnection.class, connection -> Optional.empty());
+        this.turns = new Mailboxes<>(executor);
+    }
+
+    /** Loads what this gateway had when it last ran. */
+    public List<PdnConnection> recover() {
+        List<PdnConnection> stored = table.readAll().join().stream()
+                .flatMap(row -> row.value().stream())
+                .toList();
+        stored.forEach(this::index);
+        log.info("Recovered {} connections", stored.size());
+        return stored;
+    }
+
+    /** Runs a task after the UE's earlier ones. */
+    public <T> CompletableFuture<T> inTurn(Imsi imsi, Supplier<CompletableFuture<T>> task) {
+        return turns.submit(imsi, task);
+    }
+
+    /** Runs a task in the UE's turn on the connection as it is by then; fails with NON_EXISTENT if it is gone. */
+    public <T> CompletableFuture<T> inTurn(Teid controlTeid, Function<PdnConnection, CompletableFuture<T>> task) {
+        return Futures.attempt(() -> inTurn(require(controlTeid).imsi(), () -> task.apply(require(controlTeid))));
+    }
+
+    public Optional<PdnConnection> byControlTeid(Teid teid) {
+        return Optional.ofNullable(byControlTeid.get(teid));
+    }
+
+    public Optional<PdnConnection> byDataTeid(Teid teid) {
+        return follow(byDataTeid.get(teid));
+    }
+
+    public Optional<PdnConnection> byAccess(Access access) {
+        return follow(byAccess.get(access));
+    }
+
+    public Optional<PdnConnection> bySession(SessionId session) {
+        return follow(bySession.get(session));
+    }
+
+    public Optional<PdnConnection> byContext(Imsi imsi, Nsapi nsapi) {
+        return follow(byName.get(new ContextName(imsi, nsapi)));
+    }
+
+    /** Random, so that a tunnel cannot be found by counting. */
+    public Teid unusedTeid() {
+        while (true) {
+            Teid teid = new Teid(random.nextLong(1, 1L << 32));
+            if (!byControlTeid.containsKey(teid) && !byDataTeid.containsKey(teid)) {
+                return teid;
+            }
+        }
+    }
+
+    /** Spends a CC-Request-Number, whatever becomes of the request. The next save stores it. */
+    public PdnConnection nextRequest(PdnConnection connection) {
+        return requireNonNull(
+                byControlTeid.computeIfPresent(connection.teid(), (teid, current) -> current.withNextRequestNumber()));
+    }
+
+    public CompletableFuture<Void> save(PdnConnection connection) {
+        return table.overwrite(connection.teid().toString(), connection).thenRun(() -> index(connection));
+    }
+
+    public CompletableFuture<Void> remove(PdnConnection connection) {
+        Teid teid = connection.teid();
+        return table.erase(teid.toString()).thenRun(() -> {
+            byControlTeid.remove(teid);
+            byAccess.remove(connection.access(), teid);
+            bySession.remove(connection.session(), teid);
+            connection.contexts().forEach(context -> unindex(connection, context));
+        });
+    }
+
+    private void index(PdnConnection connection) {
+        Teid teid = connection.teid();
+        PdnConnection previous = byControlTeid.put(teid, connection);
+        if (previous != null) {
+            Lists.without(
+                            previous.contexts(),
+                            context -> connection.context(context.teid()).isPresent())
+                    .forEach(gone -> unindex(previous, gone));
+        }
+        byAccess.put(connection.access(), teid);
+        bySession.put(connection.session(), teid);
+        for (PdpContext context : connection.contexts()) {
+            byDataTeid.put(context.teid(), teid);
+            byName.put(new ContextName(connection.imsi(), context.nsapi()), teid);
+        }
+    }
+
+    private void unindex(PdnConnection connection, PdpContext context) {
+        byDataTeid.remove(context.teid(), connection.teid());
+        byName.remove(new ContextName(connection.imsi(), context.nsapi()), connection.teid());
+    }
+
+    private Optional<PdnConnection> follow(@Nullable Teid controlTeid) {
+        return controlTeid == null ? Optional.empty() : byControlTeid(controlTeid);
+    }
+
+    private PdnConnection require(Teid teid) {
+        return byControlTeid(teid)
+                .orElseThrow(() -> new GtpException(Cause.NON_EXISTENT, "no context has control TEID " + teid));
+    }
+}

@@ -1,0 +1,77 @@
+package org.imstier.gateway.context;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.List;
+import java.util.Optional;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Nsapi;
+import org.imstier.common.id.SessionId;
+import org.imstier.gateway.apn.Access;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpException;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.tunnel.GsnEnds;
+import org.imstier.gtp.tunnel.TunnelEnd;
+
+/**
+ * One address of a UE: its contexts, their common control tunnel, and their Gx session.
+ *
+ * @param teid the gateway's control TEID
+ * @param sgsn the SGSN's end of the control tunnel
+ * @param requestNumber the last CC-Request-Number that was used
+ */
+public record PdnConnection(
+        Teid teid,
+        Imsi imsi,
+        Access access,
+        TunnelEnd sgsn,
+        SessionId session,
+        long requestNumber,
+        List<PdpContext> contexts) {
+
+    public PdnConnection {
+        contexts = List.copyOf(contexts);
+    }
+
+    public Optional<PdpContext> context(Nsapi nsapi) {
+        return Lists.find(contexts, context -> context.nsapi().equals(nsapi));
+    }
+
+    /** The context that receives on the given data TEID. */
+    public Optional<PdpContext> context(Teid dataTeid) {
+        return Lists.find(contexts, context -> context.teid().equals(dataTeid));
+    }
+
+    @CanIgnoreReturnValue
+    public PdpContext require(Nsapi nsapi) {
+        return context(nsapi)
+                .orElseThrow(() -> new GtpException(Cause.NON_EXISTENT, this + " has no context with NSAPI " + nsapi));
+    }
+
+    public PdnConnection with(PdpContext context) {
+        return withContexts(Lists.put(contexts, context, PdpContext::nsapi));
+    }
+
+    public PdnConnection without(PdpContext context) {
+        return withContexts(Lists.without(contexts, other -> other.nsapi().equals(context.nsapi())));
+    }
+
+    /** The SGSN may give new ends in any request, as it does when the UE moves to another. */
+    public PdnConnection servedBy(GsnEnds ends) {
+        return new PdnConnection(teid, imsi, access, ends.control(sgsn.teid()), session, requestNumber, contexts);
+    }
+
+    PdnConnection withNextRequestNumber() {
+        return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber + 1, contexts);
+    }
+
+    @Override
+    public String toString() {
+        return "IMSI " + imsi + " at " + access.address();
+    }
+
+    private PdnConnection withContexts(List<PdpContext> changed) {
+        return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber, changed);
+    }
+}

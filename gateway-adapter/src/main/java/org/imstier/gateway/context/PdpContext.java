@@ -1,0 +1,56 @@
+package org.imstier.gateway.context;
+
+import java.util.List;
+import org.imstier.common.id.Nsapi;
+import org.imstier.diameter.gx.BearerId;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.qos.QosProfile;
+import org.imstier.gtp.tft.PacketFilter;
+import org.imstier.gtp.tunnel.ChargingId;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.imstier.policy.decision.Decision;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One PDP context.
+ *
+ * @param teid where the gateway receives its uplink packets
+ * @param sgsn where its downlink packets go
+ * @param filters those of the UE's TFT, which count for nothing while there is a decision
+ * @param decision null for a best-effort context
+ */
+public record PdpContext(
+        Nsapi nsapi,
+        boolean primary,
+        Teid teid,
+        TunnelEnd sgsn,
+        QosProfile qos,
+        List<PacketFilter> filters,
+        @Nullable Decision decision) {
+
+    public PdpContext {
+        filters = List.copyOf(filters);
+    }
+
+    /** The TEID is unique among the gateway's contexts, which is all that this identifier and the next need. */
+    public ChargingId chargingId() {
+        return new ChargingId(teid.value());
+    }
+
+    public BearerId bearerId() {
+        return new BearerId(teid.encode());
+    }
+
+    /** Whether it takes the downlink packets that no filter claims. */
+    public boolean isDefault() {
+        return filters.isEmpty() && decision == null;
+    }
+
+    public PdpContext governedBy(Decision newDecision, QosProfile newQos) {
+        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, newDecision);
+    }
+
+    public PdpContext withQos(QosProfile newQos) {
+        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, decision);
+    }
+}

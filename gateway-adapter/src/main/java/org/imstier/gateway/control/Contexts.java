@@ -1,0 +1,65 @@
+package org.imstier.gateway.control;
+
+import java.util.List;
+import java.util.Optional;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.apn.AccessPoint;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.policy.QosLimits;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpException;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.element.ProtocolConfigurationOptions;
+import org.imstier.gtp.tft.PacketFilter;
+import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.gtp.tunnel.Acceptance;
+import org.imstier.gtp.tunnel.GsnEnds;
+import org.imstier.gtp.tunnel.RequestedContext;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.imstier.policy.decision.Decision;
+
+/** What activation and modification have in common. */
+final class Contexts {
+    private Contexts() {}
+
+    /** The context as the SGSN asks for it, before any limit is applied. */
+    static PdpContext asRequested(RequestedContext request, boolean primary, Teid teid, List<PacketFilter> existing) {
+        TrafficFlowTemplate tft = request.tft();
+        List<PacketFilter> filters = tft == null ? existing : tft.applyTo(existing);
+        return new PdpContext(request.nsapi(), primary, teid, request.sgsn().user(), request.qos(), filters, null);
+    }
+
+    /** Lowers the requested QoS to the decision, or without one to the APN's best effort. */
+    static PdpContext limited(PdpContext requested, Optional<Decision> decision, AccessPoint accessPoint) {
+        if (decision.isPresent()) {
+            return requested.governedBy(
+                    decision.get(),
+                    QosLimits.lower(requested.qos(), decision.get().qos()));
+        }
+        return requested.withQos(QosLimits.lowerBestEffort(requested.qos(), accessPoint.bestEffort()));
+    }
+
+    /** Two contexts without a TFT would both claim the packets that no filter matches (TS 23.060 15.3). */
+    static void checkOneDefault(PdnConnection connection, PdpContext context) {
+        if (context.isDefault()
+                && connection.without(context).contexts().stream().anyMatch(PdpContext::isDefault)) {
+            throw new GtpException(
+                    Cause.CONTEXT_WITHOUT_TFT_ALREADY_ACTIVATED, "another context of the address has no TFT");
+        }
+    }
+
+    static GsnEnds gatewayEnds(IpAddress gateway, PdnConnection connection, PdpContext context) {
+        return new GsnEnds(gateway, connection.teid(), new TunnelEnd(gateway, context.teid()));
+    }
+
+    static Acceptance acceptance(IpAddress gateway, PdnConnection connection, PdpContext context) {
+        return new Acceptance(
+                Cause.REQUEST_ACCEPTED,
+                gatewayEnds(gateway, connection, context),
+                context.chargingId(),
+                context.qos(),
+                null,
+                ProtocolConfigurationOptions.NONE);
+    }
+}

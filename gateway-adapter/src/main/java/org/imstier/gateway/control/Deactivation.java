@@ -1,0 +1,82 @@
+package org.imstier.gateway.control;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.policy.GxClient;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.codec.MessageType;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.tunnel.DeleteRequest;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Removes contexts, and with the last of them the Gx session and the address. The PDF is told first: if the gateway then
+ * dies, it recovers a context that can be deleted again, where the other order would leave a session that nobody ends.
+ */
+public final class Deactivation {
+    private static final Logger log = LoggerFactory.getLogger(Deactivation.class);
+
+    private final Connections connections;
+    private final AccessPoints accessPoints;
+    private final GxClient gx;
+
+    public Deactivation(Connections connections, AccessPoints accessPoints, GxClient gx) {
+        this.connections = connections;
+        this.accessPoints = accessPoints;
+        this.gx = gx;
+    }
+
+    CompletableFuture<Optional<GtpMessage>> delete(Teid teid, DeleteRequest request) {
+        return connections.inTurn(teid, connection -> {
+            PdpContext context = connection.require(request.nsapi());
+            if (!request.teardown() && isLast(connection)) {
+                // The SGSN believes in another context, so a Create may be on its way (TS 29.060 7.3.5).
+                log.info("{}: ignored a Delete of the last context that has no Teardown Ind", connection);
+                return completedFuture(Optional.empty());
+            }
+            GtpMessage accepted = GtpMessage.responseTo(
+                    MessageType.DELETE_PDP_CONTEXT_REQUEST, connection.sgsn().teid(), Cause.REQUEST_ACCEPTED);
+            return (request.teardown() ? release(connection) : release(connection, context))
+                    .thenApply(released -> Optional.of(accepted));
+        });
+    }
+
+    /** Runs in the UE's turn, as do the methods below. */
+    CompletableFuture<Void> release(PdnConnection connection) {
+        return gx.close(connection)
+                .thenCompose(closed -> connections.remove(connection))
+                .thenRun(() -> {
+                    accessPoints.release(connection.access());
+                    log.info("{}: released", connection);
+                });
+    }
+
+    CompletableFuture<Void> release(PdnConnection connection, PdpContext context) {
+        if (isLast(connection)) {
+            return release(connection);
+        }
+        PdnConnection reporting = connections.nextRequest(connection);
+        return gx.reportRelease(reporting, context).thenCompose(reported -> releaseRevoked(reporting, context));
+    }
+
+    /** Removes a context whose end the PDF already knows of. */
+    CompletableFuture<Void> releaseRevoked(PdnConnection connection, PdpContext context) {
+        return isLast(connection)
+                ? release(connection)
+                : connections
+                        .save(connection.without(context))
+                        .thenRun(() -> log.info("{}: released context {}", connection, context.nsapi()));
+    }
+
+    static boolean isLast(PdnConnection connection) {
+        return connection.contexts().size() == 1;
+    }
+}

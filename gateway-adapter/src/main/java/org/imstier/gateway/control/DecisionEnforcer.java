@@ -1,0 +1,99 @@
+package org.imstier.gateway.control;
+
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.Command;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.diameter.node.RequestHandler;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.policy.QosLimits;
+import org.imstier.gtp.qos.QosProfile;
+import org.imstier.policy.decision.Decision;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Applies the decisions that a PDF pushes. Each replaces the context's last one whole: nothing is merged here. */
+public final class DecisionEnforcer implements RequestHandler {
+    private static final Logger log = LoggerFactory.getLogger(DecisionEnforcer.class);
+
+    private final Origin origin;
+    private final Connections connections;
+    private final Deactivation deactivation;
+    private final SgsnNotifier notifier;
+
+    public DecisionEnforcer(Origin origin, Connections connections, Deactivation deactivation, SgsnNotifier notifier) {
+        this.origin = origin;
+        this.connections = connections;
+        this.deactivation = deactivation;
+        this.notifier = notifier;
+    }
+
+    /** Answers once the decision is stored and governs the packets, without waiting for the SGSN. */
+    @Override
+    public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
+        if (request.command() != Command.GX_RE_AUTH) {
+            throw request.command().notHandledHere();
+        }
+        SessionId session = request.sessionId();
+        BearerDecision decision = BearerDecision.read(request.avps());
+        return connections
+                .inTurn(connectionOf(session).imsi(), () -> enforce(connectionOf(session), decision))
+                .thenApply(enforced -> request.answer(origin, Result.SUCCESS, Avps.NONE));
+    }
+
+    private CompletableFuture<Void> enforce(PdnConnection connection, BearerDecision pushed) {
+        PdpContext context = Lists.find(
+                        connection.contexts(), other -> other.bearerId().equals(pushed.bearer()))
+                .orElseThrow(() ->
+                        new DiameterException(Result.PCC_RULE_EVENT, "bearer " + pushed.bearer() + " is unknown"));
+        Decision previous = context.decision();
+        if (previous != null && pushed.decision().version() <= previous.version()) {
+            return Futures.done(); // A repeat, or one that a newer decision has overtaken.
+        }
+        return switch (pushed.action()) {
+            case ENFORCE -> govern(connection, context, pushed.decision());
+            case REVOKE ->
+                deactivation.releaseRevoked(connection, context).thenRun(() -> notifier.delete(connection, context));
+        };
+    }
+
+    private CompletableFuture<Void> govern(PdnConnection connection, PdpContext context, Decision decision) {
+        // A context that has lost its last flow is about to be revoked. A rate of zero is no use to the radio
+        // meanwhile.
+        boolean vacated = decision.rules().isEmpty();
+        Decision previous = context.decision();
+        boolean sameQos = previous != null && previous.qos().equals(decision.qos());
+        QosProfile qos = vacated || sameQos ? context.qos() : QosLimits.follow(context.qos(), decision.qos());
+        return connections
+                .save(connection.with(context.governedBy(decision, qos)))
+                .thenRun(() -> {
+                    log.info(
+                            "{}: context {} has decision {} with {} flows at {}",
+                            connection,
+                            context.nsapi(),
+                            decision.version(),
+                            decision.rules().size(),
+                            decision.qos().rate());
+                    if (!vacated) {
+                        notifier.update(context.teid());
+                    }
+                });
+    }
+
+    private PdnConnection connectionOf(SessionId session) {
+        return connections
+                .bySession(session)
+                .orElseThrow(
+                        () -> new DiameterException(Result.UNKNOWN_SESSION_ID, "session " + session + " is not open"));
+    }
+}

@@ -1,0 +1,99 @@
+package org.imstier.gateway.control;
+
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Mailboxes;
+import org.imstier.common.concurrent.OverloadedException;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.tunnel.DeleteRequest;
+import org.imstier.gtp.tunnel.GgsnUpdateRequest;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the SGSN what a pushed decision has done to a context. The gateway enforces it whatever the SGSN answers. */
+public final class SgsnNotifier {
+    private static final Logger log = LoggerFactory.getLogger(SgsnNotifier.class);
+
+    private final ControlEndpoint endpoint;
+    private final Connections connections;
+    private final Deactivation deactivation;
+    /** One Update at a time per context, or the retransmission of an older one could arrive last. */
+    private final Mailboxes<Teid> updates;
+    /** Contexts with an Update that has not left yet. It will carry whatever is decided until it does. */
+    private final Set<Teid> queued = ConcurrentHashMap.newKeySet();
+
+    public SgsnNotifier(
+            ControlEndpoint endpoint, Connections connections, Deactivation deactivation, Executor executor) {
+        this.endpoint = endpoint;
+        this.connections = connections;
+        this.deactivation = deactivation;
+        this.updates = new Mailboxes<>(executor);
+    }
+
+    void update(Teid dataTeid) {
+        if (queued.add(dataTeid)) {
+            Futures.detach(updates.submit(dataTeid, () -> sendUpdate(dataTeid)), failure -> {
+                if (failure instanceof OverloadedException) {
+                    queued.remove(dataTeid);
+                }
+                log.warn("The SGSN of tunnel {} was not updated: {}", dataTeid, Futures.describe(failure));
+            });
+        }
+    }
+
+    /** @param connection as it was with the context still in it */
+    void delete(PdnConnection connection, PdpContext context) {
+        DeleteRequest request = new DeleteRequest(context.nsapi(), Deactivation.isLast(connection));
+        Futures.detach(
+                send(request.toMessage(connection.sgsn().teid()), connection),
+                failure -> log.warn(
+                        "{}: the SGSN did not confirm a revocation: {}", connection, Futures.describe(failure)));
+    }
+
+    private CompletableFuture<Void> sendUpdate(Teid dataTeid) {
+        queued.remove(dataTeid);
+        PdnConnection connection = connections.byDataTeid(dataTeid).orElse(null);
+        PdpContext context =
+                connection == null ? null : connection.context(dataTeid).orElse(null);
+        if (connection == null || context == null) {
+            return Futures.done();
+        }
+        GgsnUpdateRequest request = new GgsnUpdateRequest(context.nsapi(), context.qos());
+        return send(request.toMessage(connection.sgsn().teid()), connection)
+                .thenCompose(response -> onResponse(connection, context, response.cause()));
+    }
+
+    private CompletableFuture<Void> onResponse(PdnConnection connection, PdpContext sent, Cause cause) {
+        if (!cause.isAcceptance()) {
+            log.warn("{}: the SGSN refused the update of context {} with {}", connection, sent.nsapi(), cause);
+        }
+        if (cause.equals(Cause.NON_EXISTENT)) {
+            // TS 29.060 7.3.4: the SGSN has lost the context, so it goes here too.
+            return connections.inTurn(
+                    connection.teid(),
+                    current -> current.context(sent.teid())
+                            .map(context -> deactivation.release(current, context))
+                            .orElseGet(Futures::done));
+        }
+        // The SGSN's own Update may have crossed this one, and then it holds the older QoS.
+        connections
+                .byDataTeid(sent.teid())
+                .flatMap(current -> current.context(sent.teid()))
+                .filter(context -> !context.qos().equals(sent.qos()))
+                .ifPresent(context -> update(context.teid()));
+        return Futures.done();
+    }
+
+    private CompletableFuture<GtpMessage> send(GtpMessage request, PdnConnection connection) {
+        return endpoint.request(request, connection.sgsn().address().withPort(ControlEndpoint.PORT));
+    }
+}

@@ -1,0 +1,7 @@
+spring:
+  application:
+    name: gateway-adapter
+  config:
+    import: classpath:tier-defaults.yml
+server:
+  port: 18085

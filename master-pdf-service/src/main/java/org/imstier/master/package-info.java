@@ -1,0 +1,5 @@
+/** The master PDF. */
+@NullMarked
+package org.imstier.master;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,24 @@
+package org.imstier.pcscf.call;
+
+import com.google.common.base.Strings;
+import org.imstier.common.data.Text;
+import org.imstier.pcscf.media.Party;
+import org.imstier.pcscf.registration.UeFlow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names one UE's side of a call. When both parties use this P-CSCF, the call has two.
+ *
+ * @param value the flow, who called, the caller's tag and the Call-ID; none but the last can hold a space
+ */
+record CallKey(String value) {
+
+    static CallKey of(UeFlow flow, Party caller, @Nullable String callerTag, String callId) {
+        return new CallKey(String.join(" ", flow.token(), caller.name(), Strings.nullToEmpty(callerTag), callId));
+    }
+
+    @Override
+    public String toString() {
+        return Text.printable(value);
+    }
+}

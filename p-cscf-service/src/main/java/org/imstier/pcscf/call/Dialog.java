@@ -1,0 +1,54 @@
+package org.imstier.pcscf.call;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.imstier.pcscf.media.Exchange;
+import org.imstier.pcscf.media.Party;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The offer/answer state toward one callee (RFC 6337). An offer that comes in a request is not kept here: it takes effect
+ * with its answer, so one that is refused leaves nothing to roll back.
+ *
+ * @param exchange the last that was completed
+ * @param awaitingAnswer an offer that came in a response, to be answered by PRACK or ACK
+ * @param everTwoWay the m= lines on which media has flowed both ways
+ */
+record Dialog(
+        String calleeTag,
+        @Nullable Exchange exchange,
+        @Nullable Exchange awaitingAnswer,
+        List<Integer> everTwoWay) {
+
+    static Dialog early(String calleeTag) {
+        return new Dialog(calleeTag, null, null, List.of());
+    }
+
+    Dialog completed(Exchange answered) {
+        List<Integer> twoWay = Stream.concat(everTwoWay.stream(), answered.twoWayLines().stream())
+                .distinct()
+                .toList();
+        return new Dialog(calleeTag, answered, null, twoWay);
+    }
+
+    Dialog offeredInResponse(Party offerer, String offer) {
+        return new Dialog(calleeTag, exchange, new Exchange(offerer, offer, null), everTwoWay);
+    }
+
+    Dialog answeredInRequest(String answer) {
+        return awaitingAnswer == null
+                ? this
+                : completed(new Exchange(awaitingAnswer.offerer(), awaitingAnswer.offer(), answer));
+    }
+
+    /** A later response of the same transaction repeats its SDP. Servers of early media put a new address in it. */
+    Dialog repeated(Party party, String sdp) {
+        if (awaitingAnswer != null || exchange == null) {
+            return offeredInResponse(party, sdp);
+        }
+        return completed(
+                exchange.offerer() == party
+                        ? new Exchange(party, sdp, exchange.answer())
+                        : new Exchange(exchange.offerer(), exchange.offer(), sdp));
+    }
+}

@@ -1,0 +1,5 @@
+/** The P-CSCF. */
+@NullMarked
+package org.imstier.pcscf;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,10 @@
+spring:
+  application:
+    name: p-cscf-service
+  config:
+    import: classpath:tier-defaults.yml
+server:
+  port: 18081
+logging:
+  level:
+    gov.nist: error

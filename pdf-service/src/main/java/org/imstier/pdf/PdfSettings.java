@@ -1,0 +1,39 @@
+package org.imstier.pdf;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.net.URI;
+import java.time.Duration;
+import org.imstier.policy.token.TokenForm;
+import org.imstier.service.Settings;
+import org.imstier.service.http.BearerKey;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * @param url where the master reaches this PDF's REST interface
+ * @param tokenForm the layout of the tokens that it issues
+ * @param revocationDelay how long a context outlives its last call, for the UE to release it or put another on it
+ */
+@ConfigurationProperties(prefix = "tier.pdf", ignoreUnknownFields = false)
+record PdfSettings(
+        URI url,
+        @DefaultValue("full") TokenForm tokenForm,
+        @DefaultValue("1s") Duration revocationDelay,
+        @DefaultValue TokenService tokenService) {
+
+    /** Where the signing keys come from. */
+    record TokenService(
+            URI url, BearerKey key, @DefaultValue("5s") Duration timeout) {
+        TokenService {
+            Settings.require(url, "tier.pdf.token-service.url");
+            Settings.require(key, "tier.pdf.token-service.key");
+            Settings.requirePositive(timeout, "tier.pdf.token-service.timeout");
+        }
+    }
+
+    PdfSettings {
+        Settings.require(url, "tier.pdf.url");
+        checkArgument(!revocationDelay.isNegative(), "tier.pdf.revocation-delay cannot be negative");
+    }
+}

@@ -1,0 +1,28 @@
+package org.imstier.pdf.rest;
+
+import java.util.concurrent.CompletableFuture;
+import org.imstier.pdf.engine.Subscribers;
+import org.imstier.service.http.Ues;
+import org.imstier.store.pin.PinDirectory;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Answers for the UEs that the master routes here. */
+@RestController
+class UeController {
+    private final PinDirectory pins;
+    private final Subscribers subscribers;
+
+    UeController(PinDirectory pins, Subscribers subscribers) {
+        this.pins = pins;
+        this.subscribers = subscribers;
+    }
+
+    @GetMapping("/api/v1/ues/{ue}")
+    CompletableFuture<UeView> ue(@PathVariable String ue) {
+        return Ues.pinOf(ue, pins)
+                .thenCompose(
+                        pin -> subscribers.read(pin.subscriber()).thenApply(subscriber -> UeView.of(pin, subscriber)));
+    }
+}

@@ -1,0 +1,44 @@
+package org.imstier.pdf.server;
+
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.gq.AaAnswer;
+import org.imstier.diameter.gq.AaRequest;
+import org.imstier.pdf.engine.Subscribers;
+import org.imstier.pdf.subscriber.AfSession;
+import org.imstier.pdf.tokens.Tokens;
+import org.imstier.store.pin.Holder;
+
+/** Opens, updates and ends AF sessions (TS 29.209 5.1). */
+public final class GqServer {
+    private final Subscribers subscribers;
+    private final Tokens tokens;
+
+    public GqServer(Subscribers subscribers, Tokens tokens) {
+        this.subscribers = subscribers;
+        this.tokens = tokens;
+    }
+
+    CompletableFuture<AaAnswer> authorize(AaRequest request, Origin af) {
+        SessionId id = request.session();
+        return subscribers
+                .update(Holder.afSession(id), subscriber -> {
+                    AfSession session = subscriber
+                            .afSession(id)
+                            .orElseGet(() -> AfSession.open(id, af, request.ue().address(), tokens.issueIndividual()));
+                    return subscriber.with(session.updatedBy(request.service()));
+                })
+                .thenApply(subscriber ->
+                        new AaAnswer(subscriber.afSession(id).orElseThrow().token()));
+    }
+
+    CompletableFuture<?> terminate(SessionId id) {
+        return subscribers.update(Holder.afSession(id), subscriber -> {
+            if (subscriber.afSession(id).isEmpty()) {
+                throw PolicyServer.unknownSession(id);
+            }
+            return subscriber.withoutAfSession(id);
+        });
+    }
+}

@@ -1,0 +1,44 @@
+package org.imstier.pdf.subscriber;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.imstier.common.id.FlowId;
+import org.imstier.policy.decision.Rule;
+import org.imstier.policy.token.TokenId;
+
+/**
+ * The flows of one call that ride a context.
+ *
+ * @param flows empty for all of the call's flows, present and future
+ */
+public record BoundCall(TokenId call, List<FlowId> flows) {
+    public BoundCall {
+        flows = List.copyOf(flows);
+    }
+
+    boolean covers(FlowId flow) {
+        return flows.isEmpty() || flows.contains(flow);
+    }
+
+    /** What remains when only {@code kept} may stay; empty if nothing does. */
+    Optional<BoundCall> narrowedTo(Collection<FlowId> kept) {
+        List<FlowId> remaining = kept.stream().filter(this::covers).toList();
+        return remaining.isEmpty() ? Optional.empty() : Optional.of(new BoundCall(call, remaining));
+    }
+
+    /** Removed flows leave for good: new media that takes their numbers has to be bound anew. */
+    Optional<BoundCall> followingChangesOf(AfSession session) {
+        return flows.isEmpty() ? Optional.of(this) : narrowedTo(session.flows().keySet());
+    }
+
+    Stream<Rule> rules(AfSession session) {
+        return session.flows().entrySet().stream()
+                .filter(flow -> covers(flow.getKey()))
+                .map(flow -> new Rule(
+                        call + "-" + flow.getKey().component() + "-"
+                                + flow.getKey().flow(),
+                        flow.getValue()));
+    }
+}

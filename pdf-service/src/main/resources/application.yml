@@ -1,0 +1,10 @@
+spring:
+  application:
+    name: pdf-service
+  config:
+    import: classpath:tier-defaults.yml
+server:
+  port: 18082
+tier:
+  pdf:
+    url: http://${server.address}:${server.port}
