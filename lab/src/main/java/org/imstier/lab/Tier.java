@@ -1,0 +1,123 @@
+package org.imstier.lab;
+
+import com.google.common.base.Strings;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.imstier.lab.demo.Demo;
+import org.imstier.lab.stack.DataDirectory;
+import org.imstier.lab.stack.LocalStack;
+import org.imstier.lab.stack.StackOptions;
+import org.imstier.lab.support.LabException;
+import org.imstier.lab.support.RestClient;
+import org.imstier.sip.message.SipPeer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ScopeType;
+
+/** Runs the local stack and the demo. The {@code tier} script builds first, and then calls this. */
+@Command(
+        name = "tier",
+        description = "Runs the IMS policy tier on this machine.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = {"", "Keys, logs and Redis data go to $TIER_DATA (default: .tier in the checkout)."})
+public final class Tier {
+    private final Path home;
+    private final Path data;
+    private final PrintStream out;
+    private final Clock clock;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Shows this help.")
+    boolean help;
+
+    private Tier(Path home, Path data, PrintStream out, Clock clock) {
+        this.home = home;
+        this.data = data;
+        this.out = out;
+        this.clock = clock;
+    }
+
+    public static void main(String[] args) {
+        Path home = Path.of(System.getProperty("tier.home", "."));
+        String data = System.getenv("TIER_DATA");
+        Tier tier = new Tier(
+                home,
+                Strings.isNullOrEmpty(data) ? home.resolve(".tier") : Path.of(data),
+                System.out,
+                Clock.systemUTC());
+        System.exit(new CommandLine(tier)
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (!(failure instanceof LabException || failure instanceof UncheckedIOException)) {
+                        throw failure;
+                    }
+                    command.getErr().println("tier: " + failure.getMessage());
+                    return 1;
+                })
+                .execute(args));
+    }
+
+    @Command(description = "Builds the services. The other commands do so when a source has changed.")
+    void build() {
+        out.println("Built. The programs are in */target of "
+                + home.toAbsolutePath().normalize());
+    }
+
+    @Command(description = "Starts Redis and every service, and returns when all are ready.")
+    void up(
+            @Option(
+                            names = "--core",
+                            paramLabel = "sip:HOST:PORT",
+                            description = "A real IMS core to use in place of the lab's.")
+                    @Nullable
+                    String core) {
+        LocalStack stack = stack();
+        stack.up(new StackOptions(core == null ? null : coreAt(core), StackOptions.DIAMETER_PORT));
+        out.println();
+        out.println("SIP 127.0.0.1:5060, GTP 127.0.0.2:2123, Diameter 127.0.0.1:3868, REST " + RestClient.ROOT);
+        out.println("The API key is in " + stack.data().apiKeyFile());
+    }
+
+    @Command(description = "Stops the local stack. Its data is kept.")
+    void down() {
+        stack().down();
+    }
+
+    @Command(description = "Shows each process. Exits with 1 unless all are ready.")
+    int status() {
+        return stack().printStatus() ? 0 : 1;
+    }
+
+    @Command(description = "Starts one process of the stack, for instance after it was killed.")
+    void start(
+            @Parameters(
+                            paramLabel = "NAME",
+                            description = "redis, core, token, master, pdf-1, pdf-2, gateway or p-cscf")
+                    String name) {
+        stack().start(name);
+    }
+
+    @Command(description = "Starts a fresh stack, makes calls through it, prints what crossed the wire, and stops it.")
+    void demo() {
+        new Demo(home, data.resolve("demo"), out, clock).run();
+    }
+
+    private LocalStack stack() {
+        return new LocalStack(home, new DataDirectory(data), out, clock);
+    }
+
+    private static SipPeer coreAt(String uri) {
+        try {
+            return SipPeer.of(uri);
+        } catch (IllegalArgumentException e) {
+            throw new LabException("--core: " + e.getMessage(), e);
+        }
+    }
+}

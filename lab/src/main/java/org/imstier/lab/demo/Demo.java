@@ -1,0 +1,54 @@
+package org.imstier.lab.demo;
+
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.imstier.common.net.IpAddress;
+import org.imstier.lab.sim.Sgsn;
+import org.imstier.lab.stack.LocalStack;
+import org.imstier.lab.stack.StackOptions;
+import org.imstier.lab.support.RestClient;
+import org.imstier.lab.wire.DiameterTap;
+import org.imstier.lab.wire.Ladder;
+
+/** Runs the story on a stack of its own, which it stops again whatever happens. */
+public final class Demo {
+    private static final IpAddress SGSN = IpAddress.of("127.0.0.3");
+
+    private final Path home;
+    private final Path dataRoot;
+    private final PrintStream out;
+    private final Clock clock;
+
+    public Demo(Path home, Path dataRoot, PrintStream out, Clock clock) {
+        this.home = home;
+        this.dataRoot = dataRoot;
+        this.out = out;
+        this.clock = clock;
+    }
+
+    public void run() {
+        LocalStack stack = LocalStack.fresh(home, dataRoot, out, clock);
+        Ladder ladder = new Ladder(out);
+        Thread onInterrupt = new Thread(stack::down);
+        Runtime.getRuntime().addShutdownHook(onInterrupt);
+        try (DiameterTap tap = new DiameterTap(StackOptions.DIAMETER_PORT, ladder);
+                Sgsn sgsn = new Sgsn(SGSN, ladder, clock)) {
+            try {
+                out.println("Starting the local stack. Its logs go to "
+                        + stack.data().root());
+                stack.up(new StackOptions(null, tap.open()));
+                sgsn.open();
+                out.printf(
+                        "%nEach arrow is a message seen on a socket: SIP at the UEs, GTP at the SGSN, Diameter at the PDFs."
+                                + "%nAn 'o' marks one that the master routed. Rates are uplink/downlink.%n");
+                new Story(sgsn, new RestClient(stack.data().apiKey()), ladder, ladder::section, ladder::note).run();
+            } finally {
+                out.println();
+                Runtime.getRuntime().removeShutdownHook(onInterrupt);
+                stack.down();
+            }
+        }
+        out.println("Every step went as it should.");
+    }
+}

@@ -1,0 +1,56 @@
+package org.imstier.lab.sim;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.imstier.common.data.Lists;
+import org.imstier.lab.support.LabException;
+
+/** Messages that have arrived and have not been asked for yet. */
+public final class Inbox<T> {
+    static final Duration PATIENCE = Duration.ofSeconds(15);
+
+    private final String owner;
+    private final Function<T, String> summary;
+    private final List<T> messages = new ArrayList<>();
+
+    Inbox(String owner, Function<T, String> summary) {
+        this.owner = owner;
+        this.summary = summary;
+    }
+
+    synchronized void add(T message) {
+        messages.add(message);
+        notifyAll();
+    }
+
+    /** Takes the oldest message that matches, or fails and says what came instead. */
+    synchronized T take(String description, Predicate<T> wanted) {
+        return poll(wanted, PATIENCE)
+                .orElseThrow(() -> new LabException(owner + " waited in vain for " + description + ", and got "
+                        + messages.stream().map(summary).toList()));
+    }
+
+    /** Takes the oldest message that matches, if one comes in time. */
+    public synchronized Optional<T> poll(Predicate<T> wanted, Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (true) {
+            Optional<T> found = Lists.find(messages, wanted);
+            long left = deadline - System.nanoTime();
+            if (found.isPresent() || left <= 0) {
+                found.ifPresent(messages::remove);
+                return found;
+            }
+            try {
+                TimeUnit.NANOSECONDS.timedWait(this, left);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new LabException("interrupted", e);
+            }
+        }
+    }
+}

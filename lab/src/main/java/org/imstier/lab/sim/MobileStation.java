@@ -1,0 +1,228 @@
+package org.imstier.lab.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.Apn;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Msisdn;
+import org.imstier.common.id.Nsapi;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.codec.IeType;
+import org.imstier.gtp.codec.MessageType;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.element.Identifiers;
+import org.imstier.gtp.element.ProtocolConfigurationOptions;
+import org.imstier.gtp.qos.QosProfile;
+import org.imstier.gtp.qos.TrafficClass;
+import org.imstier.gtp.tft.PacketFilter;
+import org.imstier.gtp.tft.TftOperation;
+import org.imstier.gtp.tft.TokenParameter;
+import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.gtp.tunnel.Acceptance;
+import org.imstier.gtp.tunnel.CreateRequest;
+import org.imstier.gtp.tunnel.DeleteRequest;
+import org.imstier.gtp.tunnel.GgsnUpdateRequest;
+import org.imstier.gtp.tunnel.GsnEnds;
+import org.imstier.gtp.tunnel.RequestedContext;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.imstier.lab.support.LabException;
+import org.imstier.lab.wire.Summaries;
+import org.imstier.policy.media.FlowDescription;
+import org.jspecify.annotations.Nullable;
+
+/** The packet side of a UE: one address on APN {@code ims}, and its contexts. */
+public final class MobileStation {
+    public static final Nsapi PRIMARY = new Nsapi(5);
+    /** Each station has this many TEIDs at the SGSN: its control TEID, plus an NSAPI for that context's data TEID. */
+    static final int TEIDS = 16;
+
+    private static final Duration PACKET_PATIENCE = Duration.ofMillis(500);
+
+    private final Sgsn sgsn;
+    private final String name;
+    private final Imsi imsi;
+    private final Msisdn msisdn;
+    private final TunnelEnd control;
+    private final Inbox<GtpMessage> requests;
+    private final Inbox<Delivery> downlink;
+    private final Map<Nsapi, Acceptance> contexts = new ConcurrentHashMap<>();
+    private volatile @Nullable Acceptance primary;
+
+    /** A downlink packet, and the context that it came on. */
+    record Delivery(Nsapi nsapi, Octets packet) {}
+
+    MobileStation(Sgsn sgsn, String name, Imsi imsi, Msisdn msisdn, TunnelEnd control) {
+        this.sgsn = sgsn;
+        this.name = name;
+        this.imsi = imsi;
+        this.msisdn = msisdn;
+        this.control = control;
+        this.requests = new Inbox<>(name, Summaries::of);
+        this.downlink = new Inbox<>(name, Delivery::toString);
+    }
+
+    /** A TFT that presents tokens. It has one filter, as TS 24.008 requires, which the decision's will replace. */
+    public static TrafficFlowTemplate tft(TftOperation operation, TokenParameter... tokens) {
+        PacketFilter anyUdp = new PacketFilter(
+                1,
+                PacketFilter.BIDIRECTIONAL,
+                1,
+                List.of(new PacketFilter.Component(PacketFilter.PROTOCOL, Octets.of(FlowDescription.UDP))));
+        return new TrafficFlowTemplate(
+                operation,
+                operation == TftOperation.NO_TFT_OPERATION ? List.of() : List.of(anyUdp),
+                List.of(),
+                List.of(tokens));
+    }
+
+    /** Activates the primary context, and asks for the P-CSCF's address. */
+    public void attach() {
+        ProtocolConfigurationOptions options =
+                ProtocolConfigurationOptions.of(ProtocolConfigurationOptions.P_CSCF_IPV4_ADDRESS, Octets.EMPTY);
+        RequestedContext context = context(PRIMARY, QosProfile.of(TrafficClass.INTERACTIVE, 64), null, options);
+        primary = accepted(remember(
+                PRIMARY,
+                new CreateRequest.Primary(imsi, msisdn, new Apn("ims"), EndUserAddress.DYNAMIC_IPV4, context)
+                        .toMessage()));
+    }
+
+    @CanIgnoreReturnValue
+    public GtpMessage activate(Nsapi nsapi, QosProfile qos, @Nullable TrafficFlowTemplate tft) {
+        return activate(context(nsapi, qos, tft, ProtocolConfigurationOptions.NONE));
+    }
+
+    /** Asks for a secondary context. */
+    @CanIgnoreReturnValue
+    public GtpMessage activate(RequestedContext context) {
+        return remember(context.nsapi(), new CreateRequest.Secondary(PRIMARY, context).toMessage(gatewayTeid()));
+    }
+
+    @CanIgnoreReturnValue
+    public GtpMessage modify(Nsapi nsapi, QosProfile qos, @Nullable TrafficFlowTemplate tft) {
+        return remember(
+                nsapi,
+                context(nsapi, qos, tft, ProtocolConfigurationOptions.NONE).toUpdateRequest(gatewayTeid()));
+    }
+
+    /** Deactivates one context, or with the primary all of them. */
+    @CanIgnoreReturnValue
+    public Cause deactivate(Nsapi nsapi) {
+        contexts.keySet().removeIf(active -> nsapi.equals(PRIMARY) || nsapi.equals(active));
+        return sgsn.request(name, new DeleteRequest(nsapi, nsapi.equals(PRIMARY)).toMessage(gatewayTeid()))
+                .cause();
+    }
+
+    public RequestedContext context(
+            Nsapi nsapi, QosProfile qos, @Nullable TrafficFlowTemplate tft, ProtocolConfigurationOptions options) {
+        TunnelEnd user =
+                new TunnelEnd(control.address(), new Teid(control.teid().value() + nsapi.value()));
+        return new RequestedContext(nsapi, new GsnEnds(control.address(), control.teid(), user), qos, tft, options);
+    }
+
+    @CanIgnoreReturnValue
+    public GgsnUpdateRequest expectUpdate() {
+        return GgsnUpdateRequest.read(
+                requests.take("an Update", request -> request.type() == MessageType.UPDATE_PDP_CONTEXT_REQUEST));
+    }
+
+    @CanIgnoreReturnValue
+    public DeleteRequest expectDelete() {
+        return DeleteRequest.read(
+                requests.take("a Delete", request -> request.type() == MessageType.DELETE_PDP_CONTEXT_REQUEST));
+    }
+
+    /** Sends a UDP packet on one context. @return the context on which {@code to} got it, if it did */
+    public Optional<Nsapi> sendPacket(Nsapi nsapi, MobileStation to, int port) {
+        Octets packet = UdpPackets.build(address(), to.address(), port);
+        TunnelEnd tunnel =
+                requireNonNull(contexts.get(nsapi), "no such context").ggsn().user();
+        sgsn.sendUplink(name + ": packet on NSAPI " + nsapi + " to " + to.address() + ":" + port, tunnel, packet);
+        return to.downlink
+                .poll(delivery -> delivery.packet().equals(packet), PACKET_PATIENCE)
+                .map(Delivery::nsapi);
+    }
+
+    public static Acceptance accepted(GtpMessage response) {
+        if (!response.cause().isAcceptance()) {
+            throw new LabException("the gateway refused: " + Summaries.of(response));
+        }
+        return Acceptance.read(response);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Imsi imsi() {
+        return imsi;
+    }
+
+    public Msisdn msisdn() {
+        return msisdn;
+    }
+
+    public IpAddress address() {
+        return Optional.ofNullable(primary().address())
+                .flatMap(EndUserAddress::ipv4Address)
+                .orElseThrow(() -> new LabException(name + " was given no address"));
+    }
+
+    public IpAddress pCscf() {
+        return primary().options().contents(ProtocolConfigurationOptions.P_CSCF_IPV4_ADDRESS).stream()
+                .findFirst()
+                .map(IpAddress::new)
+                .orElseThrow(() -> new LabException(name + " was given no P-CSCF"));
+    }
+
+    /** The gateway's requests that have not been expected yet. */
+    public Inbox<GtpMessage> requests() {
+        return requests;
+    }
+
+    Inbox<Delivery> downlink() {
+        return downlink;
+    }
+
+    /** Forgets a context without telling the gateway, as an SGSN that has lost it would. */
+    public void forget(Nsapi nsapi) {
+        contexts.remove(nsapi);
+    }
+
+    GtpMessage responseTo(GtpMessage request) {
+        Nsapi nsapi = request.elements().mandatory(IeType.NSAPI, Identifiers::decodeNsapi);
+        if (!contexts.containsKey(nsapi)) {
+            return GtpMessage.responseTo(request.type(), Teid.NONE, Cause.NON_EXISTENT);
+        }
+        GtpMessage response = GtpMessage.responseTo(request.type(), gatewayTeid(), Cause.REQUEST_ACCEPTED);
+        return request.elements()
+                .first(IeType.QOS_PROFILE)
+                .map(qos -> response.with(IeType.QOS_PROFILE, qos))
+                .orElse(response);
+    }
+
+    private GtpMessage remember(Nsapi nsapi, GtpMessage request) {
+        GtpMessage response = sgsn.request(name, request);
+        if (response.cause().isAcceptance()) {
+            contexts.put(nsapi, Acceptance.read(response));
+        }
+        return response;
+    }
+
+    private Teid gatewayTeid() {
+        return primary().ggsn().control(Teid.NONE).teid();
+    }
+
+    private Acceptance primary() {
+        return requireNonNull(primary, "the station has not attached");
+    }
+}

@@ -1,0 +1,124 @@
+package org.imstier.lab.sim;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Msisdn;
+import org.imstier.common.id.Nsapi;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.codec.GtpPacket;
+import org.imstier.gtp.codec.MessageType;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.path.Retransmission;
+import org.imstier.gtp.path.UdpSocket;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.imstier.lab.support.LabException;
+import org.imstier.lab.wire.Summaries;
+import org.imstier.lab.wire.WireEvent;
+import org.imstier.lab.wire.WireEvent.Lane;
+
+/** An SGSN that relays what its mobile stations ask for, and accepts whatever the gateway asks. */
+public final class Sgsn implements AutoCloseable {
+    private static final IpAddress GATEWAY = IpAddress.of("127.0.0.2");
+    private static final Retransmission RETRANSMISSION = new Retransmission(Duration.ofSeconds(3), 4);
+
+    private final IpAddress address;
+    private final Consumer<WireEvent> events;
+    private final Scheduler scheduler = new Scheduler("sgsn", 1);
+    private final ControlEndpoint control;
+    private final UdpSocket user;
+    private final Map<Teid, MobileStation> stations = new ConcurrentHashMap<>();
+    private final AtomicLong lastTeid = new AtomicLong();
+
+    public Sgsn(IpAddress address, Consumer<WireEvent> events, Clock clock) {
+        this.address = address;
+        this.events = events;
+        this.control = new ControlEndpoint(address.withPort(ControlEndpoint.PORT), RETRANSMISSION, scheduler, clock);
+        this.user = new UdpSocket(address.withPort(GtpPacket.USER_PORT));
+    }
+
+    public void open() {
+        control.open(0, request -> completedFuture(Optional.of(onRequest(request))));
+        user.open((datagram, sender) -> GtpPacket.decode(datagram)
+                .filter(packet -> packet.type() == MessageType.G_PDU.code())
+                .ifPresent(this::onDownlink));
+    }
+
+    /** A station that has no context yet. */
+    public MobileStation newStation(String name, Imsi imsi, Msisdn msisdn) {
+        Teid teid = new Teid(lastTeid.addAndGet(MobileStation.TEIDS));
+        MobileStation station = new MobileStation(this, name, imsi, msisdn, new TunnelEnd(address, teid));
+        stations.put(teid, station);
+        return station;
+    }
+
+    GtpMessage request(String name, GtpMessage request) {
+        report(Lane.SGSN, Lane.GATEWAY, name, request);
+        try {
+            return control.request(request, GATEWAY.withPort(ControlEndpoint.PORT))
+                    .thenApply(response -> {
+                        report(Lane.GATEWAY, Lane.SGSN, name, response);
+                        return response;
+                    })
+                    .join();
+        } catch (CompletionException e) {
+            throw new LabException(name + "'s " + request.type() + " failed: " + Futures.describe(e), e);
+        }
+    }
+
+    void sendUplink(String summary, TunnelEnd gateway, Octets packet) {
+        events.accept(new WireEvent(Lane.SGSN, Lane.GATEWAY, summary, List.of()));
+        user.send(
+                GtpPacket.encodeUserData(gateway.teid(), packet),
+                gateway.address().withPort(GtpPacket.USER_PORT));
+    }
+
+    @Override
+    public void close() {
+        control.close();
+        user.close();
+        scheduler.close();
+    }
+
+    private GtpMessage onRequest(GtpMessage request) {
+        MobileStation station = stations.get(request.teid());
+        if (station == null) {
+            return GtpMessage.responseTo(request.type(), Teid.NONE, Cause.NON_EXISTENT);
+        }
+        GtpMessage response = station.responseTo(request);
+        report(Lane.GATEWAY, Lane.SGSN, station.name(), request);
+        report(Lane.SGSN, Lane.GATEWAY, station.name(), response);
+        station.requests().add(request);
+        return response;
+    }
+
+    private void onDownlink(GtpPacket packet) {
+        long offset = packet.teid().value() % MobileStation.TEIDS;
+        MobileStation station = stations.get(new Teid(packet.teid().value() - offset));
+        if (station != null) {
+            Nsapi nsapi = new Nsapi((int) offset);
+            events.accept(
+                    new WireEvent(Lane.GATEWAY, Lane.SGSN, station.name() + ": packet on NSAPI " + nsapi, List.of()));
+            station.downlink().add(new MobileStation.Delivery(nsapi, packet.payload()));
+        }
+    }
+
+    private void report(Lane from, Lane to, String name, GtpMessage message) {
+        events.accept(new WireEvent(from, to, name + ": " + Summaries.of(message), Summaries.tokensOf(message)));
+    }
+}

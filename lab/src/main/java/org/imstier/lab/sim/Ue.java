@@ -1,0 +1,35 @@
+package org.imstier.lab.sim;
+
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Msisdn;
+import org.imstier.common.net.IpAddress;
+import org.imstier.lab.wire.WireEvent;
+
+/** A whole handset: a mobile station, and a phone that sends from the address which the station was given. */
+public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
+
+    /** Attaches a UE whose IMSI and MSISDN end in {@code number}. It has not registered yet. */
+    public static Ue attach(Sgsn sgsn, String name, int number, Consumer<WireEvent> events) {
+        MobileStation station = sgsn.newStation(
+                name,
+                new Imsi(String.format(Locale.ROOT, "00101%010d", number)),
+                new Msisdn(String.format(Locale.ROOT, "1202555%04d", number)));
+        station.attach();
+        return new Ue(station, new Phone(name, station.address().withPort(Phone.PORT), station.pCscf(), events));
+    }
+
+    public IpAddress address() {
+        return station.address();
+    }
+
+    public Audio audio(int port) {
+        return Audio.amr(address(), port);
+    }
+
+    @Override
+    public void close() {
+        phone.close();
+    }
+}

@@ -1,0 +1,99 @@
+package org.imstier.lab.stack;
+
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.util.Optional;
+import org.imstier.common.data.Octets;
+import org.imstier.lab.support.LabException;
+
+/** Where a stack keeps its keys, process ids, logs and Redis data. Only its owner can read it. */
+public final class DataDirectory {
+    private static final int SECRET_LENGTH = 24;
+
+    private final Path root;
+
+    public DataDirectory(Path root) {
+        try {
+            this.root = Files.createDirectories(
+                            root, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
+                    .toRealPath();
+        } catch (IOException e) {
+            throw new LabException("cannot use " + root + " as the data directory: " + e, e);
+        }
+    }
+
+    /** An empty one, in place of whatever an earlier run left there. */
+    static DataDirectory emptied(Path root) {
+        try {
+            if (Files.exists(root)) {
+                MoreFiles.deleteRecursively(root, RecursiveDeleteOption.ALLOW_INSECURE);
+            }
+        } catch (IOException e) {
+            throw new LabException("cannot empty " + root + ": " + e, e);
+        }
+        return new DataDirectory(root);
+    }
+
+    public Path root() {
+        return root;
+    }
+
+    public Path apiKeyFile() {
+        return root.resolve("api-key");
+    }
+
+    public String apiKey() {
+        return secret("api-key");
+    }
+
+    public Path log(String service) {
+        return root.resolve(service + ".log");
+    }
+
+    /** Generated on first use, and the same from then on. */
+    String secret(String name) {
+        return read(name).orElseGet(() -> {
+            String secret = Octets.random(SECRET_LENGTH, new SecureRandom()).toHex();
+            write(name, secret);
+            return secret;
+        });
+    }
+
+    /** The text of a file, without what an editor puts round it. Empty if there is none. */
+    Optional<String> read(String name) {
+        Path file = root.resolve(name);
+        try {
+            return Files.exists(file)
+                    ? Optional.of(TextFiles.read(file).strip()).filter(text -> !text.isEmpty())
+                    : Optional.empty();
+        } catch (IOException e) {
+            throw new LabException("cannot read " + file + ": " + e, e);
+        }
+    }
+
+    @CanIgnoreReturnValue
+    Path write(String name, String text) {
+        Path file = root.resolve(name);
+        try {
+            Files.deleteIfExists(file);
+            Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            return Files.writeString(file, text + "\n");
+        } catch (IOException e) {
+            throw new LabException("cannot write " + file + ": " + e, e);
+        }
+    }
+
+    void delete(String name) {
+        try {
+            Files.deleteIfExists(root.resolve(name));
+        } catch (IOException e) {
+            throw new LabException("cannot delete " + root.resolve(name) + ": " + e, e);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.imstier.lab.stack;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
+import org.imstier.lab.support.LabException;
+import redis.embedded.core.ExecutableProvider;
+import redis.embedded.model.OsArchitecture;
+
+/** The Redis server that the embedded-redis library ships, run as a process that outlives the launcher. */
+final class EmbeddedRedis {
+    static final String NAME = "redis";
+
+    private static final Port PORT = Port.tcp(16390);
+
+    private final DataDirectory data;
+
+    EmbeddedRedis(DataDirectory data) {
+        this.data = data;
+    }
+
+    String uri() {
+        return "redis://:" + password() + "@" + PORT.host() + ":" + PORT.number();
+    }
+
+    Program program() {
+        return new Program(
+                NAME,
+                () -> List.of(unpack().toString(), configure().toString()),
+                Map.of(),
+                List.of(PORT),
+                Readiness.ofRedis(PORT, password()));
+    }
+
+    private String password() {
+        return data.secret("redis-password");
+    }
+
+    /** Its files go to its working directory. Its title stays as it is, since that is how it is recognized later. */
+    private Path configure() {
+        return data.write(
+                "redis.conf",
+                String.join(
+                        "\n",
+                        "bind " + PORT.host(),
+                        "port " + PORT.number(),
+                        "requirepass " + password(),
+                        "appendonly yes",
+                        "save \"\"",
+                        "set-proc-title no"));
+    }
+
+    private Path unpack() {
+        String resource = ExecutableProvider.newProvidedVersionsMap().get(OsArchitecture.detectOSandArchitecture());
+        if (resource == null) {
+            throw new LabException("there is no embedded Redis for this kind of machine");
+        }
+        Path executable = data.root().resolve("redis-server");
+        try (InputStream in = requireNonNull(ExecutableProvider.class.getResourceAsStream(resource))) {
+            Files.copy(in, executable, StandardCopyOption.REPLACE_EXISTING);
+            return Files.setPosixFilePermissions(executable, PosixFilePermissions.fromString("rwx------"));
+        } catch (IOException e) {
+            throw new LabException("cannot unpack Redis to " + executable + ": " + e, e);
+        }
+    }
+}

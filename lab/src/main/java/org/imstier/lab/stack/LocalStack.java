@@ -1,0 +1,189 @@
+package org.imstier.lab.stack;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.imstier.common.data.Lists;
+import org.imstier.common.data.Text;
+import org.imstier.lab.support.LabException;
+
+/** Brings the local stack up and down, and says how it is. */
+public final class LocalStack {
+    private static final Duration START_LIMIT = Duration.ofSeconds(150);
+    private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
+    private static final int LOG_LINES_SHOWN = 12;
+
+    private final Path home;
+    private final DataDirectory data;
+    private final PrintStream out;
+    private final Clock clock;
+    private final Processes processes;
+
+    public LocalStack(Path home, DataDirectory data, PrintStream out, Clock clock) {
+        this.home = home;
+        this.data = data;
+        this.out = out;
+        this.clock = clock;
+        this.processes = new Processes(data, clock);
+    }
+
+    /** A stack with no data, in a directory of which any earlier stack has been stopped and removed. */
+    public static LocalStack fresh(Path home, Path dataRoot, PrintStream out, Clock clock) {
+        LocalStack earlier = new LocalStack(home, new DataDirectory(dataRoot), out, clock);
+        earlier.stop(names(earlier.plan(StackOptions.DEFAULT)));
+        return new LocalStack(home, DataDirectory.emptied(dataRoot), out, clock);
+    }
+
+    public DataDirectory data() {
+        return data;
+    }
+
+    /** Starts what is not running yet. If that fails, what it started is stopped again. */
+    public void up(StackOptions options) {
+        if (!options.equals(StackOptions.load(data))
+                && !running(plan(StackOptions.DEFAULT)).isEmpty()) {
+            throw new LabException("the stack is running with another core; run ./tier down first");
+        }
+        options.save(data);
+        launch(plan(options));
+    }
+
+    public void start(String name) {
+        List<Program> programs = plan(StackOptions.load(data));
+        launch(List.of(Lists.find(programs, program -> program.name().equals(name))
+                .orElseThrow(() -> new LabException(
+                        "'" + Text.printable(name) + "' is not one of " + String.join(", ", names(programs))))));
+    }
+
+    public void down() {
+        List<Program> programs = plan(StackOptions.DEFAULT);
+        int count = running(programs).size();
+        stop(names(programs));
+        out.println(count == 0 ? "Nothing is running." : "Stopped " + count + " processes.");
+    }
+
+    public Optional<ProcessHandle> process(String name) {
+        return processes.find(name);
+    }
+
+    /** @return whether every process is ready */
+    public boolean printStatus() {
+        boolean allReady = true;
+        for (Program program : plan(StackOptions.load(data))) {
+            Optional<ProcessHandle> process = processes.find(program.name());
+            String state = process.isEmpty()
+                    ? "stopped"
+                    : program.readiness()
+                            .waitingFor()
+                            .map(what -> "waiting for " + what)
+                            .orElse("ready");
+            allReady &= state.equals("ready");
+            out.printf(
+                    "%-8s %-8s %-12s %s%n",
+                    program.name(),
+                    state,
+                    process.map(running -> "pid " + running.pid()).orElse(""),
+                    program.ports().stream().map(Port::toString).collect(Collectors.joining(", ")));
+        }
+        return allReady;
+    }
+
+    private void launch(List<Program> programs) {
+        List<Program> missing = Lists.without(programs, running(programs)::contains);
+        missing.forEach(this::checkPorts);
+        Instant began = clock.instant();
+        Map<String, Process> started = new HashMap<>();
+        try {
+            // The services need Redis to start, and find each other in any order.
+            Predicate<Program> isRedis = program -> program.name().equals(EmbeddedRedis.NAME);
+            for (List<Program> wave :
+                    List.of(Lists.without(programs, isRedis.negate()), Lists.without(programs, isRedis))) {
+                wave.stream()
+                        .filter(missing::contains)
+                        .forEach(program -> started.put(program.name(), processes.start(program)));
+                awaitReady(wave, started, began);
+            }
+        } catch (RuntimeException e) {
+            stop(List.copyOf(started.keySet()));
+            throw e;
+        }
+    }
+
+    private void awaitReady(List<Program> programs, Map<String, Process> started, Instant began) {
+        List<Program> waiting = new ArrayList<>(programs);
+        while (!waiting.isEmpty()) {
+            Duration elapsed = Duration.between(began, clock.instant());
+            started.forEach((name, process) -> {
+                if (!process.isAlive()) {
+                    throw failure(name, "exited with status " + process.exitValue());
+                }
+            });
+            for (Program program : List.copyOf(waiting)) {
+                Optional<String> unmet = program.readiness().waitingFor();
+                if (unmet.isEmpty()) {
+                    waiting.remove(program);
+                    out.printf(
+                            Locale.ROOT,
+                            "%-8s ready after %.1f s%n",
+                            program.name(),
+                            Duration.between(began, clock.instant()).toMillis() / 1000.0);
+                } else if (elapsed.compareTo(START_LIMIT) > 0) {
+                    throw failure(program.name(), "is still waiting for " + unmet.get());
+                }
+            }
+            if (!waiting.isEmpty()) {
+                Uninterruptibles.sleepUninterruptibly(PROBE_PAUSE);
+            }
+        }
+    }
+
+    private void checkPorts(Program program) {
+        for (Port port : program.ports()) {
+            port.obstacle().ifPresent(obstacle -> {
+                throw new LabException(program.name() + " cannot listen on " + port + ": " + obstacle
+                        + ". Is another stack running? Nothing was started; the log of " + program.name() + " is "
+                        + data.log(program.name()));
+            });
+        }
+    }
+
+    /** Redis goes last, so that the services can write to it as they stop. */
+    private void stop(List<String> names) {
+        processes.stop(Lists.without(names, EmbeddedRedis.NAME::equals));
+        processes.stop(Lists.without(names, name -> !name.equals(EmbeddedRedis.NAME)));
+    }
+
+    private LabException failure(String name, String what) {
+        Path log = data.log(name);
+        List<String> lines = data.read(log.getFileName().toString()).stream()
+                .flatMap(String::lines)
+                .filter(line -> !line.isBlank() && !line.startsWith("\t"))
+                .map(line -> "\n    " + Text.printable(line))
+                .toList();
+        String tail = String.join("", lines.subList(Math.max(0, lines.size() - LOG_LINES_SHOWN), lines.size()));
+        return new LabException(name + " " + what + ". Its log is " + log + ", and ends:" + tail);
+    }
+
+    private List<Program> plan(StackOptions options) {
+        return new StackPlan(home, data, options).programs();
+    }
+
+    private List<Program> running(List<Program> programs) {
+        return Lists.without(programs, program -> processes.find(program.name()).isEmpty());
+    }
+
+    private static List<String> names(List<Program> programs) {
+        return programs.stream().map(Program::name).toList();
+    }
+}

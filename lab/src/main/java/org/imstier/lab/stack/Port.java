@@ -1,0 +1,49 @@
+package org.imstier.lab.stack;
+
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.NetworkChannel;
+import java.nio.channels.ServerSocketChannel;
+import java.util.Optional;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.net.IpAddress;
+import org.imstier.sip.message.Transport;
+
+/** A port that a process of the stack listens on. */
+record Port(Transport transport, String host, int number) {
+    private static final int CONNECT_TIMEOUT_MS = 500;
+
+    static Port tcp(int number) {
+        return new Port(Transport.TCP, "127.0.0.1", number);
+    }
+
+    static Port udp(String host, int number) {
+        return new Port(Transport.UDP, host, number);
+    }
+
+    /** Why it cannot be bound now, if it cannot. */
+    Optional<String> obstacle() {
+        try (NetworkChannel channel =
+                transport == Transport.TCP ? ServerSocketChannel.open() : DatagramChannel.open()) {
+            channel.bind(IpAddress.of(host).withPort(number));
+            return Optional.empty();
+        } catch (IOException e) {
+            return Optional.of(Futures.describe(e));
+        }
+    }
+
+    boolean acceptsConnections() {
+        try (Socket socket = new Socket()) {
+            socket.connect(IpAddress.of(host).withPort(number), CONNECT_TIMEOUT_MS);
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public String toString() {
+        return transport + " " + host + ":" + number;
+    }
+}

@@ -1,0 +1,164 @@
+package org.imstier.lab.stack;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.imstier.gtp.codec.GtpPacket;
+import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.lab.core.LabCore;
+import org.imstier.lab.support.LabException;
+import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.Transport;
+
+/** The processes of the local stack, with their names, ports and settings. */
+final class StackPlan {
+    private static final String LOOPBACK = "127.0.0.1";
+    private static final String GATEWAY = "127.0.0.2";
+    private static final int TOKEN_PORT = 18084;
+    /** Seven JVMs start at once on a small machine, so start-up time counts for more than peak speed. */
+    private static final List<String> JVM_OPTIONS = List.of(
+            "-Xms96m",
+            "-Xmx512m",
+            "-XX:MetaspaceSize=128m",
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+ExitOnOutOfMemoryError",
+            // Every class comes from this build.
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:-BytecodeVerificationRemote",
+            "-Dspring.backgroundpreinitializer.ignore=true");
+
+    private final Path home;
+    private final DataDirectory data;
+    private final StackOptions options;
+    private final EmbeddedRedis redis;
+
+    StackPlan(Path home, DataDirectory data, StackOptions options) {
+        this.home = home.toAbsolutePath().normalize();
+        this.data = data;
+        this.options = options;
+        this.redis = new EmbeddedRedis(data);
+    }
+
+    /** Redis comes first. */
+    List<Program> programs() {
+        List<Program> programs = new ArrayList<>(List.of(redis.program()));
+        if (options.core() == null) {
+            programs.add(core());
+        }
+        programs.addAll(List.of(token(), master(), pdf("pdf-1", 18082), pdf("pdf-2", 18083), gateway(), pCscf()));
+        return programs;
+    }
+
+    private Program core() {
+        Port tcp = Port.tcp(LabCore.PORT);
+        return new Program(
+                "core",
+                () -> java("-cp", jar("lab"), LabCore.class.getName()),
+                Map.of(),
+                List.of(Port.udp(LOOPBACK, LabCore.PORT), tcp),
+                Readiness.whenListening(tcp));
+    }
+
+    private Program token() {
+        return service("token", "token-service", TOKEN_PORT, List.of(), Map.of("TIER_HTTP_KEY", internalKey()));
+    }
+
+    private Program master() {
+        return service(
+                "master",
+                "master-pdf-service",
+                8080,
+                List.of(Port.tcp(StackOptions.DIAMETER_PORT)),
+                Map.of("TIER_HTTP_KEY", data.apiKey(), "TIER_MASTER_PDFKEY", internalKey()));
+    }
+
+    private Program pdf(String name, int httpPort) {
+        return service(
+                name,
+                "pdf-service",
+                httpPort,
+                List.of(),
+                Map.of("TIER_HTTP_KEY", internalKey(), "TIER_PDF_TOKENSERVICE_KEY", internalKey()),
+                "tier.diameter.identity=" + name + ".ims.test",
+                "tier.diameter.master.port=" + options.pdfMasterPort(),
+                "tier.pdf.token-service.url=http://" + LOOPBACK + ":" + TOKEN_PORT);
+    }
+
+    private Program gateway() {
+        return service(
+                "gateway",
+                "gateway-adapter",
+                18085,
+                List.of(Port.udp(GATEWAY, ControlEndpoint.PORT), Port.udp(GATEWAY, GtpPacket.USER_PORT)),
+                Map.of(),
+                "tier.diameter.identity=gateway.ims.test",
+                "tier.gateway.allowed-pdfs=pdf-1.ims.test,pdf-2.ims.test",
+                "tier.gateway.apns.ims.ipv4-pool=127.45.0.0/16",
+                "tier.gateway.apns.ims.p-cscf=" + LOOPBACK);
+    }
+
+    private Program pCscf() {
+        SipPeer core = requireNonNullElse(options.core(), new SipPeer(Transport.UDP, LOOPBACK, LabCore.PORT));
+        return service(
+                "p-cscf",
+                "p-cscf-service",
+                18081,
+                List.of(Port.udp(LOOPBACK, 5060), Port.tcp(5060)),
+                Map.of(),
+                "tier.diameter.identity=p-cscf.ims.test",
+                "tier.p-cscf.core=sip:" + core.uriHost() + ":" + core.port() + ";transport="
+                        + core.transport().parameter());
+    }
+
+    private Program service(
+            String name,
+            String module,
+            int httpPort,
+            List<Port> ports,
+            Map<String, String> secrets,
+            String... settings) {
+        Port http = Port.tcp(httpPort);
+        Map<String, String> environment = new HashMap<>(secrets);
+        environment.put("TIER_REDIS_URI", redis.uri());
+        List<String> arguments = Stream.concat(Stream.of("server.port=" + httpPort), Stream.of(settings))
+                .map(setting -> "--" + setting)
+                .toList();
+        return new Program(
+                name,
+                () -> Stream.concat(java("-jar", jar(module)).stream(), arguments.stream())
+                        .toList(),
+                environment,
+                Stream.concat(ports.stream(), Stream.of(http)).toList(),
+                Readiness.ofService(http));
+    }
+
+    /** The data directory on the command line is how a process is later recognized as this stack's. */
+    private List<String> java(String... arguments) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.add("-Dtier.data=" + data.root() + File.separator);
+        command.addAll(JVM_OPTIONS);
+        command.addAll(List.of(arguments));
+        return command;
+    }
+
+    private String jar(String module) {
+        Path jar = home.resolve(module).resolve("target").resolve(module + ".jar");
+        if (!Files.exists(jar)) {
+            throw new LabException(jar + " is missing; run ./tier build");
+        }
+        return jar.toString();
+    }
+
+    private String internalKey() {
+        return data.secret("internal-key");
+    }
+}

@@ -1,0 +1,59 @@
+package org.imstier.lab.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads the HTTP ports of the local stack. */
+public final class RestClient {
+    public static final String ROOT = "http://127.0.0.1:8080/api/v1";
+
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final HttpClient HTTP = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .connectTimeout(TIMEOUT)
+            .build();
+
+    private final String apiKey;
+
+    /** A response with its JSON body. */
+    public record Reply(int status, JsonNode body) {}
+
+    public RestClient(String apiKey) {
+        this.apiKey = apiKey;
+    }
+
+    /** {@code GET /ues/{ue}}. */
+    public Reply ue(Object ue) {
+        String segment = URLEncoder.encode(ue.toString(), UTF_8).replace("+", "%20");
+        return get(URI.create(ROOT + "/ues/" + segment), apiKey);
+    }
+
+    /** @throws UncheckedIOException if nothing answers */
+    public static Reply get(URI uri, @Nullable String key) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(uri).timeout(TIMEOUT);
+        if (key != null) {
+            request.header("Authorization", "Bearer " + key);
+        }
+        try {
+            HttpResponse<String> response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+            return new Reply(response.statusCode(), JsonMapper.shared().readTree(response.body()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(uri + " did not answer", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new LabException("interrupted", e);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** What the parts of the lab share. */
+@NullMarked
+package org.imstier.lab.support;
+
+import org.jspecify.annotations.NullMarked;

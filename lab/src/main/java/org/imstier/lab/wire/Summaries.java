@@ -1,0 +1,89 @@
+package org.imstier.lab.wire;
+
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPResponse;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.imstier.common.data.Octets;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.codec.IeType;
+import org.imstier.gtp.codec.InformationElements;
+import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.element.Identifiers;
+import org.imstier.gtp.element.ProtocolConfigurationOptions;
+import org.imstier.gtp.qos.QosProfile;
+import org.imstier.gtp.qos.QosProfile.Rate;
+import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.policy.binding.BindingRejectedException;
+import org.imstier.policy.token.AuthorizationToken;
+import org.imstier.sip.message.Headers;
+
+/** One line for a SIP or a GTP message. */
+public final class Summaries {
+    private Summaries() {}
+
+    public static String of(SIPMessage message) {
+        String line = message instanceof SIPResponse response
+                ? response.getStatusCode() + " (" + response.getCSeq().getMethod() + ")"
+                : message.getCSeq().getMethod();
+        String expires = message.getExpires() == null
+                ? ""
+                : ", expires " + message.getExpires().getExpires();
+        return line
+                + expires
+                + Headers.values(message, "P-Media-Authorization").stream()
+                        .map(hex -> ", " + token(Octets.fromHex(hex)))
+                        .collect(Collectors.joining());
+    }
+
+    public static String of(GtpMessage message) {
+        InformationElements elements = message.elements();
+        String type = message.type().name();
+        StringJoiner line = new StringJoiner(", ");
+        line.add(type.charAt(0)
+                + type.substring(1, type.indexOf('_')).toLowerCase(Locale.ROOT)
+                + (message.type().response().isPresent() ? " PDP Context" : " response"));
+        elements.first(IeType.CAUSE).ifPresent(cause -> line.add(message.cause().toString()));
+        elements.first(IeType.NSAPI).ifPresent(nsapi -> line.add("NSAPI " + Identifiers.decodeNsapi(nsapi)));
+        elements.first(IeType.END_USER_ADDRESS)
+                .flatMap(value -> EndUserAddress.decode(value).ipv4Address())
+                .ifPresent(address -> line.add(address.toString()));
+        elements.first(IeType.QOS_PROFILE).map(QosProfile::new).ifPresent(qos -> line.add(of(qos)));
+        elements.first(IeType.PROTOCOL_CONFIGURATION_OPTIONS)
+                .map(ProtocolConfigurationOptions::decode)
+                .ifPresent(options -> options.contents(ProtocolConfigurationOptions.POLICY_CONTROL_REJECTION_CODE)
+                        .forEach(code -> line.add("rejection code " + code.at(0))));
+        return line.toString();
+    }
+
+    /** The tokens of a message's TFT, a line each. */
+    public static List<String> tokensOf(GtpMessage message) {
+        return message.elements().first(IeType.TRAFFIC_FLOW_TEMPLATE).map(TrafficFlowTemplate::decode).stream()
+                .flatMap(tft -> tft.tokens().stream())
+                .map(parameter -> "TFT: " + token(parameter.token()) + ", flows " + parameter.flows())
+                .toList();
+    }
+
+    /** Its id, cut short, and its PDF: enough to follow it, and not enough to use it. */
+    static String token(Octets octets) {
+        try {
+            AuthorizationToken token = AuthorizationToken.decode(octets);
+            return "token " + shortId(token.id().toString()) + " of " + token.pdf();
+        } catch (BindingRejectedException e) {
+            return "a malformed token";
+        }
+    }
+
+    static String shortId(String id) {
+        return id.substring(0, Math.min(6, id.length()));
+    }
+
+    private static String of(QosProfile qos) {
+        return qos.trafficClass()
+                        .map(value -> value.name().toLowerCase(Locale.ROOT) + " ")
+                        .orElse("") + qos.kbps(Rate.MAXIMUM_UPLINK).orElse(0) + "/"
+                + qos.kbps(Rate.MAXIMUM_DOWNLINK).orElse(0) + " kbit/s";
+    }
+}
