@@ -15,3 +15,7 @@ tier:
     identity: master.ims.test
     # Shorter than its clients' limit, so that they hear from the master why there was no answer.
     timeout: 3s
+logging:
+  level:
+    org.hibernate.validator: error
+    org.springframework.cloud.gateway: warn

@@ -45,8 +45,8 @@ public final class Demo {
                 new Story(sgsn, new RestClient(stack.data().apiKey()), ladder, ladder::section, ladder::note).run();
             } finally {
                 out.println();
-                Runtime.getRuntime().removeShutdownHook(onInterrupt);
                 stack.down();
+                Runtime.getRuntime().removeShutdownHook(onInterrupt);
             }
         }
         out.println("Every step went as it should.");

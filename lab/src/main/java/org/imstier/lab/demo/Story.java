@@ -2,7 +2,6 @@ package org.imstier.lab.demo;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -189,8 +188,11 @@ public final class Story {
     private void expectKbps(long kbps, QosProfile qos) {
         expect(
                 "the context's maximum and guaranteed kbit/s",
-                Set.of(kbps),
-                Stream.of(Rate.values()).map(rate -> qos.kbps(rate).orElse(0)).collect(Collectors.toSet()));
+                Long.toString(kbps),
+                Stream.of(Rate.values())
+                        .map(rate -> Long.toString(qos.kbps(rate).orElse(0)))
+                        .distinct()
+                        .collect(Collectors.joining(" and ")));
     }
 
     private void expect(String what, Object expected, Object actual) {

@@ -94,6 +94,17 @@ public final class Phone implements AutoCloseable {
         return invite;
     }
 
+    /** Cancels an INVITE. Its own final response is still to come. */
+    public void cancel(SIPRequest invite) {
+        try {
+            SIPRequest cancel = invite.createCancelRequest();
+            send(cancel, null);
+            expectResponse(cancel, Response.OK);
+        } catch (SipException e) {
+            throw new IllegalStateException("a CANCEL could not be built", e);
+        }
+    }
+
     @CanIgnoreReturnValue
     public SIPResponse respond(SIPRequest request, int status, @Nullable String sdp) {
         SIPResponse response = request.createResponse(status);

@@ -11,12 +11,18 @@ import org.jspecify.annotations.Nullable;
 public record PhoneCall(CallLeg caller, CallLeg callee) {
 
     public static PhoneCall establish(Phone from, Phone to, String offer, String answer) {
-        SIPRequest sent = from.invite(to.identity(), offer);
+        return establish(from, to, offer, answer, null);
+    }
+
+    /** With the SDP of the INVITE, of the 200 and of the ACK. */
+    public static PhoneCall establish(
+            Phone from, Phone to, @Nullable String inInvite, String inOk, @Nullable String inAck) {
+        SIPRequest sent = from.invite(to.identity(), inInvite);
         SIPRequest invite = to.expectRequest(Request.INVITE);
-        SIPResponse ok = to.respond(invite, Response.OK, answer);
+        SIPResponse ok = to.respond(invite, Response.OK, inOk);
         PhoneCall call = new PhoneCall(
                 CallLeg.ofCaller(from, from.expectResponse(sent, Response.OK)), CallLeg.ofCallee(to, invite, ok));
-        call.acknowledge(null);
+        call.acknowledge(inAck);
         return call;
     }
 
@@ -34,7 +40,7 @@ public record PhoneCall(CallLeg caller, CallLeg callee) {
         exchange(Request.BYE, null, Response.OK, null);
     }
 
-    public void acknowledge(@Nullable String answer) {
+    private void acknowledge(@Nullable String answer) {
         caller.send(Request.ACK, answer);
         callee.phone().expectRequest(Request.ACK);
     }

@@ -1,7 +1,6 @@
 package org.imstier.lab.stack;
 
 import java.io.IOException;
-import java.net.Socket;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.NetworkChannel;
 import java.nio.channels.ServerSocketChannel;
@@ -12,7 +11,6 @@ import org.imstier.sip.message.Transport;
 
 /** A port that a process of the stack listens on. */
 record Port(Transport transport, String host, int number) {
-    private static final int CONNECT_TIMEOUT_MS = 500;
 
     static Port tcp(int number) {
         return new Port(Transport.TCP, "127.0.0.1", number);
@@ -30,15 +28,6 @@ record Port(Transport transport, String host, int number) {
             return Optional.empty();
         } catch (IOException e) {
             return Optional.of(Futures.describe(e));
-        }
-    }
-
-    boolean acceptsConnections() {
-        try (Socket socket = new Socket()) {
-            socket.connect(IpAddress.of(host).withPort(number), CONNECT_TIMEOUT_MS);
-            return true;
-        } catch (IOException e) {
-            return false;
         }
     }
 

@@ -4,22 +4,49 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.support.RestClient;
 import tools.jackson.databind.JsonNode;
 
 /** Asks a process whether it can serve. */
 interface Readiness {
+    int TIMEOUT_MS = 1_000;
 
     /** What it is waiting for; empty when it is ready. */
     Optional<String> waitingFor();
 
-    static Readiness whenListening(Port port) {
-        return () -> port.acceptsConnections() ? Optional.empty() : Optional.of("its start");
+    /** Any answer to an OPTIONS shows that a SIP server is there. */
+    static Readiness ofSip(Port udp) {
+        return () -> {
+            try (DatagramSocket socket =
+                    new DatagramSocket(IpAddress.of(udp.host()).withPort(0))) {
+                String id = UUID.randomUUID().toString();
+                byte[] ping = String.join(
+                                "\r\n",
+                                "OPTIONS sip:" + udp.host() + ":" + udp.number() + " SIP/2.0",
+                                "Via: SIP/2.0/UDP " + udp.host() + ":" + socket.getLocalPort() + ";branch=z9hG4bK" + id,
+                                "From: <sip:tier@" + udp.host() + ">;tag=1",
+                                "To: <sip:" + udp.host() + ">",
+                                "Call-ID: " + id,
+                                "CSeq: 1 OPTIONS",
+                                "\r\n")
+                        .getBytes(US_ASCII);
+                socket.connect(IpAddress.of(udp.host()).withPort(udp.number()));
+                socket.setSoTimeout(TIMEOUT_MS);
+                socket.send(new DatagramPacket(ping, ping.length));
+                socket.receive(new DatagramPacket(ping, ping.length));
+                return Optional.empty();
+            } catch (IOException e) {
+                return Optional.of("its start");
+            }
+        };
     }
 
     /** The readiness probe of a Spring Boot service. */
@@ -47,7 +74,7 @@ interface Readiness {
         String expected = "+OK\r\n+PONG\r\n";
         return () -> {
             try (Socket socket = new Socket(IpAddress.of(port.host()).toInetAddress(), port.number())) {
-                socket.setSoTimeout(1_000);
+                socket.setSoTimeout(TIMEOUT_MS);
                 socket.getOutputStream().write(("AUTH " + password + "\r\nPING\r\n").getBytes(US_ASCII));
                 String reply = new String(socket.getInputStream().readNBytes(expected.length()), US_ASCII);
                 return reply.equals(expected) ? Optional.empty() : Optional.of("its data");

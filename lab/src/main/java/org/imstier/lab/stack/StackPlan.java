@@ -58,13 +58,13 @@ final class StackPlan {
     }
 
     private Program core() {
-        Port tcp = Port.tcp(LabCore.PORT);
+        Port udp = Port.udp(LOOPBACK, LabCore.PORT);
         return new Program(
                 "core",
                 () -> java("-cp", jar("lab"), LabCore.class.getName()),
                 Map.of(),
-                List.of(Port.udp(LOOPBACK, LabCore.PORT), tcp),
-                Readiness.whenListening(tcp));
+                List.of(udp, Port.tcp(LabCore.PORT)),
+                Readiness.ofSip(udp));
     }
 
     private Program token() {

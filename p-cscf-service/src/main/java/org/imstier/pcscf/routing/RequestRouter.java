@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import gov.nist.javax.sip.message.SIPRequest;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -54,9 +53,7 @@ public final class RequestRouter implements ProxyHandler {
     @Override
     public CompletableFuture<Routing> route(InboundRequest inbound) {
         SIPRequest request = inbound.message();
-        if (isPing(request)) {
-            return completedFuture(new Routing.Accept(Map.of()));
-        }
+
         Party sender = core.sent(inbound) ? Party.REMOTE : Party.UE;
         UeFlow flow = sender == Party.UE ? UeFlow.of(inbound.source()).orElseThrow() : addressee(inbound);
         List<PublicIdentity> wishes = identitiesNamed(request, sender);
@@ -130,12 +127,5 @@ public final class RequestRouter implements ProxyHandler {
                 .flatMap(header -> Headers.values(request, header).stream())
                 .flatMap(value -> PublicIdentity.tryParse(Headers.uriOf(value)).stream())
                 .toList();
-    }
-
-    /** An OPTIONS for the proxy itself, as load balancers and dispatchers send. */
-    private boolean isPing(SIPRequest request) {
-        return request.getMethod().equals(Request.OPTIONS)
-                && request.getRequestURI() instanceof SipURI uri
-                && address.isNamedBy(uri);
     }
 }

@@ -1,32 +1,39 @@
 package org.imstier.sip.message;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.CharMatcher;
 import gov.nist.javax.sip.address.GenericURI;
 import gov.nist.javax.sip.header.RequestLine;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.parser.MessageParser;
 import gov.nist.javax.sip.parser.ParseExceptionListener;
-import gov.nist.javax.sip.parser.StringMsgParser;
+import gov.nist.javax.sip.parser.RequestLineParser;
+import gov.nist.javax.sip.parser.StatusLineParser;
 import java.text.ParseException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.sip.message.Request;
 import org.imstier.common.concurrent.Futures;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JAIN-SIP's parser, changed in two ways. Headers that a proxy does not read stay text, so they can neither fail to parse
- * nor be altered. A malformed request is repaired just enough to be answered, and is marked with its fault, where
- * JAIN-SIP would drop the request or the faulty header in silence.
- *
- * <p>One instance serves one thread.
+ * Builds JAIN-SIP's messages with its header parsers, and differs from its own message parser in two ways. Headers that
+ * a proxy does not read stay text, so they can neither fail to parse nor be altered. A malformed request is repaired
+ * just enough to be answered and is marked with its fault, where JAIN-SIP would drop it, or the header, in silence.
  */
-public final class ProxyParser extends StringMsgParser {
+public final class ProxyParser implements MessageParser {
     private static final String PLACEHOLDER_URI = "sip:invalid@invalid";
-
-    private @Nullable String fault;
-    private boolean hasContentLength;
+    private static final Pattern END_OF_HEADERS = Pattern.compile("\\r?\\n\\r?\\n");
+    private static final Pattern FOLD = Pattern.compile("\\r?\\n[ \\t]+");
+    private static final Pattern CONTENT_LENGTH = Pattern.compile("(?i)(content-length|l)[ \\t]*:.*");
 
     private record Fault(String description) {}
 
@@ -46,83 +53,106 @@ public final class ProxyParser extends StringMsgParser {
         return message;
     }
 
-    /** @return null for a keep-alive */
+    /**
+     * @param readBody false on a stream, where the caller reads the body
+     * @return null for a keep-alive
+     */
     @Override
     public @Nullable SIPMessage parseSIPMessage(
             byte[] octets, boolean readBody, boolean strict, @Nullable ParseExceptionListener unused)
             throws ParseException {
-        fault = null;
-        hasContentLength = false;
-        SIPMessage message = super.parseSIPMessage(octets, false, strict, null);
-        if (message == null) {
+        // One character per octet, so that an index into the text is one into the datagram.
+        String raw = new String(octets, ISO_8859_1);
+        int start = CharMatcher.inRange('\0', ' ').negate().indexIn(raw);
+        if (start < 0) {
             return null;
         }
+        Matcher blankLine = END_OF_HEADERS.matcher(raw);
+        int bodyStart = blankLine.find(start) ? blankLine.end() : octets.length;
+        List<String> lines = FOLD.matcher(new String(octets, start, bodyStart - start, UTF_8))
+                .replaceAll(" ")
+                .stripTrailing()
+                .lines()
+                .toList();
+
+        List<String> faults = new ArrayList<>();
+        SIPMessage message = readStartLine(lines.isEmpty() ? "" : lines.get(0).strip(), faults);
+        lines.stream().skip(1).forEach(line -> readHeader(line, message, faults));
+        message.setSize(bodyStart);
         if (readBody) {
-            readBody(message, octets);
+            boolean hasLength = lines.stream().anyMatch(CONTENT_LENGTH.asMatchPredicate());
+            readBody(message, Arrays.copyOfRange(octets, bodyStart, octets.length), hasLength, faults);
         }
         if (message.getTopmostVia() == null) {
             throw new ParseException("there is no Via to answer to", 0);
         }
         if (message instanceof SIPRequest request) {
-            complete(request);
-        } else if (fault != null) {
-            throw new ParseException(fault, 0);
+            complete(request, faults);
+            faults.stream().findFirst().map(Fault::new).ifPresent(request::setApplicationData);
+        } else if (!faults.isEmpty()) {
+            throw new ParseException(faults.get(0), 0);
         }
         return message;
     }
 
-    @Override
-    protected SIPMessage processFirstLine(String line, @Nullable ParseExceptionListener unused, byte[] octets)
-            throws ParseException {
+    private static SIPMessage readStartLine(String line, List<String> faults) {
+        SIPMessage message = line.startsWith("SIP/") ? new SIPResponse() : new SIPRequest();
         try {
-            return super.processFirstLine(line, null, octets);
-        } catch (ParseException | RuntimeException e) {
-            if (line.startsWith("SIP/")) {
-                throw new ParseException("the status line is malformed", 0);
+            if (message instanceof SIPResponse response) {
+                response.setStatusLine(new StatusLineParser(line + "\n").parse());
+            } else {
+                ((SIPRequest) message).setRequestLine(new RequestLineParser(line + "\n").parse());
             }
-            note("the request line is malformed");
-            SIPRequest request = new SIPRequest();
-            request.setRequestLine(new RequestLine(new GenericURI(PLACEHOLDER_URI), Request.OPTIONS));
-            return request;
+        } catch (ParseException | RuntimeException e) {
+            faults.add("the first line is malformed");
+            if (message instanceof SIPRequest request) {
+                request.setRequestLine(placeholderRequestLine());
+            }
+        }
+        return message;
+    }
+
+    private static RequestLine placeholderRequestLine() {
+        try {
+            return new RequestLine(new GenericURI(PLACEHOLDER_URI), Request.OPTIONS);
+        } catch (ParseException e) {
+            throw new AssertionError("the placeholder is a URI", e);
         }
     }
 
-    @Override
-    protected void processHeader(
-            String line, SIPMessage message, @Nullable ParseExceptionListener unused, byte[] octets) {
+    private static void readHeader(String line, SIPMessage message, List<String> faults) {
         int colon = line.indexOf(':');
         if (colon <= 0) {
-            note("a header line has no name");
+            faults.add("a header line has no name");
             return;
         }
-        String name = line.substring(0, colon).strip();
         try {
-            Headers.append(message, name, line.substring(colon + 1).strip());
-            hasContentLength |= name.equalsIgnoreCase("Content-Length") || name.equalsIgnoreCase("l");
+            Headers.append(
+                    message,
+                    line.substring(0, colon).strip(),
+                    line.substring(colon + 1).strip());
         } catch (IllegalArgumentException e) {
-            note(Futures.describe(e));
+            faults.add(Futures.describe(e));
         }
     }
 
     /** RFC 3261 18.3: in a datagram the length may be left out, and octets beyond it are discarded. */
-    private void readBody(SIPMessage message, byte[] datagram) {
-        int start = Math.min(message.getSize(), datagram.length);
-        int available = datagram.length - start;
-        int length = hasContentLength ? message.getContentLength().getContentLength() : available;
-        if (length > available) {
-            note("the body is shorter than Content-Length");
+    private static void readBody(SIPMessage message, byte[] rest, boolean hasLength, List<String> faults) {
+        int length = hasLength ? message.getContentLength().getContentLength() : rest.length;
+        if (length > rest.length) {
+            faults.add("the body is shorter than Content-Length");
         } else if (length > 0) {
-            message.setMessageContent(Arrays.copyOfRange(datagram, start, start + length));
+            message.setMessageContent(Arrays.copyOf(rest, length));
         }
     }
 
-    private void complete(SIPRequest request) {
-        require(request, "From", "<" + PLACEHOLDER_URI + ">");
-        require(request, "To", "<" + PLACEHOLDER_URI + ">");
-        require(request, "Call-ID", "invalid");
-        require(request, "CSeq", "0 " + request.getMethod());
+    private static void complete(SIPRequest request, List<String> faults) {
+        require(request, "From", "<" + PLACEHOLDER_URI + ">", faults);
+        require(request, "To", "<" + PLACEHOLDER_URI + ">", faults);
+        require(request, "Call-ID", "invalid", faults);
+        require(request, "CSeq", "0 " + request.getMethod(), faults);
         if (!request.getMethod().equals(request.getCSeq().getMethod())) {
-            note("the method of CSeq is not the request's");
+            faults.add("the method of CSeq is not the request's");
             request.getRequestLine().setMethod(request.getCSeq().getMethod());
         }
         if (request.getMaxForwards() == null) {
@@ -131,21 +161,14 @@ public final class ProxyParser extends StringMsgParser {
         try {
             request.checkHeaders();
         } catch (ParseException e) {
-            note(Futures.describe(e));
-        }
-        if (fault != null) {
-            request.setApplicationData(new Fault(fault));
+            faults.add(Futures.describe(e));
         }
     }
 
-    private void require(SIPRequest request, String name, String placeholder) {
+    private static void require(SIPRequest request, String name, String placeholder, List<String> faults) {
         if (request.getHeader(name) == null) {
-            note("the " + name + " header is missing");
+            faults.add("the " + name + " header is missing");
             Headers.append(request, name, placeholder);
         }
-    }
-
-    private void note(String description) {
-        fault = requireNonNullElse(fault, description);
     }
 }

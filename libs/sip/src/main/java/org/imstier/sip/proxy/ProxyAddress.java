@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import gov.nist.javax.sip.message.SIPRequest;
 import java.util.stream.Stream;
 import javax.sip.address.SipURI;
+import javax.sip.message.Request;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.SipPeer;
@@ -29,7 +30,15 @@ public record ProxyAddress(IpAddress address, int port) {
                 .forEach(transport -> Headers.prepend(request, "Record-Route", route(user, transport)));
     }
 
-    public boolean isNamedBy(SipURI uri) {
+    /** Whether this is an OPTIONS for the proxy itself, as load balancers and dispatchers send. */
+    boolean isPingedBy(SIPRequest request) {
+        return request.getMethod().equals(Request.OPTIONS)
+                && request.getRequestURI() instanceof SipURI uri
+                && uri.getUser() == null
+                && isNamedBy(uri);
+    }
+
+    boolean isNamedBy(SipURI uri) {
         return SipPeer.portOrDefault(uri.getPort()) == port
                 && IpAddress.tryParse(uri.getHost()).filter(address::equals).isPresent();
     }

@@ -1,5 +1,7 @@
 package org.imstier.sip.proxy;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.google.common.base.Strings;
 import gov.nist.javax.sip.ServerTransactionExt;
 import gov.nist.javax.sip.header.MaxForwards;
@@ -8,6 +10,7 @@ import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.stack.MessageChannel;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -127,10 +130,16 @@ final class ProxyListener implements SipListener {
         CompletableFuture<Void> routed = runtime.calls()
                 .submit(
                         request.getCallId().getCallId(),
-                        () -> Futures.attempt(() -> handler.route(inbound))
+                        () -> Futures.attempt(() -> route(inbound))
                                 .thenComposeAsync(context::start, runtime.workers())
                                 .exceptionallyComposeAsync(context::refuse, runtime.workers()));
         Futures.detach(routed, overload -> runtime.endpoint().respond(transaction, runtime.refuse(request, overload)));
+    }
+
+    private CompletableFuture<Routing> route(InboundRequest inbound) {
+        return address.isPingedBy(inbound.message())
+                ? completedFuture(new Routing.Accept(Map.of()))
+                : handler.route(inbound);
     }
 
     private void onCancel(SIPRequest cancel, ServerTransaction transaction) {

@@ -42,7 +42,7 @@ final class SipEndpoint implements AutoCloseable {
     SipEndpoint(ProxyAddress address) {
         this.address = address;
         try {
-            this.stack = new SipStackImpl(properties(address));
+            this.stack = new SipStackImpl(properties());
         } catch (PeerUnavailableException e) {
             throw new IllegalStateException("the SIP stack did not start", e);
         }
@@ -127,9 +127,10 @@ final class SipEndpoint implements AutoCloseable {
         return requireNonNull(provider, "the endpoint is not listening");
     }
 
-    private static Properties properties(ProxyAddress address) {
+    private static Properties properties() {
         Properties properties = new Properties();
-        properties.setProperty("javax.sip.STACK_NAME", "sip-" + address.port());
+        // Also the name of its logger.
+        properties.setProperty("javax.sip.STACK_NAME", "gov.nist.javax.sip");
         properties.setProperty("javax.sip.AUTOMATIC_DIALOG_SUPPORT", "off");
         properties.setProperty("javax.sip.ROUTER_PATH", StackHooks.ChosenHop.class.getName());
         Map.<String, Object>of(

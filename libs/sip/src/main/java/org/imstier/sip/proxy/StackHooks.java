@@ -17,7 +17,7 @@ import org.imstier.sip.message.SipPeer;
 public final class StackHooks {
     private StackHooks() {}
 
-    /** Gives each of the stack's threads a {@link ProxyParser}. */
+    /** Gives the stack a {@link ProxyParser}. */
     public static final class Parsers implements MessageParserFactory {
         @Override
         public MessageParser createMessageParser(SIPTransactionStack stack) {

@@ -1,5 +1,5 @@
 -- The keys of the pin directory, and the functions that its operations share.
-local PINS = KEYS[1]   -- hash: subscriber id -> {"format":1,"pdf":PDF,"holders":{HOLDER:[ALIAS,...]}}
+local PINS = KEYS[1]   -- hash: subscriber id -> {"format":1,"pdf":PDF,"imsi":ALIAS,"holders":{HOLDER:[ALIAS,...]}}
 local NAMES = KEYS[2]  -- hash: holder or alias -> the subscriber ids that have it, newest last, space-separated
 local LOAD = KEYS[3]   -- hash: PDF -> number of pins
 local LEASES = KEYS[4] -- sorted set: PDF, scored by the end of its lease in ms
@@ -74,6 +74,20 @@ end
 local function add_load(pdf, change)
   if pdf and redis.call('HINCRBY', LOAD, pdf, change) <= 0 then
     redis.call('HDEL', LOAD, pdf)
+  end
+end
+
+local function release(holder)
+  local id = owner(holder)
+  local pin = read_pin(id)
+  if not pin then return end
+  remove_name(holder, id)
+  set_holder(id, pin, holder, nil)
+  if next(pin.holders) then
+    write_pin(id, pin)
+  else
+    add_load(pin.pdf, -1)
+    redis.call('HDEL', PINS, id)
   end
 end
 

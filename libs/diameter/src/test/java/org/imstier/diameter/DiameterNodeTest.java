@@ -1,0 +1,108 @@
+package org.imstier.diameter;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.gq.SessionTerminationRequest;
+import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.NodeConfiguration;
+import org.imstier.diameter.node.NotSentException;
+import org.imstier.diameter.node.RequestHandler;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class DiameterNodeTest {
+    private static final IpAddress HOST = IpAddress.of("127.0.9.3");
+    private static final int PORT = 13868;
+    private static final DiameterIdentity SERVER = new DiameterIdentity("server.ims.test");
+    private static final DiameterIdentity CLIENT = new DiameterIdentity("client.ims.test");
+
+    private final List<DiameterNode> nodes = new ArrayList<>();
+
+    @AfterEach
+    void close() {
+        nodes.forEach(DiameterNode::close);
+    }
+
+    @Test
+    void requestsGoBothWaysOverOneConnection() throws Exception {
+        DiameterNode server =
+                server((request, peer) -> failedFuture(new DiameterException(Result.TOO_BUSY, "busy for " + peer)));
+        DiameterNode client = client();
+        await().until(() -> client.isOpen(SERVER) && server.isOpen(CLIENT));
+
+        DiameterMessage refusal = client.send(SERVER, request(client)).get(5, TimeUnit.SECONDS);
+
+        assertThatThrownBy(refusal::requireSuccess).hasMessage("busy for client.ims.test");
+        assertThat(refusal.header().flags()).isEqualTo(0x60);
+        assertThat(server.send(CLIENT, request(server)).get(5, TimeUnit.SECONDS).result())
+                .isEqualTo(Result.SUCCESS);
+    }
+
+    @Test
+    void aLostLinkFailsItsRequestsAndComesBackUnaided() {
+        DiameterNode client = client();
+        assertThatThrownBy(client.send(SERVER, request(client))::join).hasCauseInstanceOf(NotSentException.class);
+        DiameterNode silent = server((request, peer) -> new CompletableFuture<>());
+        await().until(() -> client.isOpen(SERVER));
+        CompletableFuture<DiameterMessage> pending = client.send(SERVER, request(client));
+
+        nodes.remove(silent);
+        silent.close();
+        assertThatThrownBy(() -> pending.get(5, TimeUnit.SECONDS)).hasCauseInstanceOf(IOException.class);
+
+        DiameterNode restarted = server((request, peer) -> new CompletableFuture<>());
+        await().until(() -> client.isOpen(SERVER) && restarted.isOpen(CLIENT));
+    }
+
+    @Test
+    void aPortInUseStopsTheStart() throws IOException {
+        try (ServerSocket squatter = new ServerSocket(PORT, 1, HOST.toInetAddress())) {
+            assertThatThrownBy(() -> server((request, peer) -> new CompletableFuture<>()))
+                    .hasMessageContaining("cannot listen on TCP 127.0.9.3:" + squatter.getLocalPort());
+        }
+    }
+
+    private DiameterNode server(RequestHandler handler) {
+        return start(new NodeConfiguration(origin(SERVER), HOST, PORT, List.of()), handler);
+    }
+
+    private DiameterNode client() {
+        return start(
+                new NodeConfiguration(
+                        origin(CLIENT), HOST, null, List.of(new NodeConfiguration.Peer(SERVER, HOST.toString(), PORT))),
+                (request, peer) -> completedFuture(request.answer(origin(CLIENT), Result.SUCCESS, Avps.NONE)));
+    }
+
+    private DiameterNode start(NodeConfiguration configuration, RequestHandler handler) {
+        DiameterNode node = new DiameterNode(configuration, Clock.systemUTC());
+        nodes.add(node);
+        node.start(handler);
+        return node;
+    }
+
+    private static DiameterMessage request(DiameterNode node) {
+        return new SessionTerminationRequest(node.newSessionId()).toMessage(node.origin());
+    }
+
+    private static Origin origin(DiameterIdentity host) {
+        return new Origin(host, new DiameterIdentity("ims.test"));
+    }
+}

@@ -1,0 +1,222 @@
+package org.imstier.store.pin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.PublicIdentity;
+import org.imstier.common.id.SessionId;
+import org.imstier.common.id.SubscriberAlias;
+import org.imstier.common.id.UeAddress;
+import org.imstier.common.net.IpAddress;
+import org.imstier.store.RealRedis;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class PinDirectoryTest {
+    @RegisterExtension
+    static final RealRedis REDIS = new RealRedis();
+
+    private static final LivePdf PDF_1 = pdf("pdf-1");
+    private static final LivePdf PDF_2 = pdf("pdf-2");
+    private static final PublicIdentity ALICE = new PublicIdentity("sip:alice@ims.test");
+    private static final Holder GATEWAY = Holder.gatewaySession(new SessionId("gw;1"));
+    private static final Holder CALL = Holder.afSession(new SessionId("af;1"));
+    private static final Holder REGISTRATION = new Holder(Holder.Kind.REGISTRATION, "flow");
+
+    private final PinDirectory pins = new PinDirectory(REDIS.redis());
+
+    @BeforeEach
+    void leaseBoth() {
+        lease(PDF_1, Duration.ofMinutes(1));
+        lease(PDF_2, Duration.ofMinutes(1));
+    }
+
+    @Test
+    void everyNameLeadsToOnePinWhichGoesWithItsLastHolder() {
+        Pin first = claim(GATEWAY, imsi(1), address(1));
+        claim(REGISTRATION, address(1), ALICE);
+
+        assertThat(Stream.of(imsi(1), address(1), ALICE)
+                        .map(alias -> find(alias).orElseThrow().subscriber()))
+                .containsOnly(first.subscriber());
+
+        pins.release(GATEWAY).join();
+        assertThat(find(imsi(1))).isEmpty();
+        assertThat(find(address(1)).orElseThrow().pdf()).isEqualTo(first.pdf());
+
+        pins.release(REGISTRATION).join();
+        assertThat(REDIS.keys()).containsOnly("tier:{directory}:leases", "tier:{directory}:urls");
+    }
+
+    @Test
+    void repeatsDoNotSkewTheCount() {
+        claim(GATEWAY, imsi(1), address(1));
+        assertThat(pins.claim(CALL, List.of(address(1))).join().isNewHolder()).isTrue();
+        assertThat(pins.claim(CALL, List.of()).join().isNewHolder()).isFalse();
+        assertThat(find(address(1)).orElseThrow().count(Holder.Kind.AF_SESSION)).isEqualTo(1);
+
+        pins.release(CALL).join();
+        pins.release(CALL).join();
+
+        assertThat(find(address(1)).orElseThrow().holders()).isEqualTo(Map.of(Holder.Kind.GATEWAY_SESSION, 1));
+    }
+
+    @Test
+    void aSessionThatNamesNoUeHasAPinOfItsOwn() {
+        Pin pin = claim(CALL);
+
+        assertThat(pins.find(CALL).join()).hasValue(pin);
+        pins.release(CALL).join();
+        assertThat(pins.find(pin.subscriber()).join()).isEmpty();
+    }
+
+    @Test
+    void aNewUeGetsThePdfWithTheFewestPins() {
+        List<LivePdf> chosen = IntStream.range(0, 4)
+                .mapToObj(ue -> claim(session("s", ue), address(ue)).pdf())
+                .toList();
+        pins.release(session("s", 1)).join();
+
+        assertThat(chosen).containsExactly(PDF_1, PDF_2, PDF_1, PDF_2);
+        assertThat(claim(CALL, address(9)).pdf()).isEqualTo(PDF_2);
+    }
+
+    @Test
+    void aPinMovesOnlyWhenItsPdfIsNoLongerLive() {
+        claim(GATEWAY, imsi(1), address(1));
+
+        lease(PDF_1, Duration.ofMillis(200));
+        await().until(() -> PDF_2.equals(find(address(1)).orElseThrow().pdf()));
+        lease(PDF_1, Duration.ofMinutes(1));
+        assertThat(find(address(1)).orElseThrow().pdf()).isEqualTo(PDF_2);
+
+        lease(PDF_1, Duration.ZERO);
+        lease(PDF_2, Duration.ZERO);
+        assertThat(find(address(1)).orElseThrow().pdf()).isNull();
+    }
+
+    @Test
+    void anAddressThatIsGivenToAnotherImsiLeadsToItsNewUser() {
+        Pin former = claim(GATEWAY, imsi(1), address(1));
+        claim(session("second-apn", 1), imsi(1), address(2));
+        claim(REGISTRATION, address(1), ALICE);
+        pins.release(GATEWAY).join();
+
+        Pin current = claim(session("gw", 2), imsi(2), address(1));
+
+        assertThat(current.subscriber()).isNotEqualTo(former.subscriber());
+        assertThat(find(address(1))).hasValue(current);
+        pins.release(REGISTRATION).join();
+        assertThat(find(address(1))).hasValue(current);
+    }
+
+    @Test
+    void aLingeringRegistrationDoesNotMakeTwoUesOne() {
+        Pin former = claim(GATEWAY, imsi(1), address(1));
+        claim(REGISTRATION, address(1), ALICE);
+        pins.release(GATEWAY).join();
+
+        Pin current = claim(session("gw", 2), imsi(2), address(1));
+
+        assertThat(current.subscriber()).isNotEqualTo(former.subscriber());
+        assertThat(claim(REGISTRATION, address(1)).subscriber()).isEqualTo(current.subscriber());
+        assertThat(pins.find(former.subscriber()).join()).isEmpty();
+    }
+
+    @Test
+    void aUeThatAttachesAgainAtItsAddressKeepsItsPin() {
+        Pin before = claim(GATEWAY, imsi(1), address(1));
+        claim(REGISTRATION, address(1), ALICE);
+        pins.release(GATEWAY).join();
+
+        assertThat(claim(session("gw", 2), imsi(1), address(1)).subscriber()).isEqualTo(before.subscriber());
+    }
+
+    @Test
+    void twoDevicesOfOneIdentityAreTwoUes() {
+        Pin phone = claim(REGISTRATION, address(1), ALICE);
+        Pin tablet = claim(CALL, address(2), ALICE);
+
+        assertThat(tablet.subscriber()).isNotEqualTo(phone.subscriber());
+        pins.release(CALL).join();
+        assertThat(find(ALICE)).hasValue(phone);
+    }
+
+    @Test
+    void concurrentFirstClaimsOfOneUeAgree() {
+        List<CompletableFuture<PinDirectory.Claim>> claims = IntStream.range(0, 400)
+                .parallel()
+                .mapToObj(i -> pins.claim(
+                        session("race", i),
+                        i % 2 == 0 ? List.of(imsi(i / 2), address(i / 2)) : List.of(address(i / 2))))
+                .toList();
+
+        List<Pin> results =
+                Futures.all(claims).join().stream().map(PinDirectory.Claim::pin).toList();
+
+        assertThat(results.stream().map(Pin::subscriber).distinct()).hasSize(200);
+        assertThat(results).filteredOn(pin -> PDF_1.equals(pin.pdf())).hasSize(200);
+    }
+
+    /** What the first release stored. It must stay readable. */
+    @Test
+    void opensFormat1() {
+        Map.of(
+                        "pins",
+                                Map.of(
+                                        "ab",
+                                        "{\"format\":1,\"pdf\":\"pdf-2\",\"holders\":{\"af:af;1\":[\"ip:10.0.0.1\"]}}"),
+                        "names", Map.of("af:af;1", "ab", "ip:10.0.0.1", "ab"),
+                        "load", Map.of("pdf-2", "1"))
+                .forEach((key, hash) -> REDIS.redis()
+                        .call(commands -> commands.hset("tier:{directory}:" + key, hash))
+                        .join());
+
+        assertThat(find(address(1)))
+                .hasValue(new Pin(new SubscriberId("ab"), PDF_2, Map.of(Holder.Kind.AF_SESSION, 1)));
+        pins.release(CALL).join();
+        assertThat(REDIS.keys()).hasSize(2);
+    }
+
+    @CanIgnoreReturnValue
+    private Pin claim(Holder holder, SubscriberAlias... aliases) {
+        return pins.claim(holder, List.of(aliases)).join().pin();
+    }
+
+    private Optional<Pin> find(SubscriberAlias alias) {
+        return pins.find(List.of(alias)).join();
+    }
+
+    private void lease(LivePdf pdf, Duration length) {
+        pins.renewLease(pdf, length).join();
+    }
+
+    private static Holder session(String name, int number) {
+        return Holder.gatewaySession(new SessionId(name + ";" + number));
+    }
+
+    private static Imsi imsi(int number) {
+        return new Imsi("001010" + number);
+    }
+
+    private static UeAddress address(int number) {
+        return UeAddress.of(IpAddress.of("10.0.0." + number));
+    }
+
+    private static LivePdf pdf(String name) {
+        return new LivePdf(new DiameterIdentity(name), URI.create("http://" + name + ".test"));
+    }
+}

@@ -1,0 +1,88 @@
+package org.imstier.store.table;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.store.RealRedis;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class TableTest {
+    @RegisterExtension
+    static final RealRedis REDIS = new RealRedis();
+
+    record Note(String text, Instant due) {}
+
+    private final Table<Note> table =
+            new Table<>(REDIS.redis(), "notes", Note.class, note -> Optional.ofNullable(note.due()));
+
+    @Test
+    void aWriterThatMissedAChangeCannotOverwriteIt() {
+        Row<Note> stale = table.write(Row.absent("k"), new Note("first", null)).join();
+        table.write(stale, new Note("second", null)).join();
+
+        assertThatThrownBy(table.write(stale, new Note("late", null))::join)
+                .hasCauseInstanceOf(ConflictException.class);
+        assertThatThrownBy(table.delete(stale)::join).hasCauseInstanceOf(ConflictException.class);
+        assertThatThrownBy(table.write(Row.absent("k"), new Note("new", null))::join)
+                .hasCauseInstanceOf(ConflictException.class);
+        assertThat(table.read("k").join().value()).hasValue(new Note("second", null));
+    }
+
+    @Test
+    void anyTextIsAKeyAndAValue() {
+        String text = "{a} \r\n\" * \u00e9\ud83d\udcde";
+
+        Row<Note> written = table.write(Row.absent(text), new Note(text, null)).join();
+
+        assertThat(table.readAll().join()).containsExactly(written);
+        assertThat(table.delete(written).join().value()).isEmpty();
+        assertThat(REDIS.keys()).isEmpty();
+    }
+
+    @Test
+    void aTimerFollowsItsRecord() {
+        Instant due = Instant.parse("2030-01-01T00:00:00Z");
+        Row<Note> row = table.write(Row.absent("k"), new Note("timed", due)).join();
+
+        assertThat(table.due(due.minusMillis(1)).join()).isEmpty();
+        assertThat(table.due(due).join()).containsExactly("k");
+
+        table.write(row, new Note("untimed", null)).join();
+        assertThat(table.due(due).join()).isEmpty();
+    }
+
+    @Test
+    void aTimerThatAnotherProcessSetWakesTheOwnerUntilItActs() {
+        table.overwrite("k", new Note("left behind", Instant.EPOCH)).join();
+        AtomicInteger wakeUps = new AtomicInteger();
+
+        try (Scheduler scheduler = new Scheduler("test", 1)) {
+            new Timers<>(
+                            table,
+                            scheduler,
+                            Clock.systemUTC(),
+                            key -> wakeUps.incrementAndGet() == 1
+                                    ? failedFuture(new IOException("not now"))
+                                    : table.erase(key))
+                    .start();
+
+            await().until(() -> REDIS.keys().isEmpty());
+        }
+        assertThat(wakeUps).hasValue(2);
+    }
+
+    @Test
+    void aRecordOfALaterFormatIsRefused() {
+        assertThatThrownBy(() -> new RecordFormat<>(Note.class).decode("{\"format\":2,\"record\":{\"text\":\"x\"}}"))
+                .hasMessageContaining("format 2");
+    }
+}

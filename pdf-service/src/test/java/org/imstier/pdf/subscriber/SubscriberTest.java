@@ -1,0 +1,294 @@
+package org.imstier.pdf.subscriber;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.Apn;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.FlowId;
+import org.imstier.common.id.Nsapi;
+import org.imstier.common.id.SessionId;
+import org.imstier.common.id.UeAddress;
+import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.common.IpFilterRule;
+import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.diameter.gx.BearerId;
+import org.imstier.policy.binding.BindingMode;
+import org.imstier.policy.binding.BindingRejectedException;
+import org.imstier.policy.decision.Bitrate;
+import org.imstier.policy.decision.Decision;
+import org.imstier.policy.media.FlowDescription;
+import org.imstier.policy.media.FlowStatus;
+import org.imstier.policy.media.FlowUsage;
+import org.imstier.policy.media.MediaComponent;
+import org.imstier.policy.media.MediaSubComponent;
+import org.imstier.policy.media.MediaType;
+import org.imstier.policy.media.RequestedBandwidth;
+import org.imstier.policy.media.RtcpBandwidth;
+import org.imstier.policy.media.ServiceInformation;
+import org.imstier.policy.token.TokenId;
+import org.imstier.store.table.RecordFormat;
+import org.junit.jupiter.api.Test;
+
+class SubscriberTest {
+    private static final Origin NODE = new Origin(new DiameterIdentity("node.test"), new DiameterIdentity("test"));
+    private static final UeAddress ADDRESS = UeAddress.of(IpAddress.of("10.0.0.1"));
+    private static final SessionId GX = new SessionId("gx");
+    private static final Duration DELAY = Duration.ofSeconds(1);
+    private static final FlowId RTP = new FlowId(1, 1);
+    private static final FlowId RTCP = new FlowId(1, 2);
+    private static final int CALLS = 4;
+    private static final int BEARERS = 3;
+
+    private Subscriber subscriber = attached();
+    private Instant now = Instant.EPOCH;
+
+    /** What happens to a subscriber. Each step has all the arguments that any kind needs. */
+    record Step(Kind kind, int call, int bearer, long rate, Set<FlowId> flows) {}
+
+    enum Kind {
+        OFFER,
+        END,
+        ADD,
+        REPLACE,
+        RELEASE
+    }
+
+    /** Checks each decision against a plain model: which context each flow is on, and each call's rate. */
+    @Property(seed = "15", tries = 2000)
+    void eachContextHasOneDecisionThatCoversExactlyItsFlows(@ForAll("steps") List<Step> steps) {
+        subscriber = attached();
+        Map<Integer, Long> rates = new HashMap<>();
+        Map<Map.Entry<Integer, FlowId>, Integer> places = new HashMap<>();
+        for (Step step : steps) {
+            Subscriber before = subscriber;
+            switch (step.kind()) {
+                case OFFER -> {
+                    offer(step.call(), step.rate());
+                    rates.put(step.call(), step.rate());
+                }
+                case END -> {
+                    end(step.call());
+                    rates.remove(step.call());
+                    places.keySet().removeIf(flow -> flow.getKey() == step.call());
+                }
+                case ADD, REPLACE -> {
+                    BindingMode mode = step.kind() == Kind.ADD ? BindingMode.ADD : BindingMode.REPLACE;
+                    Throwable refusal = catchThrowable(() ->
+                            bind(step.bearer(), mode, step.call(), step.flows().toArray(FlowId[]::new)));
+                    assertThat(refusal instanceof BindingRejectedException).isEqualTo(!rates.containsKey(step.call()));
+                    if (refusal == null) {
+                        places.entrySet()
+                                .removeIf(place -> place.getValue() == step.bearer()
+                                        && (mode == BindingMode.REPLACE
+                                                || place.getKey().getKey() == step.call()));
+                        (step.flows().isEmpty() ? Set.of(RTP, RTCP) : step.flows())
+                                .forEach(flow -> places.put(Map.entry(step.call(), flow), step.bearer()));
+                    }
+                }
+                case RELEASE -> {
+                    apply(subscriber.withoutContext(GX, bearer(step.bearer())));
+                    places.values().removeIf(bearer -> bearer == step.bearer());
+                }
+            }
+            for (int bearer = 1; bearer <= BEARERS; bearer++) {
+                checkDecision(before, bearer, rates, places);
+            }
+        }
+    }
+
+    @Test
+    void aVacatedContextIsRevokedOnlyWhenItsDelayHasPassed() {
+        offer(1, 38_000);
+        bind(1, BindingMode.ADD, 1);
+        end(1);
+
+        pass(DELAY.minusMillis(1));
+        assertThat(undelivered().action()).isEqualTo(BearerDecision.Action.ENFORCE);
+        assertThat(undelivered().decision().rules()).isEmpty();
+
+        pass(Duration.ofMillis(1));
+        assertThat(undelivered().action()).isEqualTo(BearerDecision.Action.REVOKE);
+
+        offer(2, 38_000);
+        assertThatThrownBy(() -> bind(1, BindingMode.ADD, 2)).hasMessage("the context has been revoked");
+        apply(subscriber.acknowledging(GX, undelivered()));
+        assertThat(context(subscriber, 1)).isEmpty();
+        assertThat(subscriber.dueAt()).isEmpty();
+    }
+
+    @Test
+    void aCallThatArrivesInTimeSavesAVacatedContext() {
+        offer(1, 38_000);
+        offer(2, 38_000);
+        bind(1, BindingMode.ADD, 1);
+        end(1);
+
+        bind(1, BindingMode.ADD, 2);
+        pass(DELAY.multipliedBy(5));
+
+        assertThat(context(subscriber, 1).orElseThrow().state()).isEqualTo(Context.State.AUTHORIZED);
+    }
+
+    @Test
+    void aDecisionStaysDueUntilTheGatewayAcknowledgesTheLatest() {
+        offer(1, 38_000);
+        bind(1, BindingMode.ADD, 1);
+        BearerDecision overtaken = undelivered();
+        offer(1, 64_000);
+
+        apply(subscriber.acknowledging(GX, overtaken));
+        assertThat(subscriber.dueAt()).isPresent();
+        assertThat(undelivered().decision().qos().rate().uplink()).isEqualTo(66_600);
+
+        apply(subscriber.acknowledging(GX, undelivered()));
+        assertThat(subscriber.dueAt()).isEmpty();
+
+        end(1);
+        assertThat(undelivered().removedRules()).containsExactly("0000000000000001-1-1", "0000000000000001-1-2");
+    }
+
+    @Test
+    void aCallOfTheUesOtherAddressCannotBeBound() {
+        apply(subscriber.with(session(1, UeAddress.of(IpAddress.of("10.0.0.2")), 38_000)));
+
+        assertThatThrownBy(() -> bind(1, BindingMode.ADD, 1)).hasMessageContaining("no current call of 10.0.0.1");
+    }
+
+    /** What the first release stored. It must stay readable. */
+    @Test
+    void opensFormat1() throws IOException {
+        offer(1, 38_000);
+        offer(2, 38_000);
+        bind(1, BindingMode.ADD, 1, RTP);
+        bind(2, BindingMode.ADD, 2);
+        apply(subscriber.acknowledging(GX, subscriber.decisionFor(GX, bearer(2))));
+        end(2);
+        String stored = Files.readString(Path.of("src/test/resources/format-1/subscriber.json"));
+
+        assertThat(new RecordFormat<>(Subscriber.class).decode(stored)).isEqualTo(subscriber);
+    }
+
+    @Provide
+    Arbitrary<List<Step>> steps() {
+        return Combinators.combine(
+                        Arbitraries.of(
+                                Kind.OFFER,
+                                Kind.OFFER,
+                                Kind.END,
+                                Kind.ADD,
+                                Kind.ADD,
+                                Kind.ADD,
+                                Kind.REPLACE,
+                                Kind.RELEASE),
+                        Arbitraries.integers().between(1, CALLS),
+                        Arbitraries.integers().between(1, BEARERS),
+                        Arbitraries.longs().between(1, 2_000_000),
+                        Arbitraries.of(RTP, RTCP).set())
+                .as(Step::new)
+                .list()
+                .ofMaxSize(40);
+    }
+
+    private void checkDecision(
+            Subscriber before, int bearer, Map<Integer, Long> rates, Map<Map.Entry<Integer, FlowId>, Integer> places) {
+        List<Map.Entry<Integer, FlowId>> flows = places.keySet().stream()
+                .filter(flow -> places.get(flow) == bearer)
+                .toList();
+        long rate = flows.stream()
+                .mapToLong(flow -> flow.getValue().equals(RTP) ? rates.get(flow.getKey()) : 2_600)
+                .sum();
+        Decision none = Decision.aggregate(0, List.of());
+        Decision decision = context(subscriber, bearer).map(Context::decision).orElse(none);
+        Decision previous = context(before, bearer).map(Context::decision).orElse(none);
+
+        assertThat(decision.rules()).hasSameSizeAs(flows);
+        assertThat(decision.qos().rate()).isEqualTo(new Bitrate(rate, rate));
+        if (context(subscriber, bearer).isPresent()) {
+            assertThat(Long.signum(decision.version() - previous.version()))
+                    .isEqualTo(decision.rules().equals(previous.rules()) ? 0 : 1);
+        }
+    }
+
+    private void offer(int call, long rate) {
+        apply(subscriber.with(session(call, ADDRESS, rate)));
+    }
+
+    private void end(int call) {
+        apply(subscriber.withoutAfSession(new SessionId("af" + call)));
+    }
+
+    private void bind(int bearer, BindingMode mode, int call, FlowId... flows) {
+        apply(subscriber
+                .withContext(GX, bearer(bearer), new Nsapi(5 + bearer))
+                .binding(GX, bearer(bearer), mode, List.of(new BoundCall(new TokenId(call), List.of(flows)))));
+    }
+
+    private void pass(Duration time) {
+        now = now.plus(time);
+        apply(subscriber);
+    }
+
+    private void apply(Subscriber changed) {
+        subscriber = changed.reconciled(now, DELAY);
+    }
+
+    private BearerDecision undelivered() {
+        return subscriber.gatewaySession(GX).orElseThrow().undelivered().orElseThrow();
+    }
+
+    private static Optional<Context> context(Subscriber subscriber, int bearer) {
+        return subscriber.gatewaySession(GX).orElseThrow().context(bearer(bearer));
+    }
+
+    private static Subscriber attached() {
+        return Subscriber.NONE.with(GatewaySession.open(GX, NODE, ADDRESS, new Apn("ims")));
+    }
+
+    private static BearerId bearer(int number) {
+        return new BearerId(Octets.of(number));
+    }
+
+    private static AfSession session(int call, UeAddress address, long rate) {
+        MediaComponent audio = new MediaComponent(
+                1,
+                MediaType.AUDIO,
+                FlowStatus.ENABLED,
+                new RequestedBandwidth(rate, rate),
+                new RtcpBandwidth(600L, 2000L),
+                List.of(flow(1, FlowUsage.NO_INFORMATION), flow(2, FlowUsage.RTCP)));
+        return new AfSession(
+                new SessionId("af" + call),
+                NODE,
+                address,
+                new TokenId(call),
+                Octets.of(call),
+                new ServiceInformation(List.of(audio)));
+    }
+
+    private static MediaSubComponent flow(int number, FlowUsage usage) {
+        List<FlowDescription> both = List.of(
+                IpFilterRule.parse("permit in 17 from 10.0.0.1 to 192.0.2.1 500" + number),
+                IpFilterRule.parse("permit out 17 from any to 10.0.0.1 600" + number));
+        return new MediaSubComponent(number, both, null, usage, RequestedBandwidth.ABSENT);
+    }
+}

@@ -1,0 +1,159 @@
+package org.imstier.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.imstier.system.support.Network.GREEDY;
+import static org.imstier.system.support.Network.MEDIA;
+import static org.imstier.system.support.Network.boundCall;
+import static org.imstier.system.support.Network.call;
+import static org.imstier.system.support.Network.kbps;
+import static org.imstier.system.support.Network.sessionCount;
+import static org.imstier.system.support.Network.tft;
+import static org.imstier.system.support.Network.view;
+
+import gov.nist.javax.sip.message.SIPResponse;
+import org.imstier.common.data.Octets;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.PhoneCall;
+import org.imstier.lab.sim.Ue;
+import org.imstier.lab.stack.StackOptions;
+import org.imstier.lab.wire.Summaries;
+import org.imstier.sip.message.Headers;
+import org.imstier.system.support.Child;
+import org.imstier.system.support.Lab;
+import org.imstier.system.support.Network;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** One process of the stack is killed or paused while a call is up. */
+@ExtendWith(Lab.class)
+@Order(Order.DEFAULT + 1)
+class OutageIT {
+    @RegisterExtension
+    final Network network = new Network();
+
+    private Ue alice;
+    private Ue bob;
+    private PhoneCall call;
+
+    @BeforeEach
+    void establish() {
+        alice = network.registered();
+        bob = network.registered();
+        call = boundCall(alice, bob, 5000);
+    }
+
+    @AfterEach
+    void restore() {
+        Lab.stack().up(StackOptions.DEFAULT);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"p-cscf", "gateway", "redis", "token"})
+    void aCallSurvivesTheRestartOf(String name) {
+        kill(name);
+        restore();
+
+        call.reInvite(
+                alice.audio(5000).withKbps(20).toSdp(),
+                bob.audio(5000).withKbps(20).toSdp());
+        assertThat(kbps(alice.station().expectUpdate().qos())).isEqualTo(23);
+        assertThat(alice.station().sendPacket(MEDIA, bob.station(), 5000)).isPresent();
+        assertThat(network.attached().address()).isNotIn(alice.address(), bob.address());
+        assertHangUpReleasesEverything();
+    }
+
+    @Test
+    void theOtherPdfTakesOverAndHonoursTheFirstOnesToken() {
+        Octets token = call(alice, bob, 5010).caller().token();
+        String pdf = pdfOf(alice);
+
+        kill(pdf);
+        await().ignoreExceptions().until(() -> !pdfOf(alice).equals(pdf));
+
+        assertThat(kbps(alice.station().modify(MEDIA, GREEDY, tft(TftOperation.NO_TFT_OPERATION, token))))
+                .isEqualTo(88);
+        call.hangUp();
+        assertThat(kbps(alice.station().expectUpdate().qos())).isEqualTo(41);
+    }
+
+    @Test
+    void withoutTheMasterNewWorkIsRefusedAndAHangUpTakesEffectLater() {
+        kill("master");
+
+        SIPResponse refusal = alice.phone()
+                .expectResponse(
+                        alice.phone()
+                                .invite(
+                                        bob.phone().identity(),
+                                        alice.audio(5010).toSdp()),
+                        503);
+        assertThat(Headers.lines(refusal, "Warning")).singleElement().asString().contains("master.ims.test");
+        GtpMessage rejection = bob.station()
+                .activate(
+                        MEDIA,
+                        GREEDY,
+                        tft(TftOperation.CREATE_NEW_TFT, call.callee().token()));
+        assertThat(Summaries.of(rejection)).endsWith("cause 209, rejection code 5");
+        assertThatThrownBy(network::attached).hasMessageContaining("cause 199");
+        call.hangUp();
+
+        restore();
+        assertThat(alice.station().expectDelete().nsapi()).isEqualTo(MEDIA);
+        await().until(() -> sessionCount(alice.address()) + sessionCount(bob.address()) == 0);
+    }
+
+    @Test
+    void aPdfThatHangsCostsOneTimeLimitAndLeavesNoSession() throws Exception {
+        String pdf = pdfOf(alice);
+        signal("-STOP", pdf);
+        try {
+            SIPResponse refusal = alice.phone()
+                    .expectResponse(alice.phone().invite(bob.phone().identity(), null), 503);
+
+            assertThat(Headers.lines(refusal, "Warning"))
+                    .singleElement()
+                    .asString()
+                    .contains(pdf + ".ims.test did not answer within 3000 ms");
+        } finally {
+            signal("-CONT", pdf);
+        }
+        await().until(() -> sessionCount(alice.address()) == 1);
+        assertHangUpReleasesEverything();
+    }
+
+    private void assertHangUpReleasesEverything() {
+        call.hangUp();
+        assertThat(alice.station().expectDelete().nsapi()).isEqualTo(MEDIA);
+        assertThat(sessionCount(alice.address()) + sessionCount(bob.address())).isZero();
+    }
+
+    private static String pdfOf(Ue ue) {
+        return view(ue.address()).path("pdf").asString().replace(".ims.test", "");
+    }
+
+    private static void kill(String name) {
+        ProcessHandle process = Lab.stack().process(name).orElseThrow();
+        process.destroyForcibly();
+        process.onExit().join();
+    }
+
+    private static void signal(String signal, String name) throws Exception {
+        try (Child kill = Child.start(
+                "sh",
+                "-c",
+                "kill \"$0\" \"$1\"",
+                signal,
+                Lab.stack().process(name).orElseThrow().pid())) {
+            kill.exitsWith(0);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package org.imstier.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.base.Strings;
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPRequest;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.imstier.common.net.IpAddress;
+import org.imstier.lab.sim.CallLeg;
+import org.imstier.lab.sim.Ue;
+import org.imstier.pcscf.sdp.SdpBodies;
+import org.imstier.sip.message.ProxyParser;
+import org.imstier.system.support.Lab;
+import org.imstier.system.support.Network;
+import org.imstier.system.support.Peers;
+import org.imstier.system.support.RawSocket;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The P-CSCF against text that is written out here. */
+@ExtendWith(Lab.class)
+class SipIT {
+    @RegisterExtension
+    final Network network = new Network();
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Max-Forwards: 70  | Max-Forwards: 0     | 483 | Max-Forwards is 0
+            CSeq: 1           | CSeq: x             | 400 | the CSeq header is malformed
+            From:             | Form:               | 400 | the From header is missing
+            sip:bob@ims.test SIP | bob SIP          | 400 | the first line is malformed
+            Max-Forwards: 70  | Route: <<           | 400 | the Route header is malformed
+            Max-Forwards: 70  | X-Well-Formed: yes  | 403 | is not registered
+            """)
+    void aFaultyRequestGetsItsErrorOverUdpAndTcp(String good, String bad, int status, String warning)
+            throws IOException {
+        try (RawSocket udp = new RawSocket("127.46.0.1", "127.0.0.1", 5060);
+                TcpUe tcp = new TcpUe("127.46.0.1")) {
+            udp.send(request("MESSAGE", "sip:bob@ims.test", "UDP", "")
+                    .replace(good, bad)
+                    .getBytes(UTF_8));
+            tcp.send(request("MESSAGE", "sip:bob@ims.test", "TCP", "").replace(good, bad));
+
+            assertThat(List.of(new String(udp.receive(), UTF_8), tcp.receive()))
+                    .allSatisfy(response ->
+                            assertThat(response).startsWith("SIP/2.0 " + status).contains(warning));
+        }
+    }
+
+    @Test
+    void noInputStopsEitherListener() throws IOException {
+        Random random = new Random(19);
+        try (RawSocket noise = new RawSocket("127.46.0.2", "127.0.0.1", 5060);
+                RawSocket ping = new RawSocket("127.46.0.2", "127.0.0.1", 5060)) {
+            for (int i = 0; i < 500; i++) {
+                String request = request("INVITE", "sip:bob@ims.test", "UDP", "");
+                byte[] damaged = request.getBytes(UTF_8);
+                // The Via stays whole, so that every response comes back here.
+                int afterVia = request.indexOf("Max-Forwards");
+                damaged[
+                                random.nextBoolean()
+                                        ? random.nextInt(20)
+                                        : afterVia + random.nextInt(damaged.length - afterVia)] =
+                        (byte) random.nextInt();
+                noise.send(Arrays.copyOf(damaged, i % 5 == 0 ? random.nextInt(afterVia / 3) : damaged.length));
+                if (i % 25 == 24) {
+                    try (TcpUe tcp = new TcpUe("127.46.0.2")) {
+                        tcp.send(
+                                new String(damaged, UTF_8).replace("UDP", "TCP").substring(random.nextInt(30)));
+                    }
+                    ping.send(request("OPTIONS", "sip:127.0.0.1", "UDP", "").getBytes(UTF_8));
+                    assertThat(new String(ping.receive(), UTF_8)).startsWith("SIP/2.0 200");
+                }
+            }
+        }
+        try (TcpUe tcp = new TcpUe("127.46.0.2")) {
+            tcp.send(request("OPTIONS", "sip:127.0.0.1", "TCP", ""));
+            assertThat(tcp.receive()).startsWith("SIP/2.0 200");
+        }
+    }
+
+    @Test
+    void aUeOnTcpIsCalledOverItsOwnConnection() throws IOException {
+        Ue caller = network.registered();
+        try (TcpUe callee = new TcpUe("127.46.0.3")) {
+            callee.send(request("REGISTER", "sip:ims.test", "TCP", "Expires: 60\r\n"));
+            assertThat(callee.receive()).startsWith("SIP/2.0 200");
+
+            SIPRequest sent = caller.phone().invite("sip:raw@ims.test", null);
+            String invite = callee.receive();
+            assertThat(invite)
+                    .startsWith("INVITE")
+                    .contains("P-Media-Authorization: 0004")
+                    .containsPattern("Record-Route: <[^>]*transport=tcp");
+            callee.send(invite.replaceFirst("INVITE .*", "SIP/2.0 200 OK")
+                    .replaceFirst("(?m)^To: .*", "$0;tag=t")
+                    .replaceFirst("(?m)^Contact: .*", "Contact: <sip:raw@127.46.0.3;transport=tcp>"));
+            CallLeg leg = CallLeg.ofCaller(caller.phone(), caller.phone().expectResponse(sent, 200));
+
+            leg.send("ACK", null);
+            assertThat(callee.receive()).startsWith("ACK").doesNotContain("\nRoute:");
+            leg.send("BYE", null);
+            assertThat(callee.receive()).startsWith("BYE");
+            assertThat(Network.sessionCount("127.46.0.3")).isZero();
+        }
+    }
+
+    /** The parser alone: these messages name hosts that must not be answered. */
+    @ParameterizedTest
+    @ValueSource(strings = {"volte-sip", "rfc4475", "rfc5118"})
+    void validMessagesOfRealDevicesAndTheRfcsParse(String folder) throws IOException {
+        try (Stream<Path> files = Files.walk(Peers.samples(folder))) {
+            assertThat(files.filter(Files::isRegularFile)).isNotEmpty().allSatisfy(file -> {
+                SIPMessage message = ProxyParser.parse(Files.readAllBytes(file));
+                if (message instanceof SIPRequest request) {
+                    assertThat(ProxyParser.faultOf(request)).as("%s", file).isEmpty();
+                }
+                assertThat(SdpBodies.of(message).isPresent())
+                        .isEqualTo(
+                                Strings.nullToEmpty(message.getMessageContent()).startsWith("v=0"));
+            });
+        }
+    }
+
+    private static String request(String method, String uri, String transport, String more) {
+        String id = UUID.randomUUID().toString();
+        return method + " " + uri + " SIP/2.0\r\n"
+                + "Via: SIP/2.0/" + transport + " 127.46.0.9;rport;branch=z9hG4bK" + id + "\r\n"
+                + "Max-Forwards: 70\r\nFrom: <sip:raw@ims.test>;tag=1\r\nTo: <sip:raw@ims.test>\r\n"
+                + "Call-ID: " + id + "\r\nCSeq: 1 " + method + "\r\nContact: <sip:raw@127.46.0.9>\r\n"
+                + more + "Content-Length: 0\r\n\r\n";
+    }
+
+    /** Sends and receives messages that have no body. */
+    private static final class TcpUe implements AutoCloseable {
+        private final Socket socket;
+        private final BufferedReader in;
+
+        TcpUe(String address) throws IOException {
+            socket = new Socket(
+                    InetAddress.getLoopbackAddress(),
+                    5060,
+                    IpAddress.of(address).toInetAddress(),
+                    0);
+            socket.setSoTimeout(10_000);
+            in = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+        }
+
+        void send(String message) throws IOException {
+            socket.getOutputStream().write(message.getBytes(UTF_8));
+        }
+
+        String receive() {
+            return in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\r\n", "", "\r\n\r\n"));
+        }
+
+        @Override
+        public void close() throws IOException {
+            socket.close();
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package org.imstier.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gtp.tft.TftOperation;
+import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.lab.sim.Sgsn;
+import org.imstier.lab.sim.Ue;
+import org.imstier.lab.stack.LocalStack;
+import org.imstier.system.support.Child;
+import org.imstier.system.support.Lab;
+import org.imstier.system.support.Network;
+import org.imstier.system.support.Peers;
+import org.imstier.system.support.Sipp;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands as a user types them. These tests need the ports, so they run after the shared stack has stopped. */
+@Order(Order.DEFAULT + 2)
+class TierCommandIT {
+    private static final Path DATA = Lab.WORK.resolve("a stack of its own");
+
+    private final Map<String, String> environment = new HashMap<>(Map.of("TIER_DATA", DATA.toString()));
+
+    @BeforeAll
+    static void freeThePorts() {
+        Lab.stop();
+        LocalStack.fresh(Lab.HOME, DATA, System.out, Clock.systemUTC());
+    }
+
+    @AfterEach
+    void down() throws Exception {
+        tier(0, "down");
+    }
+
+    @Test
+    void theDemoShowsTheStoryAndLeavesNothingRunning() throws Exception {
+        assertThat(tier(0, "demo"))
+                .containsSubsequence(
+                        "pdf-2",
+                        "ready",
+                        "alice: REGISTER",
+                        "of pdf-2.ims.test",
+                        "cause 209",
+                        "81200/81200 bit/s",
+                        "revoke the context",
+                        "Stopped 8 processes");
+
+        assertThat(ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))
+                .noneMatch(command -> command.contains(DATA.getFileName().toString()));
+    }
+
+    @Test
+    void aPortInUseIsNamedAndFailsTheDemoToo() throws Exception {
+        try (ServerSocket squatter = new ServerSocket(3868, 1, InetAddress.getLoopbackAddress())) {
+            for (String command : List.of("up", "demo")) {
+                assertThat(tier(1, command))
+                        .contains("master cannot listen on TCP 127.0.0.1:" + squatter.getLocalPort(), "master.log");
+            }
+        }
+        assertThat(tier(1, "status")).doesNotContain("pid");
+    }
+
+    @Test
+    void aServiceThatFailsIsNamedWithItsLogAndTheCause() throws Exception {
+        tier(0, "start", "redis");
+        environment.put("TIER_PCSCF_EARLYMEDIA", "sideways");
+
+        assertThat(tier(1, "start", "p-cscf"))
+                .contains("p-cscf exited", "p-cscf.log", "tier.p-cscf.early-media", "sideways");
+    }
+
+    @Test
+    void wrongArgumentsAreExplained() throws Exception {
+        assertThat(tier(1, "start", "pdf-3")).contains("'pdf-3' is not one of redis, core, token");
+        assertThat(tier(1, "up", "--core", "127.0.0.1:5070")).contains("is not sip:HOST[:PORT]");
+        assertThat(tier(2, "sideways")).contains("Unmatched argument");
+    }
+
+    @Test
+    void kamailioServesAsTheCoreAndAKilledServiceCanBeStartedAgain(@TempDir Path logs) throws Exception {
+        String kamailio = Peers.require("kamailio", "kamailio");
+        try (Child core = Child.start(kamailio, "-DD", "-E", "-Y", logs, "-f", Child.resource("kamailio/scscf.cfg"));
+                Sgsn sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, Clock.systemUTC())) {
+            tier(0, "up", "--core", "sip:127.0.0.9:6060");
+            assertThat(tier(0, "status")).doesNotContain("core");
+            assertThat(tier(1, "up")).contains("another core");
+
+            ProcessHandle.of(Long.parseLong(
+                            Files.readString(DATA.resolve("p-cscf.pid")).strip()))
+                    .orElseThrow()
+                    .destroyForcibly();
+            assertThat(tier(1, "status")).containsPattern("p-cscf +stopped");
+            tier(0, "start", "p-cscf");
+
+            sgsn.open();
+            try (Ue alice = Ue.attach(sgsn, "alice", 1, event -> {});
+                    Ue bob = Ue.attach(sgsn, "bob", 2, event -> {});
+                    Sipp caller = Sipp.registered(alice, 5070, logs);
+                    Sipp callee = Sipp.registered(bob, 5070, logs)) {
+                assertThat(caller.challenge()).contains("nonce=").doesNotContain("ck=", "ik=");
+                callee.answer();
+                caller.call(bob, 49_170);
+                TrafficFlowTemplate tft = Network.tft(TftOperation.CREATE_NEW_TFT, callee.token());
+                assertThat(Network.kbps(bob.station().activate(Network.MEDIA, Network.GREEDY, tft)))
+                        .isEqualTo(41);
+
+                caller.lowerRate();
+                caller.hangUp();
+
+                assertThat(bob.station().expectDelete().nsapi()).isEqualTo(Network.MEDIA);
+                caller.succeeds();
+                callee.succeeds();
+            }
+            assertThat(core.output()).doesNotContain("ERROR");
+        }
+    }
+
+    /** Runs the lab's jar as the script does. The script itself would first rebuild the jars that are under test. */
+    @CanIgnoreReturnValue
+    private String tier(int status, String... arguments) throws Exception {
+        Stream<Object> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-XX:TieredStopAtLevel=1",
+                "-Dtier.home=" + Lab.HOME,
+                "-jar",
+                Lab.HOME.resolve("lab/target/lab.jar"));
+        try (Child child =
+                new Child(environment, Stream.concat(java, Stream.of(arguments)).toArray())) {
+            return child.exitsWith(status);
+        }
+    }
+}

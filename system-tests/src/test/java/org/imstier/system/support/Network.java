@@ -1,0 +1,143 @@
+package org.imstier.system.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.Nsapi;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.qos.QosProfile;
+import org.imstier.gtp.qos.TrafficClass;
+import org.imstier.gtp.tft.TftOperation;
+import org.imstier.gtp.tft.TokenParameter;
+import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.MobileStation;
+import org.imstier.lab.sim.Phone;
+import org.imstier.lab.sim.PhoneCall;
+import org.imstier.lab.sim.Sgsn;
+import org.imstier.lab.sim.Ue;
+import org.imstier.lab.support.RestClient;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import tools.jackson.databind.JsonNode;
+
+/** An SGSN and UEs for one test. Each UE has an IMSI and a user name that no other test uses. */
+public final class Network implements BeforeEachCallback, AfterEachCallback {
+    public static final Nsapi MEDIA = new Nsapi(6);
+    public static final QosProfile GREEDY = QosProfile.of(TrafficClass.CONVERSATIONAL, 2000);
+
+    private static final AtomicInteger NUMBERS = new AtomicInteger(1000);
+
+    private final List<Ue> ues = new ArrayList<>();
+    private final List<Phone> phones = new ArrayList<>();
+    private Sgsn sgsn;
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, Clock.systemUTC());
+        sgsn.open();
+    }
+
+    /** Detaches the UEs, so that the gateway has nothing to tell the next test's SGSN. */
+    @Override
+    public void afterEach(ExtensionContext context) {
+        try {
+            phones.forEach(Phone::close);
+            ues.forEach(Ue::close);
+            ues.forEach(ue -> ue.station().deactivate(MobileStation.PRIMARY));
+        } finally {
+            sgsn.close();
+        }
+    }
+
+    public Sgsn sgsn() {
+        return sgsn;
+    }
+
+    public Ue attached() {
+        int number = NUMBERS.incrementAndGet();
+        Ue ue = Ue.attach(sgsn, "user" + number, number, event -> {});
+        ues.add(ue);
+        return ue;
+    }
+
+    public Ue registered() {
+        Ue ue = attached();
+        ue.phone().register(600);
+        return ue;
+    }
+
+    /** A phone with no context, on a loopback address of its own. */
+    public Phone phone(String user) {
+        int number = NUMBERS.incrementAndGet();
+        IpAddress address = IpAddress.of("127.46." + number / 256 + "." + number % 256);
+        Phone phone = new Phone(user, address.withPort(Phone.PORT), IpAddress.of("127.0.0.1"), event -> {});
+        phones.add(phone);
+        return phone;
+    }
+
+    public static PhoneCall call(Ue from, Ue to, int port) {
+        return PhoneCall.establish(
+                from.phone(),
+                to.phone(),
+                from.audio(port).toSdp(),
+                to.audio(port).toSdp());
+    }
+
+    /** A call that the caller has put on its media context. */
+    public static PhoneCall boundCall(Ue from, Ue to, int port) {
+        PhoneCall call = call(from, to, port);
+        assertThat(kbps(from.station()
+                        .activate(
+                                MEDIA,
+                                GREEDY,
+                                tft(TftOperation.CREATE_NEW_TFT, call.caller().token()))))
+                .isEqualTo(41);
+        return call;
+    }
+
+    public static TrafficFlowTemplate tft(TftOperation operation, Octets... tokens) {
+        return MobileStation.tft(
+                operation,
+                Stream.of(tokens)
+                        .map(token -> new TokenParameter(token, Audio.FLOWS))
+                        .toArray(TokenParameter[]::new));
+    }
+
+    /** The guaranteed uplink rate of an acceptance. */
+    public static long kbps(GtpMessage response) {
+        return kbps(MobileStation.accepted(response).qos());
+    }
+
+    public static long kbps(QosProfile qos) {
+        return qos.kbps(QosProfile.Rate.GUARANTEED_UPLINK).orElseThrow();
+    }
+
+    public static JsonNode view(Object ue) {
+        RestClient.Reply reply = Lab.rest().ue(ue);
+        assertThat(reply.status()).as("%s", reply.body()).isEqualTo(200);
+        return reply.body();
+    }
+
+    public static int sessionCount(Object ue) {
+        return view(ue).path("sessionCount").asInt();
+    }
+
+    /** The authorized uplink rate of each of the UE's contexts, by NSAPI. */
+    public static Map<Integer, Long> contexts(IpAddress ue) {
+        return view(ue).path("contexts")
+                .valueStream()
+                .collect(Collectors.toMap(
+                        context -> context.path("nsapi").asInt(),
+                        context -> context.path("uplinkBps").asLong()));
+    }
+}
