@@ -7,4 +7,5 @@ server:
   port: 18081
 logging:
   level:
-    gov.nist: error
+    # JAIN-SIP logs whole messages, tokens included. The proxy reports the same failures without them.
+    gov.nist: "off"

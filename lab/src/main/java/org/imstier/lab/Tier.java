@@ -79,9 +79,11 @@ public final class Tier {
                     @Nullable
                     String core) {
         LocalStack stack = stack();
-        stack.up(new StackOptions(core == null ? null : coreAt(core), StackOptions.DIAMETER_PORT));
+        StackOptions options = new StackOptions(core == null ? null : coreAt(core), StackOptions.DIAMETER_PORT);
+        stack.up(options);
         out.println();
-        out.println("SIP 127.0.0.1:5060, GTP 127.0.0.2:2123, Diameter 127.0.0.1:3868, REST " + RestClient.ROOT);
+        out.println("SIP " + options.sipAddress().toUriHost()
+                + ":5060, GTP 127.0.0.2:2123, Diameter 127.0.0.1:3868, REST " + RestClient.ROOT);
         out.println("The API key is in " + stack.data().apiKeyFile());
     }
 

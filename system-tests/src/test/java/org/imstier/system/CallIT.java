@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.CallLeg;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Ue;
@@ -180,6 +181,50 @@ class CallIT {
                                 tft(TftOperation.CREATE_NEW_TFT, call.caller().token()))))
                 .isEqualTo(41);
         assertThat(alice.station().sendPacket(MEDIA, bob.station(), 6000)).isPresent();
+    }
+
+    @Test
+    void earlyMediaFollowsPrackAndUpdateAndOpensFullyWithThe200() {
+        SIPRequest sent = caller.invite(callee.identity(), offer);
+        SIPRequest invite = callee.expectRequest("INVITE");
+        SIPResponse progress = callee.respond(invite, 183, answer);
+        PhoneCall early = new PhoneCall(
+                CallLeg.ofCaller(caller, caller.expectResponse(sent, 183)), CallLeg.ofCallee(callee, invite, progress));
+        alice.station()
+                .activate(
+                        MEDIA,
+                        GREEDY,
+                        tft(TftOperation.CREATE_NEW_TFT, early.caller().token()));
+        assertThat(view(alice.address()).at("/contexts/1/flows/0/gate").asString())
+                .isEqualTo("ENABLED_DOWNLINK");
+
+        early.exchange("PRACK", offer, 200, bob.audio(6000).withKbps(30).toSdp());
+        assertThat(contexts(alice.address())).containsEntry(6, 32_600L);
+        early.reversed().exchange("UPDATE", bob.audio(6000).withKbps(20).toSdp(), 200, offer);
+        callee.respond(invite, 200, null);
+        caller.expectResponse(sent, 200);
+
+        assertThat(contexts(alice.address())).containsEntry(6, 22_600L);
+        assertThat(view(alice.address()).at("/contexts/1/flows/0/gate").asString())
+                .isEqualTo("ENABLED");
+    }
+
+    @Test
+    void anOfferInAMultipartBodyIsAuthorizedAndForwardedWhole() {
+        byte[] body = ("--b\r\nContent-Type: text/plain\r\n\r\nm=video\r\n--b\r\ncontent-type: Application/SDP\r\n\r\n"
+                        + offer + "\r\n--b--\r\n")
+                .getBytes(UTF_8);
+        SIPRequest sent = caller.newInvite(callee.identity());
+        Headers.append(sent, "Content-Type", "multipart/mixed; boundary=\"b\"");
+        sent.setMessageContent(body);
+        caller.send(sent, null);
+
+        SIPRequest invite = callee.expectRequest("INVITE");
+
+        assertThat(invite.getRawContent()).isEqualTo(body);
+        Octets token = Octets.fromHex(Headers.values(invite, TOKEN).get(0));
+        assertThat(kbps(bob.station().activate(MEDIA, GREEDY, tft(TftOperation.CREATE_NEW_TFT, token))))
+                .isEqualTo(41);
     }
 
     @Test

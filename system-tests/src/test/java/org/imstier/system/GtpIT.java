@@ -52,6 +52,8 @@ class GtpIT {
     @Test
     void sgsnemuCreatesAndDeletesAContext(@TempDir Path state) throws Exception {
         String sgsnemu = Peers.require("sgsnemu", "osmo-ggsn");
+        // sgsnemu drops the leading zeros of MCC 001, so this is the other MCC for tests.
+        String imsi = "999990000000001";
         try (Child emulator = Child.start(
                 "stdbuf",
                 "-oL",

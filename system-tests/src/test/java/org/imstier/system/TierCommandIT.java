@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.Ue;
 import org.imstier.lab.stack.LocalStack;
@@ -92,20 +93,13 @@ class TierCommandIT {
     }
 
     @Test
-    void kamailioServesAsTheCoreAndAKilledServiceCanBeStartedAgain(@TempDir Path logs) throws Exception {
+    void kamailioServesAsTheCore(@TempDir Path logs) throws Exception {
         String kamailio = Peers.require("kamailio", "kamailio");
         try (Child core = Child.start(kamailio, "-DD", "-E", "-Y", logs, "-f", Child.resource("kamailio/scscf.cfg"));
                 Sgsn sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, Clock.systemUTC())) {
             tier(0, "up", "--core", "sip:127.0.0.9:6060");
             assertThat(tier(0, "status")).doesNotContain("core");
             assertThat(tier(1, "up")).contains("another core");
-
-            ProcessHandle.of(Long.parseLong(
-                            Files.readString(DATA.resolve("p-cscf.pid")).strip()))
-                    .orElseThrow()
-                    .destroyForcibly();
-            assertThat(tier(1, "status")).containsPattern("p-cscf +stopped");
-            tier(0, "start", "p-cscf");
 
             sgsn.open();
             try (Ue alice = Ue.attach(sgsn, "alice", 1, event -> {});
@@ -127,6 +121,31 @@ class TierCommandIT {
                 callee.succeeds();
             }
             assertThat(core.output()).doesNotContain("ERROR");
+        }
+    }
+
+    @Test
+    void aServiceThatWasKilledIsStartedAgainWithTheSettingsOfTheEnvironment() throws Exception {
+        environment.put("TIER_PDF_TOKENFORM", "compact");
+        tier(0, "up");
+        long pid = Long.parseLong(Files.readString(DATA.resolve("p-cscf.pid")).strip());
+        ProcessHandle.of(pid).orElseThrow().destroyForcibly();
+        assertThat(tier(1, "status")).containsPattern("p-cscf +stopped");
+
+        environment.put("TIER_PCSCF_MAXCALLDURATION", "5s");
+        tier(0, "start", "p-cscf");
+
+        try (Sgsn sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, Clock.systemUTC())) {
+            sgsn.open();
+            try (Ue carol = Ue.attach(sgsn, "carol", 3, event -> {});
+                    Ue dave = Ue.attach(sgsn, "dave", 4, event -> {})) {
+                carol.phone().register(60);
+                dave.phone().register(60);
+                PhoneCall neverEnded = Network.boundCall(carol, dave, 5000);
+
+                assertThat(neverEnded.caller().token().length()).isEqualTo(62);
+                assertThat(carol.station().expectDelete().nsapi()).isEqualTo(Network.MEDIA);
+            }
         }
     }
 

@@ -55,8 +55,9 @@ public final class LocalStack {
                 && !running(plan(StackOptions.DEFAULT)).isEmpty()) {
             throw new LabException("the stack is running with another core; run ./tier down first");
         }
+        List<Program> programs = plan(options);
         options.save(data);
-        launch(plan(options));
+        launch(programs);
     }
 
     public void start(String name) {

@@ -1,5 +1,12 @@
 package org.imstier.lab.stack;
 
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.net.IpAddress;
+import org.imstier.lab.support.LabException;
 import org.imstier.sip.message.SipPeer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
@@ -14,7 +21,23 @@ public record StackOptions(@Nullable SipPeer core, int pdfMasterPort) {
     public static final int DIAMETER_PORT = 3868;
     public static final StackOptions DEFAULT = new StackOptions(null, DIAMETER_PORT);
 
+    private static final IpAddress LOOPBACK = IpAddress.of("127.0.0.1");
     private static final String FILE = "options.json";
+
+    /** Loopback, unless the core is elsewhere: then the address of this machine that the core will see. */
+    public IpAddress sipAddress() {
+        if (core == null) {
+            return LOOPBACK;
+        }
+        try (DatagramSocket probe = new DatagramSocket()) {
+            // This only asks the routing table. Nothing is sent.
+            probe.connect(new InetSocketAddress(InetAddress.getAllByName(core.host())[0], core.port()));
+            IpAddress local = IpAddress.of(probe.getLocalAddress());
+            return local.isV4() && local.toInetAddress().isLoopbackAddress() ? LOOPBACK : local;
+        } catch (IOException e) {
+            throw new LabException("the core at " + core + " cannot be reached: " + Futures.describe(e), e);
+        }
+    }
 
     static StackOptions load(DataDirectory data) {
         return data.read(FILE)

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.lab.core.LabCore;
@@ -38,12 +39,14 @@ final class StackPlan {
     private final Path home;
     private final DataDirectory data;
     private final StackOptions options;
+    private final IpAddress sipAddress;
     private final EmbeddedRedis redis;
 
     StackPlan(Path home, DataDirectory data, StackOptions options) {
         this.home = home.toAbsolutePath().normalize();
         this.data = data;
         this.options = options;
+        this.sipAddress = options.sipAddress();
         this.redis = new EmbeddedRedis(data);
     }
 
@@ -102,7 +105,7 @@ final class StackPlan {
                 "tier.diameter.identity=gateway.ims.test",
                 "tier.gateway.allowed-pdfs=pdf-1.ims.test,pdf-2.ims.test",
                 "tier.gateway.apns.ims.ipv4-pool=127.45.0.0/16",
-                "tier.gateway.apns.ims.p-cscf=" + LOOPBACK);
+                "tier.gateway.apns.ims.p-cscf=" + sipAddress);
     }
 
     private Program pCscf() {
@@ -111,8 +114,11 @@ final class StackPlan {
                 "p-cscf",
                 "p-cscf-service",
                 18081,
-                List.of(Port.udp(LOOPBACK, 5060), Port.tcp(5060)),
+                Stream.of(Transport.values())
+                        .map(transport -> new Port(transport, sipAddress.toString(), 5060))
+                        .toList(),
                 Map.of(),
+                "tier.p-cscf.address=" + sipAddress,
                 "tier.diameter.identity=p-cscf.ims.test",
                 "tier.p-cscf.core=sip:" + core.uriHost() + ":" + core.port() + ";transport="
                         + core.transport().parameter());

@@ -32,7 +32,9 @@ public final class ControlEndpoint implements AutoCloseable {
     public static final int PORT = 2123;
 
     private static final Logger log = LoggerFactory.getLogger(ControlEndpoint.class);
-    private static final int MAX_REMEMBERED_RESPONSES = 200_000;
+    private static final int MAX_REMEMBERED_OCTETS = 64 << 20;
+    /** Roughly what a remembered response takes beside its request. */
+    private static final int ENTRY_OCTETS = 400;
 
     private final UdpSocket socket;
     private final OutgoingRequests outgoing;
@@ -51,7 +53,9 @@ public final class ControlEndpoint implements AutoCloseable {
         this.socket = new UdpSocket(address);
         this.outgoing = new OutgoingRequests(socket, retransmission, scheduler);
         this.responses = CacheBuilder.newBuilder()
-                .maximumSize(MAX_REMEMBERED_RESPONSES)
+                .maximumWeight(MAX_REMEMBERED_OCTETS)
+                .weigher((Received request, Object response) ->
+                        ENTRY_OCTETS + request.datagram().length())
                 .expireAfterWrite(retransmission.total())
                 .ticker(new Ticker() {
                     @Override
