@@ -4,14 +4,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
+import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -44,10 +45,13 @@ public final class Subscribers {
     private final ReAuthSender gateways;
     private final Duration revocationDelay;
     private final Clock clock;
-    private final Mailboxes<SubscriberId> mailboxes;
+    private final Batches<SubscriberId, Event> events;
     private final Timers<Subscriber> timers;
     /** One Re-Auth-Request at a time per gateway session. What changes meanwhile goes out as one later decision. */
     private final Set<SessionId> pushing = ConcurrentHashMap.newKeySet();
+
+    /** @param outcome known as soon as the event is applied, and told to nobody until it is written */
+    private record Event(UnaryOperator<Subscriber> change, CompletableFuture<Subscriber> outcome) {}
 
     public Subscribers(
             DiameterIdentity self,
@@ -63,7 +67,7 @@ public final class Subscribers {
         this.gateways = gateways;
         this.revocationDelay = revocationDelay;
         this.clock = clock;
-        this.mailboxes = new Mailboxes<>(scheduler);
+        this.events = new Batches<>(scheduler, this::apply);
         this.timers = new Timers<>(table, scheduler, clock, key -> wake(new SubscriberId(key)));
     }
 
@@ -78,7 +82,7 @@ public final class Subscribers {
     /**
      * Applies an event to the subscriber whose pin {@code holder} holds. An event that throws changes nothing.
      *
-     * @return the subscriber as it was written
+     * @return the subscriber as the event left it, once that is stored
      */
     public CompletableFuture<Subscriber> update(Holder holder, UnaryOperator<Subscriber> event) {
         return pins.find(holder).thenCompose(found -> {
@@ -87,7 +91,7 @@ public final class Subscribers {
             if (!pin.isServedBy(self)) {
                 throw new DiameterException(Result.UNABLE_TO_DELIVER, "the UE is no longer pinned to " + self);
             }
-            return mailboxes.submit(pin.subscriber(), () -> apply(pin.subscriber(), event));
+            return submit(pin.subscriber(), event);
         });
     }
 
@@ -102,19 +106,36 @@ public final class Subscribers {
             if (pin.isPresent() && !pin.get().isServedBy(self)) {
                 return completedFuture(Subscriber.NONE);
             }
-            return mailboxes.submit(id, () -> apply(id, subscriber -> pin.isPresent() ? subscriber : Subscriber.NONE));
+            return submit(id, subscriber -> pin.isPresent() ? subscriber : Subscriber.NONE);
         });
     }
 
-    private CompletableFuture<Subscriber> apply(SubscriberId id, UnaryOperator<Subscriber> event) {
+    private CompletableFuture<Subscriber> submit(SubscriberId id, UnaryOperator<Subscriber> change) {
+        Event event = new Event(change, new CompletableFuture<>());
+        return events.add(id, event).thenCompose(written -> event.outcome());
+    }
+
+    /** All the events that are waiting share one read and one write, which keeps a UE with many calls from stalling. */
+    private CompletableFuture<Void> apply(SubscriberId id, List<Event> batch) {
         return table.read(id.value()).thenCompose(row -> {
             Subscriber before = row.value().orElse(Subscriber.NONE);
-            Subscriber after = reconcile(event.apply(before));
-            return (after.equals(before) ? Futures.done() : write(row, after)).thenApply(written -> {
-                after.gatewaySessions().forEach(session -> push(id, session));
-                return after;
-            });
+            Subscriber after = applyInOrder(batch, before);
+            return (after.equals(before) ? Futures.done() : write(row, after))
+                    .thenRun(() -> after.gatewaySessions().forEach(session -> push(id, session)));
         });
+    }
+
+    private Subscriber applyInOrder(List<Event> batch, Subscriber before) {
+        Subscriber subscriber = before;
+        for (Event event : batch) {
+            try {
+                subscriber = reconcile(event.change().apply(subscriber));
+                event.outcome().complete(subscriber);
+            } catch (RuntimeException refusal) {
+                event.outcome().completeExceptionally(refusal);
+            }
+        }
+        return subscriber;
     }
 
     private CompletableFuture<Void> write(Row<Subscriber> row, Subscriber subscriber) {
@@ -122,7 +143,7 @@ public final class Subscribers {
                 .thenAccept(timers::watch);
     }
 
-    /** The mailbox is not held while the gateway answers, because the gateway may be waiting for this subscriber too. */
+    /** Other events go on while the gateway answers, because the gateway may be waiting for one of them. */
     private void push(SubscriberId id, GatewaySession session) {
         Optional<BearerDecision> decision = session.undelivered();
         if (decision.isEmpty() || !pushing.add(session.id())) {
@@ -136,10 +157,10 @@ public final class Subscribers {
         };
         Futures.detach(
                 Futures.attempt(() -> gateways.send(session, decision.get()))
-                        .thenCompose(outcome -> mailboxes.submit(id, () -> {
+                        .thenCompose(outcome -> submit(id, subscriber -> {
                             // Only here, or an event queued before this one would send the same decision again.
                             release.run();
-                            return apply(id, outcome);
+                            return outcome.apply(subscriber);
                         })),
                 failure -> {
                     release.run();
