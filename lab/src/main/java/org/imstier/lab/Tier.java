@@ -3,8 +3,10 @@ package org.imstier.lab;
 import com.google.common.base.Strings;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Optional;
 import org.imstier.lab.demo.Demo;
 import org.imstier.lab.stack.DataDirectory;
 import org.imstier.lab.stack.LocalStack;
@@ -89,7 +91,13 @@ public final class Tier {
 
     @Command(description = "Stops the local stack. Its data is kept.")
     void down() {
-        stack().down();
+        // A demo that was killed has left its stack on the same ports.
+        Optional.of(demoData())
+                .filter(Files::isDirectory)
+                .map(root -> new LocalStack(home, new DataDirectory(root), out, clock))
+                .filter(LocalStack::isRunning)
+                .orElseGet(this::stack)
+                .down();
     }
 
     @Command(description = "Shows each process. Exits with 1 unless all are ready.")
@@ -108,7 +116,11 @@ public final class Tier {
 
     @Command(description = "Starts a fresh stack, makes calls through it, prints what crossed the wire, and stops it.")
     void demo() {
-        new Demo(home, data.resolve("demo"), out, clock).run();
+        new Demo(home, demoData(), out, clock).run();
+    }
+
+    private Path demoData() {
+        return data.resolve("demo");
     }
 
     private LocalStack stack() {

@@ -2,7 +2,10 @@ package org.imstier.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -18,7 +21,6 @@ import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.Ue;
-import org.imstier.lab.stack.LocalStack;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -38,9 +40,11 @@ class TierCommandIT {
     private final Map<String, String> environment = new HashMap<>(Map.of("TIER_DATA", DATA.toString()));
 
     @BeforeAll
-    static void freeThePorts() {
+    static void freeThePorts() throws IOException {
         Lab.stop();
-        LocalStack.fresh(Lab.HOME, DATA, System.out, Clock.systemUTC());
+        if (Files.exists(DATA)) {
+            MoreFiles.deleteRecursively(DATA, RecursiveDeleteOption.ALLOW_INSECURE);
+        }
     }
 
     @AfterEach
@@ -83,6 +87,18 @@ class TierCommandIT {
 
         assertThat(tier(1, "start", "p-cscf"))
                 .contains("p-cscf exited", "p-cscf.log", "tier.p-cscf.early-media", "sideways");
+    }
+
+    @Test
+    void theDemoDoesNotEmptyADirectoryThatIsNotAStacks(@TempDir Path data) throws Exception {
+        Path notes =
+                Files.writeString(Files.createDirectory(data.resolve("demo")).resolve("notes.txt"), "mine");
+        environment.put("TIER_DATA", data.toString());
+
+        tier(0, "down");
+
+        assertThat(tier(1, "demo")).contains("has files that no stack made");
+        assertThat(notes).hasContent("mine");
     }
 
     @Test

@@ -9,12 +9,14 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.lab.support.LabException;
 
 /** Where a stack keeps its keys, process ids, logs and Redis data. Only its owner can read it. */
 public final class DataDirectory {
     private static final int SECRET_LENGTH = 24;
+    private static final String API_KEY = "api-key";
 
     private final Path root;
 
@@ -28,16 +30,22 @@ public final class DataDirectory {
         }
     }
 
-    /** An empty one, in place of whatever an earlier run left there. */
-    static DataDirectory emptied(Path root) {
+    /** Whether it is empty or is a stack's, and so may be emptied. Every stack saves its options first. */
+    boolean isDisposable() {
+        try (Stream<Path> files = Files.list(root)) {
+            return Files.exists(root.resolve(StackOptions.FILE))
+                    || files.findAny().isEmpty();
+        } catch (IOException e) {
+            throw new LabException("cannot read " + root + ": " + e, e);
+        }
+    }
+
+    void empty() {
         try {
-            if (Files.exists(root)) {
-                MoreFiles.deleteRecursively(root, RecursiveDeleteOption.ALLOW_INSECURE);
-            }
+            MoreFiles.deleteDirectoryContents(root, RecursiveDeleteOption.ALLOW_INSECURE);
         } catch (IOException e) {
             throw new LabException("cannot empty " + root + ": " + e, e);
         }
-        return new DataDirectory(root);
     }
 
     public Path root() {
@@ -45,11 +53,15 @@ public final class DataDirectory {
     }
 
     public Path apiKeyFile() {
-        return root.resolve("api-key");
+        return root.resolve(API_KEY);
     }
 
     public String apiKey() {
-        return secret("api-key");
+        return secret(API_KEY);
+    }
+
+    String internalKey() {
+        return secret("internal-key");
     }
 
     public Path log(String service) {

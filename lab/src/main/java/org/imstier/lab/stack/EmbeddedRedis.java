@@ -34,9 +34,9 @@ final class EmbeddedRedis {
         return new Program(
                 NAME,
                 () -> List.of(unpack().toString(), configure().toString()),
-                Map.of(),
+                Map::of,
                 List.of(PORT),
-                Readiness.ofRedis(PORT, password()));
+                () -> Readiness.ofRedis(PORT, password()).waitingFor());
     }
 
     private String password() {

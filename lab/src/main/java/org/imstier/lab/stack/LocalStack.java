@@ -40,9 +40,15 @@ public final class LocalStack {
 
     /** A stack with no data, in a directory of which any earlier stack has been stopped and removed. */
     public static LocalStack fresh(Path home, Path dataRoot, PrintStream out, Clock clock) {
-        LocalStack earlier = new LocalStack(home, new DataDirectory(dataRoot), out, clock);
-        earlier.stop(names(earlier.plan(StackOptions.DEFAULT)));
-        return new LocalStack(home, DataDirectory.emptied(dataRoot), out, clock);
+        LocalStack stack = new LocalStack(home, new DataDirectory(dataRoot), out, clock);
+        if (!stack.data.isDisposable()) {
+            throw new LabException(
+                    dataRoot
+                            + " has files that no stack made, and would have to be emptied; set TIER_DATA to another directory");
+        }
+        stack.stop(names(stack.plan(StackOptions.DEFAULT)));
+        stack.data.empty();
+        return stack;
     }
 
     public DataDirectory data() {
@@ -51,8 +57,7 @@ public final class LocalStack {
 
     /** Starts what is not running yet. If that fails, what it started is stopped again. */
     public void up(StackOptions options) {
-        if (!options.equals(StackOptions.load(data))
-                && !running(plan(StackOptions.DEFAULT)).isEmpty()) {
+        if (!options.equals(StackOptions.load(data)) && isRunning()) {
             throw new LabException("the stack is running with another core; run ./tier down first");
         }
         List<Program> programs = plan(options);
@@ -72,6 +77,10 @@ public final class LocalStack {
         int count = running(programs).size();
         stop(names(programs));
         out.println(count == 0 ? "Nothing is running." : "Stopped " + count + " processes.");
+    }
+
+    public boolean isRunning() {
+        return !running(plan(StackOptions.DEFAULT)).isEmpty();
     }
 
     public Optional<ProcessHandle> process(String name) {

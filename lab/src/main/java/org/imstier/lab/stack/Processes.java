@@ -40,7 +40,7 @@ final class Processes {
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(
                         data.log(program.name()).toFile()));
-        builder.environment().putAll(program.environment());
+        builder.environment().putAll(program.environment().get());
         try {
             Process process = builder.start();
             process.getOutputStream().close();

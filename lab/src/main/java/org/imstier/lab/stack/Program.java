@@ -7,12 +7,12 @@ import java.util.function.Supplier;
 /**
  * How one process of the stack is started, and how it shows that it is ready.
  *
- * @param command built only when the process is started, since that may unpack files
+ * @param command built, like the environment, only when the process is started, since that may write files
  * @param environment for secrets, which a command line would show to every user of the machine
  */
 record Program(
         String name,
         Supplier<List<String>> command,
-        Map<String, String> environment,
+        Supplier<Map<String, String>> environment,
         List<Port> ports,
         Readiness readiness) {}

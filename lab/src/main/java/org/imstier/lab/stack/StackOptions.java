@@ -22,7 +22,7 @@ public record StackOptions(@Nullable SipPeer core, int pdfMasterPort) {
     public static final StackOptions DEFAULT = new StackOptions(null, DIAMETER_PORT);
 
     private static final IpAddress LOOPBACK = IpAddress.of("127.0.0.1");
-    private static final String FILE = "options.json";
+    static final String FILE = "options.json";
 
     /** Loopback, unless the core is elsewhere: then the address of this machine that the core will see. */
     public IpAddress sipAddress() {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.GtpPacket;
@@ -65,13 +66,14 @@ final class StackPlan {
         return new Program(
                 "core",
                 () -> java("-cp", jar("lab"), LabCore.class.getName()),
-                Map.of(),
+                Map::of,
                 List.of(udp, Port.tcp(LabCore.PORT)),
                 Readiness.ofSip(udp));
     }
 
     private Program token() {
-        return service("token", "token-service", TOKEN_PORT, List.of(), Map.of("TIER_HTTP_KEY", internalKey()));
+        return service(
+                "token", "token-service", TOKEN_PORT, List.of(), () -> Map.of("TIER_HTTP_KEY", data.internalKey()));
     }
 
     private Program master() {
@@ -80,7 +82,7 @@ final class StackPlan {
                 "master-pdf-service",
                 8080,
                 List.of(Port.tcp(StackOptions.DIAMETER_PORT)),
-                Map.of("TIER_HTTP_KEY", data.apiKey(), "TIER_MASTER_PDFKEY", internalKey()));
+                () -> Map.of("TIER_HTTP_KEY", data.apiKey(), "TIER_MASTER_PDFKEY", data.internalKey()));
     }
 
     private Program pdf(String name, int httpPort) {
@@ -89,7 +91,7 @@ final class StackPlan {
                 "pdf-service",
                 httpPort,
                 List.of(),
-                Map.of("TIER_HTTP_KEY", internalKey(), "TIER_PDF_TOKENSERVICE_KEY", internalKey()),
+                () -> Map.of("TIER_HTTP_KEY", data.internalKey(), "TIER_PDF_TOKENSERVICE_KEY", data.internalKey()),
                 "tier.diameter.identity=" + name + ".ims.test",
                 "tier.diameter.master.port=" + options.pdfMasterPort(),
                 "tier.pdf.token-service.url=http://" + LOOPBACK + ":" + TOKEN_PORT);
@@ -101,7 +103,7 @@ final class StackPlan {
                 "gateway-adapter",
                 18085,
                 List.of(Port.udp(GATEWAY, ControlEndpoint.PORT), Port.udp(GATEWAY, GtpPacket.USER_PORT)),
-                Map.of(),
+                Map::of,
                 "tier.diameter.identity=gateway.ims.test",
                 "tier.gateway.allowed-pdfs=pdf-1.ims.test,pdf-2.ims.test",
                 "tier.gateway.apns.ims.ipv4-pool=127.45.0.0/16",
@@ -117,7 +119,7 @@ final class StackPlan {
                 Stream.of(Transport.values())
                         .map(transport -> new Port(transport, sipAddress.toString(), 5060))
                         .toList(),
-                Map.of(),
+                Map::of,
                 "tier.p-cscf.address=" + sipAddress,
                 "tier.diameter.identity=p-cscf.ims.test",
                 "tier.p-cscf.core=sip:" + core.uriHost() + ":" + core.port() + ";transport="
@@ -129,11 +131,14 @@ final class StackPlan {
             String module,
             int httpPort,
             List<Port> ports,
-            Map<String, String> secrets,
+            Supplier<Map<String, String>> secrets,
             String... settings) {
         Port http = Port.tcp(httpPort);
-        Map<String, String> environment = new HashMap<>(secrets);
-        environment.put("TIER_REDIS_URI", redis.uri());
+        Supplier<Map<String, String>> environment = () -> {
+            Map<String, String> all = new HashMap<>(secrets.get());
+            all.put("TIER_REDIS_URI", redis.uri());
+            return all;
+        };
         List<String> arguments = Stream.concat(Stream.of("server.port=" + httpPort), Stream.of(settings))
                 .map(setting -> "--" + setting)
                 .toList();
@@ -162,9 +167,5 @@ final class StackPlan {
             throw new LabException(jar + " is missing; run ./tier build");
         }
         return jar.toString();
-    }
-
-    private String internalKey() {
-        return data.secret("internal-key");
     }
 }
