@@ -115,8 +115,13 @@ class SipIT {
                     .replaceFirst("(?m)^Contact: .*", "Contact: <sip:raw@127.46.0.3;transport=tcp>"));
             CallLeg leg = CallLeg.ofCaller(caller.phone(), caller.phone().expectResponse(sent, 200));
 
-            leg.send("ACK", null);
-            assertThat(callee.receive()).startsWith("ACK").doesNotContain("\nRoute:");
+            SIPRequest ack = leg.send("ACK", null);
+            caller.phone().send(ack, null);
+            assertThat(callee.receive())
+                    .startsWith("ACK")
+                    .doesNotContain("\nRoute:")
+                    .as("a repeat is forwarded as one")
+                    .isEqualTo(callee.receive());
             leg.send("BYE", null);
             assertThat(callee.receive()).startsWith("BYE");
             assertThat(Network.sessionCount("127.46.0.3")).isZero();

@@ -16,7 +16,6 @@ import org.imstier.gtp.codec.GtpException;
 public record PacketFilter(int id, int direction, int precedence, List<Component> components) {
     public static final int BIDIRECTIONAL = 3;
     public static final int PROTOCOL = 0x30;
-    public static final int LOCAL_PORT = 0x40;
 
     /** One condition on a packet. */
     public record Component(int type, Octets value) {}

@@ -168,9 +168,7 @@ final class ProxyListener implements SipListener {
 
     private void forwardStatelessly(Routing routing) {
         if (routing instanceof Routing.Forward forward) {
-            Routing.Target target = forward.targets().get(0);
-            runtime.endpoint().prepare(target);
-            runtime.endpoint().sendStatelessly(target.request());
+            runtime.endpoint().forwardStatelessly(forward.targets().get(0));
         }
     }
 

@@ -1,8 +1,10 @@
 package org.imstier.sip.proxy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
+import com.google.common.hash.Hashing;
 import gov.nist.javax.sip.SipStackImpl;
 import gov.nist.javax.sip.Utils;
 import gov.nist.javax.sip.message.SIPRequest;
@@ -64,10 +66,26 @@ final class SipEndpoint implements AutoCloseable {
     /** Adds our Via to the target's request, and returns its branch. */
     String prepare(Routing.Target target) {
         String branch = Utils.getInstance().generateBranchId();
+        addVia(target, branch);
+        return branch;
+    }
+
+    /** Without a transaction, a repeat must get the same branch, so that the next hop sees a repeat (RFC 3261 16.11). */
+    void forwardStatelessly(Routing.Target target) {
+        SIPRequest request = target.request();
+        String identity = request.getTopmostVia().getHeaderValue() + request.getCallId() + request.getCSeq();
+        addVia(target, "z9hG4bK" + Hashing.murmur3_128().hashString(identity, UTF_8));
+        try {
+            provider().sendRequest(request);
+        } catch (SipException e) {
+            log.info("{} could not be forwarded: {}", request.getMethod(), Futures.describe(e));
+        }
+    }
+
+    private void addVia(Routing.Target target, String branch) {
         String via = "SIP/2.0/" + target.nextHop().transport() + " " + address + ";branch=" + branch;
         Headers.prepend(target.request(), "Via", via);
         target.request().setApplicationData(target.nextHop());
-        return branch;
     }
 
     ServerTransaction newServerTransaction(SIPRequest request) throws SipException {
@@ -76,14 +94,6 @@ final class SipEndpoint implements AutoCloseable {
 
     ClientTransaction newClientTransaction(Request request) throws SipException {
         return provider().getNewClientTransaction(request);
-    }
-
-    void sendStatelessly(SIPRequest request) {
-        try {
-            provider().sendRequest(request);
-        } catch (SipException e) {
-            log.info("{} could not be forwarded: {}", request.getMethod(), Futures.describe(e));
-        }
     }
 
     void sendStatelessly(SIPResponse response) {
