@@ -13,6 +13,8 @@ import static org.imstier.system.support.Network.tft;
 import static org.imstier.system.support.Network.view;
 
 import gov.nist.javax.sip.message.SIPResponse;
+import java.io.IOException;
+import java.util.HexFormat;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.tft.TftOperation;
@@ -24,6 +26,7 @@ import org.imstier.sip.message.Headers;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
+import org.imstier.system.support.RawSocket;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Order;
@@ -57,10 +60,13 @@ class OutageIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"p-cscf", "gateway", "redis", "token"})
-    void aCallSurvivesTheRestartOf(String name) {
+    @ValueSource(strings = {"p-cscf", "gateway", "token"})
+    void aCallSurvivesTheRestartOf(String name) throws IOException {
+        byte[] echo = echoResponse();
         kill(name);
         restore();
+
+        assertThat(echoResponse()).as("the restart counter").isEqualTo(echo);
 
         call.reInvite(
                 alice.audio(5000).withKbps(20).toSdp(),
@@ -68,6 +74,19 @@ class OutageIT {
         assertThat(kbps(alice.station().expectUpdate().qos())).isEqualTo(23);
         assertThat(alice.station().sendPacket(MEDIA, bob.station(), 5000)).isPresent();
         assertThat(network.attached().address()).isNotIn(alice.address(), bob.address());
+        assertHangUpReleasesEverything();
+    }
+
+    @Test
+    void withoutRedisPacketsGoOnAndNewWorkIsRefused() {
+        kill("redis");
+
+        assertThat(alice.station().sendPacket(MEDIA, bob.station(), 5000)).isPresent();
+        alice.phone().expectResponse(alice.phone().invite(bob.phone().identity(), null), 503);
+        assertThatThrownBy(network::attached).hasMessageContaining("cause 199");
+        assertThat(Lab.rest().ue(alice.address()).status()).isEqualTo(503);
+
+        restore();
         assertHangUpReleasesEverything();
     }
 
@@ -134,6 +153,13 @@ class OutageIT {
         call.hangUp();
         assertThat(alice.station().expectDelete().nsapi()).isEqualTo(MEDIA);
         assertThat(sessionCount(alice.address()) + sessionCount(bob.address())).isZero();
+    }
+
+    private static byte[] echoResponse() throws IOException {
+        try (RawSocket sgsn = new RawSocket("127.0.0.4", "127.0.0.2", 2123)) {
+            sgsn.send(HexFormat.of().parseHex("320100040000000000010000"));
+            return sgsn.receive();
+        }
     }
 
     private static String pdfOf(Ue ue) {
