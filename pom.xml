@@ -172,6 +172,7 @@
           <java>
             <palantirJavaFormat>
               <version>${palantir-java-format.version}</version>
+              <formatJavadoc>true</formatJavadoc>
             </palantirJavaFormat>
           </java>
         </configuration>

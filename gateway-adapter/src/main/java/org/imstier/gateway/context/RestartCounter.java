@@ -8,8 +8,8 @@ import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 
 /**
- * The Recovery value, whose change tells an SGSN that the gateway has lost its contexts (TS 29.060 7.7.11). It is stored
- * beside them, so it changes only when they really are lost.
+ * The Recovery value, whose change tells an SGSN that the gateway has lost its contexts (TS 29.060 7.7.11). It is
+ * stored beside them, so it changes only when they really are lost.
  */
 public record RestartCounter(int value) {
     private static final int VALUES = 256;

@@ -18,8 +18,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Removes contexts, and with the last of them the Gx session and the address. The PDF is told first: if the gateway then
- * dies, it recovers a context that can be deleted again, where the other order would leave a session that nobody ends.
+ * Removes contexts, and with the last of them the Gx session and the address. The PDF is told first: if the gateway
+ * then dies, it recovers a context that can be deleted again, where the other order would leave a session that nobody
+ * ends.
  */
 public final class Deactivation {
     private static final Logger log = LoggerFactory.getLogger(Deactivation.class);

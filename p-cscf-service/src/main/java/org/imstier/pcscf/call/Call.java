@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * One UE's side of a call, and its AF session.
  *
  * @param invited the offer of the INVITE, until the call is answered
- * @param dialogs one for each callee that has answered early, the most recently changed last; then only the one that won
+ * @param dialogs one for each callee that has answered early, the most recently changed last; then only the one that
+ *     won
  * @param deadline when the session ends unless the call shows a sign of life
  */
 record Call(

@@ -29,8 +29,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The calls in Redis. A record is written before its session is opened and deleted after the session has ended, and has a
- * deadline meanwhile: whatever fails, a session is not forgotten.
+ * The calls in Redis. A record is written before its session is opened and deleted after the session has ended, and has
+ * a deadline meanwhile: whatever fails, a session is not forgotten.
  */
 public final class Calls {
     private static final Logger log = LoggerFactory.getLogger(Calls.class);
@@ -80,8 +80,8 @@ public final class Calls {
     }
 
     /**
-     * Applies an event to a call, and tells the PDF if its media has changed. If the PDF cannot be reached, the call goes
-     * on with the authorization that it had, and the PDF is told as soon as it can be.
+     * Applies an event to a call, and tells the PDF if its media has changed. If the PDF cannot be reached, the call
+     * goes on with the authorization that it had, and the PDF is told as soon as it can be.
      *
      * @return empty if there is no such call
      */

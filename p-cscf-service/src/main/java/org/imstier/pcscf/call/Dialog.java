@@ -7,8 +7,8 @@ import org.imstier.pcscf.media.Party;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The offer/answer state toward one callee (RFC 6337). An offer that comes in a request is not kept here: it takes effect
- * with its answer, so one that is refused leaves nothing to roll back.
+ * The offer/answer state toward one callee (RFC 6337). An offer that comes in a request is not kept here: it takes
+ * effect with its answer, so one that is refused leaves nothing to roll back.
  *
  * @param exchange the last that was completed
  * @param awaitingAnswer an offer that came in a response, to be answered by PRACK or ACK

@@ -12,8 +12,8 @@ import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
 
 /**
- * Hands each key's items to a handler in order, all that are waiting at a time. A cost that is paid per batch, such as a
- * write, is so shared by more items the busier the key is, and a backlog shrinks faster the longer it has grown.
+ * Hands each key's items to a handler in order, all that are waiting at a time. A cost that is paid per batch, such as
+ * a write, is so shared by more items the busier the key is, and a backlog shrinks faster the longer it has grown.
  */
 public final class Batches<K, T> {
     private static final int MAX_BATCH = 1_000;

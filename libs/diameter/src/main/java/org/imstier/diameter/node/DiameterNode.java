@@ -74,7 +74,8 @@ public final class DiameterNode implements AutoCloseable {
     /**
      * Sends a request. The caller sets the time limit: completing the future by any means forgets the request.
      *
-     * @return the answer, whatever its result; a {@link NotSentException}; or an {@link IOException} if the link was lost
+     * @return the answer, whatever its result; a {@link NotSentException}; or an {@link IOException} if the link was
+     *     lost
      */
     public CompletableFuture<DiameterMessage> send(DiameterIdentity peer, DiameterMessage request) {
         return linkTo(peer)

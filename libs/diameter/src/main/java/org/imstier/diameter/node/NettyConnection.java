@@ -24,8 +24,8 @@ import org.jdiameter.common.api.concurrent.IConcurrentFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * jdiameter's view of a peer's connection, which outlives each TCP connection. It replaces jdiameter's own, which leaves
- * Nagle's algorithm on and spins on a full socket. It is public only because jdiameter builds it by reflection.
+ * jdiameter's view of a peer's connection, which outlives each TCP connection. It replaces jdiameter's own, which
+ * leaves Nagle's algorithm on and spins on a full socket. It is public only because jdiameter builds it by reflection.
  */
 public final class NettyConnection implements IConnection {
     private static final int CONNECT_TIMEOUT_MS = 2_000;

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One TCP connection. It gives the base protocol's messages to jdiameter and, once open, the rest to a {@link Link}. */
+/**
+ * One TCP connection. It gives the base protocol's messages to jdiameter and, once open, the rest to a {@link Link}.
+ */
 final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     private static final Logger log = LoggerFactory.getLogger(PeerChannel.class);
     private static final int MAX_MESSAGE_LENGTH = 1 << 20;

@@ -1,4 +1,7 @@
-/** A Diameter node. jdiameter runs each peer's capabilities exchange, watchdog and disconnection, over a Netty transport. */
+/**
+ * A Diameter node. jdiameter runs each peer's capabilities exchange, watchdog and disconnection, over a Netty
+ * transport.
+ */
 @NullMarked
 package org.imstier.diameter.node;
 

@@ -5,8 +5,8 @@ import org.imstier.common.net.IpPrefix;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The packets of one flow in one direction. Its ends are named for who they are, because Gq and Gx disagree on which
- * of them is written first.
+ * The packets of one flow in one direction. Its ends are named for who they are, because Gq and Gx disagree on which of
+ * them is written first.
  *
  * @param protocol the IP protocol number, or null for any
  */

@@ -49,7 +49,9 @@ public final class MasterLink {
         return node.isOpen(master);
     }
 
-    /** @return the AVPs of a successful answer, a {@link DiameterException} for any other, or what {@link Guard} throws */
+    /**
+     * @return the AVPs of a successful answer, a {@link DiameterException} for any other, or what {@link Guard} throws
+     */
     public CompletableFuture<Avps> send(DiameterMessage request) {
         DiameterIdentity destination =
                 request.avps().find(BaseAvps.DESTINATION_HOST, Avp::identity).orElse(master);

@@ -70,7 +70,9 @@ final class SipEndpoint implements AutoCloseable {
         return branch;
     }
 
-    /** Without a transaction, a repeat must get the same branch, so that the next hop sees a repeat (RFC 3261 16.11). */
+    /**
+     * Without a transaction, a repeat must get the same branch, so that the next hop sees a repeat (RFC 3261 16.11).
+     */
     void forwardStatelessly(Routing.Target target) {
         SIPRequest request = target.request();
         String identity = request.getTopmostVia().getHeaderValue() + request.getCallId() + request.getCSeq();

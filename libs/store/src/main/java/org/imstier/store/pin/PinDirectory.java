@@ -18,8 +18,8 @@ import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
 /**
- * Claims, finds and releases pins, each in one atomic step. The directory lives under one hash tag, because a claim must
- * see all of a subscriber's names and every PDF's load at once. pins.lua describes its keys.
+ * Claims, finds and releases pins, each in one atomic step. The directory lives under one hash tag, because a claim
+ * must see all of a subscriber's names and every PDF's load at once. pins.lua describes its keys.
  */
 public final class PinDirectory {
     private static final List<String> KEYS = Stream.of("pins", "names", "load", "leases", "urls")
@@ -41,8 +41,8 @@ public final class PinDirectory {
     }
 
     /**
-     * Adds a holder to the pin of the subscriber that {@code aliases} name. A subscriber without a pin gets the live PDF
-     * that has the fewest. The aliases lead to the pin for as long as this holder lasts.
+     * Adds a holder to the pin of the subscriber that {@code aliases} name. A subscriber without a pin gets the live
+     * PDF that has the fewest. The aliases lead to the pin for as long as this holder lasts.
      */
     public CompletableFuture<Claim> claim(Holder holder, List<? extends SubscriberAlias> aliases) {
         String[] arguments = Stream.concat(

@@ -3,8 +3,8 @@ package org.imstier.store.table;
 import java.util.Optional;
 
 /**
- * A place in a {@link Table} as it was last seen, empty or not. A write names the row that it replaces, and fails if the
- * place has changed since.
+ * A place in a {@link Table} as it was last seen, empty or not. A write names the row that it replaces, and fails if
+ * the place has changed since.
  *
  * @param version the digest of what was stored; empty if nothing was
  */

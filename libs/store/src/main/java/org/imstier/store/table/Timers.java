@@ -12,9 +12,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Wakes the owner of a table when a record's timer runs out. A periodic sweep finds every such record, whichever process
- * wrote it; {@link #watch} adds a punctual local timer. A wake-up is only a hint, and may come twice: the owner reads
- * the record again and decides. The record stays due until the owner changes it.
+ * Wakes the owner of a table when a record's timer runs out. A periodic sweep finds every such record, whichever
+ * process wrote it; {@link #watch} adds a punctual local timer. A wake-up is only a hint, and may come twice: the owner
+ * reads the record again and decides. The record stays due until the owner changes it.
  */
 public final class Timers<T> {
     private static final Logger log = LoggerFactory.getLogger(Timers.class);
