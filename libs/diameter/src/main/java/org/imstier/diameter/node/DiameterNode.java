@@ -92,6 +92,7 @@ public final class DiameterNode implements AutoCloseable {
             log.info("Not every peer answered the disconnection: {}", Futures.describe(e));
         }
         stack.destroy();
+        Optional.ofNullable(links).ifPresent(Links::closeAll);
         loop.shutdownGracefully(0, STOP_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 

@@ -1,6 +1,9 @@
 package org.imstier.diameter.node;
 
 import io.netty.channel.Channel;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.util.concurrent.GlobalEventExecutor;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,9 +20,21 @@ final class Links {
     private final RequestHandler handler;
     private final Map<DiameterIdentity, Link> open = new ConcurrentHashMap<>();
 
+    private final ChannelGroup connections = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
+
     Links(Origin origin, RequestHandler handler) {
         this.origin = origin;
         this.handler = handler;
+    }
+
+    /** Notes a connection, which may never become a link. */
+    void track(Channel connection) {
+        connections.add(connection);
+    }
+
+    /** An event loop that is busy when it is told to stop can end without closing its channels. */
+    void closeAll() {
+        connections.close().awaitUninterruptibly();
     }
 
     Link open(DiameterIdentity peer, Channel channel) {

@@ -41,6 +41,7 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     }
 
     static PeerChannel attach(Channel channel, Links links, NettyConnection connection) {
+        links.track(channel);
         PeerChannel handler = new PeerChannel(channel, links, connection);
         // The 3-octet length at offset 1 counts the whole message.
         channel.pipeline().addLast(new LengthFieldBasedFrameDecoder(MAX_MESSAGE_LENGTH, 1, 3, -4, 0), handler);

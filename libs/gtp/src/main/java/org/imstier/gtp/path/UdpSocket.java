@@ -90,6 +90,11 @@ public final class UdpSocket implements AutoCloseable {
 
     @Override
     public void close() {
+        // An event loop that is busy when it is told to stop can end without closing its channels.
+        Channel open = channel;
+        if (open != null && open.isOpen()) {
+            open.close().awaitUninterruptibly();
+        }
         loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 }
