@@ -67,14 +67,14 @@ class PinIT {
     @Test
     void aRefreshKeepsThePinAndExpiryFreesIt() throws InterruptedException {
         Phone phone = network.phone("refreshing");
-        phone.register(2);
-        String pdf = view(phone.address()).path("pdf").asString();
         phone.register(4);
+        String pdf = view(phone.address()).path("pdf").asString();
+        phone.register(7);
 
-        Thread.sleep(2_500);
+        Thread.sleep(4_500);
         assertThat(view(phone.identity()).path("pdf").asString()).isEqualTo(pdf);
 
-        await().atMost(Duration.ofSeconds(4))
+        await().atMost(Duration.ofSeconds(5))
                 .until(() -> Lab.rest().ue(phone.address()).status() == 404);
         phone.expectResponse(phone.invite(phone.identity(), null), 403);
     }

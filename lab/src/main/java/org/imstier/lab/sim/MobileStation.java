@@ -46,7 +46,7 @@ public final class MobileStation {
     /** Each station has this many TEIDs at the SGSN: its control TEID, plus an NSAPI for that context's data TEID. */
     static final int TEIDS = 16;
 
-    private static final Duration PACKET_PATIENCE = Duration.ofMillis(500);
+    private static final Duration PACKET_PATIENCE = Duration.ofMillis(1_500);
 
     private final Sgsn sgsn;
     private final String name;

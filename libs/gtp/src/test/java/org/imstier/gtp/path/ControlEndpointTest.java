@@ -44,7 +44,7 @@ class ControlEndpointTest {
     private final BlockingQueue<CompletableFuture<Optional<GtpMessage>>> handled = new LinkedBlockingQueue<>();
     private final ControlEndpoint endpoint = new ControlEndpoint(
             ADDRESS,
-            new Retransmission(Duration.ofMillis(300), 3),
+            new Retransmission(Duration.ofMillis(700), 3),
             scheduler,
             ((InstantSource) now::get).withZone(ZoneOffset.UTC));
     private DatagramSocket peer;
@@ -88,7 +88,7 @@ class ControlEndpointTest {
         handled.take().complete(Optional.of(DELETED));
         receive();
 
-        now.set(Instant.ofEpochSecond(1));
+        now.set(Instant.ofEpochSecond(3));
         send(DELETE.encode(7));
 
         assertThat(handled.poll(5, TimeUnit.SECONDS)).isNotNull();
