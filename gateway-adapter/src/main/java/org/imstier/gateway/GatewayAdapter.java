@@ -53,11 +53,6 @@ public class GatewayAdapter {
     }
 
     @Bean
-    Outbox outbox(MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
-        return new Outbox(master, redis, scheduler, clock);
-    }
-
-    @Bean
     ControlEndpoint controlEndpoint(GatewaySettings settings, Scheduler scheduler, Clock clock) {
         return new ControlEndpoint(
                 settings.address().withPort(ControlEndpoint.PORT),

@@ -66,7 +66,7 @@ public final class Tier {
                 .execute(args));
     }
 
-    @Command(description = "Builds the services. The other commands do so when a source has changed.")
+    @Command(description = "Builds the services. up and demo do so when a source has changed.")
     void build() {
         out.println("Built. The programs are in */target of "
                 + home.toAbsolutePath().normalize());

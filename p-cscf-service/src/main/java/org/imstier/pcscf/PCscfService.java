@@ -39,11 +39,6 @@ public class PCscfService {
     }
 
     @Bean
-    Outbox outbox(MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
-        return new Outbox(master, redis, scheduler, clock);
-    }
-
-    @Bean
     Registrations registrations(Redis redis, PinDirectory pins, Scheduler scheduler, Clock clock) {
         return new Registrations(redis, pins, scheduler, clock);
     }

@@ -8,7 +8,6 @@ import static org.imstier.gtp.tft.TftOperation.NO_TFT_OPERATION;
 import static org.imstier.system.support.Network.GREEDY;
 import static org.imstier.system.support.Network.MEDIA;
 import static org.imstier.system.support.Network.boundCall;
-import static org.imstier.system.support.Network.call;
 import static org.imstier.system.support.Network.contexts;
 import static org.imstier.system.support.Network.kbps;
 import static org.imstier.system.support.Network.tft;
@@ -69,9 +68,9 @@ class BindingIT {
     @Test
     void aBadTokenGetsCause209WithItsCodeAndChangesNothing() {
         PhoneCall bound = boundCall(alice, bob, 5000);
-        PhoneCall ended = call(alice, bob, 5010);
+        PhoneCall ended = alice.call(bob, 5010);
         ended.hangUp();
-        Octets good = call(alice, bob, 5020).caller().token();
+        Octets good = alice.call(bob, 5020).caller().token();
         JsonNode before = view(alice.address());
         KeyRing foreign = KeyRing.of(SigningKey.generate(new SecureRandom()));
         Map<TokenParameter, Integer> codes = Map.of(
@@ -111,8 +110,8 @@ class BindingIT {
     @Test
     void anUpdateLeavesUnnamedCallsBoundUnlessItCreatesANewTft() {
         boundCall(alice, bob, 5000);
-        Octets second = call(alice, bob, 5010).caller().token();
-        Octets third = call(alice, bob, 5020).caller().token();
+        Octets second = alice.call(bob, 5010).caller().token();
+        Octets third = alice.call(bob, 5020).caller().token();
 
         station.modify(MEDIA, GREEDY, tft(ADD_PACKET_FILTERS, second));
         station.modify(MEDIA, GREEDY, tft(NO_TFT_OPERATION, third, second));
@@ -129,7 +128,7 @@ class BindingIT {
     @Test
     void eachChangeOfOneCallIsOneUpdateForTheWholeContext() {
         PhoneCall first = boundCall(alice, bob, 5000);
-        PhoneCall second = call(bob, alice, 5010);
+        PhoneCall second = bob.call(alice, 5010);
         station.modify(MEDIA, GREEDY, tft(NO_TFT_OPERATION, second.callee().token()));
 
         second.reInvite(
@@ -193,7 +192,7 @@ class BindingIT {
 
     @Test
     void aTokenInThePcoCoversAllFlowsOfItsCallAsTheyAppear() {
-        PhoneCall call = call(alice, bob, 5000);
+        PhoneCall call = alice.call(bob, 5000);
         Octets container = new OctetWriter()
                 .put(Octets.fromHex("00f110"))
                 .put(call.caller().token())
@@ -210,7 +209,7 @@ class BindingIT {
 
     @Test
     void withoutATokenAContextIsBestEffort() {
-        Octets token = call(alice, bob, 5000).caller().token();
+        Octets token = alice.call(bob, 5000).caller().token();
 
         QosProfile granted = MobileStation.accepted(station.activate(MEDIA, GREEDY, tft(CREATE_NEW_TFT)))
                 .qos();

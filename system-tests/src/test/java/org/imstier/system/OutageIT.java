@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 import static org.imstier.system.support.Network.GREEDY;
 import static org.imstier.system.support.Network.MEDIA;
 import static org.imstier.system.support.Network.boundCall;
-import static org.imstier.system.support.Network.call;
 import static org.imstier.system.support.Network.kbps;
 import static org.imstier.system.support.Network.sessionCount;
 import static org.imstier.system.support.Network.tft;
@@ -92,7 +91,7 @@ class OutageIT {
 
     @Test
     void theOtherPdfTakesOverAndHonoursTheFirstOnesToken() {
-        Octets token = call(alice, bob, 5010).caller().token();
+        Octets token = alice.call(bob, 5010).caller().token();
         String pdf = pdfOf(alice);
 
         kill(pdf);

@@ -2,7 +2,6 @@ package org.imstier.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.imstier.system.support.Network.call;
 import static org.imstier.system.support.Network.sessionCount;
 import static org.imstier.system.support.Network.view;
 
@@ -82,7 +81,7 @@ class PinIT {
     @Test
     void thePinGoesWithItsLastHolderWhicheverThatIs() {
         Ue alice = network.registered();
-        PhoneCall call = call(alice, network.registered(), 5000);
+        PhoneCall call = alice.call(network.registered(), 5000);
 
         alice.phone().register(0);
         alice.station().deactivate(MobileStation.PRIMARY);

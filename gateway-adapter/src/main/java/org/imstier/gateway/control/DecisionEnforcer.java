@@ -91,9 +91,6 @@ public final class DecisionEnforcer implements RequestHandler {
     }
 
     private PdnConnection connectionOf(SessionId session) {
-        return connections
-                .bySession(session)
-                .orElseThrow(
-                        () -> new DiameterException(Result.UNKNOWN_SESSION_ID, "session " + session + " is not open"));
+        return connections.bySession(session).orElseThrow(() -> DiameterException.unknownSession(session));
     }
 }

@@ -1,12 +1,9 @@
 package org.imstier.gateway.control;
 
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.Mailboxes;
-import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
@@ -26,28 +23,24 @@ public final class SgsnNotifier {
     private final ControlEndpoint endpoint;
     private final Connections connections;
     private final Deactivation deactivation;
-    /** One Update at a time per context, or the retransmission of an older one could arrive last. */
-    private final Mailboxes<Teid> updates;
-    /** Contexts with an Update that has not left yet. It will carry whatever is decided until it does. */
-    private final Set<Teid> queued = ConcurrentHashMap.newKeySet();
+    /**
+     * One Update at a time per context, or the retransmission of an older one could arrive last. The changes that come
+     * meanwhile share the next, which carries the context as it is by then.
+     */
+    private final Batches<Teid, Teid> updates;
 
     public SgsnNotifier(
             ControlEndpoint endpoint, Connections connections, Deactivation deactivation, Executor executor) {
         this.endpoint = endpoint;
         this.connections = connections;
         this.deactivation = deactivation;
-        this.updates = new Mailboxes<>(executor);
+        this.updates = new Batches<>(executor, (dataTeid, changes) -> sendUpdate(dataTeid));
     }
 
     void update(Teid dataTeid) {
-        if (queued.add(dataTeid)) {
-            Futures.detach(updates.submit(dataTeid, () -> sendUpdate(dataTeid)), failure -> {
-                if (failure instanceof OverloadedException) {
-                    queued.remove(dataTeid);
-                }
-                log.warn("The SGSN of tunnel {} was not updated: {}", dataTeid, Futures.describe(failure));
-            });
-        }
+        Futures.detach(
+                updates.add(dataTeid, dataTeid),
+                failure -> log.warn("The SGSN of tunnel {} was not updated: {}", dataTeid, Futures.describe(failure)));
     }
 
     /** @param connection as it was with the context still in it */
@@ -60,7 +53,7 @@ public final class SgsnNotifier {
     }
 
     private CompletableFuture<Void> sendUpdate(Teid dataTeid) {
-        queued.remove(dataTeid);
+
         PdnConnection connection = connections.byDataTeid(dataTeid).orElse(null);
         PdpContext context =
                 connection == null ? null : connection.context(dataTeid).orElse(null);

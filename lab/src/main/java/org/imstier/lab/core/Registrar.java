@@ -1,7 +1,6 @@
 package org.imstier.lab.core;
 
 import gov.nist.javax.sip.header.Contact;
-import gov.nist.javax.sip.header.ContactList;
 import gov.nist.javax.sip.message.SIPRequest;
 import java.time.Clock;
 import java.time.Duration;
@@ -12,6 +11,7 @@ import java.util.Map;
 import javax.sip.address.SipURI;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
+import org.imstier.sip.message.Contacts;
 import org.imstier.sip.message.Headers;
 
 /** Keeps contacts in memory for any user, and asks for no password (RFC 3261 10.3, RFC 3327). */
@@ -31,12 +31,12 @@ final class Registrar {
     /** @return the Contact values of the 200 */
     synchronized List<String> register(PublicIdentity user, SIPRequest request) {
         List<Location> current = locate(user);
-        ContactList contacts = request.getContactHeaders();
-        for (Contact contact : contacts == null ? List.<Contact>of() : contacts.getHeaderList()) {
+        for (Contact contact : Contacts.of(request)) {
             if (contact.isWildCard()) {
                 current = List.of();
             } else if (contact.getAddress().getURI() instanceof SipURI uri) {
-                Instant expiresAt = clock.instant().plusSeconds(seconds(contact, request));
+                int seconds = Math.min(MAX_EXPIRES, Contacts.seconds(contact, request, MAX_EXPIRES));
+                Instant expiresAt = clock.instant().plusSeconds(seconds);
                 current = Lists.put(
                         current, new Location(uri, Headers.values(request, "Path"), expiresAt), Location::contact);
             }
@@ -61,12 +61,5 @@ final class Registrar {
         return Duration.between(clock.instant(), location.expiresAt())
                 .plusMillis(999)
                 .toSeconds();
-    }
-
-    private static int seconds(Contact contact, SIPRequest request) {
-        int general = request.getExpires() == null
-                ? MAX_EXPIRES
-                : request.getExpires().getExpires();
-        return Math.min(MAX_EXPIRES, contact.getExpires() >= 0 ? contact.getExpires() : general);
     }
 }

@@ -54,7 +54,7 @@ public final class Story {
                 Ue bob = join("bob", 102);
                 Ue carol = join("carol", 103)) {
             section.accept("2. Alice calls Bob. Each side's PDF issues a token.");
-            PhoneCall first = call(alice, bob, FIRST_PORT);
+            PhoneCall first = alice.call(bob, FIRST_PORT);
 
             refuseBadTokens(alice, first);
             bindFirstCall(alice, bob, first);
@@ -76,14 +76,6 @@ public final class Story {
                 pdf,
                 view(ue.phone().identity()).path("pdf").asString());
         return ue;
-    }
-
-    private static PhoneCall call(Ue from, Ue to, int port) {
-        return PhoneCall.establish(
-                from.phone(),
-                to.phone(),
-                from.audio(port).toSdp(),
-                to.audio(port).toSdp());
     }
 
     private void refuseBadTokens(Ue alice, PhoneCall call) {
@@ -117,7 +109,7 @@ public final class Story {
 
     private PhoneCall shareContext(Ue alice, Ue carol) {
         section.accept("5. Alice also calls Carol, and adds that call to the same context. One decision covers both.");
-        PhoneCall call = call(alice, carol, SECOND_PORT);
+        PhoneCall call = alice.call(carol, SECOND_PORT);
         // GTP has no code for 82 kbit/s; the next step up is 88.
         expectGrant(
                 88,

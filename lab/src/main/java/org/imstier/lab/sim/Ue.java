@@ -28,6 +28,12 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
         return Audio.amr(address(), port);
     }
 
+    /** Calls another UE, with AMR on the same port at both ends. */
+    public PhoneCall call(Ue callee, int port) {
+        return PhoneCall.establish(
+                phone, callee.phone, audio(port).toSdp(), callee.audio(port).toSdp());
+    }
+
     @Override
     public void close() {
         phone.close();

@@ -36,7 +36,7 @@ final class EmbeddedRedis {
                 () -> List.of(unpack().toString(), configure().toString()),
                 Map::of,
                 List.of(PORT),
-                () -> Readiness.ofRedis(PORT, password()).waitingFor());
+                Readiness.ofRedis(PORT, this::password));
     }
 
     private String password() {

@@ -11,6 +11,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.support.RestClient;
 import tools.jackson.databind.JsonNode;
@@ -70,12 +71,12 @@ interface Readiness {
     }
 
     /** Redis listens while it still loads its data, and answers PING only afterwards. */
-    static Readiness ofRedis(Port port, String password) {
+    static Readiness ofRedis(Port port, Supplier<String> password) {
         String expected = "+OK\r\n+PONG\r\n";
         return () -> {
             try (Socket socket = new Socket(IpAddress.of(port.host()).toInetAddress(), port.number())) {
                 socket.setSoTimeout(TIMEOUT_MS);
-                socket.getOutputStream().write(("AUTH " + password + "\r\nPING\r\n").getBytes(US_ASCII));
+                socket.getOutputStream().write(("AUTH " + password.get() + "\r\nPING\r\n").getBytes(US_ASCII));
                 String reply = new String(socket.getInputStream().readNBytes(expected.length()), US_ASCII);
                 return reply.equals(expected) ? Optional.empty() : Optional.of("its data");
             } catch (IOException e) {

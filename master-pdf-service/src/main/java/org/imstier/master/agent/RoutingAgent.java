@@ -104,10 +104,8 @@ public final class RoutingAgent implements RequestHandler {
 
     private CompletableFuture<DiameterMessage> within(Holder holder, DiameterMessage request) {
         return pins.find(holder)
-                .thenCompose(pin -> toPdf(
-                        pin.orElseThrow(() -> new DiameterException(
-                                Result.UNKNOWN_SESSION_ID, "session " + request.sessionId() + " is not open")),
-                        request));
+                .thenCompose(pin ->
+                        toPdf(pin.orElseThrow(() -> DiameterException.unknownSession(request.sessionId())), request));
     }
 
     private CompletableFuture<DiameterMessage> close(Holder holder, DiameterMessage request) {

@@ -1,8 +1,6 @@
 package org.imstier.pcscf.registration;
 
 import gov.nist.javax.sip.header.Contact;
-import gov.nist.javax.sip.header.ContactList;
-import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
 import java.time.Clock;
@@ -11,6 +9,7 @@ import javax.sip.message.Response;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
+import org.imstier.sip.message.Contacts;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.SipRefusal;
 import org.imstier.sip.proxy.ResponseFilter;
@@ -40,7 +39,7 @@ public final class RegisterProcedure {
             }
         }
         // Without a Contact it only asks what is registered (RFC 3261 10.2.3).
-        if (contacts(request).isEmpty()) {
+        if (Contacts.of(request).isEmpty()) {
             return ResponseFilter.NONE;
         }
         return response -> response.getStatusCode() / 100 == 2
@@ -52,7 +51,7 @@ public final class RegisterProcedure {
         List<PublicIdentity> associated = Headers.values(response, "P-Associated-URI").stream()
                 .flatMap(value -> PublicIdentity.tryParse(Headers.uriOf(value)).stream())
                 .toList();
-        int seconds = contacts(request).stream()
+        int seconds = Contacts.of(request).stream()
                 .mapToInt(contact -> grantedSeconds(contact, request, response))
                 .max()
                 .orElse(0);
@@ -65,32 +64,17 @@ public final class RegisterProcedure {
 
     /** The 200 lists every device's contacts, each with its own time (RFC 3261 10.3). Simple cores list none. */
     private static int grantedSeconds(Contact contact, SIPRequest request, SIPResponse response) {
-        int asked = seconds(contact, request, DEFAULT_EXPIRES);
+        int asked = Contacts.seconds(contact, request, DEFAULT_EXPIRES);
         if (contact.isWildCard() || asked == 0) {
             return 0;
         }
         return Lists.find(
-                        contacts(response),
+                        Contacts.of(response),
                         listed -> !listed.isWildCard()
                                 && listed.getAddress()
                                         .getURI()
                                         .equals(contact.getAddress().getURI()))
-                .map(listed -> seconds(listed, response, asked))
-                .orElse(
-                        response.getExpires() == null
-                                ? asked
-                                : response.getExpires().getExpires());
-    }
-
-    private static int seconds(Contact contact, SIPMessage message, int otherwise) {
-        if (contact.getExpires() >= 0) {
-            return contact.getExpires();
-        }
-        return message.getExpires() == null ? otherwise : message.getExpires().getExpires();
-    }
-
-    private static List<Contact> contacts(SIPMessage message) {
-        ContactList contacts = message.getContactHeaders();
-        return contacts == null ? List.of() : contacts.getHeaderList();
+                .map(listed -> Contacts.seconds(listed, response, asked))
+                .orElse(Contacts.seconds(response, asked));
     }
 }

@@ -2,6 +2,7 @@ package org.imstier.pdf.server;
 
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.gq.AaAnswer;
 import org.imstier.diameter.gq.AaRequest;
@@ -36,7 +37,7 @@ public final class GqServer {
     CompletableFuture<?> terminate(SessionId id) {
         return subscribers.update(Holder.afSession(id), subscriber -> {
             if (subscriber.afSession(id).isEmpty()) {
-                throw PolicyServer.unknownSession(id);
+                throw DiameterException.unknownSession(id);
             }
             return subscriber.withoutAfSession(id);
         });

@@ -48,7 +48,7 @@ public final class GxServer {
         SessionId id = request.session();
         boolean open = subscriber.gatewaySession(id).isPresent();
         if (!open && request.type() != CreditControlRequest.Type.INITIAL) {
-            throw PolicyServer.unknownSession(id);
+            throw DiameterException.unknownSession(id);
         }
         return switch (request.type()) {
             case INITIAL ->

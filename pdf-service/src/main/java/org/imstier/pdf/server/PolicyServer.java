@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
@@ -55,9 +54,5 @@ public final class PolicyServer implements RequestHandler {
         return failure instanceof ConflictException
                 ? new DiameterException(Result.TOO_BUSY, "the UE is moving to another PDF")
                 : failure;
-    }
-
-    static DiameterException unknownSession(SessionId session) {
-        return new DiameterException(Result.UNKNOWN_SESSION_ID, "session " + session + " is not open");
     }
 }

@@ -85,17 +85,9 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
         return phone;
     }
 
-    public static PhoneCall call(Ue from, Ue to, int port) {
-        return PhoneCall.establish(
-                from.phone(),
-                to.phone(),
-                from.audio(port).toSdp(),
-                to.audio(port).toSdp());
-    }
-
     /** A call that the caller has put on its media context. */
     public static PhoneCall boundCall(Ue from, Ue to, int port) {
-        PhoneCall call = call(from, to, port);
+        PhoneCall call = from.call(to, port);
         assertThat(kbps(from.station()
                         .activate(
                                 MEDIA,

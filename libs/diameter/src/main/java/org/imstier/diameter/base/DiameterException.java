@@ -1,5 +1,7 @@
 package org.imstier.diameter.base;
 
+import org.imstier.common.id.SessionId;
+
 /** A refusal: thrown by a handler it becomes the answer, and an answer that refuses becomes it. */
 public final class DiameterException extends RuntimeException {
     private final Result result;
@@ -13,6 +15,10 @@ public final class DiameterException extends RuntimeException {
         super(reason);
         this.result = result;
         this.details = details;
+    }
+
+    public static DiameterException unknownSession(SessionId session) {
+        return new DiameterException(Result.UNKNOWN_SESSION_ID, "session " + session + " is not open");
     }
 
     public Result result() {

@@ -7,6 +7,7 @@ import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
+import org.imstier.store.redis.Redis;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -28,6 +29,12 @@ public class MasterLinkConfiguration {
     @Bean
     MasterLink masterLink(DiameterNode node, DiameterSettings settings, Scheduler scheduler) {
         return new MasterLink(node, settings.master().identity(), new Guards(settings.timeout(), scheduler));
+    }
+
+    /** It does nothing until a service that uses it starts it. */
+    @Bean
+    Outbox outbox(MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
+        return new Outbox(master, redis, scheduler, clock);
     }
 
     @Bean

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import javax.sip.address.SipURI;
 import javax.sip.header.RouteHeader;
 import org.imstier.common.data.Lists;
@@ -69,18 +68,19 @@ public final class Headers {
     }
 
     public static void append(SIPMessage message, String name, String value) {
-        try {
-            message.attachHeader(create(name, value), false, false);
-        } catch (SIPDuplicateHeaderException e) {
-            throw new IllegalArgumentException("the " + name + " header is repeated", e);
-        }
+        attach(message, name, value, false);
     }
 
     public static void prepend(SIPMessage message, String name, String value) {
-        set(
-                message,
-                name,
-                Stream.concat(Stream.of(value), lines(message, name).stream()).toList());
+        attach(message, name, value, true);
+    }
+
+    private static void attach(SIPMessage message, String name, String value, boolean first) {
+        try {
+            message.attachHeader(create(name, value), false, first);
+        } catch (SIPDuplicateHeaderException e) {
+            throw new IllegalArgumentException("the " + name + " header is repeated", e);
+        }
     }
 
     /** Adds a miscellaneous warning (RFC 3261 20.43). */
