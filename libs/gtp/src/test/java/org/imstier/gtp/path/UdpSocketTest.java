@@ -14,15 +14,16 @@ class UdpSocketTest {
 
     @Test
     void aSocketThatIsClosedWhileBusyFreesItsPortAtOnce() throws InterruptedException {
-        CountDownLatch receiving = new CountDownLatch(1);
         for (int round = 0; round < 300; round++) {
+            CountDownLatch receiving = new CountDownLatch(1);
             try (UdpSocket socket = new UdpSocket(ADDRESS)) {
                 socket.open((datagram, sender) -> receiving.countDown());
+                socket.send(Octets.of(0), ADDRESS);
+                assertThat(receiving.await(10, TimeUnit.SECONDS)).isTrue();
                 for (int i = 0; i < 20; i++) {
                     socket.send(Octets.of(i), ADDRESS);
                 }
             }
         }
-        assertThat(receiving.await(1, TimeUnit.SECONDS)).isTrue();
     }
 }
