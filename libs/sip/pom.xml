@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>tier-sip</artifactId>
-  <description>A transaction-stateful SIP proxy on JAIN-SIP</description>
+  <description>SIP messages, transports, transactions and a stateful proxy</description>
 
   <dependencies>
     <dependency>
@@ -23,6 +23,10 @@
       <groupId>javax.sip</groupId>
       <artifactId>jain-sip-ri</artifactId>
       <version>${jain-sip.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

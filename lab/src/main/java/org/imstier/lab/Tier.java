@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
 import org.imstier.lab.demo.Demo;
 import org.imstier.lab.stack.DataDirectory;
@@ -77,11 +78,18 @@ public final class Tier {
             @Option(
                             names = "--core",
                             paramLabel = "sip:HOST:PORT",
-                            description = "A real IMS core to use in place of the lab's.")
+                            split = ",",
+                            description =
+                                    "A real IMS core to use in place of the lab's. Give several, and each stands in for those before it.")
                     @Nullable
-                    String core) {
+                    List<String> uris) {
         LocalStack stack = stack();
-        StackOptions options = new StackOptions(core == null ? null : coreAt(core), StackOptions.DIAMETER_PORT);
+        StackOptions options = uris == null
+                ? StackOptions.DEFAULT
+                : new StackOptions(
+                        coreAt(uris.get(0)),
+                        uris.stream().skip(1).map(Tier::coreAt).toList(),
+                        StackOptions.DIAMETER_PORT);
         stack.up(options);
         out.println();
         out.println("SIP " + options.sipAddress().toUriHost()

@@ -1,31 +1,122 @@
 package org.imstier.pcscf;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.af.AfInterface;
+import org.imstier.pcscf.call.CallPolicy;
 import org.imstier.pcscf.call.EarlyMedia;
+import org.imstier.pcscf.hop.Pool;
+import org.imstier.pcscf.media.DefaultRates;
+import org.imstier.pcscf.pdf.AllowedPdf;
+import org.imstier.pcscf.pdf.StaticRule;
+import org.imstier.pcscf.pdf.UriRange;
+import org.imstier.policy.media.MediaType;
 import org.imstier.service.Settings;
 import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.Transport;
+import org.imstier.sip.transport.LocalEnd;
+import org.imstier.sip.transport.LocalEnds;
+import org.imstier.sip.transport.TransportAddress;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.convert.DurationUnit;
 
-/**
- * @param address where SIP is served, on UDP and TCP, and the address that goes into Via, Path and Record-Route
- * @param core where REGISTER is sent
- * @param trusted the core's other nodes that send requests here, such as an S-CSCF behind an I-CSCF
- * @param earlyMedia the gates that may open before a call is answered
- * @param maxCallDuration how long a call keeps its authorization without a BYE or a re-INVITE
- */
+/** The settings of the P-CSCF. docs/configuration.md describes each. */
 @ConfigurationProperties(prefix = "tier.p-cscf", ignoreUnknownFields = false)
 record PCscfSettings(
-        @DefaultValue("127.0.0.1") IpAddress address,
+        @DefaultValue("127.0.0.1") List<IpAddress> address,
         @DefaultValue("5060") int port,
-        SipPeer core,
+        @DefaultValue List<String> advertisedAddress,
+        @Nullable Integer advertisedPort,
+        @DefaultValue TlsSettings tls,
+        @DefaultValue List<SipPeer> core,
         @DefaultValue List<SipPeer> trusted,
+
+        @DefaultValue("3s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration failoverTimeout,
+
+        @DefaultValue("500ms") Duration t1,
+
+        @DefaultValue("30s") @DurationUnit(ChronoUnit.SECONDS)
+        Duration keepAlive,
+
+        @DefaultValue(Pool.DEFAULT) Pool pool,
+        @Nullable DiameterIdentity visitedNetworkId,
+        @DefaultValue("true") boolean regEvent,
         @DefaultValue("downlink") EarlyMedia earlyMedia,
-        @DefaultValue("12h") Duration maxCallDuration) {
+        @DefaultValue Map<MediaType, Long> defaultKbps,
+        @DefaultValue("12h") Duration maxCallDuration,
+        @Nullable @DurationUnit(ChronoUnit.SECONDS) Duration sessionExpires,
+        @DefaultValue("gq") AfInterface policyInterface,
+        @Nullable DiameterIdentity policyRealm,
+        @DefaultValue("refuse") CallPolicy.WithoutPolicy withoutPolicy,
+        @DefaultValue List<AllowedPdf> allowedPdfs,
+        @DefaultValue List<StaticRule> staticPdfs,
+        @DefaultValue List<UriRange> pdfaddrToward) {
+    /** RFC 4028 4. */
+    private static final Duration MIN_SESSION_EXPIRES = Duration.ofSeconds(90);
+
+    private static final Pattern HOST_NAME = Pattern.compile("(?i)[a-z0-9]([a-z0-9.-]*[a-z0-9])?");
+
     PCscfSettings {
-        Settings.require(core, "tier.p-cscf.core");
+        checkArgument(!core.isEmpty(), "tier.p-cscf.core must be set");
+        checkArgument(
+                advertisedAddress.size() <= address.size(),
+                "tier.p-cscf.advertised-address has more values than tier.p-cscf.address");
+        for (String host : advertisedAddress) {
+            checkArgument(
+                    IpAddress.tryParse(host).isPresent()
+                            || HOST_NAME.matcher(host).matches(),
+                    "tier.p-cscf.advertised-address: '%s' is not an address or a host name; a port goes in advertised-port",
+                    host);
+        }
+        Settings.requirePositive(failoverTimeout, "tier.p-cscf.failover-timeout");
+        Settings.requirePositive(t1, "tier.p-cscf.t1");
+        checkArgument(keepAlive.toSeconds() > 0, "tier.p-cscf.keep-alive must be at least 1s");
         Settings.requirePositive(maxCallDuration, "tier.p-cscf.max-call-duration");
+        checkArgument(
+                sessionExpires == null || sessionExpires.compareTo(MIN_SESSION_EXPIRES) >= 0,
+                "tier.p-cscf.session-expires must be at least 90s");
+    }
+
+    LocalEnds ends() {
+        List<LocalEnd> ends = new ArrayList<>();
+        for (int i = 0; i < address.size(); i++) {
+            ends.add(end(i, Transport.UDP, port, advertisedPort));
+            ends.add(end(i, Transport.TCP, port, advertisedPort));
+            if (tls.isEnabled()) {
+                ends.add(end(i, Transport.TLS, tls.port(), tls.advertisedPort()));
+            }
+        }
+        return new LocalEnds(ends);
+    }
+
+    CallPolicy callPolicy() {
+        return new CallPolicy(
+                earlyMedia,
+                new DefaultRates(defaultKbps),
+                maxCallDuration,
+                sessionExpires,
+                withoutPolicy,
+                pdfaddrToward);
+    }
+
+    private LocalEnd end(int index, Transport transport, int bound, @Nullable Integer advertised) {
+        String host = index < advertisedAddress.size()
+                ? advertisedAddress.get(index)
+                : address.get(index).toString();
+        return new LocalEnd(
+                new TransportAddress(transport, address.get(index), bound),
+                new SipPeer(transport, host, requireNonNullElse(advertised, bound)));
     }
 }

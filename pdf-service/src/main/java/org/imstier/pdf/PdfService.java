@@ -4,7 +4,6 @@ import java.security.SecureRandom;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.diameter.node.DiameterNode;
-import org.imstier.pdf.engine.ReAuthSender;
 import org.imstier.pdf.engine.Subscribers;
 import org.imstier.pdf.lease.Lease;
 import org.imstier.pdf.server.GqServer;
@@ -67,14 +66,7 @@ public class PdfService {
     @Bean
     Subscribers subscribers(
             PdfSettings settings, MasterLink master, Redis redis, PinDirectory pins, Scheduler scheduler, Clock clock) {
-        return new Subscribers(
-                master.origin().host(),
-                redis,
-                pins,
-                new ReAuthSender(master),
-                settings.revocationDelay(),
-                scheduler,
-                clock);
+        return new Subscribers(redis, pins, master, settings.revocationDelay(), scheduler, clock);
     }
 
     @Bean

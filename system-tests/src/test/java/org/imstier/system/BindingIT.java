@@ -17,7 +17,6 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.FlowId;
@@ -25,7 +24,6 @@ import org.imstier.common.id.Nsapi;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.IeType;
-import org.imstier.gtp.element.ProtocolConfigurationOptions;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.TrafficClass;
 import org.imstier.gtp.tft.TokenParameter;
@@ -193,13 +191,9 @@ class BindingIT {
     @Test
     void aTokenInThePcoCoversAllFlowsOfItsCallAsTheyAppear() {
         PhoneCall call = alice.call(bob, 5000);
-        Octets container = new OctetWriter()
-                .put(Octets.fromHex("00f110"))
-                .put(call.caller().token())
-                .toOctets();
 
         assertThat(kbps(station.activate(
-                        station.context(MEDIA, GREEDY, null, ProtocolConfigurationOptions.of(0xFF00, container)))))
+                        Network.coveringAll(alice, call.caller().token()))))
                 .isEqualTo(41);
 
         String video = "m=video 6000 RTP/AVP 98\r\nb=AS:200\r\n";
@@ -223,14 +217,15 @@ class BindingIT {
     }
 
     @Test
-    void aCallOutlivesItsContextAndCanBeBoundAgain() {
-        Octets token = boundCall(alice, bob, 5000).caller().token();
+    void aCallThatHasMovedToAnotherContextOutlivesTheFirst() {
+        PhoneCall call = boundCall(alice, bob, 5000);
+        station.activate(OTHER, GREEDY, tft(CREATE_NEW_TFT, call.caller().token()));
 
         assertThat(station.deactivate(MEDIA)).isEqualTo(Cause.REQUEST_ACCEPTED);
-        assertThat(contexts(alice.address())).containsOnlyKeys(5);
 
-        assertThat(kbps(station.activate(MEDIA, GREEDY, tft(CREATE_NEW_TFT, token))))
-                .isEqualTo(41);
+        assertThat(alice.phone().inbox().poll(message -> true, Duration.ofMillis(500)))
+                .isEmpty();
+        assertThat(contexts(alice.address())).isEqualTo(Map.of(5, 0L, 7, 40_600L));
     }
 
     @Test

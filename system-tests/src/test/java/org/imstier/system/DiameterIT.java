@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
@@ -11,31 +12,35 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.time.Clock;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.af.AaAnswer;
+import org.imstier.diameter.af.AfRoute;
+import org.imstier.diameter.af.SessionTerminationRequest;
 import org.imstier.diameter.base.Application;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.Command;
+import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Header;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.FlowAvps;
 import org.imstier.diameter.common.UeIdentification;
-import org.imstier.diameter.gq.AaAnswer;
-import org.imstier.diameter.gq.SessionTerminationRequest;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
+import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Ue;
 import org.imstier.policy.decision.Decision;
 import org.imstier.system.support.Lab;
@@ -52,6 +57,8 @@ class DiameterIT {
     private static final DiameterIdentity MASTER = new DiameterIdentity("master.ims.test");
     private static final Origin PEER =
             new Origin(new DiameterIdentity("peer.example"), new DiameterIdentity("ims.test"));
+    private static final List<DiameterMessage> PUSHED = new CopyOnWriteArrayList<>();
+
     private static DiameterNode node;
 
     @RegisterExtension
@@ -66,7 +73,10 @@ class DiameterIT {
                         null,
                         List.of(new NodeConfiguration.Peer(MASTER, "127.0.0.1", 3868))),
                 Clock.systemUTC());
-        node.start((request, peer) -> failedFuture(request.command().notHandledHere()));
+        node.start((request, peer) -> {
+            PUSHED.add(request);
+            return failedFuture(DiameterException.unknownSession(request.sessionId()));
+        });
         await().until(() -> node.isOpen(MASTER));
     }
 
@@ -86,13 +96,28 @@ class DiameterIT {
         assertThat(first.origin().host().name())
                 .isEqualTo(Network.view(ue.address()).path("pdf").asString());
         assertThat(AaAnswer.read(ask(aar.asRetransmission()).requireSuccess()))
-                .isEqualTo(AaAnswer.read(first.requireSuccess()));
+                .isEqualTo(AaAnswer.read(first.requireSuccess()))
+                .isPresent();
         assertThat(Network.sessionCount(ue.address())).isEqualTo(1);
 
-        DiameterMessage str = new SessionTerminationRequest(session).toMessage(PEER);
+        DiameterMessage str = new SessionTerminationRequest(session).toMessage(AfRoute.gq(PEER));
         assertThat(ask(str).result()).isEqualTo(Result.SUCCESS);
         assertThat(ask(str).result()).isEqualTo(Result.UNKNOWN_SESSION_ID);
         assertThat(Network.sessionCount(ue.address())).isZero();
+    }
+
+    @Test
+    void anAfIsToldOfTheLossOfItsUeAndASessionThatItDisownsGoes() {
+        Ue ue = network.attached();
+        SessionId session = node.newSessionId();
+        ask(aar(session, "permit out 17 from any to " + ue.address() + " 5000")).requireSuccess();
+
+        ue.station().deactivate(MobileStation.PRIMARY);
+
+        await().until(() -> Lab.rest().ue(ue.address()).status() == 404);
+        assertThat(PUSHED)
+                .extracting(DiameterMessage::command, DiameterMessage::sessionId)
+                .containsExactly(tuple(Command.GQ_ABORT_SESSION, session));
     }
 
     @Test
@@ -112,7 +137,7 @@ class DiameterIT {
 
     @Test
     void eachFaultGetsItsResultAndItsReason() {
-        DiameterMessage str = new SessionTerminationRequest(node.newSessionId()).toMessage(PEER);
+        DiameterMessage str = new SessionTerminationRequest(node.newSessionId()).toMessage(AfRoute.gq(PEER));
         Origin gateway = new Origin(new DiameterIdentity("gateway.ims.test"), PEER.realm());
         BearerDecision forged = new BearerDecision(
                 new BearerId(Octets.of(1)), BearerDecision.Action.REVOKE, Decision.aggregate(9, List.of()), List.of());
@@ -123,7 +148,8 @@ class DiameterIT {
         assertRefused(new DiameterMessage(str.header(), str.avps().without(BaseAvps.SESSION_ID)), 5005, "Session-Id");
         assertRefused(str.receivedFrom(MASTER), 3005, "master.ims.test");
         assertRefused(
-                new SessionTerminationRequest(node.newSessionId()).toMessage(new Origin(PEER.host(), PEER.host())),
+                new SessionTerminationRequest(node.newSessionId())
+                        .toMessage(AfRoute.gq(new Origin(PEER.host(), PEER.host()))),
                 3003,
                 "realm");
         assertRefused(aar(node.newSessionId(), "deny out 17 from any to any"), 5062, "deny out");
@@ -138,7 +164,8 @@ class DiameterIT {
 
             assertThat(socket.getInputStream().read()).isEqualTo(-1);
         }
-        assertRefused(new SessionTerminationRequest(node.newSessionId()).toMessage(PEER), 5002, "is not open");
+        assertRefused(
+                new SessionTerminationRequest(node.newSessionId()).toMessage(AfRoute.gq(PEER)), 5002, "is not open");
     }
 
     private static DiameterMessage aar(SessionId session, String filter) {

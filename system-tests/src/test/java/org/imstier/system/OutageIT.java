@@ -11,7 +11,6 @@ import static org.imstier.system.support.Network.sessionCount;
 import static org.imstier.system.support.Network.tft;
 import static org.imstier.system.support.Network.view;
 
-import gov.nist.javax.sip.message.SIPResponse;
 import java.io.IOException;
 import java.util.HexFormat;
 import org.imstier.common.data.Octets;
@@ -21,7 +20,7 @@ import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Ue;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.wire.Summaries;
-import org.imstier.sip.message.Headers;
+import org.imstier.sip.message.SipResponse;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -107,14 +106,18 @@ class OutageIT {
     void withoutTheMasterNewWorkIsRefusedAndAHangUpTakesEffectLater() {
         kill("master");
 
-        SIPResponse refusal = alice.phone()
+        SipResponse refusal = alice.phone()
                 .expectResponse(
                         alice.phone()
                                 .invite(
                                         bob.phone().identity(),
                                         alice.audio(5010).toSdp()),
                         503);
-        assertThat(Headers.lines(refusal, "Warning")).singleElement().asString().contains("master.ims.test");
+        assertThat(refusal.headers().lines("Warning"))
+                .singleElement()
+                .asString()
+                .contains("master.ims.test");
+        assertThat(refusal.headers().lines("Retry-After")).containsExactly("2");
         GtpMessage rejection = bob.station()
                 .activate(
                         MEDIA,
@@ -134,10 +137,10 @@ class OutageIT {
         String pdf = pdfOf(alice);
         signal("-STOP", pdf);
         try {
-            SIPResponse refusal = alice.phone()
+            SipResponse refusal = alice.phone()
                     .expectResponse(alice.phone().invite(bob.phone().identity(), null), 503);
 
-            assertThat(Headers.lines(refusal, "Warning"))
+            assertThat(refusal.headers().lines("Warning"))
                     .singleElement()
                     .asString()
                     .contains(pdf + ".ims.test did not answer within 3000 ms");

@@ -2,7 +2,6 @@ package org.imstier.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.imstier.system.support.Network.sessionCount;
 import static org.imstier.system.support.Network.view;
 
 import java.net.URI;
@@ -13,7 +12,6 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
-import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Ue;
 import org.imstier.lab.support.RestClient;
 import org.imstier.system.support.Lab;
@@ -81,16 +79,24 @@ class PinIT {
     @Test
     void thePinGoesWithItsLastHolderWhicheverThatIs() {
         Ue alice = network.registered();
-        PhoneCall call = alice.call(network.registered(), 5000);
+        alice.call(network.registered(), 5000);
 
-        alice.phone().register(0);
         alice.station().deactivate(MobileStation.PRIMARY);
-        assertThat(sessionCount(alice.address())).isEqualTo(1);
+        alice.phone().expectRequest("BYE");
+        Network.awaitSessions(0, alice);
+        assertThat(view(alice.phone().identity()).path("registrationCount").asInt())
+                .isEqualTo(1);
+        alice.phone().register(0);
 
-        call.hangUp();
         assertThat(List.of(
                         alice.address(), alice.station().imsi(), alice.phone().identity()))
                 .allMatch(name -> Lab.rest().ue(name).status() == 404);
+        assertThat(Network.trace(alice.phone().identity()))
+                .as("the trace outlives the pin")
+                .last()
+                .asString()
+                .contains("is no longer registered");
+        assertThat(Lab.rest().trace("sip:nobody@ims.test").status()).isEqualTo(404);
     }
 
     @Test

@@ -3,37 +3,24 @@ package org.imstier.system;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.common.base.Strings;
-import gov.nist.javax.sip.message.SIPMessage;
-import gov.nist.javax.sip.message.SIPRequest;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.net.InetAddress;
-import java.net.Socket;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.CallLeg;
 import org.imstier.lab.sim.Ue;
-import org.imstier.pcscf.sdp.SdpBodies;
-import org.imstier.sip.message.ProxyParser;
+import org.imstier.sip.message.SipRequest;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
-import org.imstier.system.support.Peers;
+import org.imstier.system.support.RawPeer;
+import org.imstier.system.support.RawSip;
 import org.imstier.system.support.RawSocket;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The P-CSCF against text that is written out here. */
 @ExtendWith(Lab.class)
@@ -53,13 +40,14 @@ class SipIT {
     void aFaultyRequestGetsItsErrorOverUdpAndTcp(String good, String bad, int status, String warning)
             throws IOException {
         try (RawSocket udp = new RawSocket("127.46.0.1", "127.0.0.1", 5060);
-                TcpUe tcp = new TcpUe("127.46.0.1")) {
+                RawPeer tcp = RawPeer.tcp("127.46.0.1", Network.P_CSCF)) {
             udp.send(request("MESSAGE", "sip:bob@ims.test", "UDP", "")
                     .replace(good, bad)
                     .getBytes(UTF_8));
-            tcp.send(request("MESSAGE", "sip:bob@ims.test", "TCP", "").replace(good, bad));
+            tcp.send(
+                    new RawSip(request("MESSAGE", "sip:bob@ims.test", "TCP", "").replace(good, bad)));
 
-            assertThat(List.of(new String(udp.receive(), UTF_8), tcp.receive()))
+            assertThat(List.of(new String(udp.receive(), UTF_8), tcp.expect("").text()))
                     .allSatisfy(response ->
                             assertThat(response).startsWith("SIP/2.0 " + status).contains(warning));
         }
@@ -82,66 +70,49 @@ class SipIT {
                         (byte) random.nextInt();
                 noise.send(Arrays.copyOf(damaged, i % 5 == 0 ? random.nextInt(afterVia / 3) : damaged.length));
                 if (i % 25 == 24) {
-                    try (TcpUe tcp = new TcpUe("127.46.0.2")) {
-                        tcp.send(
-                                new String(damaged, UTF_8).replace("UDP", "TCP").substring(random.nextInt(30)));
+                    try (RawPeer tcp = RawPeer.tcp("127.46.0.2", Network.P_CSCF)) {
+                        tcp.send(new RawSip(
+                                new String(damaged, UTF_8).replace("UDP", "TCP").substring(random.nextInt(30))));
                     }
                     ping.send(request("OPTIONS", "sip:127.0.0.1", "UDP", "").getBytes(UTF_8));
                     assertThat(new String(ping.receive(), UTF_8)).startsWith("SIP/2.0 200");
                 }
             }
         }
-        try (TcpUe tcp = new TcpUe("127.46.0.2")) {
-            tcp.send(request("OPTIONS", "sip:127.0.0.1", "TCP", ""));
-            assertThat(tcp.receive()).startsWith("SIP/2.0 200");
+        try (RawPeer tcp = RawPeer.tcp("127.46.0.2", Network.P_CSCF)) {
+            tcp.send(new RawSip(request("OPTIONS", "sip:127.0.0.1", "TCP", "")));
+            assertThat(tcp.expect("").text()).startsWith("SIP/2.0 200");
         }
     }
 
     @Test
     void aUeOnTcpIsCalledOverItsOwnConnection() throws IOException {
         Ue caller = network.registered();
-        try (TcpUe callee = new TcpUe("127.46.0.3")) {
-            callee.send(request("REGISTER", "sip:ims.test", "TCP", "Expires: 60\r\n"));
-            assertThat(callee.receive()).startsWith("SIP/2.0 200");
+        try (RawPeer callee = RawPeer.tcp("127.46.0.3", Network.P_CSCF)) {
+            callee.send(new RawSip(request("REGISTER", "sip:ims.test", "TCP", "Expires: 60\r\n")));
+            assertThat(callee.expect("").text()).startsWith("SIP/2.0 200");
 
-            SIPRequest sent = caller.phone().invite("sip:raw@ims.test", null);
-            String invite = callee.receive();
+            SipRequest sent = caller.phone().invite("sip:raw@ims.test", null);
+            String invite = callee.expect("").text();
             assertThat(invite)
                     .startsWith("INVITE")
                     .contains("P-Media-Authorization: 0004")
                     .containsPattern("Record-Route: <[^>]*transport=tcp");
-            callee.send(invite.replaceFirst("INVITE .*", "SIP/2.0 200 OK")
+            callee.send(new RawSip(invite.replaceFirst("INVITE .*", "SIP/2.0 200 OK")
                     .replaceFirst("(?m)^To: .*", "$0;tag=t")
-                    .replaceFirst("(?m)^Contact: .*", "Contact: <sip:raw@127.46.0.3;transport=tcp>"));
+                    .replaceFirst("(?m)^Contact: .*", "Contact: <sip:raw@127.46.0.3;transport=tcp>")));
             CallLeg leg = CallLeg.ofCaller(caller.phone(), caller.phone().expectResponse(sent, 200));
 
-            SIPRequest ack = leg.send("ACK", null);
+            SipRequest ack = leg.send("ACK", null);
             caller.phone().send(ack, null);
-            assertThat(callee.receive())
+            assertThat(callee.expect("").text())
                     .startsWith("ACK")
                     .doesNotContain("\nRoute:")
                     .as("a repeat is forwarded as one")
-                    .isEqualTo(callee.receive());
+                    .isEqualTo(callee.expect("").text());
             leg.send("BYE", null);
-            assertThat(callee.receive()).startsWith("BYE");
+            assertThat(callee.expect("").text()).startsWith("BYE");
             assertThat(Network.sessionCount("127.46.0.3")).isZero();
-        }
-    }
-
-    /** The parser alone: these messages name hosts that must not be answered. */
-    @ParameterizedTest
-    @ValueSource(strings = {"volte-sip", "rfc4475", "rfc5118"})
-    void validMessagesOfRealDevicesAndTheRfcsParse(String folder) throws IOException {
-        try (Stream<Path> files = Files.walk(Peers.samples(folder))) {
-            assertThat(files.filter(Files::isRegularFile)).isNotEmpty().allSatisfy(file -> {
-                SIPMessage message = ProxyParser.parse(Files.readAllBytes(file));
-                if (message instanceof SIPRequest request) {
-                    assertThat(ProxyParser.faultOf(request)).as("%s", file).isEmpty();
-                }
-                assertThat(SdpBodies.of(message).isPresent())
-                        .isEqualTo(
-                                Strings.nullToEmpty(message.getMessageContent()).startsWith("v=0"));
-            });
         }
     }
 
@@ -152,34 +123,5 @@ class SipIT {
                 + "Max-Forwards: 70\r\nFrom: <sip:raw@ims.test>;tag=1\r\nTo: <sip:raw@ims.test>\r\n"
                 + "Call-ID: " + id + "\r\nCSeq: 1 " + method + "\r\nContact: <sip:raw@127.46.0.9>\r\n"
                 + more + "Content-Length: 0\r\n\r\n";
-    }
-
-    /** Sends and receives messages that have no body. */
-    private static final class TcpUe implements AutoCloseable {
-        private final Socket socket;
-        private final BufferedReader in;
-
-        TcpUe(String address) throws IOException {
-            socket = new Socket(
-                    InetAddress.getLoopbackAddress(),
-                    5060,
-                    IpAddress.of(address).toInetAddress(),
-                    0);
-            socket.setSoTimeout(10_000);
-            in = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
-        }
-
-        void send(String message) throws IOException {
-            socket.getOutputStream().write(message.getBytes(UTF_8));
-        }
-
-        String receive() {
-            return in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\r\n", "", "\r\n\r\n"));
-        }
-
-        @Override
-        public void close() throws IOException {
-            socket.close();
-        }
     }
 }

@@ -16,16 +16,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gtp.tft.TftOperation;
-import org.imstier.gtp.tft.TrafficFlowTemplate;
-import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.Peers;
-import org.imstier.system.support.Sipp;
+import org.imstier.system.support.SippCall;
+import org.imstier.system.support.SippParty;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Order;
@@ -92,13 +90,13 @@ class TierCommandIT {
     @Test
     void theDemoDoesNotEmptyADirectoryThatIsNotAStacks(@TempDir Path data) throws Exception {
         Path notes =
-                Files.writeString(Files.createDirectory(data.resolve("demo")).resolve("notes.txt"), "mine");
+                Files.writeString(Files.createDirectory(data.resolve("demo")).resolve("options.json"), "{}");
         environment.put("TIER_DATA", data.toString());
 
         tier(0, "down");
 
         assertThat(tier(1, "demo")).contains("has files that no stack made");
-        assertThat(notes).hasContent("mine");
+        assertThat(notes).hasContent("{}");
     }
 
     @Test
@@ -109,59 +107,42 @@ class TierCommandIT {
     }
 
     @Test
-    void kamailioServesAsTheCore(@TempDir Path logs) throws Exception {
+    void kamailioServesAsTheStandbyCoreAndAKilledServiceIsStartedWithTheSettingsOfTheEnvironment(@TempDir Path logs)
+            throws Exception {
         String kamailio = Peers.require("kamailio", "kamailio");
         try (Child core = Child.start(kamailio, "-DD", "-E", "-Y", logs, "-f", Child.resource("kamailio/scscf.cfg"));
                 Sgsn sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, Clock.systemUTC())) {
-            tier(0, "up", "--core", "sip:127.0.0.9:6060");
+            environment.put("TIER_PDF_TOKENFORM", "compact");
+            tier(0, "up", "--core", "sip:127.0.0.9:6061;transport=tcp,sip:127.0.0.9:6060");
             assertThat(tier(0, "status")).doesNotContain("core");
             assertThat(tier(1, "up")).contains("another core");
+            ProcessHandle.of(Long.parseLong(
+                            Files.readString(DATA.resolve("p-cscf.pid")).strip()))
+                    .orElseThrow()
+                    .destroyForcibly();
+            assertThat(tier(1, "status")).containsPattern("p-cscf +stopped");
+            environment.put("TIER_PCSCF_MAXCALLDURATION", "5s");
+            tier(0, "start", "p-cscf");
 
             sgsn.open();
             try (Ue alice = Ue.attach(sgsn, "alice", 1, event -> {});
-                    Ue bob = Ue.attach(sgsn, "bob", 2, event -> {});
-                    Sipp caller = Sipp.registered(alice, 5070, logs);
-                    Sipp callee = Sipp.registered(bob, 5070, logs)) {
-                assertThat(caller.challenge()).contains("nonce=").doesNotContain("ck=", "ik=");
-                callee.answer();
-                caller.call(bob, 49_170);
-                TrafficFlowTemplate tft = Network.tft(TftOperation.CREATE_NEW_TFT, callee.token());
-                assertThat(Network.kbps(bob.station().activate(Network.MEDIA, Network.GREEDY, tft)))
-                        .isEqualTo(41);
+                    Ue bob = Ue.attach(sgsn, "bob", 2, event -> {})) {
+                SippCall call = new SippCall(Network.P_CSCF);
+                SippParty caller =
+                        call.unregistered("alice", alice.address(), 5070, "UDP").register(600);
+                SippParty callee = call.party(bob);
+                SippCall.establish(caller, callee, caller.audio(5000, 38), callee.audio(6000, 38));
+                callee.meanwhile(() -> Network.bindAll(bob, callee.token()));
+                List.of(caller, callee).forEach(party -> party.expect("BYE").respond("BYE", 200, null));
+                call.run();
 
-                caller.lowerRate();
-                caller.hangUp();
-
+                assertThat(caller.last("SIP/2.0 401").header("WWW-Authenticate"))
+                        .contains("nonce=")
+                        .doesNotContain("ck=", "ik=");
+                assertThat(callee.token().length()).isEqualTo(62);
                 assertThat(bob.station().expectDelete().nsapi()).isEqualTo(Network.MEDIA);
-                caller.succeeds();
-                callee.succeeds();
             }
             assertThat(core.output()).doesNotContain("ERROR");
-        }
-    }
-
-    @Test
-    void aServiceThatWasKilledIsStartedAgainWithTheSettingsOfTheEnvironment() throws Exception {
-        environment.put("TIER_PDF_TOKENFORM", "compact");
-        tier(0, "up");
-        long pid = Long.parseLong(Files.readString(DATA.resolve("p-cscf.pid")).strip());
-        ProcessHandle.of(pid).orElseThrow().destroyForcibly();
-        assertThat(tier(1, "status")).containsPattern("p-cscf +stopped");
-
-        environment.put("TIER_PCSCF_MAXCALLDURATION", "5s");
-        tier(0, "start", "p-cscf");
-
-        try (Sgsn sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, Clock.systemUTC())) {
-            sgsn.open();
-            try (Ue carol = Ue.attach(sgsn, "carol", 3, event -> {});
-                    Ue dave = Ue.attach(sgsn, "dave", 4, event -> {})) {
-                carol.phone().register(60);
-                dave.phone().register(60);
-                PhoneCall neverEnded = Network.boundCall(carol, dave, 5000);
-
-                assertThat(neverEnded.caller().token().length()).isEqualTo(62);
-                assertThat(carol.station().expectDelete().nsapi()).isEqualTo(Network.MEDIA);
-            }
         }
     }
 

@@ -2,104 +2,116 @@ package org.imstier.lab.core;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import gov.nist.javax.sip.message.SIPRequest;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import javax.sip.address.SipURI;
-import javax.sip.message.Request;
-import javax.sip.message.Response;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.net.IpAddress;
-import org.imstier.sip.message.Headers;
-import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRefusal;
-import org.imstier.sip.message.Transport;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.message.SipUri;
+import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.InboundRequest;
-import org.imstier.sip.proxy.ProxyAddress;
+import org.imstier.sip.proxy.ProxyConfiguration;
 import org.imstier.sip.proxy.ProxyHandler;
 import org.imstier.sip.proxy.ResponseFilter;
 import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.proxy.StatefulProxy;
+import org.imstier.sip.proxy.Target;
+import org.imstier.sip.proxy.UserAgentClient;
+import org.imstier.sip.transaction.SipTimers;
+import org.imstier.sip.transport.Hop;
+import org.imstier.sip.transport.LocalEnd;
+import org.imstier.sip.transport.LocalEnds;
+import org.imstier.sip.transport.TransportAddress;
 import org.slf4j.LoggerFactory;
 
-/** A registrar and router for {@code ims.test}, with Path, Service-Route and parallel forking. */
+/** A registrar and router for {@code ims.test}, with Path, Service-Route, the reg event and parallel forking. */
 public final class LabCore implements ProxyHandler {
     public static final String DOMAIN = "ims.test";
     public static final int PORT = 5070;
 
-    private final ProxyAddress address;
-    private final Registrar registrar;
+    private static final LocalEnds ENDS = LocalEnds.at(IpAddress.of("127.0.0.1"), PORT);
+    private static final LocalEnd UDP = ENDS.all().get(0);
 
-    private LabCore(ProxyAddress address, Registrar registrar) {
-        this.address = address;
-        this.registrar = registrar;
+    private final Registrar registrar;
+    private final RegNotifier notifier;
+
+    private LabCore(UserAgentClient client, Clock clock) {
+        this.registrar = new Registrar(clock);
+        this.notifier = new RegNotifier(UDP.uri("reg"), registrar, request -> client.send(target(request)));
     }
 
     public static void main(String[] args) throws InterruptedException {
-        ProxyAddress address = new ProxyAddress(IpAddress.of("127.0.0.1"), PORT);
-        try (StatefulProxy proxy = new StatefulProxy(address)) {
-            proxy.start(new LabCore(address, new Registrar(Clock.systemUTC())));
-            LoggerFactory.getLogger(LabCore.class).info("Serving {} on {}", DOMAIN, address);
+        // Each of its targets has one hop, so it never fails over.
+        try (StatefulProxy proxy =
+                new StatefulProxy(new ProxyConfiguration(ENDS, null, SipTimers.DEFAULT, SipTimers.DEFAULT.timeout()))) {
+            proxy.start(new LabCore(proxy, Clock.systemUTC()));
+            LoggerFactory.getLogger(LabCore.class).info("Serving {} on {}", DOMAIN, UDP.hostPort());
             new CountDownLatch(1).await();
         }
     }
 
     @Override
     public CompletableFuture<Routing> route(InboundRequest inbound) {
-        SIPRequest request = inbound.message();
-        if (request.getMethod().equals(Request.REGISTER)) {
-            return completedFuture(register(request));
+        SipRequest request = inbound.message();
+        if (request.is(Method.REGISTER)) {
+            return completedFuture(new Routing.Answer(register(request)));
+        }
+        if (request.is(Method.SUBSCRIBE) && request.hasEvent("reg")) {
+            return completedFuture(
+                    new Routing.Answer(notifier.onSubscribe(user(request.to().uri()), request)));
         }
         return completedFuture(
-                inbound.isInDialog()
-                        ? Routing.Forward.to(nextHop(request), request, ResponseFilter.NONE)
-                        : fork(inbound));
+                request.isInDialog() ? new Routing.Forward(target(request), ResponseFilter.NONE) : fork(inbound));
     }
 
-    private Routing register(SIPRequest request) {
-        PublicIdentity user = user(request.getTo().getAddress().getURI().toString());
-        return new Routing.Accept(Map.of(
-                "Contact", registrar.register(user, request),
-                "Path", Headers.values(request, "Path"),
-                "Service-Route", List.of(address.route("orig", Transport.UDP)),
-                "P-Associated-URI", List.of("<" + user + ">")));
+    private SipResponse register(SipRequest request) {
+        PublicIdentity user = user(request.to().uri());
+        List<Registrar.Location> before = registrar.locate(user);
+        List<String> contacts = registrar.register(user, request);
+        notifier.onRegister(user, before);
+        return request.response(Status.OK)
+                .mapHeaders(headers -> headers.replacing("Contact", contacts)
+                        .with(request.headers().only("Path"))
+                        .with("Service-Route", UDP.route("orig"))
+                        .with("P-Associated-URI", "<" + user + ">"));
     }
 
     private Routing fork(InboundRequest inbound) {
-        PublicIdentity callee = user(inbound.message().getRequestURI().toString());
-        List<Routing.Target> targets = new ArrayList<>();
-        for (Registrar.Location location : registrar.locate(callee)) {
-            SIPRequest copy = (SIPRequest) inbound.message().clone();
-            copy.setRequestURI(location.contact());
-            Headers.set(copy, "Route", location.path());
-            Headers.set(copy, "P-Called-Party-ID", List.of("<" + callee + ">"));
-            SipPeer nextHop = nextHop(copy);
-            address.recordRoute(copy, "core", inbound.source().transport(), nextHop.transport());
-            targets.add(new Routing.Target(nextHop, copy));
-        }
+        PublicIdentity callee = user(inbound.message().uri());
+        List<Target> targets = registrar.locate(callee).stream()
+                .map(location -> inbound.message()
+                        .withUri(location.contact())
+                        .mapHeaders(headers -> headers.replacing("Route", location.path())
+                                .replacing("P-Called-Party-ID", "<" + callee + ">")))
+                .map(request -> target(request)
+                        .mapRequest((forwarded, hop) ->
+                                ENDS.recordRoute(forwarded, "core", inbound.source(), hop.address())))
+                .toList();
         if (targets.isEmpty()) {
-            throw new SipRefusal(Response.NOT_FOUND, callee + " is not registered");
+            throw new SipRefusal(Status.NOT_FOUND, callee + " is not registered");
         }
         return new Routing.Forward(targets, ResponseFilter.NONE);
     }
 
     /** Test tools write an address where the domain belongs, so the user part alone names a user. */
     private static PublicIdentity user(String uri) {
-        return Headers.sipUri(uri)
-                .map(SipURI::getUser)
+        return SipUri.tryParse(uri)
+                .map(SipUri::user)
                 .flatMap(user -> PublicIdentity.tryParse("sip:" + user + "@" + DOMAIN))
-                .orElseThrow(() -> new SipRefusal(Response.NOT_FOUND, uri + " is not a user of " + DOMAIN));
+                .orElseThrow(() -> new SipRefusal(Status.NOT_FOUND, uri + " is not a user of " + DOMAIN));
     }
 
-    private static SipPeer nextHop(SIPRequest request) {
-        return Headers.topRoute(request)
-                .or(() -> Headers.sipUri(request.getRequestURI().toString()))
-                .flatMap(SipPeer::tryOf)
-                .filter(peer -> IpAddress.tryParse(peer.host()).isPresent())
-                .orElseThrow(() -> new SipRefusal(Response.NOT_FOUND, "the lab's core routes only to IP addresses"));
+    private static Target target(SipRequest request) {
+        TransportAddress next = request.topRoute()
+                .or(() -> SipUri.tryParse(request.uri()))
+                .flatMap(SipUri::peer)
+                .flatMap(TransportAddress::of)
+                .orElseThrow(() -> new SipRefusal(Status.NOT_FOUND, "the lab's core routes only to IP addresses"));
+        return new Target(Target.Kind.SERVERS, List.of(Hop.server(next)), hop -> request);
     }
 }

@@ -1,45 +1,45 @@
 package org.imstier.lab.core;
 
-import gov.nist.javax.sip.header.Contact;
-import gov.nist.javax.sip.message.SIPRequest;
+import com.google.common.collect.Comparators;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import javax.sip.address.SipURI;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
-import org.imstier.sip.message.Contacts;
+import org.imstier.sip.message.DeltaSeconds;
 import org.imstier.sip.message.Headers;
+import org.imstier.sip.message.NameAddress;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipUri;
 
 /** Keeps contacts in memory for any user, and asks for no password (RFC 3261 10.3, RFC 3327). */
 final class Registrar {
-    private static final int MAX_EXPIRES = 3600;
+    private static final Duration MAX_EXPIRES = Duration.ofHours(1);
 
     private final Clock clock;
     private final Map<PublicIdentity, List<Location>> locations = new HashMap<>();
 
     /** A contact, and the proxies through which it is reached. */
-    record Location(SipURI contact, List<String> path, Instant expiresAt) {}
+    record Location(String contact, List<String> path, Instant expiresAt) {}
 
     Registrar(Clock clock) {
         this.clock = clock;
     }
 
     /** @return the Contact values of the 200 */
-    synchronized List<String> register(PublicIdentity user, SIPRequest request) {
-        List<Location> current = locate(user);
-        for (Contact contact : Contacts.of(request)) {
-            if (contact.isWildCard()) {
-                current = List.of();
-            } else if (contact.getAddress().getURI() instanceof SipURI uri) {
-                int seconds = Math.min(MAX_EXPIRES, Contacts.seconds(contact, request, MAX_EXPIRES));
-                Instant expiresAt = clock.instant().plusSeconds(seconds);
-                current = Lists.put(
-                        current, new Location(uri, Headers.values(request, "Path"), expiresAt), Location::contact);
-            }
+    synchronized List<String> register(PublicIdentity user, SipRequest request) {
+        Headers headers = request.headers();
+        List<Location> current = new ArrayList<>(headers.values("Contact").contains("*") ? List.of() : locate(user));
+        for (NameAddress contact : headers.addresses("Contact")) {
+            Duration life = Comparators.min(
+                    MAX_EXPIRES, DeltaSeconds.ofContact(contact, headers).orElse(MAX_EXPIRES));
+            current.removeIf(location -> SipUri.areEquivalent(location.contact(), contact.uri()));
+            current.add(new Location(
+                    contact.uri(), headers.values("Path"), clock.instant().plus(life)));
         }
         locations.put(user, current);
         return locate(user).stream()

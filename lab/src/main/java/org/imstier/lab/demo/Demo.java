@@ -3,6 +3,7 @@ package org.imstier.lab.demo;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.stack.LocalStack;
@@ -37,7 +38,7 @@ public final class Demo {
             try {
                 out.println("Starting the local stack. Its logs go to "
                         + stack.data().root());
-                stack.up(new StackOptions(null, tap.open()));
+                stack.up(new StackOptions(null, List.of(), tap.open()));
                 sgsn.open();
                 out.printf(
                         "%nEach arrow is a message seen on a socket: SIP at the UEs, GTP at the SGSN, Diameter at the PDFs."

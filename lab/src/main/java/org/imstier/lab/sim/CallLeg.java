@@ -1,17 +1,16 @@
 package org.imstier.lab.sim;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import gov.nist.javax.sip.message.SIPMessage;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import javax.sip.message.Request;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
-import org.imstier.sip.message.Headers;
+import org.imstier.sip.message.CSeq;
+import org.imstier.sip.message.Method;
+import org.imstier.sip.message.SipMessage;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
 import org.jspecify.annotations.Nullable;
 
 /** One phone's end of a dialog (RFC 3261 12). */
@@ -19,12 +18,12 @@ public final class CallLeg {
     private final Phone phone;
     private final String localParty;
     private final String remoteParty;
-    private final SIPMessage received;
+    private final SipMessage received;
     private final List<String> routes;
     private long sequence = 1;
 
     /** @param received the other side's message that made the dialog */
-    private CallLeg(Phone phone, String localParty, String remoteParty, SIPMessage received, List<String> routes) {
+    private CallLeg(Phone phone, String localParty, String remoteParty, SipMessage received, List<String> routes) {
         this.phone = phone;
         this.localParty = localParty;
         this.remoteParty = remoteParty;
@@ -32,15 +31,34 @@ public final class CallLeg {
         this.routes = routes;
     }
 
-    public static CallLeg ofCaller(Phone phone, SIPResponse response) {
-        List<String> routes = new ArrayList<>(Headers.values(response, "Record-Route"));
-        Collections.reverse(routes);
-        return new CallLeg(phone, header(response, "From"), header(response, "To"), response, routes);
+    public static CallLeg ofCaller(Phone phone, SipResponse response) {
+        return new CallLeg(
+                phone,
+                header(response, "From"),
+                header(response, "To"),
+                response,
+                Lists.reversed(response.headers().values("Record-Route")));
     }
 
-    public static CallLeg ofCallee(Phone phone, SIPRequest invite, SIPResponse response) {
+    public static CallLeg ofCallee(Phone phone, SipRequest invite, SipResponse response) {
         return new CallLeg(
-                phone, header(response, "To"), header(invite, "From"), invite, Headers.values(invite, "Record-Route"));
+                phone,
+                header(response, "To"),
+                header(invite, "From"),
+                invite,
+                invite.headers().values("Record-Route"));
+    }
+
+    /** The token that the P-CSCF put in a message. */
+    public static Octets tokenOf(SipMessage message) {
+        return Octets.fromHex(header(message, "P-Media-Authorization"));
+    }
+
+    /** The same dialog on another socket, as after a change of network. */
+    public CallLeg movedTo(Phone other) {
+        CallLeg moved = new CallLeg(other, localParty, remoteParty, received, routes);
+        moved.sequence = sequence;
+        return moved;
     }
 
     public Phone phone() {
@@ -49,27 +67,30 @@ public final class CallLeg {
 
     /** The token that the P-CSCF gave this side. */
     public Octets token() {
-        return Octets.fromHex(header(received, "P-Media-Authorization"));
+        return tokenOf(received);
     }
 
-    /** Sends a request. An ACK takes the number of the request before it. */
     @CanIgnoreReturnValue
-    public SIPRequest send(String method, @Nullable String sdp) {
-        SIPRequest request = phone.request(
-                method,
-                Headers.uriOf(header(received, "Contact")),
-                received.getCallId().getCallId(),
-                method.equals(Request.ACK) ? sequence : ++sequence,
-                localParty,
-                remoteParty);
-        Headers.set(request, "Route", routes);
-        phone.send(request, sdp);
-        return request;
+    public SipRequest send(String method, @Nullable String sdp) {
+        return phone.send(newRequest(method), sdp);
     }
 
-    private static String header(SIPMessage message, String name) {
-        return Headers.lines(message, name).stream()
-                .findFirst()
+    /** A request that has not been sent yet. An ACK takes the number of the request before it. */
+    public SipRequest newRequest(String method) {
+        String target =
+                received.contactUri().orElseThrow(() -> new LabException(Summaries.of(received) + " has no Contact"));
+        return phone.request(
+                        target,
+                        localParty,
+                        remoteParty,
+                        received.callId(),
+                        new CSeq(method.equals(Method.ACK) ? sequence : ++sequence, method))
+                .mapHeaders(headers -> headers.replacing("Route", routes));
+    }
+
+    private static String header(SipMessage message, String name) {
+        return message.headers()
+                .first(name)
                 .orElseThrow(() -> new LabException(Summaries.of(message) + " has no " + name));
     }
 }

@@ -1,22 +1,11 @@
 package org.imstier.lab.sim;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import gov.nist.javax.sip.header.To;
-import gov.nist.javax.sip.message.SIPMessage;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
 import java.net.InetSocketAddress;
-import java.text.ParseException;
 import java.util.List;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import javax.sip.SipException;
-import javax.sip.message.Request;
-import javax.sip.message.Response;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.path.UdpSocket;
@@ -25,30 +14,36 @@ import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.lab.wire.WireEvent;
 import org.imstier.lab.wire.WireEvent.Lane;
+import org.imstier.sip.message.CSeq;
+import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.Headers;
-import org.imstier.sip.message.ProxyParser;
+import org.imstier.sip.message.MessageParser;
+import org.imstier.sip.message.Method;
+import org.imstier.sip.message.Nonces;
+import org.imstier.sip.message.SipMessage;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.message.Status;
 import org.jspecify.annotations.Nullable;
 
 /** A SIP user agent on UDP that sends only what it is told to. It relies on loopback not to lose its messages. */
 public final class Phone implements AutoCloseable {
     public static final int PORT = 5062;
 
-    private static final int P_CSCF_PORT = 5060;
-
     private final String user;
     private final InetSocketAddress local;
     private final InetSocketAddress pCscf;
     private final Consumer<WireEvent> events;
     private final UdpSocket socket;
-    private final Inbox<SIPMessage> inbox;
+    private final Inbox<SipMessage> inbox;
     private final Set<String> seenRequests = ConcurrentHashMap.newKeySet();
-    private final String registrationId = newId();
+    private final CallId registrationId = CallId.random();
     private int registrationSequence;
 
-    public Phone(String user, InetSocketAddress local, IpAddress pCscf, Consumer<WireEvent> events) {
+    public Phone(String user, InetSocketAddress local, InetSocketAddress pCscf, Consumer<WireEvent> events) {
         this.user = user;
         this.local = local;
-        this.pCscf = pCscf.withPort(P_CSCF_PORT);
+        this.pCscf = pCscf;
         this.events = events;
         this.inbox = new Inbox<>(user, Summaries::of);
         this.socket = new UdpSocket(local);
@@ -63,112 +58,103 @@ public final class Phone implements AutoCloseable {
         return IpAddress.of(local.getAddress());
     }
 
-    public Inbox<SIPMessage> inbox() {
+    public Inbox<SipMessage> inbox() {
         return inbox;
     }
 
     /** Zero seconds deregisters. */
     @CanIgnoreReturnValue
-    public SIPResponse register(int seconds) {
-        SIPRequest request = request(
-                Request.REGISTER,
-                "sip:" + LabCore.DOMAIN,
-                registrationId,
-                ++registrationSequence,
-                "<" + identity() + ">;tag=" + newId(),
-                "<" + identity() + ">");
-        Headers.append(request, "Expires", Integer.toString(seconds));
-        send(request, null);
-        return expectResponse(request, Response.OK);
+    public SipResponse register(int seconds) {
+        return expectResponse(send(newRegister(seconds), null), Status.OK.code());
     }
 
-    /** An INVITE that has not been sent yet. */
-    public SIPRequest newInvite(String callee) {
-        return request(Request.INVITE, callee, newId(), 1, "<" + identity() + ">;tag=" + newId(), "<" + callee + ">");
+    /** A REGISTER that has not been sent yet. */
+    public SipRequest newRegister(int seconds) {
+        return request(
+                        "sip:" + LabCore.DOMAIN,
+                        from(),
+                        "<" + identity() + ">",
+                        registrationId,
+                        new CSeq(++registrationSequence, Method.REGISTER))
+                .mapHeaders(headers -> headers.with("Expires", Integer.toString(seconds)));
+    }
+
+    /** A request outside any dialog that has not been sent yet. */
+    public SipRequest newRequest(String method, String callee) {
+        return request(callee, from(), "<" + callee + ">", CallId.random(), new CSeq(1, method));
     }
 
     @CanIgnoreReturnValue
-    public SIPRequest invite(String callee, @Nullable String sdp) {
-        SIPRequest invite = newInvite(callee);
-        send(invite, sdp);
-        return invite;
+    public SipRequest invite(String callee, @Nullable String sdp) {
+        return send(newRequest(Method.INVITE, callee), sdp);
     }
 
     /** Cancels an INVITE. Its own final response is still to come. */
-    public void cancel(SIPRequest invite) {
-        try {
-            SIPRequest cancel = invite.createCancelRequest();
-            send(cancel, null);
-            expectResponse(cancel, Response.OK);
-        } catch (SipException e) {
-            throw new IllegalStateException("a CANCEL could not be built", e);
-        }
+    public void cancel(SipRequest invite) {
+        expectResponse(send(invite.toCancel(), null), Status.OK.code());
     }
 
     @CanIgnoreReturnValue
-    public SIPResponse respond(SIPRequest request, int status, @Nullable String sdp) {
-        SIPResponse response = request.createResponse(status);
-        if (response.getToTag() == null) {
-            response.setToTag(user + "-" + local.getPort());
-        }
-        Headers.set(response, "Record-Route", Headers.values(request, "Record-Route"));
-        Headers.append(response, "Contact", contact());
-        send(response, sdp);
-        return response;
+    public SipResponse respond(SipRequest request, int status, @Nullable String sdp) {
+        return send(newResponse(request, status), sdp);
+    }
+
+    /** A response that has not been sent yet. */
+    public SipResponse newResponse(SipRequest request, int status) {
+        Headers headers = request.headers()
+                .only("Via", "From", "To", "Call-ID", "CSeq", "Record-Route")
+                .mapLines("To", to -> request.isInDialog() ? to : to + ";tag=" + user + "-" + local.getPort())
+                .with("Contact", contact());
+        return new SipResponse(status, "Lab", headers, Octets.EMPTY);
     }
 
     @CanIgnoreReturnValue
-    public SIPRequest expectRequest(String method) {
-        return (SIPRequest) inbox.take(
-                method,
-                message -> message instanceof SIPRequest request
-                        && request.getMethod().equals(method));
+    public SipRequest expectRequest(String method) {
+        return (SipRequest) inbox.take(method, message -> message instanceof SipRequest request && request.is(method));
     }
 
     /** Fails at once if the request gets another final response. A failure of an INVITE is acknowledged. */
     @CanIgnoreReturnValue
-    public SIPResponse expectResponse(SIPRequest request, int status) {
-        SIPResponse response = (SIPResponse) inbox.take(
-                status + " to " + request.getMethod(),
-                message -> message instanceof SIPResponse candidate
+    public SipResponse expectResponse(SipRequest request, int status) {
+        SipResponse response = (SipResponse) inbox.take(
+                status + " to " + request.method(),
+                message -> message instanceof SipResponse candidate
                         && transactionOf(candidate).equals(transactionOf(request))
-                        && (candidate.isFinalResponse() || candidate.getStatusCode() == status));
-        if (request.getMethod().equals(Request.INVITE) && response.getStatusCode() >= Response.MULTIPLE_CHOICES) {
-            try {
-                send(request.createErrorAck((To) response.getTo()), null);
-            } catch (SipException | ParseException e) {
-                throw new IllegalStateException("an ACK could not be built", e);
-            }
+                        && (!candidate.isProvisional() || candidate.status() == status));
+        if (request.is(Method.INVITE) && response.isFailure()) {
+            send(request.toAck(response), null);
         }
-        if (response.getStatusCode() != status) {
-            throw new LabException(user + "'s " + request.getMethod() + " got " + response.getStatusCode() + " and not "
-                    + status + " " + Headers.lines(response, "Warning"));
+        if (response.status() != status) {
+            throw new LabException(user + "'s " + request.method() + " got " + response.status() + " and not " + status
+                    + " " + response.headers().lines("Warning"));
         }
         return response;
     }
 
-    public void send(SIPMessage message, @Nullable String sdp) {
-        if (sdp != null) {
-            Headers.append(message, "Content-Type", "application/sdp");
-            message.setMessageContent(sdp.getBytes(UTF_8));
-        }
-        events.accept(new WireEvent(Lane.UE, Lane.P_CSCF, user + ": " + Summaries.of(message), List.of()));
-        socket.send(Octets.copyOf(message.encodeAsBytes("UDP")), pCscf);
+    /** @return the request as it was sent */
+    @CanIgnoreReturnValue
+    public SipRequest send(SipRequest request, @Nullable String sdp) {
+        return transmit(
+                sdp == null ? request : request.mapHeaders(Phone::announcingSdp).withBody(Octets.utf8(sdp)));
     }
 
-    SIPRequest request(String method, String uri, String callId, long sequence, String from, String to) {
-        String text = String.join(
-                "\r\n",
-                method + " " + uri + " SIP/2.0",
-                "Via: SIP/2.0/UDP " + hostPort() + ";branch=z9hG4bK" + newId(),
-                "Max-Forwards: 70",
-                "From: " + from,
-                "To: " + to,
-                "Call-ID: " + callId,
-                "CSeq: " + sequence + " " + method,
-                "Contact: " + contact(),
-                "\r\n");
-        return (SIPRequest) parse(text.getBytes(UTF_8));
+    /** @return the response as it was sent */
+    @CanIgnoreReturnValue
+    public SipResponse send(SipResponse response, @Nullable String sdp) {
+        return transmit(
+                sdp == null
+                        ? response
+                        : new SipResponse(
+                                response.status(),
+                                response.reason(),
+                                announcingSdp(response.headers()),
+                                Octets.utf8(sdp)));
+    }
+
+    SipRequest request(String uri, String from, String to, CallId callId, CSeq cseq) {
+        Headers via = Headers.NONE.with("Via", "SIP/2.0/UDP " + hostPort() + ";branch=z9hG4bK" + Nonces.next());
+        return SipRequest.of(uri, from, to, callId, cseq)
+                .mapHeaders(headers -> via.with(headers).with("Contact", contact()));
     }
 
     @Override
@@ -176,15 +162,25 @@ public final class Phone implements AutoCloseable {
         socket.close();
     }
 
+    private <M extends SipMessage> M transmit(M message) {
+        events.accept(new WireEvent(Lane.UE, Lane.P_CSCF, user + ": " + Summaries.of(message), List.of()));
+        socket.send(Octets.copyOf(message.encode()), pCscf);
+        return message;
+    }
+
     private void receive(Octets datagram, InetSocketAddress sender) {
-        SIPMessage message = parse(datagram.toByteArray());
-        if (message instanceof SIPResponse response && response.getStatusCode() == Response.TRYING) {
+        SipMessage message = MessageParser.parse(datagram.toByteArray());
+        if (message instanceof SipResponse response && response.is(Status.TRYING)) {
             return;
         }
-        if (message instanceof SIPResponse || seenRequests.add(transactionOf(message))) {
+        if (message instanceof SipResponse || seenRequests.add(transactionOf(message))) {
             events.accept(new WireEvent(Lane.P_CSCF, Lane.UE, user + ": " + Summaries.of(message), List.of()));
             inbox.add(message);
         }
+    }
+
+    private String from() {
+        return "<" + identity() + ">;tag=" + Nonces.next();
     }
 
     private String contact() {
@@ -195,19 +191,11 @@ public final class Phone implements AutoCloseable {
         return address().toUriHost() + ":" + local.getPort();
     }
 
-    private static String transactionOf(SIPMessage message) {
-        return message.getTopmostVia().getBranch() + " " + message.getCSeq().getMethod();
+    private static Headers announcingSdp(Headers headers) {
+        return headers.with("Content-Type", "application/sdp");
     }
 
-    private static SIPMessage parse(byte[] datagram) {
-        try {
-            return ProxyParser.parse(datagram);
-        } catch (ParseException e) {
-            throw new LabException("a SIP message is malformed: " + e.getMessage(), e);
-        }
-    }
-
-    private static String newId() {
-        return UUID.randomUUID().toString();
+    private static String transactionOf(SipMessage message) {
+        return message.topVia().branch() + " " + message.cseq().method();
     }
 }

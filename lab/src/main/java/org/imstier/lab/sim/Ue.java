@@ -6,6 +6,7 @@ import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Msisdn;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.wire.WireEvent;
+import org.imstier.sip.message.Transport;
 
 /** A whole handset: a mobile station, and a phone that sends from the address which the station was given. */
 public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
@@ -17,7 +18,13 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
                 new Imsi(String.format(Locale.ROOT, "00101%010d", number)),
                 new Msisdn(String.format(Locale.ROOT, "1202555%04d", number)));
         station.attach();
-        return new Ue(station, new Phone(name, station.address().withPort(Phone.PORT), station.pCscf(), events));
+        return new Ue(
+                station,
+                new Phone(
+                        name,
+                        station.address().withPort(Phone.PORT),
+                        station.pCscf().withPort(Transport.UDP.defaultPort()),
+                        events));
     }
 
     public IpAddress address() {

@@ -11,6 +11,7 @@ import java.security.SecureRandom;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
+import org.imstier.common.data.TextFiles;
 import org.imstier.lab.support.LabException;
 
 /** Where a stack keeps its keys, process ids, logs and Redis data. Only its owner can read it. */
@@ -30,10 +31,15 @@ public final class DataDirectory {
         }
     }
 
-    /** Whether it is empty or is a stack's, and so may be emptied. Every stack saves its options first. */
+    /**
+     * Whether it is empty or is a stack's, and so may be emptied. Every stack saves its options first; other programs
+     * have a file of that name too.
+     */
     boolean isDisposable() {
         try (Stream<Path> files = Files.list(root)) {
-            return Files.exists(root.resolve(StackOptions.FILE))
+            return read(StackOptions.FILE)
+                            .filter(json -> json.contains("\"pdfMasterPort\""))
+                            .isPresent()
                     || files.findAny().isEmpty();
         } catch (IOException e) {
             throw new LabException("cannot read " + root + ": " + e, e);

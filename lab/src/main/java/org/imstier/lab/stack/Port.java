@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.NetworkChannel;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.UnsupportedAddressTypeException;
 import java.util.Optional;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
@@ -26,13 +27,13 @@ record Port(Transport transport, String host, int number) {
                 transport == Transport.TCP ? ServerSocketChannel.open() : DatagramChannel.open()) {
             channel.bind(IpAddress.of(host).withPort(number));
             return Optional.empty();
-        } catch (IOException e) {
+        } catch (IOException | UnsupportedAddressTypeException e) {
             return Optional.of(Futures.describe(e));
         }
     }
 
     @Override
     public String toString() {
-        return transport + " " + host + ":" + number;
+        return transport + " " + IpAddress.of(host).toUriHost() + ":" + number;
     }
 }

@@ -1,9 +1,12 @@
 package org.imstier.lab.stack;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.List;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.support.LabException;
@@ -15,14 +18,20 @@ import tools.jackson.databind.json.JsonMapper;
  * How a stack was brought up. It is kept in the data directory, so that a process which is started later fits the rest.
  *
  * @param core null for the lab's own
+ * @param standbyCores those that are tried when it fails
  * @param pdfMasterPort where the PDFs connect to the master: its own port, or that of a tap in between
  */
-public record StackOptions(@Nullable SipPeer core, int pdfMasterPort) {
+public record StackOptions(@Nullable SipPeer core, List<SipPeer> standbyCores, int pdfMasterPort) {
     public static final int DIAMETER_PORT = 3868;
-    public static final StackOptions DEFAULT = new StackOptions(null, DIAMETER_PORT);
+    public static final StackOptions DEFAULT = new StackOptions(null, List.of(), DIAMETER_PORT);
 
     private static final IpAddress LOOPBACK = IpAddress.of("127.0.0.1");
     static final String FILE = "options.json";
+
+    public StackOptions {
+        // Absent from what earlier releases stored.
+        standbyCores = List.copyOf(requireNonNullElse(standbyCores, List.of()));
+    }
 
     /** Loopback, unless the core is elsewhere: then the address of this machine that the core will see. */
     public IpAddress sipAddress() {

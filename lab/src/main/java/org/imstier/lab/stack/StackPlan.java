@@ -2,6 +2,7 @@ package org.imstier.lab.stack;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.base.Joiner;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.GtpPacket;
@@ -23,6 +25,8 @@ import org.imstier.sip.message.Transport;
 final class StackPlan {
     private static final String LOOPBACK = "127.0.0.1";
     private static final String GATEWAY = "127.0.0.2";
+    private static final IpAddress IPV6_LOOPBACK = IpAddress.of("::1");
+    private static final String PDFS = "pdf-1.ims.test,pdf-2.ims.test";
     private static final int TOKEN_PORT = 18084;
     /** Seven JVMs start at once on a small machine, so start-up time counts for more than peak speed. */
     private static final List<String> JVM_OPTIONS = List.of(
@@ -105,25 +109,35 @@ final class StackPlan {
                 List.of(Port.udp(GATEWAY, ControlEndpoint.PORT), Port.udp(GATEWAY, GtpPacket.USER_PORT)),
                 Map::of,
                 "tier.diameter.identity=gateway.ims.test",
-                "tier.gateway.allowed-pdfs=pdf-1.ims.test,pdf-2.ims.test",
+                "tier.gateway.allowed-pdfs=" + PDFS,
                 "tier.gateway.apns.ims.ipv4-pool=127.45.0.0/16",
                 "tier.gateway.apns.ims.p-cscf=" + sipAddress);
     }
 
     private Program pCscf() {
         SipPeer core = requireNonNullElse(options.core(), new SipPeer(Transport.UDP, LOOPBACK, LabCore.PORT));
+        List<IpAddress> addresses =
+                sipAddress.isV4() && hasIpv6Loopback() ? List.of(sipAddress, IPV6_LOOPBACK) : List.of(sipAddress);
         return service(
                 "p-cscf",
                 "p-cscf-service",
                 18081,
-                Stream.of(Transport.values())
-                        .map(transport -> new Port(transport, sipAddress.toString(), 5060))
+                addresses.stream()
+                        .flatMap(address -> Stream.of(Transport.UDP, Transport.TCP)
+                                .map(transport -> new Port(transport, address.toString(), 5060)))
                         .toList(),
                 Map::of,
-                "tier.p-cscf.address=" + sipAddress,
+                "tier.p-cscf.address=" + Joiner.on(',').join(addresses),
                 "tier.diameter.identity=p-cscf.ims.test",
-                "tier.p-cscf.core=sip:" + core.uriHost() + ":" + core.port() + ";transport="
-                        + core.transport().parameter());
+                "tier.p-cscf.allowed-pdfs=" + PDFS,
+                "tier.p-cscf.core="
+                        + Stream.concat(Stream.of(core), options.standbyCores().stream())
+                                .map(SipPeer::toUri)
+                                .collect(Collectors.joining(",")));
+    }
+
+    private static boolean hasIpv6Loopback() {
+        return Port.udp(IPV6_LOOPBACK.toString(), 0).obstacle().isEmpty();
     }
 
     private Program service(

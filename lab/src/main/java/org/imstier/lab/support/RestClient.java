@@ -36,8 +36,12 @@ public final class RestClient {
 
     /** {@code GET /ues/{ue}}. */
     public Reply ue(Object ue) {
-        String segment = URLEncoder.encode(ue.toString(), UTF_8).replace("+", "%20");
-        return get(URI.create(ROOT + "/ues/" + segment), apiKey);
+        return get(URI.create(pathOf(ue)), apiKey);
+    }
+
+    /** {@code GET /ues/{ue}/trace}. */
+    public Reply trace(Object ue) {
+        return get(URI.create(pathOf(ue) + "/trace"), apiKey);
     }
 
     /** @throws UncheckedIOException if nothing answers */
@@ -55,5 +59,9 @@ public final class RestClient {
             Thread.currentThread().interrupt();
             throw new LabException("interrupted", e);
         }
+    }
+
+    private static String pathOf(Object ue) {
+        return ROOT + "/ues/" + URLEncoder.encode(ue.toString(), UTF_8).replace("+", "%20");
     }
 }

@@ -11,12 +11,12 @@ import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.common.FlowAvps;
-import org.imstier.diameter.gq.AaRequest;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.CreditControlRequest;
@@ -59,8 +59,10 @@ final class DiameterEvents {
 
     private static List<String> request(DiameterMessage message) {
         return switch (message.command()) {
-            case GQ_AA -> List.of("AAR " + describe(AaRequest.read(message)));
-            case GQ_SESSION_TERMINATION -> List.of("STR");
+            case GQ_AA, RX_AA -> List.of("AAR " + describe(AaRequest.read(message)));
+            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> List.of("STR");
+            case GQ_ABORT_SESSION, RX_ABORT_SESSION -> List.of("ASR");
+            case GQ_RE_AUTH, RX_RE_AUTH -> List.of("RAR");
             case GX_CREDIT_CONTROL -> List.of(describe(CreditControlRequest.read(message)));
             case GX_RE_AUTH -> decision("RAR", BearerDecision.read(message.avps()));
         };
@@ -68,10 +70,11 @@ final class DiameterEvents {
 
     private static List<String> answer(DiameterMessage message) {
         String name = switch (message.command()) {
-            case GQ_AA -> "AAA ";
-            case GQ_SESSION_TERMINATION -> "STA ";
+            case GQ_AA, RX_AA -> "AAA ";
+            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> "STA ";
+            case GQ_ABORT_SESSION, RX_ABORT_SESSION -> "ASA ";
             case GX_CREDIT_CONTROL -> "CCA ";
-            case GX_RE_AUTH -> "RAA ";
+            case GQ_RE_AUTH, RX_RE_AUTH, GX_RE_AUTH -> "RAA ";
         };
         String head = name + message.result();
         Avps avps = message.avps();

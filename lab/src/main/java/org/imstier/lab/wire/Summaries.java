@@ -1,7 +1,5 @@
 package org.imstier.lab.wire;
 
-import gov.nist.javax.sip.message.SIPMessage;
-import gov.nist.javax.sip.message.SIPResponse;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -18,22 +16,22 @@ import org.imstier.gtp.qos.QosProfile.Rate;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.token.AuthorizationToken;
-import org.imstier.sip.message.Headers;
+import org.imstier.sip.message.SipMessage;
+import org.imstier.sip.message.SipResponse;
 
 /** One line for a SIP or a GTP message. */
 public final class Summaries {
     private Summaries() {}
 
-    public static String of(SIPMessage message) {
-        String line = message instanceof SIPResponse response
-                ? response.getStatusCode() + " (" + response.getCSeq().getMethod() + ")"
-                : message.getCSeq().getMethod();
-        String expires = message.getExpires() == null
-                ? ""
-                : ", expires " + message.getExpires().getExpires();
+    public static String of(SipMessage message) {
+        String method = message.cseq().method();
+        String line = message instanceof SipResponse response ? response.status() + " (" + method + ")" : method;
         return line
-                + expires
-                + Headers.values(message, "P-Media-Authorization").stream()
+                + message.headers()
+                        .first("Expires")
+                        .map(seconds -> ", expires " + seconds)
+                        .orElse("")
+                + message.headers().values("P-Media-Authorization").stream()
                         .map(hex -> ", " + token(Octets.fromHex(hex)))
                         .collect(Collectors.joining());
     }

@@ -15,12 +15,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.af.AfRoute;
+import org.imstier.diameter.af.SessionTerminationRequest;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
-import org.imstier.diameter.gq.SessionTerminationRequest;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.diameter.node.NotSentException;
@@ -99,7 +100,7 @@ class DiameterNodeTest {
     }
 
     private static DiameterMessage request(DiameterNode node) {
-        return new SessionTerminationRequest(node.newSessionId()).toMessage(node.origin());
+        return new SessionTerminationRequest(node.newSessionId()).toMessage(AfRoute.gq(node.origin()));
     }
 
     private static Origin origin(DiameterIdentity host) {

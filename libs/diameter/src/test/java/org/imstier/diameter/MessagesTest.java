@@ -23,6 +23,8 @@ import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpPrefix;
+import org.imstier.diameter.af.AaRequest;
+import org.imstier.diameter.af.AfRoute;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterException;
@@ -30,7 +32,6 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.IpFilterRule;
 import org.imstier.diameter.common.UeIdentification;
-import org.imstier.diameter.gq.AaRequest;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.BearerId;
@@ -65,8 +66,8 @@ class MessagesTest {
 
     @Property(seed = "11", tries = 300)
     void everyAaRequestIsReadBack(@ForAll("aaRequests") AaRequest request) {
-        assertThat(AaRequest.read(
-                        DiameterMessage.decode(request.toMessage(ORIGIN).encode())))
+        assertThat(AaRequest.read(DiameterMessage.decode(
+                        request.toInitialMessage(AfRoute.gq(ORIGIN), "icid").encode())))
                 .isEqualTo(request);
     }
 
@@ -89,7 +90,7 @@ class MessagesTest {
     @Property(seed = "13", tries = 3000)
     void aDamagedRequestIsReadOrGivenAResult(
             @ForAll("aaRequests") AaRequest request, @ForAll @IntRange(max = 9999) int place, @ForAll byte value) {
-        byte[] damaged = request.toMessage(ORIGIN).encode().toByteArray();
+        byte[] damaged = request.toUpdateMessage(AfRoute.gq(ORIGIN)).encode().toByteArray();
         damaged[20 + place % (damaged.length - 20)] = value;
 
         Throwable fault = catchThrowable(() -> AaRequest.read(DiameterMessage.decode(Octets.copyOf(damaged))));
@@ -203,6 +204,7 @@ class MessagesTest {
                                 new Imsi("001010000000001"),
                                 new Msisdn("12025550101"),
                                 new PublicIdentity("sip:alice@ims.test")),
-                        new ServiceInformation(media)));
+                        new ServiceInformation(media),
+                        List.of(AaRequest.Standing.values()).get(media.size() % 3)));
     }
 }

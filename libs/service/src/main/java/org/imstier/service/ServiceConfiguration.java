@@ -8,6 +8,7 @@ import org.imstier.service.http.BearerKeyFilter;
 import org.imstier.service.http.ProblemResponses;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.trace.Traces;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
@@ -37,6 +38,11 @@ public class ServiceConfiguration {
     @Bean
     PinDirectory pinDirectory(Redis redis) {
         return new PinDirectory(redis);
+    }
+
+    @Bean
+    Traces traces(Redis redis, Clock clock) {
+        return new Traces(redis, clock);
     }
 
     @Bean

@@ -8,6 +8,7 @@ import java.util.concurrent.Executor;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.Command;
@@ -16,7 +17,6 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.UeIdentification;
-import org.imstier.diameter.gq.AaRequest;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.NotSentException;
 import org.imstier.diameter.node.RequestHandler;
@@ -51,13 +51,15 @@ public final class RoutingAgent implements RequestHandler {
         Holder holder = switch (command.application()) {
             case GQ -> Holder.afSession(request.sessionId());
             case GX -> Holder.gatewaySession(request.sessionId());
+            case RX -> throw new DiameterException(Result.APPLICATION_UNSUPPORTED, "this tier does not serve Rx");
         };
         CompletableFuture<DiameterMessage> answer = switch (command) {
             case GQ_AA -> sessions.submit(holder, () -> open(holder, AaRequest.ueOf(request), request));
             case GQ_SESSION_TERMINATION -> sessions.submit(holder, () -> close(holder, request));
             case GX_CREDIT_CONTROL -> sessions.submit(holder, () -> creditControl(holder, request));
-            // Not queued: the gateway may need an answer of its own in this session before it can answer.
-            case GX_RE_AUTH -> fromPdf(holder, request, peer);
+            // Not queued: the peer may need an answer of its own in this session before it can answer.
+            case GX_RE_AUTH, GQ_RE_AUTH, GQ_ABORT_SESSION -> fromPdf(holder, request, peer);
+            case RX_AA, RX_SESSION_TERMINATION, RX_RE_AUTH, RX_ABORT_SESSION -> throw command.notHandledHere();
         };
         return answer.exceptionallyCompose(failure -> failedFuture(
                 Futures.cause(failure) instanceof NotSentException
@@ -71,7 +73,7 @@ public final class RoutingAgent implements RequestHandler {
             throw new DiameterException(Result.LOOP_DETECTED, "the request has passed " + origin.host() + " before");
         }
         DiameterIdentity realm = request.avps().required(BaseAvps.DESTINATION_REALM, Avp::identity);
-        if (request.command() != Command.GX_RE_AUTH && !realm.equals(origin.realm())) {
+        if (!request.command().isSentByServer() && !realm.equals(origin.realm())) {
             throw new DiameterException(
                     Result.REALM_NOT_SERVED, "this tier serves realm " + origin.realm() + ", not " + realm);
         }

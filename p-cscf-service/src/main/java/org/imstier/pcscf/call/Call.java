@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
-import org.imstier.common.data.Octets;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
 import org.imstier.pcscf.media.Exchange;
 import org.imstier.pcscf.media.Party;
+import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.ServiceInformation;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param invited the offer of the INVITE, until the call is answered
  * @param dialogs one for each callee that has answered early, the most recently changed last; then only the one that
  *     won
- * @param deadline when the session ends unless the call shows a sign of life
+ * @param deadline when the call ends unless it shows a sign of life
+ * @param signalling null in what earlier releases stored
+ * @param ending null if at the deadline there will be nobody to tell
  */
 record Call(
         SessionId session,
@@ -33,30 +35,15 @@ record Call(
         @Nullable Exchange invited,
         List<Dialog> dialogs,
         Authorization authorization,
-        Instant deadline) {
+        Instant deadline,
+        @Nullable Signalling signalling,
+        @Nullable Ending ending) {
     private static final int MAX_EARLY_DIALOGS = 16;
 
     /** A call that has ended has no record. */
     enum State {
         EARLY,
         CONFIRMED
-    }
-
-    /**
-     * What the PDF has last acknowledged.
-     *
-     * @param token null before its first answer
-     * @param retryAt set while the PDF has yet to hear of a change
-     */
-    record Authorization(
-            ServiceInformation service,
-            @Nullable Octets token,
-            @Nullable Instant retryAt) {
-        static final Authorization NONE = new Authorization(ServiceInformation.NONE, null, null);
-
-        Authorization retryingAt(@Nullable Instant time) {
-            return new Authorization(service, token, time);
-        }
     }
 
     /** Changes a dialog, which is made if the call is still early. Those of the forks that lost are ignored. */
@@ -66,26 +53,37 @@ record Call(
             return this;
         }
         Dialog changed = change.apply(known.orElse(Dialog.early(calleeTag)));
-        List<Dialog> others =
-                Lists.without(dialogs, dialog -> dialog.calleeTag().equals(calleeTag));
-        return new Call(
-                session,
-                address,
-                identity,
+        return withDialogs(
                 state,
                 invited,
-                Lists.put(others, changed, Dialog::calleeTag),
-                authorization,
-                deadline);
+                Lists.put(
+                        Lists.without(dialogs, dialog -> dialog.calleeTag().equals(calleeTag)),
+                        changed,
+                        Dialog::calleeTag));
     }
 
-    /** The first 2xx decides which dialog the call is. */
+    Call withoutEarlyDialog(String calleeTag) {
+        return state == State.CONFIRMED
+                ? this
+                : withDialogs(
+                        state,
+                        invited,
+                        Lists.without(dialogs, dialog -> dialog.calleeTag().equals(calleeTag)));
+    }
+
+    /**
+     * The first 2xx decides which dialog the call is. One without an answer leaves the offer, with its gates closed.
+     */
     Call confirmed(String calleeTag) {
         if (state == State.CONFIRMED) {
             return this;
         }
-        Dialog winner = dialog(calleeTag).orElse(Dialog.early(calleeTag));
-        return new Call(session, address, identity, State.CONFIRMED, null, List.of(winner), authorization, deadline);
+        Dialog winner = dialog(calleeTag).orElse(new Dialog(calleeTag, null, invited, List.of()));
+        return withDialogs(State.CONFIRMED, null, List.of(winner));
+    }
+
+    Optional<Dialog> dialog(String calleeTag) {
+        return Lists.find(dialogs, dialog -> dialog.calleeTag().equals(calleeTag));
     }
 
     boolean awaitsAnswerFrom(String calleeTag, Party party) {
@@ -99,25 +97,69 @@ record Call(
         return state == State.CONFIRMED && dialog(calleeTag).isPresent();
     }
 
-    /** What the PDF should know of the call. It stays as it was for as long as there is no SDP to tell from. */
-    ServiceInformation serviceInformation(EarlyMedia earlyMedia) {
-        FlowStatus permitted = state == State.CONFIRMED ? FlowStatus.ENABLED : earlyMedia.permitted();
-        for (int i = dialogs.size() - 1; i >= 0; i--) {
-            Dialog dialog = dialogs.get(i);
-            Exchange exchange = dialog.exchange() != null ? dialog.exchange() : dialog.awaitingAnswer();
-            if (exchange != null) {
-                return describe(exchange, dialog.everTwoWay(), permitted);
-            }
-        }
-        return invited == null ? authorization.service() : describe(invited, List.of(), permitted);
+    /** Whether it has media that it could go on with if a change were refused. */
+    boolean isEstablished() {
+        return state == State.CONFIRMED && dialogs.get(0).exchange() != null;
+    }
+
+    boolean isForked() {
+        return state == State.EARLY
+                && (dialogs.size() > 1 || authorization.standing() == Authorization.Standing.FORKED);
+    }
+
+    /** What the policy server should know of each dialog, the latest last. Empty while there is no SDP to tell from. */
+    List<ServiceInformation> services(CallPolicy policy) {
+        FlowStatus permitted = state == State.CONFIRMED
+                ? FlowStatus.ENABLED
+                : policy.earlyMedia().permitted();
+        List<ServiceInformation> services = dialogs.stream()
+                .flatMap(dialog ->
+                        dialog
+                                .current()
+                                .map(exchange -> describe(exchange, dialog.everTwoWay(), permitted, policy))
+                                .stream())
+                .toList();
+        return services.isEmpty() && invited != null
+                ? List.of(describe(invited, List.of(), permitted, policy))
+                : services;
+    }
+
+    /**
+     * The present media with what a new offer adds to it: more lines, or a higher rate toward its offerer. Gates and
+     * filters stay as they are, so that media is not cut while the offer waits for its answer.
+     */
+    ServiceInformation grownBy(Exchange offer, CallPolicy policy) {
+        Direction toOfferer = offer.offerer() == Party.UE ? Direction.DOWNLINK : Direction.UPLINK;
+        return authorization.service().grownBy(describe(offer, List.of(), FlowStatus.DISABLED, policy), toOfferer);
     }
 
     Call with(Authorization changed) {
-        return new Call(session, address, identity, state, invited, dialogs, changed, deadline);
+        return new Call(session, address, identity, state, invited, dialogs, changed, deadline, signalling, ending);
     }
 
-    Call until(Instant newDeadline) {
-        return new Call(session, address, identity, state, invited, dialogs, authorization, newDeadline);
+    Call mapSignalling(UnaryOperator<Signalling> change) {
+        return signalling == null
+                ? this
+                : new Call(
+                        session,
+                        address,
+                        identity,
+                        state,
+                        invited,
+                        dialogs,
+                        authorization,
+                        deadline,
+                        change.apply(signalling),
+                        ending);
+    }
+
+    /** An ending that has been decided stays. */
+    Call endingAt(Instant time, @Nullable Ending why) {
+        return ending != null && ending.isDecided() ? this : with(time, why);
+    }
+
+    Call postponedTo(Instant time) {
+        return with(time, ending);
     }
 
     Optional<Instant> dueAt() {
@@ -125,13 +167,21 @@ record Call(
                 .min(Comparator.naturalOrder());
     }
 
-    /** An offer reserves rates, but opens no gate before it has been answered. */
-    private ServiceInformation describe(Exchange exchange, List<Integer> everTwoWay, FlowStatus permitted) {
-        return exchange.toServiceInformation(
-                address, everTwoWay, exchange.answer() == null ? FlowStatus.DISABLED : permitted);
+    private Call with(Instant time, @Nullable Ending why) {
+        return new Call(session, address, identity, state, invited, dialogs, authorization, time, signalling, why);
     }
 
-    private Optional<Dialog> dialog(String calleeTag) {
-        return Lists.find(dialogs, dialog -> dialog.calleeTag().equals(calleeTag));
+    private Call withDialogs(State next, @Nullable Exchange offer, List<Dialog> changed) {
+        return new Call(session, address, identity, next, offer, changed, authorization, deadline, signalling, ending);
+    }
+
+    /** An offer reserves rates, but opens no gate before it has been answered. */
+    private ServiceInformation describe(
+            Exchange exchange, List<Integer> everTwoWay, FlowStatus permitted, CallPolicy policy) {
+        return exchange.toServiceInformation(
+                address,
+                everTwoWay,
+                exchange.answer() == null ? FlowStatus.DISABLED : permitted,
+                policy.defaultRates());
     }
 }

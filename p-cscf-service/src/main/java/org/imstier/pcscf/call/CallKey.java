@@ -1,10 +1,9 @@
 package org.imstier.pcscf.call;
 
-import com.google.common.base.Strings;
 import org.imstier.common.data.Text;
+import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.media.Party;
-import org.imstier.pcscf.registration.UeFlow;
-import org.jspecify.annotations.Nullable;
+import org.imstier.sip.message.CallId;
 
 /**
  * Names one UE's side of a call. When both parties use this P-CSCF, the call has two.
@@ -13,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 record CallKey(String value) {
 
-    static CallKey of(UeFlow flow, Party caller, @Nullable String callerTag, String callId) {
-        return new CallKey(String.join(" ", flow.token(), caller.name(), Strings.nullToEmpty(callerTag), callId));
+    static CallKey of(UeFlow flow, Party caller, String callerTag, CallId callId) {
+        return new CallKey(String.join(" ", flow.token(), caller.name(), callerTag, callId.value()));
     }
 
     @Override

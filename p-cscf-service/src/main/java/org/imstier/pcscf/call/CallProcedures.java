@@ -1,28 +1,27 @@
 package org.imstier.pcscf.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import com.google.common.base.Strings;
-import gov.nist.javax.sip.message.SIPRequest;
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import javax.sip.message.Request;
-import javax.sip.message.Response;
+import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.id.PublicIdentity;
-import org.imstier.diameter.base.DiameterException;
-import org.imstier.diameter.node.NotSentException;
+import org.imstier.pcscf.hop.Core;
+import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.media.Exchange;
 import org.imstier.pcscf.media.Party;
-import org.imstier.pcscf.registration.UeFlow;
+import org.imstier.pcscf.pdf.PdfSelection;
 import org.imstier.pcscf.sdp.MalformedSdpException;
 import org.imstier.pcscf.sdp.SdpBodies;
-import org.imstier.service.link.MasterLink;
+import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRefusal;
-import org.imstier.sip.proxy.ProxyAddress;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.ResponseFilter;
-import org.imstier.store.table.ConflictException;
+import org.imstier.sip.proxy.Routing;
+import org.imstier.sip.proxy.Target;
+import org.imstier.sip.transport.LocalEnds;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,120 +30,158 @@ import org.slf4j.LoggerFactory;
 public final class CallProcedures {
     private static final Logger log = LoggerFactory.getLogger(CallProcedures.class);
 
+    private final CallServices services;
     private final Calls calls;
-    private final ProxyAddress agent;
+    private final Core core;
 
-    /** A call, and which of its dialogs a request is in. */
-    private record Located(CallKey key, String calleeTag, Call call) {}
-
-    public CallProcedures(Calls calls, ProxyAddress agent) {
+    public CallProcedures(
+            Calls calls,
+            Releases releases,
+            PdfSelection pdfs,
+            CallPolicy policy,
+            Core core,
+            LocalEnds ends,
+            Clock clock) {
+        this.services = new CallServices(calls, releases, new Lifetimes(policy, clock), pdfs, policy, ends);
         this.calls = calls;
-        this.agent = agent;
+        this.core = core;
     }
 
-    /** A request outside any dialog. An INVITE goes on only when the PDF has authorized its offer. */
-    public CompletableFuture<ResponseFilter> onInitialRequest(
-            SIPRequest request, UeFlow flow, Party sender, PublicIdentity identity) {
-        if (!request.getMethod().equals(Request.INVITE)) {
-            return completedFuture(ResponseFilter.NONE);
-        }
-        String offer = sdpOf(request);
-        CallKey key = CallKey.of(
-                flow, sender, request.getFromTag(), request.getCallId().getCallId());
-        return calls.begin(key, flow.address(), identity, offer == null ? null : new Exchange(sender, offer, null))
-                .<ResponseFilter>thenApply(call -> {
-                    giveToken(request, sender, call);
-                    return new SessionTransaction(calls, agent, key, sender, offer, null);
-                })
-                .exceptionallyCompose(failure -> failedFuture(toRefusal(Futures.cause(failure))));
+    public CompletableFuture<Routing.Forward> onInvitation(InitialRequest invitation) {
+        InitialInvite transaction = new InitialInvite(services, invitation);
+        return transaction.start().thenApply(target -> new Routing.Forward(target, transaction));
     }
 
-    /** @return empty if the request belongs to no call that is known here */
-    public CompletableFuture<Optional<ResponseFilter>> onRequestInDialog(
-            SIPRequest request, UeFlow flow, Party sender) {
-        return locate(request, flow, sender)
-                .thenCompose(found -> found.map(
-                                located -> inCall(request, sender, located).thenApply(Optional::of))
-                        .orElse(completedFuture(Optional.empty())));
-    }
-
-    private CompletableFuture<ResponseFilter> inCall(SIPRequest request, Party sender, Located located) {
-        return switch (request.getMethod()) {
-            case Request.INVITE, Request.UPDATE -> {
-                giveToken(request, sender, located.call());
-                yield completedFuture(transaction(located, sender, sdpOf(request)));
+    /**
+     * A request within a dialog. One of no call that is known here passes, and gets no bearer.
+     *
+     * @param recorded the flow in our Record-Route, over which the dialog began
+     * @param flow that of the UE, as far as the request shows it
+     */
+    public CompletableFuture<Routing.Forward> onRequestInDialog(
+            SipRequest request, Party sender, UeFlow recorded, UeFlow flow) {
+        return locate(request, sender, recorded).thenCompose(found -> {
+            if (found.isEmpty()) {
+                return completedFuture(new Routing.Forward(route(request, sender, flow), ResponseFilter.NONE));
             }
-            case Request.PRACK, Request.ACK -> onAcknowledgement(request, sender, located);
-            // Media stops when the BYE is sent, whatever its response (RFC 3261 15.1.1). In an early dialog, the
-            // INVITE's own final response ends the session, since another fork may still answer.
-            case Request.BYE ->
-                calls.end(located.key(), call -> call.isConfirmedAs(located.calleeTag()))
-                        .thenApply(ended -> ResponseFilter.NONE);
-            default -> completedFuture(ResponseFilter.NONE);
+            KnownCall known = found.get();
+            Signalling signalling = known.call().signalling();
+            UeFlow current = signalling == null ? recorded : signalling.flow();
+            if (sender == Party.UE && !current.equals(flow)) {
+                throw new SipRefusal(Status.FORBIDDEN, flow + " is not a party to this call");
+            }
+            SipRequest forwarded = prepared(request, sender, known);
+            return inCall(forwarded, sender, known)
+                    .thenApply(filter -> new Routing.Forward(route(forwarded, sender, current), filter));
+        });
+    }
+
+    private SipRequest prepared(SipRequest request, Party sender, KnownCall known) {
+        Call call = known.call();
+        Signalling signalling = call.signalling();
+        boolean modifies = request.is(Method.INVITE) || request.is(Method.UPDATE);
+        SipRequest timed = modifies ? services.lifetimes().askForTimer(request) : request;
+        if (sender == Party.REMOTE) {
+            return modifies ? timed.mapHeaders(headers -> MediaAuthorization.give(headers, call)) : timed;
+        }
+        // A UE cannot leave a proxy out of its dialog (TS 24.229 5.2.6.3.5).
+        return signalling != null
+                        && call.isConfirmedAs(known.calleeTag())
+                        && !signalling.leg(Party.REMOTE).routeSet().isEmpty()
+                ? timed.mapHeaders(headers ->
+                        headers.replacing("Route", signalling.leg(Party.REMOTE).routeSet()))
+                : timed;
+    }
+
+    private CompletableFuture<ResponseFilter> inCall(SipRequest request, Party sender, KnownCall known) {
+        return switch (request.method()) {
+            case Method.INVITE, Method.UPDATE -> modify(request, sender, known, Negotiation.sdpOf(request));
+            case Method.PRACK -> onPrack(request, sender, known);
+            case Method.ACK -> onAck(request, sender, known).thenApply(done -> ResponseFilter.NONE);
+            case Method.BYE -> onBye(known).thenApply(done -> ResponseFilter.NONE);
+            default -> calls.note(known.key(), counting(request, sender), null).thenApply(noted -> ResponseFilter.NONE);
         };
     }
 
-    /** Its SDP answers the offer of a response; in a PRACK it may also be a new offer (RFC 3262 5). */
-    private CompletableFuture<ResponseFilter> onAcknowledgement(SIPRequest request, Party sender, Located located) {
-        String sdp = sdpOf(request);
-        if (sdp == null) {
-            return completedFuture(ResponseFilter.NONE);
+    private CompletableFuture<ResponseFilter> modify(
+            SipRequest request, Party sender, KnownCall known, @Nullable String offer) {
+        return calls.note(
+                        known.key(),
+                        counting(request, sender),
+                        offer == null ? null : new Exchange(sender, offer, null))
+                .thenApply(outcome -> {
+                    outcome.map(Authorizer.Outcome::refusal).ifPresent(reason -> {
+                        throw new SipRefusal(Status.NOT_ACCEPTABLE_HERE, reason);
+                    });
+                    return new SessionModification(services, known, request, sender, offer);
+                });
+    }
+
+    /**
+     * Its SDP answers the offer of a response, or is a new offer. That is not judged, as a PRACK must get a 2xx (RFC
+     * 3262 3).
+     */
+    private CompletableFuture<ResponseFilter> onPrack(SipRequest prack, Party sender, KnownCall known) {
+        String sdp = Negotiation.sdpOf(prack);
+        if (sdp != null && known.call().awaitsAnswerFrom(known.calleeTag(), sender)) {
+            return calls.update(
+                            known.key(),
+                            call -> answered(counting(prack, sender).apply(call), known, sdp))
+                    .thenApply(updated -> ResponseFilter.NONE);
         }
-        if (!located.call().awaitsAnswerFrom(located.calleeTag(), sender)) {
-            return completedFuture(transaction(located, sender, sdp));
+        return calls.note(known.key(), counting(prack, sender), null)
+                .thenApply(noted -> sdp == null
+                        ? ResponseFilter.NONE
+                        : new SessionModification(services, known, prack, sender, sdp));
+    }
+
+    private CompletableFuture<?> onAck(SipRequest ack, Party sender, KnownCall known) {
+        if (!known.call().awaitsAnswerFrom(known.calleeTag(), sender)) {
+            return Futures.done();
         }
-        return calls.update(
-                        located.key(),
-                        call -> call.inDialog(located.calleeTag(), dialog -> dialog.answeredInRequest(sdp)))
-                .thenApply(updated -> ResponseFilter.NONE);
+        try {
+            return SdpBodies.of(ack)
+                    .<CompletableFuture<?>>map(sdp -> calls.update(known.key(), call -> answered(call, known, sdp)))
+                    .orElse(Futures.done());
+        } catch (MalformedSdpException e) {
+            // An ACK cannot be refused, and dropping it would only have the callee repeat its 200.
+            log.info("An ACK of call {} authorizes nothing: {}", ack.callId(), Futures.describe(e));
+            return Futures.done();
+        }
+    }
+
+    /**
+     * Media stops when the BYE is sent, whatever its response (RFC 3261 15.1.1). In an early dialog, the INVITE's own
+     * final response ends the session, since another fork may still answer.
+     */
+    private CompletableFuture<?> onBye(KnownCall known) {
+        return known.call().state() == Call.State.EARLY
+                ? calls.update(known.key(), call -> call.withoutEarlyDialog(known.calleeTag()))
+                : calls.end(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
     }
 
     /** Either party may send within a dialog, so the caller's tag is in From or in To. */
-    private CompletableFuture<Optional<Located>> locate(SIPRequest request, UeFlow flow, Party sender) {
-        String callId = request.getCallId().getCallId();
-        String from = Strings.nullToEmpty(request.getFromTag());
-        String to = request.getToTag();
-        CallKey byCaller = CallKey.of(flow, sender, from, callId);
-        CallKey byCallee = CallKey.of(flow, sender.other(), to, callId);
+    private CompletableFuture<Optional<KnownCall>> locate(SipRequest request, Party sender, UeFlow flow) {
+        String from = request.from().tag().orElse("");
+        String to = request.to().tag().orElse("");
+        CallKey byCaller = CallKey.of(flow, sender, from, request.callId());
+        CallKey byCallee = CallKey.of(flow, sender.other(), to, request.callId());
         return calls.find(byCaller)
                 .thenCombine(
                         calls.find(byCallee),
-                        (first, second) -> first.map(call -> new Located(byCaller, to, call))
-                                .or(() -> second.map(call -> new Located(byCallee, from, call))));
+                        (first, second) -> first.map(call -> new KnownCall(byCaller, to, call))
+                                .or(() -> second.map(call -> new KnownCall(byCallee, from, call))));
     }
 
-    private ResponseFilter transaction(Located located, Party sender, @Nullable String offer) {
-        return new SessionTransaction(calls, agent, located.key(), sender, offer, located.calleeTag());
+    private Target route(SipRequest request, Party sender, UeFlow flow) {
+        return sender == Party.UE ? core.target(request) : flow.target(request);
     }
 
-    private static void giveToken(SIPRequest request, Party sender, Call call) {
-        if (sender == Party.REMOTE) {
-            MediaAuthorization.give(request, call);
-        }
+    private static UnaryOperator<Call> counting(SipRequest request, Party sender) {
+        return call -> call.mapSignalling(signalling -> signalling.afterRequest(request, sender));
     }
 
-    private static @Nullable String sdpOf(SIPRequest request) {
-        try {
-            return SdpBodies.of(request).orElse(null);
-        } catch (MalformedSdpException e) {
-            if (!request.getMethod().equals(Request.ACK)) {
-                throw new SipRefusal(Response.BAD_REQUEST, Futures.describe(e));
-            }
-            // An ACK cannot be refused, and dropping it would only have the callee repeat its 200.
-            log.info("An ACK authorizes nothing: {}", Futures.describe(e));
-            return null;
-        }
-    }
-
-    private static Throwable toRefusal(Throwable failure) {
-        if (failure instanceof ConflictException) {
-            return new SipRefusal(Response.LOOP_DETECTED, "this call is already passing through to the same UE");
-        }
-        if (failure instanceof DiameterException || failure instanceof NotSentException) {
-            return MasterLink.isRefusal(failure)
-                    ? new SipRefusal(Response.NOT_ACCEPTABLE_HERE, "policy refused the media: " + failure.getMessage())
-                    : new SipRefusal(Response.SERVICE_UNAVAILABLE, "policy is unavailable: " + failure.getMessage());
-        }
-        return failure;
+    private static Call answered(Call call, KnownCall known, String answer) {
+        return call.inDialog(known.calleeTag(), dialog -> dialog.answeredInRequest(answer));
     }
 }

@@ -9,47 +9,50 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Text;
-import org.imstier.common.id.PublicIdentity;
-import org.imstier.common.net.IpAddress;
+import org.imstier.common.id.SessionId;
+import org.imstier.pcscf.hop.Pool;
+import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.media.Exchange;
-import org.imstier.policy.media.ServiceInformation;
-import org.imstier.service.link.MasterLink;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.imstier.store.table.Timers;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The calls in Redis. A record is written before its session is opened and deleted after the session has ended, and has
  * a deadline meanwhile: whatever fails, a session is not forgotten.
  */
 public final class Calls {
-    private static final Logger log = LoggerFactory.getLogger(Calls.class);
-    /** Longer than Timer C, so it only counts when the process that had the INVITE's transaction is gone. */
-    private static final Duration MAX_SILENT_SETUP = Duration.ofMinutes(4);
+    /** How long a replica that has taken a call's ending upon itself has for it, before another tries. */
+    private static final Duration ENDING_TIME = Duration.ofSeconds(15);
 
-    private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
-
-    private final CallPolicy policy;
-    private final GqClient gq;
+    private final Authorizer authorizer;
+    private final PolicyClient client;
+    private final Releases releases;
     private final Table<Call> table;
     private final Clock clock;
     private final Mailboxes<CallKey> mailboxes;
     private final Timers<Call> timers;
 
-    public Calls(CallPolicy policy, GqClient gq, Redis redis, Scheduler scheduler, Clock clock) {
-        this.policy = policy;
-        this.gq = gq;
-        this.table = new Table<>(redis, "calls", Call.class, Call::dueAt);
+    public Calls(
+            Pool pool,
+            Authorizer authorizer,
+            PolicyClient client,
+            Releases releases,
+            Redis redis,
+            Scheduler scheduler,
+            Clock clock) {
+        this.authorizer = authorizer;
+        this.client = client;
+        this.releases = releases;
+        this.table = new Table<>(redis, pool.qualify("calls"), Call.class, Call::dueAt, Calls::terms);
         this.clock = clock;
         this.mailboxes = new Mailboxes<>(scheduler);
         this.timers = new Timers<>(table, scheduler, clock, key -> wake(new CallKey(key)));
@@ -60,61 +63,84 @@ public final class Calls {
     }
 
     /** Opens a call's session. If that fails, nothing is left of the call. */
-    CompletableFuture<Call> begin(CallKey key, IpAddress address, PublicIdentity identity, @Nullable Exchange offer) {
-        Call call = new Call(
-                gq.newSession(),
-                address,
-                identity,
-                Call.State.EARLY,
-                offer,
-                List.of(),
-                Call.Authorization.NONE,
-                clock.instant().plus(MAX_SILENT_SETUP));
+    CompletableFuture<Call> begin(CallKey key, Function<SessionId, Call> newCall, @Nullable String chargingId) {
+        Call call = newCall.apply(client.newSession());
         return mailboxes.submit(
                 key,
-                () -> table.write(Row.absent(key.value()), call).thenCompose(row -> {
-                    CompletableFuture<Call> opened = gq.authorize(call, call.serviceInformation(policy.earlyMedia()))
-                            .thenCompose(authorization -> write(row, call.with(authorization)));
-                    return Futures.undoingOnFailure(opened, failure -> abandon(row, call, failure));
-                }));
+                () -> table.write(Row.absent(key.value()), call)
+                        .thenCompose(row -> Futures.undoingOnFailure(
+                                authorizer
+                                        .open(call, chargingId)
+                                        .thenCompose(opened -> Futures.undoingOnFailure(write(row, opened), failure -> {
+                                            authorizer.abandon(opened);
+                                            return Futures.done();
+                                        })),
+                                failure -> table.delete(row))));
     }
 
     /**
-     * Applies an event to a call, and tells the PDF if its media has changed. If the PDF cannot be reached, the call
-     * goes on with the authorization that it had, and the PDF is told as soon as it can be.
-     *
-     * @return empty if there is no such call
+     * Applies an event to a call, and tells the policy server if its media has changed. Empty if there is no such call.
      */
-    CompletableFuture<Optional<Call>> update(CallKey key, UnaryOperator<Call> event) {
+    CompletableFuture<Optional<Authorizer.Outcome>> update(CallKey key, UnaryOperator<Call> event) {
+        return withCall(
+                key, (row, call) -> stored(row, authorizer.synchronize(event.apply(call), call.isEstablished())));
+    }
+
+    /**
+     * Applies an event that has no bearing on the media, and has policy judge the offer that came with it, if one did.
+     */
+    CompletableFuture<Optional<Authorizer.Outcome>> note(
+            CallKey key, UnaryOperator<Call> event, @Nullable Exchange offer) {
         return withCall(key, (row, call) -> {
             Call changed = event.apply(call);
-            Duration life = changed.state() == Call.State.EARLY ? MAX_SILENT_SETUP : policy.maxDuration();
-            return synchronize(row, changed.until(clock.instant().plus(life)));
+            return stored(
+                    row,
+                    offer == null
+                            ? completedFuture(new Authorizer.Outcome(changed, null))
+                            : authorizer.judge(changed, offer));
         });
+    }
+
+    /** Ends the call's session if {@code when} holds for it. Ending it again does nothing. */
+    CompletableFuture<Void> end(CallKey key, Predicate<Call> when) {
+        return withCall(key, (row, call) -> when.test(call) ? end(row, call) : completedFuture(call))
+                .thenAccept(ended -> {});
     }
 
     CompletableFuture<Optional<Call>> find(CallKey key) {
         return table.read(key.value()).thenApply(Row::value);
     }
 
-    /** Ends the call's session if {@code when} holds for it. Ending it again does nothing. */
-    CompletableFuture<Optional<Call>> end(CallKey key, Predicate<Call> when) {
-        return withCall(key, (row, call) -> when.test(call) ? end(row, call) : completedFuture(call));
+    CompletableFuture<List<CallKey>> keysOf(UeFlow flow) {
+        return keysWith(flow.token());
+    }
+
+    CompletableFuture<List<CallKey>> keysOf(SessionId session) {
+        return keysWith(session.value());
     }
 
     private CompletableFuture<Optional<Call>> wake(CallKey key) {
         return withCall(key, (row, call) -> {
             Instant now = clock.instant();
-            if (!now.isBefore(call.deadline())) {
-                log.warn("Call {} has shown no sign of life, and loses its authorization", key);
-                return end(row, call);
+            if (call.dueAt().orElseThrow().isAfter(now)) {
+                return completedFuture(call);
             }
-            return call.dueAt().orElseThrow().isAfter(now) ? completedFuture(call) : synchronize(row, call);
+            if (call.deadline().isAfter(now)) {
+                return stored(row, authorizer.synchronize(call, call.isEstablished()))
+                        .thenApply(Authorizer.Outcome::call);
+            }
+            // Every replica hears of the timer. Only the one whose write succeeds goes on.
+            return table.write(
+                            row, call.with(call.authorization().withoutRetry()).postponedTo(now.plus(ENDING_TIME)))
+                    .thenCompose(claimed -> {
+                        releases.release(key, call);
+                        return end(claimed, call);
+                    });
         });
     }
 
-    private CompletableFuture<Optional<Call>> withCall(
-            CallKey key, BiFunction<Row<Call>, Call, CompletableFuture<Call>> task) {
+    private <T> CompletableFuture<Optional<T>> withCall(
+            CallKey key, BiFunction<Row<Call>, Call, CompletableFuture<T>> task) {
         return mailboxes.submit(
                 key,
                 () -> table.read(key.value())
@@ -123,42 +149,28 @@ public final class Calls {
                                 .orElse(completedFuture(Optional.empty()))));
     }
 
-    private CompletableFuture<Call> synchronize(Row<Call> row, Call call) {
-        ServiceInformation service = call.serviceInformation(policy.earlyMedia());
-        Call.Authorization known = call.authorization();
-        // After a request that went unanswered, what the PDF knows is uncertain even if the media is as it was before.
-        if (service.equals(known.service()) && known.retryAt() == null) {
-            return write(row, call);
-        }
-        return gq.authorize(call, service)
-                .exceptionally(failure -> {
-                    log.warn(
-                            "Call {} keeps its old authorization: {}",
-                            Text.printable(row.key()),
-                            Futures.describe(failure));
-                    return known.retryingAt(
-                            MasterLink.isRefusal(failure)
-                                    ? null
-                                    : clock.instant().plus(RETRY_PAUSE));
-                })
-                .thenCompose(authorization -> write(row, call.with(authorization)));
-    }
-
     private CompletableFuture<Call> end(Row<Call> row, Call call) {
-        return gq.terminate(call).thenCompose(ended -> table.delete(row)).thenApply(deleted -> call);
+        return client.terminate(call).thenCompose(ended -> table.delete(row)).thenApply(deleted -> call);
     }
 
-    /** The caller has waited out one time limit already, and is not made to wait for the termination too. */
-    private CompletableFuture<?> abandon(Row<Call> row, Call call, Throwable failure) {
-        if (MasterLink.mayHaveTakenEffect(failure)) {
-            Futures.detach(
-                    gq.terminate(call),
-                    lost -> log.warn("Session {} may be left open: {}", call.session(), Futures.describe(lost)));
-        }
-        return table.delete(row);
+    private CompletableFuture<Authorizer.Outcome> stored(Row<Call> row, CompletableFuture<Authorizer.Outcome> outcome) {
+        return outcome.thenCompose(reached -> write(row, reached.call()).thenApply(written -> reached));
     }
 
     private CompletableFuture<Call> write(Row<Call> row, Call call) {
-        return table.write(row, call).thenAccept(timers::watch).thenApply(written -> call);
+        return row.value().filter(call::equals).isPresent()
+                ? completedFuture(call)
+                : table.write(row, call).thenAccept(timers::watch).thenApply(written -> call);
+    }
+
+    private CompletableFuture<List<CallKey>> keysWith(String term) {
+        return table.keysWith(term)
+                .thenApply(keys -> keys.stream().map(CallKey::new).toList());
+    }
+
+    private static List<String> terms(Call call) {
+        return call.signalling() == null
+                ? List.of(call.session().value())
+                : List.of(call.session().value(), call.signalling().flow().token());
     }
 }

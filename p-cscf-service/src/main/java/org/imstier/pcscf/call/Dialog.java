@@ -1,6 +1,7 @@
 package org.imstier.pcscf.call;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.imstier.pcscf.media.Exchange;
 import org.imstier.pcscf.media.Party;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The offer/answer state toward one callee (RFC 6337). An offer that comes in a request is not kept here: it takes
- * effect with its answer, so one that is refused leaves nothing to roll back.
+ * effect with its answer.
  *
  * @param exchange the last that was completed
  * @param awaitingAnswer an offer that came in a response, to be answered by PRACK or ACK
@@ -22,6 +23,11 @@ record Dialog(
 
     static Dialog early(String calleeTag) {
         return new Dialog(calleeTag, null, null, List.of());
+    }
+
+    /** What describes its media now. */
+    Optional<Exchange> current() {
+        return Optional.ofNullable(exchange != null ? exchange : awaitingAnswer);
     }
 
     Dialog completed(Exchange answered) {
@@ -41,7 +47,7 @@ record Dialog(
                 : completed(new Exchange(awaitingAnswer.offerer(), awaitingAnswer.offer(), answer));
     }
 
-    /** A later response of the same transaction repeats its SDP. Servers of early media put a new address in it. */
+    /** A later response of the same transaction has other SDP, as servers of early media send to give a new address. */
     Dialog repeated(Party party, String sdp) {
         if (awaitingAnswer != null || exchange == null) {
             return offeredInResponse(party, sdp);

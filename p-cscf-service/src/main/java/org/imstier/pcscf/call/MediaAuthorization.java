@@ -1,7 +1,5 @@
 package org.imstier.pcscf.call;
 
-import gov.nist.javax.sip.message.SIPMessage;
-import java.util.List;
 import java.util.Locale;
 import org.imstier.common.data.Octets;
 import org.imstier.sip.message.Headers;
@@ -12,10 +10,10 @@ public final class MediaAuthorization {
 
     private MediaAuthorization() {}
 
-    static void give(SIPMessage towardUe, Call call) {
+    static Headers give(Headers towardUe, Call call) {
         Octets token = call.authorization().token();
-        if (token != null) {
-            Headers.set(towardUe, HEADER, List.of(token.toHex().toUpperCase(Locale.ROOT)));
-        }
+        return token == null
+                ? towardUe
+                : towardUe.replacing(HEADER, token.toHex().toUpperCase(Locale.ROOT));
     }
 }

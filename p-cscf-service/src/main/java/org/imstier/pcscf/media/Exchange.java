@@ -31,9 +31,10 @@ public record Exchange(
      * @param everTwoWay the lines that keep their rate in both directions even while they are held
      * @param permitted the most that a gate may be opened
      */
-    public ServiceInformation toServiceInformation(IpAddress ue, Collection<Integer> everTwoWay, FlowStatus permitted) {
+    public ServiceInformation toServiceInformation(
+            IpAddress ue, Collection<Integer> everTwoWay, FlowStatus permitted, DefaultRates defaults) {
         return new ServiceInformation(lines().stream()
-                .map(line -> line.toComponent(ue, everTwoWay.contains(line.number()), permitted))
+                .map(line -> line.toComponent(ue, everTwoWay.contains(line.number()), permitted, defaults))
                 .toList());
     }
 

@@ -32,7 +32,7 @@ record MediaLine(
         return !declined && flows(Direction.UPLINK) && flows(Direction.DOWNLINK);
     }
 
-    MediaComponent toComponent(IpAddress ue, boolean everTwoWay, FlowStatus permitted) {
+    MediaComponent toComponent(IpAddress ue, boolean everTwoWay, FlowStatus permitted, DefaultRates defaults) {
         if (declined) {
             return MediaComponent.removed(number);
         }
@@ -44,7 +44,7 @@ record MediaLine(
                 number,
                 type(),
                 status(permitted),
-                new RequestedBandwidth(rateToward(Party.REMOTE), rateToward(Party.UE)),
+                new RequestedBandwidth(rateToward(Party.REMOTE, defaults), rateToward(Party.UE, defaults)),
                 rtcpBandwidth(),
                 new MediaFlows(this, ue).toSubComponents(directions));
     }
@@ -73,12 +73,9 @@ record MediaLine(
         return FlowStatus.enabling(open.test(Direction.UPLINK), open.test(Direction.DOWNLINK));
     }
 
-    private @Nullable Long rateToward(Party party) {
-        Long rate = requireNonNullElse(of(party), offer).rate();
-        if (rate == null || !isMultiplexed()) {
-            return rate;
-        }
-        return Math.min(Bitrate.MAX, rate + rtcpBandwidth().rateBeside(rate));
+    private long rateToward(Party party, DefaultRates defaults) {
+        long rate = requireNonNullElse(requireNonNullElse(of(party), offer).rate(), defaults.of(type()));
+        return isMultiplexed() ? Math.min(Bitrate.MAX, rate + rtcpBandwidth().rateBeside(rate)) : rate;
     }
 
     private RtcpBandwidth rtcpBandwidth() {

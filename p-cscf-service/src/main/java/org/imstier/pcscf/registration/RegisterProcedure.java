@@ -1,80 +1,102 @@
 package org.imstier.pcscf.registration;
 
-import gov.nist.javax.sip.header.Contact;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.time.Clock;
-import java.util.List;
-import javax.sip.message.Response;
-import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.imstier.common.id.PublicIdentity;
-import org.imstier.sip.message.Contacts;
-import org.imstier.sip.message.Headers;
+import org.imstier.pcscf.hop.Core;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.sip.message.NameAddress;
 import org.imstier.sip.message.SipRefusal;
-import org.imstier.sip.proxy.ResponseFilter;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.message.Status;
+import org.imstier.sip.message.Via;
+import org.imstier.sip.proxy.Routing;
+import org.imstier.sip.proxy.Target;
+import org.imstier.sip.transport.Hop;
 
-/** Puts the P-CSCF on a REGISTER's path, and records what the core grants before the UE hears of it. */
+/**
+ * Puts the P-CSCF on a REGISTER's path, and records what the core grants before the UE hears of it (TS 24.229 5.2.2).
+ */
 public final class RegisterProcedure {
-    /** RFC 3261 10.2.1.1. */
-    private static final int DEFAULT_EXPIRES = 3600;
-
+    private final GrantRecorder recorder;
     private final Registrations registrations;
+    private final Core core;
+    private final String visitedNetwork;
+    private final Duration keepAlive;
     private final Clock clock;
 
-    public RegisterProcedure(Registrations registrations, Clock clock) {
+    /** @param keepAlive how often a UE that offers keep-alives is asked for them */
+    public RegisterProcedure(
+            GrantRecorder recorder,
+            Registrations registrations,
+            Core core,
+            String visitedNetwork,
+            Duration keepAlive,
+            Clock clock) {
+        this.recorder = recorder;
         this.registrations = registrations;
+        this.core = core;
+        this.visitedNetwork = visitedNetwork;
+        this.keepAlive = keepAlive;
         this.clock = clock;
     }
 
-    /** @param path the Path value that leads back to the flow (RFC 3327) */
-    public ResponseFilter onRequest(SIPRequest request, UeFlow flow, String path) {
-        PublicIdentity addressOfRecord = PublicIdentity.tryParse(
-                        request.getTo().getAddress().getURI().toString())
-                .orElseThrow(() -> new SipRefusal(Response.BAD_REQUEST, "To is not a sip: or tel: URI"));
-        Headers.set(request, "Path", List.of(path));
-        for (String header : List.of("Supported", "Require")) {
-            if (!Headers.values(request, header).contains("path")) {
-                Headers.append(request, header, "path");
-            }
+    public CompletableFuture<Routing.Forward> onRequest(SipRequest request, UeFlow flow) {
+        PublicIdentity addressOfRecord = request.to()
+                .identity()
+                .orElseThrow(() -> new SipRefusal(Status.BAD_REQUEST, "To is not a sip: or tel: URI"));
+        if (request.headers().values("Contact").stream()
+                .anyMatch(contact ->
+                        !contact.equals("*") && NameAddress.tryParse(contact).isEmpty())) {
+            throw new SipRefusal(Status.BAD_REQUEST, "the Contact header is malformed");
         }
+        return registrations.find(flow).thenApply(known -> {
+            Optional<String> authenticated = known.flatMap(registration -> registration.binding(addressOfRecord))
+                    .map(Binding::device)
+                    .map(Device::privateIdentity);
+            SipRequest marked =
+                    request.mapHeaders(headers -> Credentials.markProtection(headers, flow.transport(), authenticated)
+                            .without("Route")
+                            .withTag("Supported", "path")
+                            .withTag("Require", "path")
+                            .with("P-Visited-Network-ID", visitedNetwork));
+            Target target = core.target(marked)
+                    .mapRequest((forwarded, hop) ->
+                            forwarded.mapHeaders(headers -> headers.with("Path", path(request, flow, hop))));
+            return new Routing.Forward(target, response -> onResponse(addressOfRecord, flow, request, response));
+        });
+    }
+
+    /** RFC 3327. {@code ob} tells the registrar that we keep the flow of a UE that asks for it (RFC 5626 5.1). */
+    private String path(SipRequest request, UeFlow flow, Hop hop) {
+        boolean outbound = request.headers().values("Via").size() == 1
+                && request.headers().addresses("Contact").stream()
+                        .anyMatch(contact -> contact.parameters().has("reg-id"));
+        return "<" + core.endToward(hop).uri(flow.token()) + (outbound ? ";lr;ob>" : ";lr>");
+    }
+
+    private CompletableFuture<SipResponse> onResponse(
+            PublicIdentity addressOfRecord, UeFlow flow, SipRequest request, SipResponse response) {
         // Without a Contact it only asks what is registered (RFC 3261 10.2.3).
-        if (Contacts.of(request).isEmpty()) {
-            return ResponseFilter.NONE;
+        if (!response.isSuccess() || request.headers().values("Contact").isEmpty()) {
+            return completedFuture(response);
         }
-        return response -> response.getStatusCode() / 100 == 2
-                ? registrations.record(flow, granted(addressOfRecord, request, response))
-                : Futures.done();
+        return recorder.record(flow, new Grant(addressOfRecord, flow, request, response, clock.instant()))
+                .thenApply(recorded -> acceptingKeepAlives(response));
     }
 
-    private Binding granted(PublicIdentity addressOfRecord, SIPRequest request, SIPResponse response) {
-        List<PublicIdentity> associated = Headers.values(response, "P-Associated-URI").stream()
-                .flatMap(value -> PublicIdentity.tryParse(Headers.uriOf(value)).stream())
-                .toList();
-        int seconds = Contacts.of(request).stream()
-                .mapToInt(contact -> grantedSeconds(contact, request, response))
-                .max()
-                .orElse(0);
-        return new Binding(
-                addressOfRecord,
-                associated.isEmpty() ? List.of(addressOfRecord) : associated,
-                Headers.values(response, "Service-Route"),
-                clock.instant().plusSeconds(seconds));
-    }
-
-    /** The 200 lists every device's contacts, each with its own time (RFC 3261 10.3). Simple cores list none. */
-    private static int grantedSeconds(Contact contact, SIPRequest request, SIPResponse response) {
-        int asked = Contacts.seconds(contact, request, DEFAULT_EXPIRES);
-        if (contact.isWildCard() || asked == 0) {
-            return 0;
+    /** RFC 6223 4.4. */
+    private SipResponse acceptingKeepAlives(SipResponse response) {
+        Via via = response.topVia();
+        if (!via.parameters().has("keep")) {
+            return response;
         }
-        return Lists.find(
-                        Contacts.of(response),
-                        listed -> !listed.isWildCard()
-                                && listed.getAddress()
-                                        .getURI()
-                                        .equals(contact.getAddress().getURI()))
-                .map(listed -> Contacts.seconds(listed, response, asked))
-                .orElse(Contacts.seconds(response, asked));
+        Via accepted = via.with(via.parameters().with("keep", Long.toString(keepAlive.toSeconds())));
+        return response.mapHeaders(headers -> headers.replacingFirst("Via", accepted.toString()));
     }
 }

@@ -1,46 +1,107 @@
 package org.imstier.pcscf.registration;
 
+import com.google.common.collect.Iterables;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.pdf.Ue;
 
 /** Everything that is registered from one flow. A handset has one binding; a PBX or a test tool may have many. */
 public record Registration(UeFlow flow, List<Binding> bindings) {
+    /**
+     * What the UE is entitled to go by in one request, and the binding that entitles it.
+     *
+     * @param identities one, or a SIP and a tel URI (RFC 3325 9.1)
+     */
+    public record Assertion(List<PublicIdentity> identities, Binding binding) {
+        public PublicIdentity identity() {
+            return identities.get(0);
+        }
 
-    /** An identity that the UE is entitled to, and the binding that entitles it. */
-    public record Assertion(PublicIdentity identity, Binding binding) {}
+        public List<String> headerLines() {
+            return identities.stream().map(identity -> "<" + identity + ">").toList();
+        }
+    }
 
     public Registration {
         bindings = List.copyOf(bindings);
     }
 
-    /** The first of the wished identities that is registered, or else the default (TS 24.229 5.2.6.3.1). */
-    public Assertion assertion(List<PublicIdentity> wishes) {
-        return wishes.stream()
-                .flatMap(wish -> bindings.stream()
-                        .filter(binding -> binding.identities().contains(wish))
-                        .map(binding -> new Assertion(wish, binding)))
-                .findFirst()
-                .orElseGet(() -> new Assertion(bindings.get(0).identities().get(0), bindings.get(0)));
+    /**
+     * The wished identities that are registered, or else the default (TS 24.229 5.2.6.3.1).
+     *
+     * @param fallbacks what picks among the registered identities when no wish does
+     */
+    public Assertion assertion(List<PublicIdentity> wishes, List<PublicIdentity> fallbacks) {
+        for (PublicIdentity first : Iterables.concat(wishes, fallbacks)) {
+            Binding binding = Lists.find(
+                            bindings, candidate -> candidate.identities().contains(first))
+                    .orElse(null);
+            if (binding != null) {
+                Stream<PublicIdentity> second = wishes.stream()
+                        .filter(wish -> wish.isTel() != first.isTel()
+                                && binding.identities().contains(wish))
+                        .limit(1);
+                return new Assertion(Stream.concat(Stream.of(first), second).toList(), binding);
+            }
+        }
+        return new Assertion(List.of(bindings.get(0).identities().get(0)), bindings.get(0));
+    }
+
+    public Ue ue() {
+        return new Ue(flow.address(), identities());
+    }
+
+    List<PublicIdentity> identities() {
+        return bindings.stream()
+                .flatMap(binding -> binding.identities().stream())
+                .distinct()
+                .toList();
+    }
+
+    Optional<Binding> binding(PublicIdentity addressOfRecord) {
+        return Lists.find(bindings, binding -> binding.addressOfRecord().equals(addressOfRecord));
     }
 
     Registration with(Binding binding) {
         return new Registration(flow, Lists.put(bindings, binding, Binding::addressOfRecord));
     }
 
-    Registration at(Instant now) {
-        return new Registration(
-                flow, Lists.without(bindings, binding -> !binding.expiresAt().isAfter(now)));
+    Registration without(Predicate<Binding> unwanted) {
+        return new Registration(flow, Lists.without(bindings, unwanted));
     }
 
-    Optional<Instant> nextExpiry() {
-        return bindings.stream().map(Binding::expiresAt).min(Comparator.naturalOrder());
+    Registration mapBindings(UnaryOperator<Binding> change) {
+        return new Registration(flow, bindings.stream().map(change).toList());
+    }
+
+    Registration at(Instant now) {
+        return without(binding -> !binding.expiresAt().isAfter(now));
+    }
+
+    boolean listensAt(int port) {
+        return bindings.stream()
+                .anyMatch(binding -> binding.device() != null
+                        && Objects.equals(binding.device().listeningPort(), port));
+    }
+
+    Optional<Instant> dueAt() {
+        return bindings.stream()
+                .flatMap(binding -> Stream.concat(
+                        Stream.of(binding.expiresAt()),
+                        Stream.ofNullable(binding.subscription()).map(RegSubscription::sendAt)))
+                .min(Comparator.naturalOrder());
     }
 
     List<SubscriberAlias> aliases() {

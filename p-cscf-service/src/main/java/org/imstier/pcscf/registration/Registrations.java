@@ -1,6 +1,7 @@
 package org.imstier.pcscf.registration;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -8,84 +9,140 @@ import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.PublicIdentity;
+import org.imstier.common.id.SubscriberAlias;
+import org.imstier.common.id.UeAddress;
+import org.imstier.pcscf.hop.Pool;
+import org.imstier.pcscf.hop.SipTrace;
+import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.store.pin.Holder;
-import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.imstier.store.table.Timers;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The registrations in Redis. Each holds its UE's pin from its first binding to its last. The record is written before
  * the pin is claimed and deleted after it is released, so a crash in between leaves a timer that will release it.
  */
 public final class Registrations {
-    private static final Logger log = LoggerFactory.getLogger(Registrations.class);
+    private static final String EXPIRED = "the registration has expired";
 
+    private final Pool pool;
     private final Table<Registration> table;
     private final PinDirectory pins;
+    private final RegistrationListener listener;
+    private final SipTrace trace;
+    private final Scheduler scheduler;
     private final Clock clock;
     private final Mailboxes<UeFlow> mailboxes;
-    private final Timers<Registration> timers;
+    private volatile @Nullable Timers<Registration> timers;
 
-    public Registrations(Redis redis, PinDirectory pins, Scheduler scheduler, Clock clock) {
-        this.table = new Table<>(redis, "registrations", Registration.class, Registration::nextExpiry);
+    /** Either may have no bindings. */
+    record Change(Registration before, Registration after) {}
+
+    public Registrations(
+            Pool pool,
+            Redis redis,
+            PinDirectory pins,
+            RegistrationListener listener,
+            SipTrace trace,
+            Scheduler scheduler,
+            Clock clock) {
+        this.pool = pool;
+        this.table = new Table<>(redis, pool.qualify("registrations"), Registration.class, Registration::dueAt);
         this.pins = pins;
+        this.listener = listener;
+        this.trace = trace;
+        this.scheduler = scheduler;
         this.clock = clock;
         this.mailboxes = new Mailboxes<>(scheduler);
-        this.timers = new Timers<>(
-                table, scheduler, clock, key -> update(UeFlow.fromToken(key).orElseThrow(), UnaryOperator.identity()));
     }
 
-    public void start() {
-        timers.start();
+    /**
+     * Starts the timers. Any update drops what has expired, and the one that {@code events} makes also renews
+     * subscriptions.
+     */
+    public void start(RegEvents events) {
+        Timers<Registration> started = new Timers<>(
+                table,
+                scheduler,
+                clock,
+                key -> events.wake(UeFlow.fromToken(key).orElseThrow()));
+        timers = started;
+        started.start();
     }
 
     /** Empty unless a binding is in force. */
     public CompletableFuture<Optional<Registration>> find(UeFlow flow) {
         return table.read(flow.token())
-                .thenApply(row -> row.value()
-                        .map(stored -> stored.at(clock.instant()))
-                        .filter(registration -> !registration.bindings().isEmpty()));
+                .thenCombine(
+                        isDisplaced(flow),
+                        (row, displaced) -> row.value()
+                                .map(stored -> stored.at(clock.instant()))
+                                .filter(registration ->
+                                        !displaced && !registration.bindings().isEmpty()));
     }
 
-    /** Adds or refreshes a binding. One that has already expired removes its predecessor. */
-    CompletableFuture<Void> record(UeFlow flow, Binding binding) {
-        return update(flow, registration -> registration.with(binding));
+    /** The flows that are registered with an address or an identity. */
+    CompletableFuture<List<UeFlow>> flowsOf(SubscriberAlias alias) {
+        return pins.holders(alias, Holder.Kind.REGISTRATION)
+                .thenApply(holders -> holders.stream()
+                        .flatMap(holder -> pool.local(holder.id()).flatMap(UeFlow::fromToken).stream())
+                        .toList());
     }
 
-    private CompletableFuture<Void> update(UeFlow flow, UnaryOperator<Registration> change) {
-        return mailboxes.submit(
-                flow,
-                () -> table.read(flow.token()).thenCompose(row -> {
-                    Registration before = row.value().orElse(new Registration(flow, List.of()));
-                    Registration after = change.apply(before).at(clock.instant());
-                    return after.equals(before) ? Futures.done() : store(row, after);
-                }));
+    /** @param reason why identities go, if the change removes any */
+    CompletableFuture<Change> update(UeFlow flow, String reason, UnaryOperator<Registration> change) {
+        return mailboxes.submit(flow, () -> {
+            CompletableFuture<Boolean> displacement = isDisplaced(flow);
+            return table.read(flow.token())
+                    .thenCompose(row -> displacement.thenCompose(displaced -> {
+                        Instant now = clock.instant();
+                        Registration stored = row.value().orElse(new Registration(flow, List.of()));
+                        Registration before = stored.at(now).without(binding -> displaced);
+                        Registration after = change.apply(before).at(now);
+                        return announceLoss(
+                                        stored,
+                                        before,
+                                        displaced ? "its address has gone to another subscriber" : EXPIRED)
+                                .thenCompose(told -> announceLoss(before, after, reason))
+                                .thenCompose(told -> after.equals(stored) ? Futures.done() : store(row, after))
+                                .thenApply(written -> new Change(before, after));
+                    }));
+        });
+    }
+
+    private CompletableFuture<Void> announceLoss(Registration before, Registration after, String reason) {
+        List<PublicIdentity> lost = Lists.without(before.identities(), after.identities()::contains);
+        if (lost.isEmpty()) {
+            return Futures.done();
+        }
+        trace.note(before.flow().address(), lost, lost + " is no longer registered from " + before.flow(), reason);
+        return listener.onEnded(before.flow(), lost, reason);
     }
 
     private CompletableFuture<Void> store(Row<Registration> row, Registration registration) {
-        UeFlow flow = registration.flow();
-        Holder holder = new Holder(Holder.Kind.REGISTRATION, flow.token());
+        Holder holder = holder(registration.flow());
         if (registration.bindings().isEmpty()) {
             return pins.release(holder)
                     .thenCompose(released -> table.delete(row))
-                    .thenRun(() -> log.info("{} is no longer registered", flow));
+                    .thenAccept(deleted -> {});
         }
         return table.write(row, registration)
-                .thenAccept(timers::watch)
-                .thenCompose(written -> pins.claim(holder, registration.aliases()))
-                .thenAccept(claim -> {
-                    if (claim.isNewHolder()) {
-                        LivePdf pdf = claim.pin().pdf();
-                        log.info(
-                                "{} is registered, and pinned to {}",
-                                flow,
-                                pdf == null ? "no PDF yet" : pdf.identity());
-                    }
-                });
+                .thenCompose(written -> pins.claim(holder, registration.aliases())
+                        .thenAccept(claim -> Optional.ofNullable(timers).ifPresent(started -> started.watch(written))));
+    }
+
+    /** A gateway gives the address of a UE that has gone to the next, who must not inherit the registration. */
+    private CompletableFuture<Boolean> isDisplaced(UeFlow flow) {
+        return pins.isDisplaced(holder(flow), UeAddress.of(flow.address()));
+    }
+
+    private Holder holder(UeFlow flow) {
+        return new Holder(Holder.Kind.REGISTRATION, pool.qualify(flow.token()));
     }
 }

@@ -1,48 +1,124 @@
 package org.imstier.pcscf.sdp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
-import gov.nist.javax.sip.header.ContentType;
-import gov.nist.javax.sip.message.SIPMessage;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.imstier.common.data.Octets;
+import org.imstier.sip.message.Headers;
+import org.imstier.sip.message.MessageParser;
+import org.imstier.sip.message.Parameters;
+import org.imstier.sip.message.SipMessage;
+import org.imstier.sip.message.SipRequest;
 
 /** Finds the SDP of a SIP message: its whole body, or one part of a multipart body (RFC 5621). */
 public final class SdpBodies {
-    private static final Pattern SDP_PART = Pattern.compile("(?im)^(content-type|c)[ \\t]*:[ \\t]*application/sdp\\b");
-    private static final Pattern END_OF_PART_HEADERS = Pattern.compile("\\r?\\n\\r?\\n");
+    private static final int MAX_NESTING = 4;
+
+    /** Some octets of the body, and the headers that describe them. */
+    private record Part(Headers headers, int start, int end) {
+        Parameters type() {
+            return Parameters.parse(headers.first("Content-Type").orElse(""));
+        }
+
+        boolean is(String typePrefix) {
+            return CharMatcher.anyOf(" \t")
+                    .removeFrom(type().head())
+                    .toLowerCase(Locale.ROOT)
+                    .matches(typePrefix);
+        }
+
+        /** Not, for one, the early-session of RFC 3959, which is negotiated beside the call's media. */
+        boolean isSession() {
+            return headers.first("Content-Disposition")
+                    .map(line -> Parameters.parse(line).head().equalsIgnoreCase("session"))
+                    .orElse(true);
+        }
+    }
 
     private SdpBodies() {}
 
     /** @throws MalformedSdpException unless the text that it returns can be parsed */
-    public static Optional<String> of(SIPMessage message) {
-        Optional<String> sdp = find(message);
+    public static Optional<String> of(SipMessage message) {
+        Optional<String> sdp = unchecked(message);
         sdp.ifPresent(SessionDescription::parse);
         return sdp;
     }
 
-    private static Optional<String> find(SIPMessage message) {
-        ContentType type = message.getContentTypeHeader();
-        byte[] content = message.getRawContent();
-        if (type == null || content == null || content.length == 0) {
+    /** Whether the body stands where SDP should: it is no SDP, has no parts, and names no other purpose. */
+    public static boolean hasOtherBody(SipMessage message) {
+        Part whole = whole(message);
+        return !message.body().toUtf8().isBlank() && whole.isSession() && !whole.is("application/sdp|multipart/.+");
+    }
+
+    static Optional<String> unchecked(SipMessage message) {
+        return find(message)
+                .map(part -> message.body().slice(part.start(), part.end()).toUtf8());
+    }
+
+    /** @param change gets and gives a character for each octet, so what it leaves alone stays exactly as it was */
+    static SipRequest edit(SipRequest request, UnaryOperator<String> change) {
+        String body = text(request);
+        return find(request)
+                .map(part -> body.substring(0, part.start())
+                        + change.apply(body.substring(part.start(), part.end()))
+                        + body.substring(part.end()))
+                .map(changed -> request.withBody(Octets.copyOf(changed.getBytes(ISO_8859_1))))
+                .orElse(request);
+    }
+
+    private static Optional<Part> find(SipMessage message) {
+        return message.body().isEmpty() ? Optional.empty() : find(text(message), whole(message), 0);
+    }
+
+    private static Optional<Part> find(String body, Part part, int depth) {
+        if (part.is("application/sdp")) {
+            return Optional.of(part).filter(Part::isSession);
+        }
+        String boundary = part.type().get("boundary").orElse("");
+        if (!part.is("multipart/.+") || boundary.isEmpty() || depth == MAX_NESTING) {
             return Optional.empty();
         }
-        String body = new String(content, UTF_8);
-        if (type.getContentType().equalsIgnoreCase("application")
-                && type.getContentSubType().equalsIgnoreCase("sdp")) {
-            return Optional.of(body);
-        }
-        String boundary = type.getParameter("boundary");
-        if (!type.getContentType().equalsIgnoreCase("multipart") || boundary == null) {
-            return Optional.empty();
-        }
-        return Splitter.on("--" + CharMatcher.is('"').trimFrom(boundary))
-                .splitToStream(body)
-                .map(part -> END_OF_PART_HEADERS.split(part, 2))
-                .filter(part -> part.length == 2 && SDP_PART.matcher(part[0]).find())
-                .map(part -> part[1])
+        return split(body, part, boundary).stream()
+                .flatMap(inner -> find(body, inner, depth + 1).stream())
                 .findFirst();
+    }
+
+    /** RFC 2046 5.1.1. The last delimiter may be missing. */
+    private static List<Part> split(String body, Part multipart, String boundary) {
+        Matcher delimiter = Pattern.compile("(?md)^--" + Pattern.quote(boundary) + "(--)?[ \\t\\r]*$")
+                .matcher(body)
+                .region(multipart.start(), multipart.end());
+        List<Part> parts = new ArrayList<>();
+        boolean more = delimiter.find();
+        while (more && delimiter.group(1) == null) {
+            int start = delimiter.start();
+            more = delimiter.find();
+            int end = more ? delimiter.start() : multipart.end();
+            // The delimiter's line stands in for a start line.
+            byte[] octets = body.substring(start, end).getBytes(ISO_8859_1);
+            int endOfHead = MessageParser.endOfHead(ByteBuffer.wrap(octets));
+            if (endOfHead >= 0) {
+                parts.add(new Part(
+                        new MessageParser(Arrays.copyOf(octets, endOfHead)).headers(), start + endOfHead, end));
+            }
+        }
+        return parts;
+    }
+
+    private static Part whole(SipMessage message) {
+        return new Part(message.headers(), 0, message.body().length());
+    }
+
+    private static String text(SipMessage message) {
+        return new String(message.body().toByteArray(), ISO_8859_1);
     }
 }

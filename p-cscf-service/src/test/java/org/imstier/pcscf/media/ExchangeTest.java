@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.List;
+import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -14,6 +15,8 @@ import org.imstier.pcscf.sdp.MalformedSdpException;
 import org.imstier.pcscf.sdp.SessionDescription;
 import org.imstier.policy.decision.FlowAuthorizer;
 import org.imstier.policy.media.FlowStatus;
+import org.imstier.policy.media.MediaType;
+import org.imstier.policy.media.ServiceInformation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -149,6 +152,34 @@ class ExchangeTest {
     }
 
     @Test
+    void withoutBandwidthEachMediaTypeHasItsDefault() {
+        String more = "b=AS:500\r\nm=audio 7000 RTP/AVP 0\r\nm=video 7002 RTP/AVP 98\r\nm=text 7004 RTP/AVP 99\r\n";
+        String sdp = UE.substring(0, UE.indexOf("m=")) + more;
+
+        assertThat(flows(sdp, sdp))
+                .map(flow -> flow.substring(0, flow.indexOf('/')))
+                .containsExactly("(1,1) 88000", "(1,2) 4400", "(2,1) 512000", "(2,2) 25600", "(3,1) 2000", "(3,2) 100");
+    }
+
+    @Test
+    void bandwidthThatALaterExchangeLeavesOutNoLongerCounts() {
+        String bare = UE.replaceAll("b=.*\r\n", "");
+        ServiceInformation told = ServiceInformation.NONE;
+        ServiceInformation atServer = told;
+
+        for (String sdp : List.of(UE, bare, bare.replace("5000", "5002"), UE)) {
+            ServiceInformation wanted = new Exchange(Party.UE, sdp, sdp)
+                    .toServiceInformation(
+                            IpAddress.of("10.0.0.1"), List.of(), FlowStatus.ENABLED, new DefaultRates(Map.of()));
+            ServiceInformation next = wanted.superseding(told);
+            atServer = atServer.updatedBy(next.withRemovalsSince(told));
+            told = next;
+
+            assertThat(FlowAuthorizer.authorize(atServer)).isEqualTo(FlowAuthorizer.authorize(wanted));
+        }
+    }
+
+    @Test
     void aDeclinedLineKeepsItsNumber() {
         String video = "m=video 7000/2 RTP/AVP 98\r\n";
 
@@ -171,8 +202,11 @@ class ExchangeTest {
     }
 
     private static List<String> flows(Exchange exchange, List<Integer> everTwoWay) {
-        return FlowAuthorizer.authorize(
-                        exchange.toServiceInformation(IpAddress.of("10.0.0.1"), everTwoWay, FlowStatus.ENABLED))
+        return FlowAuthorizer.authorize(exchange.toServiceInformation(
+                        IpAddress.of("10.0.0.1"),
+                        everTwoWay,
+                        FlowStatus.ENABLED,
+                        new DefaultRates(Map.of(MediaType.TEXT, 2L))))
                 .entrySet()
                 .stream()
                 .map(flow -> flow.getKey() + " " + flow.getValue().qos().rate() + " "

@@ -15,12 +15,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Pushes a decision to its gateway in a Re-Auth-Request, and says what the answer means for the subscriber. */
-public final class ReAuthSender {
+final class ReAuthSender {
     private static final Logger log = LoggerFactory.getLogger(ReAuthSender.class);
 
     private final MasterLink master;
 
-    public ReAuthSender(MasterLink master) {
+    ReAuthSender(MasterLink master) {
         this.master = master;
     }
 

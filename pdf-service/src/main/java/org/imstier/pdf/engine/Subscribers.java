@@ -5,11 +5,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
@@ -18,9 +18,10 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
-import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.pdf.subscriber.AfSession;
 import org.imstier.pdf.subscriber.GatewaySession;
 import org.imstier.pdf.subscriber.Subscriber;
+import org.imstier.service.link.MasterLink;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
@@ -43,28 +44,29 @@ public final class Subscribers {
     private final Table<Subscriber> table;
     private final PinDirectory pins;
     private final ReAuthSender gateways;
+    private final AbortSender afs;
     private final Duration revocationDelay;
     private final Clock clock;
     private final Batches<SubscriberId, Event> events;
     private final Timers<Subscriber> timers;
-    /** One Re-Auth-Request at a time per gateway session. What changes meanwhile goes out as one later decision. */
+    /** One request at a time per session. What changes meanwhile goes out as one later decision. */
     private final Set<SessionId> pushing = ConcurrentHashMap.newKeySet();
 
     /** @param outcome known as soon as the event is applied, and told to nobody until it is written */
     private record Event(UnaryOperator<Subscriber> change, CompletableFuture<Subscriber> outcome) {}
 
     public Subscribers(
-            DiameterIdentity self,
             Redis redis,
             PinDirectory pins,
-            ReAuthSender gateways,
+            MasterLink master,
             Duration revocationDelay,
             Scheduler scheduler,
             Clock clock) {
-        this.self = self;
+        this.self = master.origin().host();
         this.table = new Table<>(redis, "subscribers", Subscriber.class, Subscriber::dueAt);
         this.pins = pins;
-        this.gateways = gateways;
+        this.gateways = new ReAuthSender(master);
+        this.afs = new AbortSender(master, clock);
         this.revocationDelay = revocationDelay;
         this.clock = clock;
         this.events = new Batches<>(scheduler, this::apply);
@@ -120,8 +122,7 @@ public final class Subscribers {
         return table.read(id.value()).thenCompose(row -> {
             Subscriber before = row.value().orElse(Subscriber.NONE);
             Subscriber after = applyInOrder(batch, before);
-            return (after.equals(before) ? Futures.done() : write(row, after))
-                    .thenRun(() -> after.gatewaySessions().forEach(session -> push(id, session)));
+            return (after.equals(before) ? Futures.done() : write(row, after)).thenRun(() -> pushWhatIsOwed(id, after));
         });
     }
 
@@ -129,7 +130,8 @@ public final class Subscribers {
         Subscriber subscriber = before;
         for (Event event : batch) {
             try {
-                subscriber = reconcile(event.change().apply(subscriber));
+                subscriber =
+                        reconcile(event.change().apply(subscriber).noticingLossesSince(subscriber, clock.instant()));
                 event.outcome().complete(subscriber);
             } catch (RuntimeException refusal) {
                 event.outcome().completeExceptionally(refusal);
@@ -143,28 +145,40 @@ public final class Subscribers {
                 .thenAccept(timers::watch);
     }
 
-    /** Other events go on while the gateway answers, because the gateway may be waiting for one of them. */
-    private void push(SubscriberId id, GatewaySession session) {
-        Optional<BearerDecision> decision = session.undelivered();
-        if (decision.isEmpty() || !pushing.add(session.id())) {
+    private void pushWhatIsOwed(SubscriberId id, Subscriber subscriber) {
+        for (GatewaySession session : subscriber.gatewaySessions()) {
+            session.undelivered().ifPresent(decision -> push(id, session.id(), () -> gateways.send(session, decision)));
+        }
+        for (AfSession session : subscriber.afSessions()) {
+            AfSession.Abort abort = session.abort();
+            if (abort != null && !abort.sendAt().isAfter(clock.instant())) {
+                push(id, session.id(), () -> afs.send(session));
+            }
+        }
+    }
+
+    /** Other events go on while the peer answers, because the peer may be waiting for one of them. */
+    private void push(
+            SubscriberId id, SessionId session, Supplier<CompletableFuture<UnaryOperator<Subscriber>>> request) {
+        if (!pushing.add(session)) {
             return;
         }
         AtomicBoolean outstanding = new AtomicBoolean(true);
         Runnable release = () -> {
             if (outstanding.getAndSet(false)) {
-                pushing.remove(session.id());
+                pushing.remove(session);
             }
         };
         Futures.detach(
-                Futures.attempt(() -> gateways.send(session, decision.get()))
+                Futures.attempt(request)
                         .thenCompose(outcome -> submit(id, subscriber -> {
-                            // Only here, or an event queued before this one would send the same decision again.
+                            // Only here, or an event queued before this one would send the same request again.
                             release.run();
                             return outcome.apply(subscriber);
                         })),
                 failure -> {
                     release.run();
-                    log.warn("{}: a decision will be sent again: {}", session.address(), Futures.describe(failure));
+                    log.warn("A request of {} will be sent again: {}", session, Futures.describe(failure));
                 });
     }
 }

@@ -2,10 +2,10 @@ package org.imstier.pdf.server;
 
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.id.SessionId;
+import org.imstier.diameter.af.AaAnswer;
+import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Origin;
-import org.imstier.diameter.gq.AaAnswer;
-import org.imstier.diameter.gq.AaRequest;
 import org.imstier.pdf.engine.Subscribers;
 import org.imstier.pdf.subscriber.AfSession;
 import org.imstier.pdf.tokens.Tokens;
@@ -28,7 +28,7 @@ public final class GqServer {
                     AfSession session = subscriber
                             .afSession(id)
                             .orElseGet(() -> AfSession.open(id, af, request.ue().address(), tokens.issueIndividual()));
-                    return subscriber.with(session.updatedBy(request.service()));
+                    return subscriber.with(updated(session, request));
                 })
                 .thenApply(subscriber ->
                         new AaAnswer(subscriber.afSession(id).orElseThrow().token()));
@@ -41,5 +41,16 @@ public final class GqServer {
             }
             return subscriber.withoutAfSession(id);
         });
+    }
+
+    private static AfSession updated(AfSession session, AaRequest request) {
+        return switch (request.standing()) {
+            case FINAL -> session.updatedBy(request.service());
+            case FORKED -> session.forkedBy(request.service());
+            case PRELIMINARY -> {
+                session.checkUpdate(request.service());
+                yield session;
+            }
+        };
     }
 }

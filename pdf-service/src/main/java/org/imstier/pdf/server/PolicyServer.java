@@ -5,13 +5,13 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.af.AaAnswer;
+import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
-import org.imstier.diameter.gq.AaAnswer;
-import org.imstier.diameter.gq.AaRequest;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BindingRejections;
 import org.imstier.diameter.gx.CreditControlRequest;
@@ -41,7 +41,7 @@ public final class PolicyServer implements RequestHandler {
                 gx.creditControl(CreditControlRequest.read(request), request.origin())
                         .thenApply(
                                 decision -> decision.map(BearerDecision::toAvps).orElse(Avps.NONE));
-            case GX_RE_AUTH -> throw request.command().notHandledHere();
+            default -> throw request.command().notHandledHere();
         };
         return body.thenApply(avps -> request.answer(origin, Result.SUCCESS, avps))
                 .exceptionallyCompose(failure -> failedFuture(toRefusal(Futures.cause(failure))));

@@ -5,6 +5,8 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
@@ -96,6 +98,17 @@ public record Subscriber(
                                         : context));
     }
 
+    /** Marks the calls that have lost their bearer since {@code before}, so that their AFs are told. */
+    public Subscriber noticingLossesSince(Subscriber before, Instant now) {
+        Predicate<AfSession> lost = BearerLoss.between(before.gatewaySessions, gatewaySessions);
+        return new Subscriber(
+                afSessions.stream()
+                        .map(session -> lost.test(session) ? session.aborted(now) : session)
+                        .toList(),
+                gatewaySessions,
+                redeliverAt);
+    }
+
     /** Brings every decision in line with the calls and the time. */
     public Subscriber reconciled(Instant now, Duration revocationDelay) {
         List<GatewaySession> sessions = gatewaySessions.stream()
@@ -113,7 +126,12 @@ public record Subscriber(
         Stream<Instant> revocations = gatewaySessions.stream()
                 .flatMap(session -> session.contexts().stream())
                 .flatMap(context -> Stream.ofNullable(context.revokeAt()));
-        return Stream.concat(revocations, Stream.ofNullable(redeliverAt)).min(Comparator.naturalOrder());
+        Stream<Instant> aborts = afSessions.stream()
+                .flatMap(session -> Stream.ofNullable(session.abort()))
+                .map(AfSession.Abort::sendAt);
+        return Stream.of(revocations, aborts, Stream.ofNullable(redeliverAt))
+                .flatMap(Function.identity())
+                .min(Comparator.naturalOrder());
     }
 
     private Subscriber changing(SessionId id, UnaryOperator<GatewaySession> change) {

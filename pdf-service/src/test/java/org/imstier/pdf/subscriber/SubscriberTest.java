@@ -34,6 +34,8 @@ import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.policy.binding.BindingMode;
 import org.imstier.policy.binding.BindingRejectedException;
+import org.imstier.policy.decision.AuthorizedFlow;
+import org.imstier.policy.decision.AuthorizedQos;
 import org.imstier.policy.decision.Bitrate;
 import org.imstier.policy.decision.Decision;
 import org.imstier.policy.media.FlowDescription;
@@ -174,6 +176,58 @@ class SubscriberTest {
         assertThatThrownBy(() -> bind(1, BindingMode.ADD, 1)).hasMessageContaining("no current call of 10.0.0.1");
     }
 
+    @Test
+    void aCallIsAbortedWithItsLastContextOrItsAddress() {
+        offer(1, 38_000);
+        offer(2, 38_000);
+        offer(3, 38_000);
+        bind(1, BindingMode.ADD, 1);
+        bind(1, BindingMode.ADD, 2, RTCP);
+        bind(2, BindingMode.ADD, 2, RTP);
+
+        assertThat(abortedBy(subscriber.withoutContext(GX, bearer(1)))).containsExactly("af1");
+        assertThat(abortedBy(subscriber.withContext(GX, bearer(9), new Nsapi(6))))
+                .as("its NSAPI is used anew")
+                .containsExactly("af1");
+        assertThat(abortedBy(subscriber.binding(
+                        GX, bearer(1), BindingMode.REPLACE, List.of(new BoundCall(new TokenId(3), List.of())))))
+                .isEmpty();
+        assertThat(abortedBy(subscriber.withoutGatewaySession(GX))).containsExactly("af1", "af2", "af3");
+    }
+
+    @Test
+    void forksAreAuthorizedAtTheirMaximumUntilAFinalRequest() {
+        AfSession forked = session(1, ADDRESS, 38_000)
+                .forkedBy(session(1, ADDRESS, 64_000).service())
+                .forkedBy(new ServiceInformation(List.of(MediaComponent.removed(1))));
+
+        assertThat(forked.flows().get(RTP).qos().rate().uplink()).isEqualTo(64_000);
+        assertThat(forked.updatedBy(session(1, ADDRESS, 20_000).service())).isEqualTo(session(1, ADDRESS, 20_000));
+    }
+
+    @Test
+    void opensFormat1WithForksAndAnAbort() {
+        String stored = """
+   {"format":1,"record":{"id":"af","af":{"host":"node.test","realm":"test"},"tokenId":"0000000000000001","token":"01","service":{"components":[]},
+   "forks":[{"id":{"component":1,"flow":1},"flow":{"qos":{"qosClass":"BACKGROUND","rate":{"uplink":0,"downlink":0}},"gate":"ENABLED","filters":[]}}],
+   "abort":{"sendAt":"1970-01-01T00:00:00Z","giveUpAt":"1970-01-01T00:10:00Z"}}}
+   """;
+        AfSession.ForkedFlow fork =
+                new AfSession.ForkedFlow(RTP, new AuthorizedFlow(AuthorizedQos.NOTHING, FlowStatus.ENABLED, List.of()));
+
+        assertThat(new RecordFormat<>(AfSession.class).decode(stored))
+                .isEqualTo(new AfSession(
+                                new SessionId("af"),
+                                NODE,
+                                null,
+                                new TokenId(1),
+                                Octets.of(1),
+                                ServiceInformation.NONE,
+                                List.of(fork),
+                                null)
+                        .aborted(now));
+    }
+
     /** What the first release stored. It must stay readable. */
     @Test
     void opensFormat1() throws IOException {
@@ -252,6 +306,13 @@ class SubscriberTest {
         subscriber = changed.reconciled(now, DELAY);
     }
 
+    private List<String> abortedBy(Subscriber changed) {
+        return changed.noticingLossesSince(subscriber, now).afSessions().stream()
+                .filter(session -> session.abort() != null)
+                .map(session -> session.id().value())
+                .toList();
+    }
+
     private BearerDecision undelivered() {
         return subscriber.gatewaySession(GX).orElseThrow().undelivered().orElseThrow();
     }
@@ -282,7 +343,9 @@ class SubscriberTest {
                 address,
                 new TokenId(call),
                 Octets.of(call),
-                new ServiceInformation(List.of(audio)));
+                new ServiceInformation(List.of(audio)),
+                List.of(),
+                null);
     }
 
     private static MediaSubComponent flow(int number, FlowUsage usage) {

@@ -31,7 +31,6 @@ public final class Child implements AutoCloseable {
                 .redirectOutput(output.toFile());
         builder.environment().putAll(environment);
         process = builder.start();
-        process.getOutputStream().close();
     }
 
     public static Child start(Object... command) throws IOException {
@@ -41,6 +40,11 @@ public final class Child implements AutoCloseable {
     /** A file of this module's test resources. */
     public static Path resource(String name) {
         return Lab.HOME.resolve("system-tests/src/test/resources").resolve(name).toAbsolutePath();
+    }
+
+    public void type(String line) throws IOException {
+        process.getOutputStream().write((line + "\n").getBytes(UTF_8));
+        process.getOutputStream().flush();
     }
 
     public boolean isAlive() {

@@ -1,23 +1,30 @@
 package org.imstier.system.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import java.net.InetSocketAddress;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
+import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.element.ProtocolConfigurationOptions;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.TrafficClass;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.lab.sim.Audio;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
@@ -32,6 +39,7 @@ import tools.jackson.databind.JsonNode;
 
 /** An SGSN and UEs for one test. Each UE has an IMSI and a user name that no other test uses. */
 public final class Network implements BeforeEachCallback, AfterEachCallback {
+    public static final InetSocketAddress P_CSCF = IpAddress.of("127.0.0.1").withPort(5060);
     public static final Nsapi MEDIA = new Nsapi(6);
     public static final QosProfile GREEDY = QosProfile.of(TrafficClass.CONVERSATIONAL, 2000);
 
@@ -80,7 +88,11 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     public Phone phone(String user) {
         int number = NUMBERS.incrementAndGet();
         IpAddress address = IpAddress.of("127.46." + number / 256 + "." + number % 256);
-        Phone phone = new Phone(user, address.withPort(Phone.PORT), IpAddress.of("127.0.0.1"), event -> {});
+        return phone(user, address.withPort(Phone.PORT));
+    }
+
+    public Phone phone(String user, InetSocketAddress local) {
+        Phone phone = new Phone(user, local, P_CSCF, event -> {});
         phones.add(phone);
         return phone;
     }
@@ -131,5 +143,57 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
                 .collect(Collectors.toMap(
                         context -> context.path("nsapi").asInt(),
                         context -> context.path("uplinkBps").asLong()));
+    }
+
+    public static int unusedPort() {
+        return 20_000 + NUMBERS.incrementAndGet();
+    }
+
+    /** A media context with the token in its PCO, where it covers all of the call's flows as they come and go. */
+    public static RequestedContext coveringAll(Ue ue, Octets token) {
+        Octets container =
+                new OctetWriter().put(Octets.fromHex("00f110")).put(token).toOctets();
+        return ue.station().context(MEDIA, GREEDY, null, ProtocolConfigurationOptions.of(0xFF00, container));
+    }
+
+    public static void bindAll(Ue ue, Octets token) {
+        assertThat(ue.station().activate(coveringAll(ue, token)).cause()).isEqualTo(Cause.REQUEST_ACCEPTED);
+    }
+
+    public static void awaitSessions(int count, Ue... ues) {
+        await().pollDelay(Duration.ZERO)
+                .untilAsserted(() -> assertThat(Stream.of(ues))
+                        .map(ue -> sessionCount(ue.address()))
+                        .containsOnly(count));
+    }
+
+    /**
+     * Each flow on the UE's media context: its id, its rates up and down, its gate, and the port that each filter is
+     * for.
+     */
+    public static List<String> flows(Ue ue) {
+        return view(ue.address())
+                .at("/contexts/1/flows")
+                .valueStream()
+                .map(flow -> flow.path("name").asString().replaceFirst("[^-]*-", "") + " " + flow.path("uplinkBps")
+                        + "/" + flow.path("downlinkBps") + " "
+                        + flow.path("gate").asString()
+                        + flow.path("filters")
+                                .valueStream()
+                                .map(filter -> filter.asString().replaceFirst(".* ", " "))
+                                .collect(Collectors.joining()))
+                .toList();
+    }
+
+    public static List<String> trace(Object ue) {
+        RestClient.Reply reply = Lab.rest().trace(ue);
+        assertThat(reply.status()).as("%s", reply.body()).isEqualTo(200);
+        return reply.body()
+                .path("events")
+                .valueStream()
+                .map(event -> event.path("protocol").asString() + " "
+                        + event.path("summary").asString() + ": "
+                        + event.path("reason").asString())
+                .toList();
     }
 }

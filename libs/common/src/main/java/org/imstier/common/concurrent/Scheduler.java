@@ -58,8 +58,8 @@ public final class Scheduler implements Executor, AutoCloseable {
         pool.shutdownNow();
     }
 
-    /** The pool would keep an exception in a future that nobody reads. */
-    private static Runnable reporting(Runnable task) {
+    /** An executor would keep the exception of a timed task in a future that nobody reads. */
+    public static Runnable reporting(Runnable task) {
         return () -> {
             try {
                 task.run();

@@ -1,6 +1,7 @@
 package org.imstier.common.data;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -28,6 +29,12 @@ public final class Lists {
             }
         }
         copy.add(element);
+        return List.copyOf(copy);
+    }
+
+    public static <T> List<T> reversed(List<T> list) {
+        List<T> copy = new ArrayList<>(list);
+        Collections.reverse(copy);
         return List.copyOf(copy);
     }
 }

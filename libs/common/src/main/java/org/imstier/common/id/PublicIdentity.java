@@ -25,6 +25,10 @@ public record PublicIdentity(@JsonValue String uri) implements SubscriberAlias {
         return canonical(uri).map(PublicIdentity::new);
     }
 
+    public boolean isTel() {
+        return uri.startsWith("tel:");
+    }
+
     @Override
     public String toString() {
         return uri;

@@ -8,6 +8,12 @@ import org.imstier.common.data.Lists;
 public enum Command {
     GQ_AA(Application.GQ, 265),
     GQ_SESSION_TERMINATION(Application.GQ, 275),
+    GQ_RE_AUTH(Application.GQ, 258),
+    GQ_ABORT_SESSION(Application.GQ, 274),
+    RX_AA(Application.RX, 265),
+    RX_SESSION_TERMINATION(Application.RX, 275),
+    RX_RE_AUTH(Application.RX, 258),
+    RX_ABORT_SESSION(Application.RX, 274),
     GX_CREDIT_CONTROL(Application.GX, 272),
     GX_RE_AUTH(Application.GX, 258);
 
@@ -38,6 +44,11 @@ public enum Command {
 
     public int code() {
         return code;
+    }
+
+    /** Whether it goes from the policy server to its client: Re-Auth and Abort-Session. */
+    public boolean isSentByServer() {
+        return code == GQ_RE_AUTH.code || code == GQ_ABORT_SESSION.code;
     }
 
     /** For a node that is sent a request which only another kind of node handles. */

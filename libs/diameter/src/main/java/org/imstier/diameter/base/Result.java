@@ -54,6 +54,10 @@ public record Result(long code, long vendor) {
         return code / 1000 == 3;
     }
 
+    public boolean isPermanentFailure() {
+        return code / 1000 == 5;
+    }
+
     /** Whether the request met no server that was able to judge it, so that repeating it may succeed. */
     public boolean isUnavailability() {
         return equals(UNABLE_TO_DELIVER) || equals(TOO_BUSY);

@@ -1,8 +1,10 @@
 package org.imstier.diameter.node;
 
 import java.util.List;
+import java.util.Set;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.base.Application;
 import org.imstier.diameter.base.Origin;
 import org.jspecify.annotations.Nullable;
 
@@ -12,14 +14,26 @@ import org.jspecify.annotations.Nullable;
  * @param address the Host-IP-Address that it advertises, and where it listens
  * @param listenPort null for a node that accepts no connections
  * @param peers the peers that it connects to, and reconnects to
+ * @param applications those that it advertises
  */
 public record NodeConfiguration(
-        Origin origin, IpAddress address, @Nullable Integer listenPort, List<Peer> peers) {
+        Origin origin,
+        IpAddress address,
+        @Nullable Integer listenPort,
+        List<Peer> peers,
+        Set<Application> applications) {
+    /** What the master and the PDFs serve. */
+    public static final Set<Application> TIER_APPLICATIONS = Set.of(Application.GQ, Application.GX);
 
     /** @param host an address, or a name that is resolved when the node starts */
     public record Peer(DiameterIdentity identity, String host, int port) {}
 
     public NodeConfiguration {
         peers = List.copyOf(peers);
+        applications = Set.copyOf(applications);
+    }
+
+    public NodeConfiguration(Origin origin, IpAddress address, @Nullable Integer listenPort, List<Peer> peers) {
+        this(origin, address, listenPort, peers, TIER_APPLICATIONS);
     }
 }

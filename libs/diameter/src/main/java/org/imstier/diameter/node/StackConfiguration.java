@@ -9,7 +9,6 @@ import java.net.UnknownHostException;
 import java.time.Clock;
 import java.util.stream.Stream;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.diameter.base.Application;
 import org.imstier.diameter.base.AvpType;
 import org.jdiameter.api.Configuration;
 import org.jdiameter.client.impl.helpers.AppConfiguration;
@@ -45,7 +44,7 @@ final class StackConfiguration extends EmptyConfiguration {
                 getInstance().add(Parameters.OwnIPAddress, node.address().toString()));
         add(Parameters.OwnProductName, "IMS policy tier");
         add(Parameters.AcceptUndefinedPeer, true);
-        add(Parameters.ApplicationId, applications());
+        add(Parameters.ApplicationId, applications(node));
         add(
                 Parameters.PeerTable,
                 node.peers().stream().map(StackConfiguration::peer).toArray(Configuration[]::new));
@@ -80,8 +79,9 @@ final class StackConfiguration extends EmptyConfiguration {
     }
 
     /** Peers advertise an application bare or as vendor-specific, and jdiameter matches only the same form. */
-    private static Configuration[] applications() {
-        return Stream.of(Application.values())
+    private static Configuration[] applications(NodeConfiguration node) {
+        return node.applications().stream()
+                .sorted()
                 .flatMap(application -> Stream.of(AvpType.THREE_GPP, AvpType.IETF)
                         .map(vendor -> getInstance()
                                 .add(Parameters.VendorId, vendor)

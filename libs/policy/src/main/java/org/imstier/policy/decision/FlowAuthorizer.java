@@ -59,7 +59,8 @@ public final class FlowAuthorizer {
         return flow.usage() == FlowUsage.RTCP ? component.rtcp().rateBeside(media) : media;
     }
 
-    private static long defaultRate(MediaType type) {
+    /** For media whose bandwidth is not given. */
+    public static long defaultRate(MediaType type) {
         return switch (type) {
             case AUDIO -> DEFAULT_AUDIO_RATE;
             case VIDEO -> DEFAULT_VIDEO_RATE;

@@ -33,6 +33,21 @@ public record MediaComponent(
         return requireNonNullElse(Updates.latest(status, flow.status()), FlowStatus.ENABLED);
     }
 
+    /** This, with the offer's rate in one direction if that is higher; or the offer, where this is removed. */
+    MediaComponent grownBy(MediaComponent offer, Direction direction) {
+        if (status == FlowStatus.REMOVED) {
+            return offer;
+        }
+        long wanted = requireNonNullElse(offer.bandwidth.in(direction), 0L);
+        if (wanted <= requireNonNullElse(bandwidth.in(direction), 0L)) {
+            return this;
+        }
+        RequestedBandwidth raised = direction == Direction.UPLINK
+                ? new RequestedBandwidth(wanted, null)
+                : new RequestedBandwidth(null, wanted);
+        return new MediaComponent(number, type, status, bandwidth.updatedBy(raised), rtcp, flows);
+    }
+
     MediaComponent updatedBy(MediaComponent update) {
         if (status == FlowStatus.REMOVED && update.status != null && update.status != FlowStatus.REMOVED) {
             // Removal is permanent, but SDP may give the line's position to new media (RFC 3264 8.1).
@@ -68,5 +83,33 @@ public record MediaComponent(
                 bandwidth,
                 rtcp,
                 Stream.concat(flows.stream(), gone).toList());
+    }
+
+    /** RS- and RR-Bandwidth cannot be withdrawn, but a rate of the RTCP flow's own overrides them. */
+    MediaComponent superseding(MediaComponent previous) {
+        if (status == FlowStatus.REMOVED || !rtcp.lacksAValueOf(previous.rtcp)) {
+            return this;
+        }
+        return new MediaComponent(
+                number,
+                type,
+                status,
+                bandwidth,
+                previous.rtcp.updatedBy(rtcp),
+                flows.stream().map(this::withOwnRate).toList());
+    }
+
+    private MediaSubComponent withOwnRate(MediaSubComponent flow) {
+        Long uplink = bandwidth.uplink();
+        Long downlink = bandwidth.downlink();
+        if (flow.usage() != FlowUsage.RTCP || uplink == null || downlink == null) {
+            return flow;
+        }
+        return new MediaSubComponent(
+                flow.number(),
+                flow.descriptions(),
+                flow.status(),
+                flow.usage(),
+                new RequestedBandwidth(rtcp.rateBeside(uplink), rtcp.rateBeside(downlink)));
     }
 }

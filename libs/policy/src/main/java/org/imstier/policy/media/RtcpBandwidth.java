@@ -20,4 +20,8 @@ public record RtcpBandwidth(@Nullable Long rs, @Nullable Long rr) {
     public RtcpBandwidth updatedBy(RtcpBandwidth update) {
         return new RtcpBandwidth(Updates.latest(rs, update.rs), Updates.latest(rr, update.rr));
     }
+
+    boolean lacksAValueOf(RtcpBandwidth other) {
+        return (rs == null && other.rs != null) || (rr == null && other.rr != null);
+    }
 }

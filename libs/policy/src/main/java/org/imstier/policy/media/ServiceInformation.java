@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
+import org.imstier.common.id.FlowId;
 import org.imstier.common.id.UeAddress;
 
 /** The media of one AF session: either all that is known of it, or one request's changes to that. */
@@ -36,15 +37,56 @@ public record ServiceInformation(List<MediaComponent> components) {
         return new ServiceInformation(merged);
     }
 
+    /** The flows that carry media: those that are neither removed nor RTCP. */
+    public List<FlowId> mediaFlows() {
+        return components.stream()
+                .flatMap(component -> component.flows().stream()
+                        .filter(flow ->
+                                flow.usage() != FlowUsage.RTCP && component.statusOf(flow) != FlowStatus.REMOVED)
+                        .map(flow -> new FlowId(component.number(), flow.number())))
+                .toList();
+    }
+
+    /**
+     * This, with the components that an offer adds and the rates that it raises in one direction. Nothing is taken
+     * away.
+     */
+    public ServiceInformation grownBy(ServiceInformation offer, Direction direction) {
+        List<MediaComponent> grown = components;
+        for (MediaComponent offered :
+                Lists.without(offer.components, component -> component.status() == FlowStatus.REMOVED)) {
+            grown = Lists.put(
+                    grown,
+                    component(offered.number())
+                            .map(present -> present.grownBy(offered, direction))
+                            .orElse(offered),
+                    MediaComponent::number);
+        }
+        return new ServiceInformation(grown);
+    }
+
+    /** The same media, said so that no value which the server has kept from {@code previous} can count. */
+    public ServiceInformation superseding(ServiceInformation previous) {
+        return new ServiceInformation(components.stream()
+                .map(current -> previous.component(current.number())
+                        .map(current::superseding)
+                        .orElse(current))
+                .toList());
+    }
+
     /** What an AF must send to turn {@code previous} into this, since leaving a flow out does not remove it. */
     public ServiceInformation withRemovalsSince(ServiceInformation previous) {
         List<MediaComponent> update = components;
         for (MediaComponent old : previous.components) {
-            MediaComponent component = Lists.find(components, current -> current.number() == old.number())
+            MediaComponent component = component(old.number())
                     .map(current -> current.withRemovalsSince(old))
                     .orElse(MediaComponent.removed(old.number()));
             update = Lists.put(update, component, MediaComponent::number);
         }
         return new ServiceInformation(update);
+    }
+
+    private Optional<MediaComponent> component(int number) {
+        return Lists.find(components, component -> component.number() == number);
     }
 }

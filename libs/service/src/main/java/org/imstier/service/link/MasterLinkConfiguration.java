@@ -2,12 +2,15 @@ package org.imstier.service.link;
 
 import java.time.Clock;
 import java.util.List;
+import java.util.Set;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.diameter.base.Application;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
 import org.imstier.store.redis.Redis;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -19,11 +22,13 @@ public class MasterLinkConfiguration {
 
     /** The service's {@link Startup} closes it. */
     @Bean(destroyMethod = "")
-    DiameterNode diameterNode(DiameterSettings settings, Clock clock) {
+    DiameterNode diameterNode(DiameterSettings settings, ObjectProvider<LinkUse> use, Clock clock) {
+        Set<Application> applications =
+                use.getIfAvailable(() -> LinkUse.DEFAULT).applications();
         DiameterSettings.Master master = settings.master();
         NodeConfiguration.Peer peer = new NodeConfiguration.Peer(master.identity(), master.host(), master.port());
         return new DiameterNode(
-                new NodeConfiguration(settings.origin(), settings.address(), null, List.of(peer)), clock);
+                new NodeConfiguration(settings.origin(), settings.address(), null, List.of(peer), applications), clock);
     }
 
     @Bean
@@ -38,9 +43,11 @@ public class MasterLinkConfiguration {
     }
 
     @Bean
-    Requirement masterRequirement(MasterLink link, DiameterSettings settings) {
+    Requirement masterRequirement(MasterLink link, DiameterSettings settings, ObjectProvider<LinkUse> use) {
+        boolean needed = use.getIfAvailable(() -> LinkUse.DEFAULT).needed();
         DiameterSettings.Master master = settings.master();
         return new Requirement(
-                "a Diameter link to " + master.identity() + " at " + master.host() + ":" + master.port(), link::isOpen);
+                "a Diameter link to " + master.identity() + " at " + master.host() + ":" + master.port(),
+                () -> !needed || link.isOpen());
     }
 }

@@ -1,162 +1,149 @@
 package org.imstier.sip.message;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
-import gov.nist.javax.sip.header.ExtensionHeaderImpl;
-import gov.nist.javax.sip.header.SIPHeader;
-import gov.nist.javax.sip.message.SIPDuplicateHeaderException;
-import gov.nist.javax.sip.message.SIPMessage;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.parser.StringMsgParser;
-import java.text.ParseException;
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
-import javax.sip.address.SipURI;
-import javax.sip.header.RouteHeader;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
-import org.imstier.common.data.Text;
 
-/** Reads and writes headers as text, whether or not JAIN-SIP has a class for them. */
-public final class Headers {
-    /** What routing and JAIN-SIP's transaction layer read, with the compact forms. */
-    private static final Set<String> STRUCTURED = Set.of(
-            "via",
-            "v",
-            "from",
-            "f",
-            "to",
-            "t",
-            "call-id",
-            "i",
-            "cseq",
-            "max-forwards",
-            "route",
-            "record-route",
-            "contact",
-            "m",
-            "content-length",
-            "l",
-            "content-type",
-            "c",
-            "expires",
-            "event",
-            "o",
-            "subscription-state");
+/** The header lines of a message, in order. Names are given in full, and match in any case and in compact form. */
+public record Headers(List<Header> all) {
+    public static final Headers NONE = new Headers(List.of());
 
-    private Headers() {}
-
-    /** The value of each line of that name, in order. */
-    public static List<String> lines(SIPMessage message, String name) {
-        List<String> lines = new ArrayList<>();
-        message.getHeaders(name).forEachRemaining(header -> lines.add(header.getHeaderValue()));
-        return lines;
+    public Headers {
+        all = List.copyOf(all);
     }
 
-    /** The comma-separated values of all lines of that name, in order. */
-    public static List<String> values(SIPMessage message, String name) {
-        return lines(message, name).stream()
-                .flatMap(line -> split(line).stream())
+    public boolean has(String name) {
+        return indexOf(name) >= 0;
+    }
+
+    /** The value of the first line of that name. */
+    public Optional<String> first(String name) {
+        int index = indexOf(name);
+        return index < 0 ? Optional.empty() : Optional.of(all.get(index).value());
+    }
+
+    /** The value of each line of that name. */
+    public List<String> lines(String name) {
+        return only(name).all.stream().map(Header::value).toList();
+    }
+
+    /** The comma-separated values of all lines of that name. */
+    public List<String> values(String name) {
+        List<String> values = new ArrayList<>();
+        for (Header header : all) {
+            if (header.is(name)) {
+                values.addAll(Syntax.split(header.value(), ','));
+            }
+        }
+        return values;
+    }
+
+    public Optional<String> firstValue(String name) {
+        return values(name).stream().findFirst();
+    }
+
+    /** The addresses of a header such as Contact, without those that cannot be read. */
+    public List<NameAddress> addresses(String name) {
+        return values(name).stream()
+                .flatMap(value -> NameAddress.tryParse(value).stream())
                 .toList();
     }
 
-    public static void set(SIPMessage message, String name, List<String> lines) {
-        message.removeHeader(name);
-        lines.forEach(line -> append(message, name, line));
+    /** Whether a header such as Require has that option tag. */
+    public boolean lists(String name, String tag) {
+        return values(name).stream().anyMatch(tag::equalsIgnoreCase);
     }
 
-    public static void append(SIPMessage message, String name, String value) {
-        attach(message, name, value, false);
+    public Headers only(String... names) {
+        return new Headers(Lists.without(all, header -> Stream.of(names).noneMatch(header::is)));
     }
 
-    public static void prepend(SIPMessage message, String name, String value) {
-        attach(message, name, value, true);
+    public Headers with(String name, String value) {
+        return with(new Header(name, value));
     }
 
-    private static void attach(SIPMessage message, String name, String value, boolean first) {
-        try {
-            message.attachHeader(create(name, value), false, first);
-        } catch (SIPDuplicateHeaderException e) {
-            throw new IllegalArgumentException("the " + name + " header is repeated", e);
+    public Headers with(Header header) {
+        return with(new Headers(List.of(header)));
+    }
+
+    public Headers with(Headers more) {
+        return new Headers(Stream.concat(all.stream(), more.all.stream()).toList());
+    }
+
+    /** Adds a value above the others of its name, as a proxy does with Via and Record-Route. */
+    public Headers withFirst(String name, String value) {
+        List<Header> changed = new ArrayList<>(all);
+        changed.add(has(name) ? indexOf(name) : all.size(), new Header(name, value));
+        return new Headers(changed);
+    }
+
+    public Headers withTag(String name, String tag) {
+        return lists(name, tag) ? this : with(name, tag);
+    }
+
+    public Headers replacing(String name, String value) {
+        return replacing(name, List.of(value));
+    }
+
+    /** Puts these lines where the first of that name was, or at the end. */
+    public Headers replacing(String name, List<String> lines) {
+        if (lines.equals(lines(name))) {
+            return this;
         }
+        List<Header> changed = new ArrayList<>(without(name).all);
+        changed.addAll(
+                has(name) ? indexOf(name) : all.size(),
+                lines.stream().map(line -> new Header(name, line)).toList());
+        return new Headers(changed);
     }
 
-    /** Adds a miscellaneous warning (RFC 3261 20.43). */
-    public static void warn(SIPMessage message, String agent, String text) {
-        String quoted = Text.printable(text).replace("\\", "\\\\").replace("\"", "\\\"");
-        append(message, "Warning", "399 " + agent + " \"" + quoted + "\"");
+    public Headers mapLines(String name, UnaryOperator<String> change) {
+        return new Headers(all.stream()
+                .map(header -> header.is(name) ? new Header(header.name(), change.apply(header.value())) : header)
+                .toList());
     }
 
-    /** The URI of a name-addr or an addr-spec. */
-    public static String uriOf(String address) {
-        int start = address.indexOf('<', address.startsWith("\"") ? endOfQuotes(address, 0) : 0);
-        int end = start < 0 ? -1 : address.indexOf('>', start);
-        return end < 0 ? address.strip() : address.substring(start + 1, end).strip();
+    public Headers without(String... names) {
+        return new Headers(Lists.without(all, header -> Stream.of(names).anyMatch(header::is)));
     }
 
-    public static Optional<SipURI> topRoute(SIPRequest request) {
-        return request.getHeader(RouteHeader.NAME) instanceof RouteHeader route
-                        && route.getAddress().getURI() instanceof SipURI uri
-                ? Optional.of(uri)
-                : Optional.empty();
+    public Headers withoutValues(String name, Predicate<String> unwanted) {
+        List<String> values = values(name);
+        return values.stream().anyMatch(unwanted) ? replacing(name, Lists.without(values, unwanted)) : this;
     }
 
-    /** Empty unless the text is a SIP URI. */
-    public static Optional<SipURI> sipUri(String text) {
-        try {
-            return Optional.of(new StringMsgParser().parseSIPUrl(text));
-        } catch (ParseException | RuntimeException e) {
-            return Optional.empty();
-        }
-    }
-
-    private static boolean isStructured(String name) {
-        return STRUCTURED.contains(name.toLowerCase(Locale.ROOT));
-    }
-
-    /** @throws IllegalArgumentException if the header is one that we read, and is malformed */
-    private static SIPHeader create(String name, String value) {
-        checkArgument(value.indexOf('\r') < 0 && value.indexOf('\n') < 0, "a header value is one line");
-        if (!isStructured(name)) {
-            ExtensionHeaderImpl opaque = new ExtensionHeaderImpl(name);
-            opaque.setValue(value);
-            return opaque;
-        }
-        try {
-            return StringMsgParser.parseSIPHeader(name + ": " + value);
-        } catch (ParseException | RuntimeException e) {
-            throw new IllegalArgumentException("the " + name + " header is malformed", e);
-        }
-    }
-
-    /** Splits at the commas that are outside quotes and angle brackets. */
-    public static List<String> split(String line) {
-        List<String> values = new ArrayList<>();
-        boolean inBrackets = false;
-        int start = 0;
-        int at = 0;
-        while (at < line.length()) {
-            char c = line.charAt(at);
-            if (c == '<' || c == '>') {
-                inBrackets = c == '<';
-            } else if (c == ',' && !inBrackets) {
-                values.add(line.substring(start, at).strip());
-                start = at + 1;
+    /** Removes the top value of a header such as Via, which may share its line with the next. */
+    public Headers withoutFirst(String name) {
+        List<Header> changed = new ArrayList<>(all);
+        while (true) {
+            int index = new Headers(changed).indexOf(name);
+            if (index < 0) {
+                return new Headers(changed);
             }
-            at = c == '"' ? endOfQuotes(line, at) : at + 1;
+            Header line = changed.remove(index);
+            List<String> values = Syntax.split(line.value(), ',');
+            if (values.size() > 1) {
+                changed.add(index, new Header(line.name(), String.join(", ", values.subList(1, values.size()))));
+            }
+            if (!values.isEmpty()) {
+                return new Headers(changed);
+            }
         }
-        values.add(line.substring(start).strip());
-        return Lists.without(values, String::isEmpty);
     }
 
-    /** The index after the quoted string that opens at {@code start}. */
-    private static int endOfQuotes(String text, int start) {
-        int at = start + 1;
-        while (at < text.length() && text.charAt(at) != '"') {
-            at += text.charAt(at) == '\\' ? 2 : 1;
-        }
-        return Math.min(at + 1, text.length());
+    public Headers replacingFirst(String name, String value) {
+        int index = indexOf(name);
+        List<Header> changed = new ArrayList<>(withoutFirst(name).all);
+        changed.add(index, new Header(all.get(index).name(), value));
+        return new Headers(changed);
+    }
+
+    private int indexOf(String name) {
+        return Iterables.indexOf(all, header -> header.is(name));
     }
 }

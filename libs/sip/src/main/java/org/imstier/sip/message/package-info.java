@@ -1,4 +1,4 @@
-/** SIP messages as a proxy needs them: a few headers parsed, the rest and the body untouched. */
+/** Immutable SIP messages that keep their text. A header is parsed only when it is read. */
 @NullMarked
 package org.imstier.sip.message;
 

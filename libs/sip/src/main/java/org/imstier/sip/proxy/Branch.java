@@ -1,111 +1,194 @@
 package org.imstier.sip.proxy;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
-import java.util.Optional;
-import javax.sip.ClientTransaction;
-import javax.sip.SipException;
-import org.imstier.common.concurrent.Futures;
-import org.imstier.sip.message.SipPeer;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.imstier.sip.message.Headers;
+import org.imstier.sip.message.Method;
+import org.imstier.sip.message.SipRefusal;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.message.Status;
+import org.imstier.sip.transaction.Alarm;
+import org.imstier.sip.transaction.ClientTransaction;
+import org.imstier.sip.transport.Hop;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** One forwarded copy of a request, and its client transaction. Only its {@link ResponseContext} touches it. */
+/** Takes a request to one target: it tries each hop in turn, and cancels the one that has it. */
 final class Branch {
-    private static final Logger log = LoggerFactory.getLogger(Branch.class);
+    /** It is told of a failure at most once, and only if no final response came. */
+    interface Listener {
+        /** @param response without our Via */
+        void onResponse(SipResponse response);
 
-    /** How far the branch has come. CANCEL may only follow a provisional response (RFC 3261 9.1). */
+        void onFailure(SipRefusal failure);
+    }
+
+    /** How far an attempt has come. CANCEL may only follow a provisional response (RFC 3261 9.1). */
     private enum State {
         CALLING,
         PROCEEDING,
         /** Given up before any response; the CANCEL waits for one. */
         CANCEL_PENDING,
         CANCEL_SENT,
-        ANSWERED
+        OVER
     }
 
-    private final SipEndpoint endpoint;
-    private final Routing.Target target;
-    private final String id;
-    private State state = State.CALLING;
-    private @Nullable ClientTransaction transaction;
-    private @Nullable SIPResponse outcome;
+    private final ProxyRuntime runtime;
+    private final Target target;
+    private final Listener listener;
+    private final Queue<Hop> untried;
+    private final Alarm silence;
+    private @Nullable Attempt current;
 
-    Branch(SipEndpoint endpoint, Routing.Target target) {
-        this.endpoint = endpoint;
+    Branch(ProxyRuntime runtime, Target target, Listener listener) {
+        this.runtime = runtime;
         this.target = target;
-        this.id = endpoint.prepare(target);
+        this.listener = listener;
+        this.untried = new ArrayDeque<>(runtime.failedHops().ordered(target.hops()));
+        this.silence = new Alarm(runtime.loop());
     }
 
-    String id() {
-        return id;
-    }
-
-    SipPeer nextHop() {
-        return target.nextHop();
-    }
-
-    void send() throws SipException {
-        transaction = endpoint.newClientTransaction(target.request());
-        transaction.sendRequest();
-    }
-
-    /** The final response that counts for this branch: the next hop's, or ours in its place. */
-    Optional<SIPResponse> outcome() {
-        return Optional.ofNullable(outcome);
-    }
-
-    void conclude(SIPResponse response) {
-        outcome = requireNonNullElse(outcome, response);
-    }
-
-    void onProvisional() {
-        switch (state) {
-            case CALLING -> state = State.PROCEEDING;
-            case CANCEL_PENDING -> sendCancel();
-            case PROCEEDING, CANCEL_SENT, ANSWERED -> {}
+    void start() {
+        Attempt attempt = new Attempt(untried.remove());
+        current = attempt;
+        attempt.send();
+        if (target.kind() == Target.Kind.SERVERS && !untried.isEmpty()) {
+            silence.set(
+                    runtime.configuration().failoverTimeout(),
+                    () -> attempt.fail(Status.REQUEST_TIMEOUT, "did not answer"));
         }
     }
 
-    void onFinal() {
-        state = State.ANSWERED;
+    /** @param reason the Reason header for the CANCEL, if there is one */
+    void cancel(Headers reason) {
+        untried.clear();
+        silence.clear();
+        requireNonNull(current).cancel(reason);
     }
 
-    void cancel() {
-        switch (state) {
-            case CALLING -> state = State.CANCEL_PENDING;
-            case PROCEEDING -> sendCancel();
-            case CANCEL_PENDING, CANCEL_SENT, ANSWERED -> {}
+    /** The request at one hop. It is still listened to after the next has taken over, in case it was only slow. */
+    private final class Attempt implements ClientTransaction.Listener {
+        private final Hop hop;
+        private State state = State.CALLING;
+        private boolean givenUp;
+        private Headers cancelReason = Headers.NONE;
+        private @Nullable ClientTransaction transaction;
+
+        Attempt(Hop hop) {
+            this.hop = hop;
         }
-    }
 
-    boolean isSilent() {
-        return state == State.CALLING || state == State.CANCEL_PENDING;
-    }
+        void send() {
+            transaction = runtime.transactions().send(target.requestFor().apply(hop), hop, this);
+        }
 
-    /** JAIN-SIP keeps an INVITE transaction that has had a provisional response for ever, unless it is ended. */
-    void abandon() {
-        if (transaction != null && state != State.ANSWERED) {
-            try {
-                transaction.terminate();
-            } catch (SipException e) {
-                log.warn("A transaction toward {} could not be ended: {}", nextHop(), Futures.describe(e));
+        @Override
+        public void onResponse(SipResponse response) {
+            boolean awaited = isAwaited();
+            if (awaited) {
+                silence.clear();
+                runtime.failedHops().remove(hop);
+            }
+            if (response.is(Status.SERVICE_UNAVAILABLE)
+                    && awaited
+                    && target.kind() == Target.Kind.SERVERS
+                    && !untried.isEmpty()) {
+                state = State.OVER;
+                failOver("answered 503");
+                return;
+            }
+            advance(response);
+            // A 2xx makes a dialog whenever it comes, and only the caller can end that.
+            if (awaited || response.isSuccess()) {
+                listener.onResponse(response.mapHeaders(headers -> headers.withoutFirst("Via")));
             }
         }
-    }
 
-    private void sendCancel() {
-        state = State.CANCEL_SENT;
-        try {
-            SIPRequest cancel = (SIPRequest) requireNonNull(transaction).createCancel();
-            cancel.setApplicationData(nextHop());
-            endpoint.newClientTransaction(cancel).sendRequest();
-        } catch (SipException e) {
-            log.info("CANCEL could not be sent to {}: {}", nextHop(), Futures.describe(e));
+        @Override
+        public void onTimeout() {
+            fail(Status.REQUEST_TIMEOUT, "did not answer");
+        }
+
+        @Override
+        public void onTransportError(String reason) {
+            fail(target.kind().unreachable(), "cannot be reached: " + reason);
+        }
+
+        void fail(Status status, String what) {
+            if (!isAwaited()) {
+                return;
+            }
+            silence.clear();
+            giveUp();
+            if (untried.isEmpty()) {
+                listener.onFailure(new SipRefusal(status, hop + " " + what));
+            } else {
+                failOver(what);
+            }
+        }
+
+        void cancel(Headers reason) {
+            cancelReason = reason;
+            switch (state) {
+                // Unlike 16.10, the caller need not wait for a hop that has not said a word to time out.
+                case CALLING -> fail(Status.REQUEST_TERMINATED, "had not answered when the request was cancelled");
+                case PROCEEDING -> sendCancel();
+                case CANCEL_PENDING, CANCEL_SENT, OVER -> {}
+            }
+        }
+
+        private void advance(SipResponse response) {
+            if (!response.isProvisional()) {
+                state = State.OVER;
+            } else if (state == State.CALLING) {
+                state = State.PROCEEDING;
+            } else if (state == State.CANCEL_PENDING) {
+                sendCancel();
+            }
+        }
+
+        private void giveUp() {
+            givenUp = true;
+            ClientTransaction sent = requireNonNull(transaction);
+            sent.stopRetransmitting();
+            if (state == State.CALLING && sent.request().is(Method.INVITE)) {
+                state = State.CANCEL_PENDING;
+            }
+        }
+
+        private void failOver(String what) {
+            if (target.kind() == Target.Kind.SERVERS) {
+                runtime.failedHops().add(hop, "it " + what);
+            }
+            start();
+        }
+
+        /** If no final response follows within 64*T1, the INVITE counts as cancelled all the same (9.1). */
+        private void sendCancel() {
+            state = State.CANCEL_SENT;
+            ClientTransaction invite = requireNonNull(transaction);
+            Runnable unanswered = () -> {
+                invite.abandon();
+                fail(Status.REQUEST_TERMINATED, "did not answer CANCEL");
+            };
+            new Alarm(runtime.loop()).set(runtime.configuration().timers().timeout(), unanswered);
+            runtime.transactions().cancel(invite, cancelReason, new ClientTransaction.Listener() {
+                @Override
+                public void onResponse(SipResponse response) {}
+
+                @Override
+                public void onTimeout() {}
+
+                @Override
+                public void onTransportError(String reason) {
+                    unanswered.run();
+                }
+            });
+        }
+
+        private boolean isAwaited() {
+            return !givenUp && state != State.OVER;
         }
     }
 }

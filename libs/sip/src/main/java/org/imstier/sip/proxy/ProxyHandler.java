@@ -4,7 +4,6 @@ import java.util.concurrent.CompletableFuture;
 
 /** Decides what becomes of each new request other than CANCEL. The messages of one Call-ID come one at a time. */
 public interface ProxyHandler {
-
     /** Must not block. Failing with a {@link SipRefusal} refuses the request; a refused ACK is dropped. */
     CompletableFuture<Routing> route(InboundRequest request);
 }

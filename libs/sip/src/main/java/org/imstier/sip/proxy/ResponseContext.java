@@ -1,232 +1,257 @@
 package org.imstier.sip.proxy;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import com.google.common.base.Strings;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import javax.sip.ServerTransaction;
-import javax.sip.SipException;
-import javax.sip.message.Request;
-import javax.sip.message.Response;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.OverloadedException;
+import org.imstier.sip.message.Header;
 import org.imstier.sip.message.Headers;
+import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRefusal;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.message.Status;
+import org.imstier.sip.transaction.Alarm;
+import org.imstier.sip.transaction.ServerTransaction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A server transaction and the branches that it was forwarded on (RFC 3261 16.7). Its methods run one at a time, in the
- * mailbox of its Call-ID.
+ * A server transaction and the branches that it was forwarded on (RFC 3261 16.7). Its events run one at a time, in the
+ * mailbox of its Call-ID, so that a response cannot overtake one that its filter is still working on.
  */
 final class ResponseContext {
     private static final Logger log = LoggerFactory.getLogger(ResponseContext.class);
-    /** 64*T1: how long a transaction waits, and how long a 2xx may be retransmitted. */
-    private static final Duration TRANSACTION_TIME = Duration.ofSeconds(32);
     /** More than three minutes (16.6, step 11). */
     private static final Duration TIMER_C = Duration.ofSeconds(185);
 
-    private final ProxyRuntime runtime;
-    private final SIPRequest request;
-    private final ServerTransaction upstream;
-    private final Map<String, Branch> branches = new LinkedHashMap<>();
-    /** The 2xx that went upstream for each To tag, to be sent again when the callee repeats it. */
-    private final Map<String, SIPResponse> accepted = new HashMap<>();
+    private static final Duration OVERLOAD_PAUSE = Duration.ofMillis(200);
 
-    private ResponseFilter filter = ResponseFilter.NONE;
-    private Scheduler.Timer timer = () -> {};
-    private boolean cancelled;
-    private boolean answered;
+    /**
+     * 16.7, step 6: a 6xx wins, and otherwise the lowest class. Within it, what a device said beats that another was
+     * not reached.
+     */
+    private static final Comparator<SipResponse> BEST_FIRST = Comparator.<SipResponse>comparingInt(
+                    failure -> failure.status() / 100 % 6)
+            .thenComparing(
+                    failure -> Stream.of(Status.REQUEST_TIMEOUT, Status.TEMPORARILY_UNAVAILABLE, Status.LOOP_DETECTED)
+                            .anyMatch(failure::is));
 
-    ResponseContext(ProxyRuntime runtime, SIPRequest request, ServerTransaction upstream) {
-        this.runtime = runtime;
-        this.request = request;
-        this.upstream = upstream;
+    private enum State {
+        FORWARDING,
+        CANCELLED,
+        ANSWERED
     }
 
-    CompletableFuture<Void> start(Routing routing) {
+    private final ProxyRuntime runtime;
+    private final ServerTransaction upstream;
+    private final SipRequest request;
+    private final Alarm timerC;
+    private final Set<Branch> pending = new LinkedHashSet<>();
+    private final List<SipResponse> failures = new ArrayList<>();
+    /** The 2xx that went upstream for each To tag, to be sent again when the callee repeats it. */
+    private final Map<String, SipResponse> accepted = new HashMap<>();
+
+    private ResponseFilter filter = ResponseFilter.NONE;
+    private State state = State.FORWARDING;
+
+    ResponseContext(ProxyRuntime runtime, ServerTransaction upstream) {
+        this.runtime = runtime;
+        this.upstream = upstream;
+        this.request = upstream.request();
+        this.timerC = new Alarm(runtime.loop());
+    }
+
+    void route(ProxyHandler handler) {
+        if (isInvite()) {
+            upstream.respond(request.response(Status.TRYING));
+            upstream.whenCancelled(cancel -> inOrder(() -> onCancel(cancel)));
+        }
+        CompletableFuture<Void> routed = runtime.calls()
+                .submit(
+                        request.callId(),
+                        () -> handler.route(InboundRequest.of(
+                                        request,
+                                        upstream.source(),
+                                        runtime.configuration().ends(),
+                                        refusal -> inOrder(() -> abort(refusal))))
+                                .thenAcceptAsync(this::carryOut, runtime.loop()));
+        Futures.detach(
+                routed,
+                failure -> runtime.loop().execute(() -> {
+                    state = State.ANSWERED;
+                    upstream.respond(runtime.refuse(request, failure));
+                }));
+    }
+
+    private void carryOut(Routing routing) {
         if (routing instanceof Routing.Forward forward) {
             filter = forward.filter();
             forward.targets().forEach(this::open);
-            restartTimerC();
-            return answerIfAllConcluded();
+        } else {
+            state = State.ANSWERED;
+            upstream.respond(((Routing.Answer) routing).response());
         }
-        SIPResponse ok = runtime.endpoint().response(request, Response.OK);
-        ((Routing.Accept) routing).headers().forEach((name, lines) -> Headers.set(ok, name, lines));
-        return answer(ok);
     }
 
-    CompletableFuture<Void> refuse(Throwable failure) {
-        return answer(runtime.refuse(request, failure));
+    private void open(Target target) {
+        BranchEvents events = new BranchEvents(target);
+        pending.add(events.branch);
+        events.branch.start();
+        restartTimerC();
     }
 
-    CompletableFuture<Void> onResponse(String branchId, SIPResponse received) {
-        Branch branch = requireNonNull(branches.get(branchId));
-        SIPResponse response = (SIPResponse) received.clone();
-        response.removeFirst("Via");
-        if (response.getTopmostVia() == null) {
-            return Futures.done();
-        }
-        int status = response.getStatusCode();
-        if (status < Response.OK) {
-            branch.onProvisional();
-            if (status == Response.TRYING || answered) {
+    private CompletableFuture<Void> onResponse(Branch branch, SipResponse response) {
+        if (response.isProvisional()) {
+            if (response.is(Status.TRYING) || state == State.ANSWERED) {
                 return Futures.done();
             }
             restartTimerC();
             return forward(response);
         }
-        branch.onFinal();
-        branch.conclude(response);
-        if (isSuccess(response)) {
+        pending.remove(branch);
+        if (response.isSuccess()) {
             return onSuccess(response);
         }
-        if (status >= Response.BUSY_EVERYWHERE) {
-            cancelBranches(); // 16.7, step 5
+        failures.add(response);
+        if (response.status() >= 600) {
+            cancel(Headers.NONE); // 16.7, step 5
         }
-        return answerIfAllConcluded();
+        return pending.isEmpty() && state != State.ANSWERED ? onAllFailed() : Futures.done();
     }
 
-    CompletableFuture<Void> onTimeout(String branchId) {
-        Branch branch = requireNonNull(branches.get(branchId));
-        conclude(branch, Response.REQUEST_TIMEOUT, branch.nextHop() + " did not answer");
-        return answerIfAllConcluded();
-    }
-
-    /** 16.10. */
-    CompletableFuture<Void> onCancel() {
-        if (answered) {
-            return Futures.done();
-        }
-        cancelBranches();
-        return answerIfAllConcluded();
-    }
-
-    private void open(Routing.Target target) {
-        Branch branch = new Branch(runtime.endpoint(), target);
-        branches.put(branch.id(), branch);
-        runtime.branches().put(branch.id(), this);
-        try {
-            branch.send();
-        } catch (SipException e) {
-            conclude(branch, Response.SERVICE_UNAVAILABLE, target.nextHop() + " cannot be reached"); // 16.9
-        }
-    }
-
-    private CompletableFuture<Void> onSuccess(SIPResponse response) {
+    private CompletableFuture<Void> onSuccess(SipResponse response) {
         if (!isInvite()) {
-            return answered ? Futures.done() : answer(response);
+            return state == State.ANSWERED ? Futures.done() : answer(response);
         }
-        SIPResponse first = accepted.putIfAbsent(Strings.nullToEmpty(response.getToTag()), response);
+        SipResponse first = accepted.get(response.dialogTag());
         if (first != null) {
-            runtime.endpoint().sendStatelessly(first);
+            upstream.respond(first);
             return Futures.done();
         }
-        if (answered) {
-            // Another fork has answered too, or this one crossed our 487. Only the caller can end that dialog.
-            return filtered(response).thenAccept(runtime.endpoint()::sendStatelessly);
-        }
-        cancelBranches(); // 16.7, step 10
+        cancel(Headers.NONE.with(Header.reason(Status.OK, "Call completed elsewhere"))); // 16.7, step 10
         return answer(response);
     }
 
-    private void cancelBranches() {
-        if (cancelled || !isInvite()) {
-            return;
+    private CompletableFuture<Void> onAllFailed() {
+        SipResponse best = Collections.min(failures, BEST_FIRST);
+        if (state == State.CANCELLED) {
+            return answer(best);
         }
-        cancelled = true;
-        for (Branch branch : branches.values()) {
-            branch.cancel();
-            if (branch.isSilent()) {
-                // Unlike 16.10, the caller need not wait for a hop that has not said a word to time out.
-                conclude(branch, Response.REQUEST_TERMINATED, "cancelled before " + branch.nextHop() + " answered");
-            }
-        }
-        restartTimer(TRANSACTION_TIME, () -> giveUp(Response.REQUEST_TERMINATED, "the callee did not answer CANCEL"));
-    }
-
-    private void restartTimerC() {
-        if (!cancelled) {
-            restartTimer(TIMER_C, () -> {
-                CompletableFuture<Void> answer = giveUp(Response.REQUEST_TIMEOUT, "it rang too long");
-                branches.values().forEach(Branch::cancel); // 16.8
-                return answer;
-            });
-        }
-    }
-
-    private CompletableFuture<Void> giveUp(int status, String reason) {
-        branches.values().forEach(branch -> conclude(branch, status, reason));
-        return answerIfAllConcluded();
-    }
-
-    private void conclude(Branch branch, int status, String reason) {
-        branch.conclude(runtime.endpoint().response(request, new SipRefusal(status, reason)));
-    }
-
-    /** 16.7, step 6: a 6xx wins, and otherwise the lowest class. */
-    private CompletableFuture<Void> answerIfAllConcluded() {
-        List<SIPResponse> outcomes = branches.values().stream()
-                .flatMap(branch -> branch.outcome().stream())
-                .toList();
-        if (answered || outcomes.size() < branches.size()) {
-            return Futures.done();
-        }
-        return answer(Collections.min(outcomes, Comparator.comparingInt(outcome -> outcome.getStatusCode() / 100 % 6)));
-    }
-
-    private CompletableFuture<Void> answer(SIPResponse response) {
-        answered = true;
-        restartTimer(isInvite() ? TRANSACTION_TIME : Duration.ZERO, this::forget);
-        return forward(response);
-    }
-
-    private CompletableFuture<Void> forward(SIPResponse response) {
-        return filtered(response).thenAccept(ready -> runtime.endpoint().respond(upstream, ready));
-    }
-
-    private CompletableFuture<SIPResponse> filtered(SIPResponse response) {
-        return Futures.attempt(() -> filter.beforeForwarding(response))
-                .handleAsync(
-                        (done, failure) -> {
-                            if (failure == null) {
-                                return response;
+        return Futures.attempt(() -> filter.retarget(best))
+                .exceptionally(failure -> {
+                    log.warn("Call {} is not retargeted: {}", request.callId(), Futures.describe(failure));
+                    return Optional.empty();
+                })
+                .thenComposeAsync(
+                        next -> {
+                            if (next.isEmpty()) {
+                                return answer(best);
                             }
-                            if (response.isFinalResponse() && !isInvite()) {
-                                return runtime.refuse(request, failure);
-                            }
-                            log.warn("A {} goes on as it is: {}", response.getStatusCode(), Futures.describe(failure));
-                            return response;
+                            failures.clear();
+                            open(next.get());
+                            return Futures.done();
                         },
-                        runtime.workers());
+                        runtime.loop());
     }
 
-    private CompletableFuture<Void> forget() {
-        branches.values().forEach(Branch::abandon);
-        branches.keySet().forEach(runtime.branches()::remove);
+    /** 16.10. */
+    private CompletableFuture<Void> onCancel(SipRequest cancel) {
+        cancel(cancel.headers().only("Reason"));
         return Futures.done();
     }
 
-    private void restartTimer(Duration delay, Supplier<CompletableFuture<Void>> event) {
-        timer.cancel();
-        timer = runtime.workers().after(delay, () -> runtime.inOrder(request, event));
+    private CompletableFuture<Void> abort(SipRefusal refusal) {
+        if (state == State.ANSWERED) {
+            return Futures.done();
+        }
+        cancel(Headers.NONE.with(Header.reason(refusal.status(), Futures.describe(refusal))));
+        return answer(runtime.refuse(request, refusal));
+    }
+
+    private void cancel(Headers reason) {
+        if (state == State.FORWARDING && isInvite()) {
+            state = State.CANCELLED;
+            timerC.clear();
+            pending.forEach(branch -> branch.cancel(reason));
+        }
+    }
+
+    /** 16.8. */
+    private void restartTimerC() {
+        if (state == State.FORWARDING && isInvite()) {
+            timerC.set(TIMER_C, () -> inOrder(() -> abort(new SipRefusal(Status.REQUEST_TIMEOUT, "it rang too long"))));
+        }
+    }
+
+    private CompletableFuture<Void> answer(SipResponse response) {
+        state = State.ANSWERED;
+        timerC.clear();
+        return forward(response);
+    }
+
+    private CompletableFuture<Void> forward(SipResponse response) {
+        // The way back is the one that we noted, whatever the next hop has made of the Via headers.
+        SipResponse returning =
+                response.mapHeaders(headers -> request.headers().only("Via").with(headers.without("Via")));
+        return Futures.attempt(() -> filter.beforeForwarding(returning))
+                .exceptionallyCompose(failure -> response.isProvisional()
+                        ? failedFuture(failure)
+                        : completedFuture(runtime.refuse(request, failure)))
+                .thenAcceptAsync(
+                        ready -> {
+                            if (ready.isSuccess() && isInvite()) {
+                                accepted.put(response.dialogTag(), ready);
+                            }
+                            upstream.respond(ready);
+                        },
+                        runtime.loop());
+    }
+
+    /** A request that was admitted must reach its end, so an event that finds the mailbox full waits for room. */
+    private void inOrder(Supplier<CompletableFuture<Void>> event) {
+        Futures.detach(runtime.calls().submit(request.callId(), event), failure -> {
+            if (failure instanceof OverloadedException) {
+                new Alarm(runtime.loop()).set(OVERLOAD_PAUSE, () -> inOrder(event));
+            } else {
+                log.error("An event of call {} failed", request.callId(), failure);
+            }
+        });
     }
 
     private boolean isInvite() {
-        return request.getMethod().equals(Request.INVITE);
+        return request.is(Method.INVITE);
     }
 
-    private static boolean isSuccess(SIPResponse response) {
-        return response.getStatusCode() / 100 == 2;
+    private final class BranchEvents implements Branch.Listener {
+        private final Branch branch;
+
+        BranchEvents(Target target) {
+            this.branch = new Branch(runtime, target, this);
+        }
+
+        @Override
+        public void onResponse(SipResponse response) {
+            inOrder(() -> ResponseContext.this.onResponse(branch, response));
+        }
+
+        @Override
+        public void onFailure(SipRefusal failure) {
+            onResponse(runtime.refuse(request, failure));
+        }
     }
 }

@@ -1,18 +1,25 @@
 package org.imstier.sip.proxy;
 
-import gov.nist.javax.sip.message.SIPResponse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.imstier.common.concurrent.Futures;
+import org.imstier.sip.message.SipResponse;
 
 /**
- * Sees each response other than 100 before it goes upstream, and may change it. It always gets a final response, if
- * only one that the proxy made for a timeout, and does not see retransmissions of it.
+ * Sees each response other than 100 before it goes upstream. It always gets a final response, if only one that the
+ * proxy made for a timeout, and does not see retransmissions of it. Its methods must not block.
  */
 public interface ResponseFilter {
-    ResponseFilter NONE = response -> Futures.done();
+    ResponseFilter NONE = CompletableFuture::completedFuture;
+
+    /** @return the response to send. A failure drops a provisional response, and replaces a final one. */
+    CompletableFuture<SipResponse> beforeForwarding(SipResponse response);
 
     /**
-     * Must not block. A failure replaces a final response, unless that answers an INVITE, whose dialog exists anyway.
+     * Where to try next when every target has failed (RFC 3261 16.5). It is not asked once the request is cancelled.
      */
-    CompletableFuture<Void> beforeForwarding(SIPResponse response);
+    default CompletableFuture<Optional<Target>> retarget(SipResponse failure) {
+        return completedFuture(Optional.empty());
+    }
 }

@@ -1,31 +1,55 @@
 package org.imstier.sip.proxy;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.imstier.common.concurrent.Mailboxes;
-import org.imstier.common.concurrent.Scheduler;
+import static java.util.Objects.requireNonNull;
 
-/** Listens on UDP and TCP, and carries out a handler's decisions with forking, CANCEL, timers and error responses. */
-public final class StatefulProxy implements AutoCloseable {
-    /** More than the cores, because a send may block while it connects. */
-    private static final int WORKERS = 8;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.transport.SipTransport;
+import org.jspecify.annotations.Nullable;
 
-    private final ProxyAddress address;
-    private final ProxyRuntime runtime;
+/** A proxy on its own sockets and thread, with forking, failover, CANCEL, timers and error responses. */
+public final class StatefulProxy implements UserAgentClient, AutoCloseable {
+    private final ProxyConfiguration configuration;
+    /** One thread, so that transports, transactions and branches need no locks. Nothing on it blocks. */
+    private final EventLoopGroup threads =
+            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("sip", true), NioIoHandler.newFactory());
 
-    public StatefulProxy(ProxyAddress address) {
-        Scheduler workers = new Scheduler("sip", WORKERS);
-        this.address = address;
-        this.runtime = new ProxyRuntime(
-                new SipEndpoint(address), workers, new Mailboxes<>(workers), new ConcurrentHashMap<>());
+    private final EventLoop loop = threads.next();
+    private final SipTransport transport;
+    private volatile @Nullable ProxyCore core;
+
+    public StatefulProxy(ProxyConfiguration configuration) {
+        this.configuration = configuration;
+        this.transport = new SipTransport(configuration.ends(), configuration.tls(), loop);
     }
 
+    /** Returns once every socket listens. */
     public void start(ProxyHandler handler) {
-        runtime.endpoint().listen(new ProxyListener(address, runtime, handler));
+        ProxyCore started = new ProxyCore(configuration, transport, loop, handler);
+        transport.listen(started.transactions());
+        core = started;
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> send(Target target) {
+        CompletableFuture<SipResponse> outcome = new CompletableFuture<>();
+        Futures.detach(
+                CompletableFuture.runAsync(
+                        () -> requireNonNull(core, "the proxy has not started").send(target, outcome), loop),
+                outcome::completeExceptionally);
+        return outcome;
     }
 
     @Override
     public void close() {
-        runtime.workers().close();
-        runtime.endpoint().close();
+        transport.close();
+        threads.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 }

@@ -1,4 +1,4 @@
-/** A transaction-stateful proxy (RFC 3261 16). Its user decides where requests go, and sees their responses. */
+/** A transaction-stateful proxy (RFC 3261 16) that leaves each routing decision to a handler. */
 @NullMarked
 package org.imstier.sip.proxy;
 

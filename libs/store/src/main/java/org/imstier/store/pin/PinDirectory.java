@@ -10,8 +10,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.common.id.Imsi;
-import org.imstier.common.id.Msisdn;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
 import org.imstier.store.redis.Redis;
@@ -29,6 +27,10 @@ public final class PinDirectory {
     private static final Script FIND = script("find.lua");
     private static final Script RELEASE = script("release.lua");
     private static final Script LEASE = script("lease.lua");
+    private static final Script STEER = script("steer.lua");
+    private static final Script HOLDERS = script("holders.lua");
+    private static final Script ALIASES = script("aliases.lua");
+    private static final Script DISPLACED = script("displaced.lua");
 
     private final Redis redis;
     private final SecureRandom random = new SecureRandom();
@@ -47,7 +49,7 @@ public final class PinDirectory {
     public CompletableFuture<Claim> claim(Holder holder, List<? extends SubscriberAlias> aliases) {
         String[] arguments = Stream.concat(
                         Stream.of(SubscriberId.random(random).value(), holder.stored()),
-                        aliases.stream().map(PinDirectory::stored).distinct())
+                        aliases.stream().map(AliasKeys::of).distinct())
                 .toArray(String[]::new);
         return redis.run(CLAIM, KEYS, arguments)
                 .thenApply(reply -> new Claim(
@@ -69,7 +71,30 @@ public final class PinDirectory {
 
     /** The pin of the first alias that has one. */
     public CompletableFuture<Optional<Pin>> find(List<SubscriberAlias> aliases) {
-        return findFirst(aliases.stream().map(PinDirectory::stored));
+        return findFirst(aliases.stream().map(AliasKeys::of));
+    }
+
+    /** Moves a UE's pin to a live PDF, unless the UE has an AF session. Its tokens and contexts stay good. */
+    public CompletableFuture<Steering> steer(UeAddress ue, DiameterIdentity pdf) {
+        return redis.run(STEER, KEYS, AliasKeys.of(ue), pdf.name()).thenApply(reply -> Steering.valueOf(reply.get(0)));
+    }
+
+    /** The holders of one kind that gave this alias, whichever pins they hold. */
+    public CompletableFuture<List<Holder>> holders(SubscriberAlias alias, Holder.Kind kind) {
+        return redis.run(HOLDERS, KEYS, AliasKeys.of(alias), kind.prefix())
+                .thenApply(ids -> ids.stream().map(id -> new Holder(kind, id)).toList());
+    }
+
+    /** Every alias of the pin of the first alias that has one. */
+    public CompletableFuture<List<SubscriberAlias>> aliasesOf(List<SubscriberAlias> aliases) {
+        return redis.run(ALIASES, KEYS, aliases.stream().map(AliasKeys::of).toArray(String[]::new))
+                .thenApply(keys -> keys.stream().map(AliasKeys::parse).toList());
+    }
+
+    /** Whether the address that a holder gave has since gone to another subscriber. */
+    public CompletableFuture<Boolean> isDisplaced(Holder holder, UeAddress address) {
+        return redis.run(DISPLACED, KEYS, holder.stored(), AliasKeys.of(address))
+                .thenApply(reply -> !reply.isEmpty());
     }
 
     /** Counts a PDF as live for {@code lease} from now, by Redis's clock. A lease of zero withdraws it. */
@@ -100,16 +125,6 @@ public final class PinDirectory {
                 ? null
                 : new LivePdf(new DiameterIdentity(reply.get(1)), URI.create(reply.get(2)));
         return new Pin(new SubscriberId(reply.get(0)), pdf, holders);
-    }
-
-    private static String stored(SubscriberAlias alias) {
-        if (alias instanceof Imsi) {
-            return "imsi:" + alias;
-        }
-        if (alias instanceof UeAddress) {
-            return "ip:" + alias;
-        }
-        return (alias instanceof Msisdn ? "msisdn:" : "uri:") + alias;
     }
 
     private static Script script(String operation) {

@@ -7,12 +7,14 @@ import io.lettuce.core.Limit;
 import io.lettuce.core.Range;
 import io.lettuce.core.ZRange;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
@@ -20,8 +22,8 @@ import org.imstier.store.redis.Script;
  * Records of one kind, each with at most one timer. A record and its timer change together, so a timer outlives the
  * process that set it.
  *
- * <p>The records are spread over a fixed number of buckets. A bucket is a hash of records and a sorted set of timers
- * under one hash tag.
+ * <p>The records are spread over a fixed number of buckets. A bucket is a hash of records, a sorted set of timers and
+ * one of index entries, under one hash tag.
  */
 public final class Table<T> {
     /** Part of the stored format. */
@@ -34,9 +36,24 @@ public final class Table<T> {
     private final String name;
     private final RecordFormat<T> format;
     private final Function<T, Optional<Instant>> dueAt;
+    private final Function<T, List<String>> terms;
 
     /** @param dueAt when a record next needs attention, if it does */
     public Table(Redis redis, String name, Class<T> type, Function<T, Optional<Instant>> dueAt) {
+        this(redis, name, type, dueAt, value -> List.of());
+    }
+
+    /**
+     * @param terms what {@link #keysWith} finds a record by. A table that has any cannot use {@link #overwrite} or
+     *     {@link #erase}
+     */
+    public Table(
+            Redis redis,
+            String name,
+            Class<T> type,
+            Function<T, Optional<Instant>> dueAt,
+            Function<T, List<String>> terms) {
+        this.terms = terms;
         this.redis = redis;
         this.name = name;
         this.format = new RecordFormat<>(type);
@@ -54,13 +71,13 @@ public final class Table<T> {
         String due = dueAt.apply(value)
                 .map(instant -> Long.toString(instant.toEpochMilli()))
                 .orElse("");
-        return swap(replaced, stored, due)
+        return swap(replaced, stored, due, terms.apply(value))
                 .thenApply(done -> new Row<>(replaced.key(), Optional.of(value), Script.sha1(stored)));
     }
 
     /** @return the empty row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> delete(Row<T> replaced) {
-        return swap(replaced, "", "").thenApply(done -> Row.absent(replaced.key()));
+        return swap(replaced, "", "", List.of()).thenApply(done -> Row.absent(replaced.key()));
     }
 
     /** Writes whatever was there, for a table that has one writer. */
@@ -71,6 +88,19 @@ public final class Table<T> {
     /** Deletes whatever was there, for a table that has one writer. */
     public CompletableFuture<Void> erase(String key) {
         return delete(anyVersion(key)).thenAccept(deleted -> {});
+    }
+
+    /**
+     * The keys of the records that have a term. It asks every bucket, so that keeping the index costs a write no round
+     * trip.
+     */
+    public CompletableFuture<List<String>> keysWith(String term) {
+        String prefix = Script.sha1(term) + ":";
+        Range<String> entries = Range.create(prefix, Script.sha1(term) + ";");
+        return fromEachBucket(bucket -> redis.call(commands -> commands.zrange(index(bucket), ZRange.byLex(entries))))
+                .thenApply(found -> found.stream()
+                        .map(entry -> entry.substring(prefix.length()))
+                        .toList());
     }
 
     /** Reads the whole table, for a process that keeps it in memory and is starting. */
@@ -96,15 +126,17 @@ public final class Table<T> {
         return name;
     }
 
-    private CompletableFuture<Void> swap(Row<T> replaced, String stored, String due) {
+    private CompletableFuture<Void> swap(Row<T> replaced, String stored, String due, List<String> newTerms) {
         int bucket = bucket(replaced.key());
+        List<String> arguments = new ArrayList<>(List.of(replaced.key(), replaced.version(), stored, due));
+        List<String> oldTerms = replaced.value().map(terms).orElse(List.of());
+        Lists.without(oldTerms, newTerms::contains)
+                .forEach(term -> arguments.add("-" + Script.sha1(term) + ":" + replaced.key()));
+        newTerms.forEach(term -> arguments.add("+" + Script.sha1(term) + ":" + replaced.key()));
         return redis.run(
                         WRITE,
-                        List.of(records(bucket), timers(bucket)),
-                        replaced.key(),
-                        replaced.version(),
-                        stored,
-                        due)
+                        List.of(records(bucket), timers(bucket), index(bucket)),
+                        arguments.toArray(String[]::new))
                 .thenAccept(written -> {
                     if (written.isEmpty()) {
                         throw new ConflictException(name);
@@ -137,5 +169,9 @@ public final class Table<T> {
 
     private String timers(int bucket) {
         return "tier:{" + name + ":" + bucket + "}:timers";
+    }
+
+    private String index(int bucket) {
+        return "tier:{" + name + ":" + bucket + "}:index";
     }
 }

@@ -95,6 +95,12 @@ local function is_live(pdf)
   return pdf and tonumber(redis.call('ZSCORE', LEASES, pdf) or 0) > now
 end
 
+local function move(pin, pdf)
+  add_load(pin.pdf, -1)
+  add_load(pdf, 1)
+  pin.pdf = pdf
+end
+
 -- Moves a pin whose PDF is not live to the live one with the fewest pins. Returns whether it moved.
 local function settle(pin)
   if is_live(pin.pdf) then return false end
@@ -104,9 +110,7 @@ local function settle(pin)
     if not best or load < least or (load == least and pdf < best) then best, least = pdf, load end
   end
   if not best then return false end
-  add_load(pin.pdf, -1)
-  add_load(best, 1)
-  pin.pdf = best
+  move(pin, best)
   return true
 end
 

@@ -62,6 +62,36 @@ class PinDirectoryTest {
     }
 
     @Test
+    void aPinIsSteeredOnlyToALivePdfAndNeverAwayFromACall() {
+        assertThat(pins.steer(address(1), PDF_2.identity()).join()).isEqualTo(Steering.NO_PIN);
+        claim(REGISTRATION, address(1), ALICE);
+
+        assertThat(pins.steer(address(1), new DiameterIdentity("pdf-3")).join()).isEqualTo(Steering.NOT_LIVE);
+        assertThat(pins.steer(address(1), PDF_2.identity()).join()).isEqualTo(Steering.MOVED);
+        claim(CALL, address(1));
+        assertThat(pins.steer(address(1), PDF_1.identity()).join()).isEqualTo(Steering.IN_A_CALL);
+        assertThat(find(ALICE).orElseThrow().pdf()).isEqualTo(PDF_2);
+        assertThat(claim(GATEWAY, address(2)).pdf())
+                .as("the load has moved with the pin")
+                .isEqualTo(PDF_1);
+    }
+
+    @Test
+    void holdersAreFoundByAliasAndKnowWhenTheirAddressHasChangedHands() {
+        Holder tablet = new Holder(Holder.Kind.REGISTRATION, "tablet");
+        claim(GATEWAY, imsi(1), address(1));
+        claim(REGISTRATION, address(1), ALICE);
+        claim(tablet, address(2), ALICE);
+        assertThat(pins.holders(ALICE, Holder.Kind.REGISTRATION).join()).containsExactly(REGISTRATION, tablet);
+        assertThat(pins.aliasesOf(List.of(imsi(1))).join()).containsExactlyInAnyOrder(imsi(1), address(1), ALICE);
+        assertThat(pins.isDisplaced(REGISTRATION, address(1)).join()).isFalse();
+
+        claim(session("next", 1), imsi(2), address(1));
+
+        assertThat(pins.isDisplaced(REGISTRATION, address(1)).join()).isTrue();
+    }
+
+    @Test
     void repeatsDoNotSkewTheCount() {
         claim(GATEWAY, imsi(1), address(1));
         assertThat(pins.claim(CALL, List.of(address(1))).join().isNewHolder()).isTrue();

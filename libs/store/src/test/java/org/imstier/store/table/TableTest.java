@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.concurrent.Scheduler;
@@ -45,6 +46,24 @@ class TableTest {
 
         assertThat(table.readAll().join()).containsExactly(written);
         assertThat(table.delete(written).join().value()).isEmpty();
+        assertThat(REDIS.keys()).isEmpty();
+    }
+
+    @Test
+    void theIndexFollowsItsRecords() {
+        Table<Note> indexed =
+                new Table<>(REDIS.redis(), "notes", Note.class, note -> Optional.empty(), note -> List.of(note.text()));
+        Row<Note> first =
+                indexed.write(Row.absent("\u00ff 1"), new Note("a", null)).join();
+        Row<Note> second = indexed.write(Row.absent("2"), new Note("a", null)).join();
+        assertThat(indexed.keysWith("a").join()).containsExactlyInAnyOrder("\u00ff 1", "2");
+
+        indexed.delete(first).join();
+        second = indexed.write(second, new Note("ab", null)).join();
+
+        assertThat(indexed.keysWith("a").join()).isEmpty();
+        assertThat(indexed.keysWith("ab").join()).containsExactly("2");
+        indexed.delete(second).join();
         assertThat(REDIS.keys()).isEmpty();
     }
 

@@ -1,0 +1,59 @@
+package org.imstier.sip.message;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.imstier.common.data.Lists;
+
+/** A list of {@code name} and {@code name=value}, each as it was written. Names match in any case. */
+public record Parameters(List<String> items) {
+    public Parameters {
+        items = List.copyOf(items);
+    }
+
+    /**
+     * Reads what semicolons separate. In a value such as {@code 90;refresher=uac}, the first item is the value itself.
+     */
+    public static Parameters parse(String text) {
+        return new Parameters(Syntax.split(text, ';'));
+    }
+
+    /** The first item, or nothing if there is none. */
+    public String head() {
+        return items.isEmpty() ? "" : items.get(0);
+    }
+
+    public boolean has(String name) {
+        return get(name).isPresent();
+    }
+
+    /** The value without its quotes. That of a bare name is the empty string. */
+    public Optional<String> get(String name) {
+        return Lists.find(items, item -> nameOf(item).equalsIgnoreCase(name))
+                .map(item -> item.contains("=")
+                        ? Syntax.unquote(Syntax.BLANK.trimFrom(item.substring(item.indexOf('=') + 1)))
+                        : "");
+    }
+
+    /** @param value as it is to be written */
+    public Parameters with(String name, String value) {
+        return new Parameters(
+                Lists.put(items, name + "=" + value, item -> nameOf(item).toLowerCase(Locale.ROOT)));
+    }
+
+    public Parameters without(String name) {
+        return new Parameters(Lists.without(items, item -> nameOf(item).equalsIgnoreCase(name)));
+    }
+
+    /** Each item after a semicolon. */
+    @Override
+    public String toString() {
+        return items.stream().map(item -> ";" + item).collect(Collectors.joining());
+    }
+
+    private static String nameOf(String item) {
+        int equals = item.indexOf('=');
+        return equals < 0 ? item : Syntax.BLANK.trimFrom(item.substring(0, equals));
+    }
+}

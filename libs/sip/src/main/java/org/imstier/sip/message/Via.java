@@ -1,0 +1,62 @@
+package org.imstier.sip.message;
+
+import gov.nist.javax.sip.header.ViaList;
+import gov.nist.javax.sip.parser.ViaParser;
+import java.text.ParseException;
+import java.util.Optional;
+import javax.sip.header.ViaHeader;
+import org.imstier.common.net.IpAddress;
+
+/**
+ * One Via value (RFC 3261 20.42).
+ *
+ * @param sentProtocolAndBy the text before the parameters
+ * @param host of sent-by: an address in its canonical text, or a name in lower case
+ * @param port of sent-by, or the default of its transport
+ */
+public record Via(String sentProtocolAndBy, String host, int port, Parameters parameters) {
+    public static Optional<Via> tryParse(String value) {
+        int semicolon = value.indexOf(';');
+        String head = Syntax.BLANK.trimFrom(semicolon < 0 ? value : value.substring(0, semicolon));
+        Parameters parameters = Parameters.parse(semicolon < 0 ? "" : value.substring(semicolon));
+        try {
+            ViaHeader via = (ViaHeader) ((ViaList) new ViaParser("Via: " + head + "\n").parse()).getFirst();
+            Transport transport =
+                    via.getTransport().equalsIgnoreCase(Transport.TLS.name()) ? Transport.TLS : Transport.UDP;
+            int port = via.getPort() < 0 ? transport.defaultPort() : via.getPort();
+            return Syntax.isPort(port)
+                    ? Optional.of(new Via(head, Syntax.canonicalHost(via.getHost()), port, parameters))
+                    : Optional.empty();
+        } catch (ParseException | RuntimeException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Empty text from a peer of RFC 2543, which need not give one. */
+    public String branch() {
+        return parameters.get("branch").orElse("");
+    }
+
+    /** Whether the sender knows the address that it is seen at. Behind a NAT it does not. */
+    public boolean isSentBy(IpAddress source) {
+        return host.equals(source.toString());
+    }
+
+    /** Notes where a request really came from (RFC 3261 18.2.1, RFC 3581 4), in place of what its sender claims. */
+    public Via receivedFrom(IpAddress address, int sourcePort) {
+        Parameters own = parameters.without("received");
+        if (own.has("rport")) {
+            own = own.without("rport").with("rport", Integer.toString(sourcePort));
+        }
+        return with(own.has("rport") || !isSentBy(address) ? own.with("received", address.toString()) : own);
+    }
+
+    public Via with(Parameters changed) {
+        return new Via(sentProtocolAndBy, host, port, changed);
+    }
+
+    @Override
+    public String toString() {
+        return sentProtocolAndBy + parameters;
+    }
+}

@@ -1,0 +1,44 @@
+package org.imstier.sip.proxy;
+
+import io.netty.util.concurrent.EventExecutor;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.imstier.sip.transaction.Alarm;
+import org.imstier.sip.transport.Hop;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The servers that have failed lately. They are tried last, so that not every request waits for a dead one. */
+final class FailedHops {
+    private static final Logger log = LoggerFactory.getLogger(FailedHops.class);
+    private static final Duration MEMORY = Duration.ofSeconds(30);
+
+    private final EventExecutor loop;
+    private final Map<Hop, Alarm> failed = new HashMap<>();
+
+    FailedHops(EventExecutor loop) {
+        this.loop = loop;
+    }
+
+    void add(Hop hop, String reason) {
+        if (!failed.containsKey(hop)) {
+            log.warn("{} is tried last for {} s: {}", hop, MEMORY.toSeconds(), reason);
+            Alarm expiry = new Alarm(loop);
+            expiry.set(MEMORY, () -> failed.remove(hop));
+            failed.put(hop, expiry);
+        }
+    }
+
+    /** It has responded, so what it left unanswered before was that one request. */
+    void remove(Hop hop) {
+        Optional.ofNullable(failed.remove(hop)).ifPresent(Alarm::clear);
+    }
+
+    List<Hop> ordered(List<Hop> hops) {
+        return hops.stream().sorted(Comparator.comparing(failed::containsKey)).toList();
+    }
+}

@@ -1,0 +1,10 @@
+package org.imstier.sip.proxy;
+
+import java.util.concurrent.CompletableFuture;
+import org.imstier.sip.message.SipResponse;
+
+/** Sends a node's own requests, other than INVITE. */
+public interface UserAgentClient {
+    /** @return the final response, or a {@link SipRefusal} that says why none came */
+    CompletableFuture<SipResponse> send(Target target);
+}

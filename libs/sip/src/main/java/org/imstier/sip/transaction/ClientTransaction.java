@@ -1,0 +1,186 @@
+package org.imstier.sip.transaction;
+
+import com.google.common.base.Throwables;
+import java.time.Duration;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.sip.message.Method;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.transport.Hop;
+
+/** Sends one request until it is answered (RFC 3261 17.1, RFC 6026 7.2). */
+public final class ClientTransaction {
+    /** It gets a final response or a failure, and nothing else afterwards but the further 2xx of an INVITE. */
+    public interface Listener {
+        void onResponse(SipResponse response);
+
+        void onTimeout();
+
+        void onTransportError(String reason);
+    }
+
+    private enum State {
+        /** Trying, for a request other than INVITE. */
+        CALLING,
+        PROCEEDING,
+        COMPLETED,
+        ACCEPTED,
+        TERMINATED
+    }
+
+    private final Environment environment;
+    private final SipRequest request;
+    private final Hop hop;
+    private final Listener listener;
+    private final Runnable onTerminated;
+    private final Alarm retransmission;
+    private final Alarm lifetime;
+    private State state = State.CALLING;
+
+    ClientTransaction(Environment environment, SipRequest request, Hop hop, Listener listener, Runnable onTerminated) {
+        this.environment = environment;
+        this.request = request;
+        this.hop = hop;
+        this.listener = listener;
+        this.onTerminated = onTerminated;
+        this.retransmission = new Alarm(environment.loop());
+        this.lifetime = new Alarm(environment.loop());
+    }
+
+    public SipRequest request() {
+        return request;
+    }
+
+    public Hop hop() {
+        return hop;
+    }
+
+    /** Sends no more copies, but still listens for a response. */
+    public void stopRetransmitting() {
+        retransmission.clear();
+    }
+
+    /** An INVITE that has had a provisional response has no timer of its own, and is ended by its sender. */
+    public void abandon() {
+        if (state == State.PROCEEDING) {
+            terminate();
+        }
+    }
+
+    void start() {
+        lifetime.set(timers().timeout(), () -> fail(listener::onTimeout)); // B and F
+        if (!isReliable()) {
+            retransmitAfter(timers().t1());
+        }
+        send();
+    }
+
+    void onResponse(SipResponse response) {
+        switch (state) {
+            case CALLING, PROCEEDING -> {
+                if (response.isProvisional()) {
+                    proceed();
+                } else {
+                    complete(response);
+                }
+                listener.onResponse(response);
+            }
+            case COMPLETED -> {
+                if (isInvite() && response.isFailure()) {
+                    acknowledge(response);
+                }
+            }
+            case ACCEPTED -> {
+                if (response.isSuccess()) {
+                    listener.onResponse(response);
+                }
+            }
+            case TERMINATED -> {}
+        }
+    }
+
+    /** A peer that has responded has the request, and may send the rest over a new connection (18.2.2). */
+    void onConnectionClosed() {
+        if (state == State.CALLING) {
+            fail(() -> listener.onTransportError("the connection was closed"));
+        }
+    }
+
+    private void proceed() {
+        state = State.PROCEEDING;
+        if (isInvite()) {
+            retransmission.clear();
+            lifetime.clear();
+        }
+    }
+
+    private void complete(SipResponse response) {
+        retransmission.clear();
+        if (isInvite() && response.isSuccess()) {
+            state = State.ACCEPTED;
+            lifetime.set(timers().timeout(), this::terminate); // M
+            return;
+        }
+        state = State.COMPLETED;
+        if (isInvite()) {
+            acknowledge(response);
+        }
+        Duration wait = isInvite() ? timers().timeout() : timers().t4(); // D and K
+        lifetime.set(isReliable() ? Duration.ZERO : wait, this::terminate);
+    }
+
+    /** Timers A and E. */
+    private void retransmitAfter(Duration pause) {
+        retransmission.set(pause, () -> {
+            if (isInvite()) {
+                retransmitAfter(pause.multipliedBy(2));
+            } else {
+                retransmitAfter(state == State.PROCEEDING ? timers().t2() : timers().doubledUpToT2(pause));
+            }
+            send();
+        });
+    }
+
+    /**
+     * A failure is reported in a later turn of the loop, so that a listener never runs inside the call that started it.
+     */
+    private void send() {
+        Futures.detach(
+                environment.sender().send(request, hop),
+                failure -> environment
+                        .loop()
+                        .execute(() -> fail(
+                                () -> listener.onTransportError(Futures.describe(Throwables.getRootCause(failure))))));
+    }
+
+    /** If it is lost, the response comes again. */
+    private void acknowledge(SipResponse failure) {
+        Futures.detach(environment.sender().send(request.toAck(failure), hop), lost -> {});
+    }
+
+    private void fail(Runnable report) {
+        if (state == State.CALLING || state == State.PROCEEDING) {
+            terminate();
+            report.run();
+        }
+    }
+
+    private void terminate() {
+        state = State.TERMINATED;
+        retransmission.clear();
+        lifetime.clear();
+        onTerminated.run();
+    }
+
+    private SipTimers timers() {
+        return environment.timers();
+    }
+
+    private boolean isInvite() {
+        return request.is(Method.INVITE);
+    }
+
+    private boolean isReliable() {
+        return hop.address().transport().isReliable();
+    }
+}

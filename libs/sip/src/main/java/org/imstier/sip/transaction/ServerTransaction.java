@@ -1,0 +1,127 @@
+package org.imstier.sip.transaction;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.imstier.sip.message.Method;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.transport.TransportAddress;
+import org.jspecify.annotations.Nullable;
+
+/** Answers one request, and its retransmissions in the same way (RFC 3261 17.2, RFC 6026 7.1). */
+public final class ServerTransaction {
+    private enum State {
+        /** Trying as well, while there is no response to repeat. */
+        PROCEEDING,
+        COMPLETED,
+        CONFIRMED,
+        ACCEPTED,
+        TERMINATED
+    }
+
+    private final Environment environment;
+    private final SipRequest request;
+    private final ReturnPath returnPath;
+    private final Runnable onTerminated;
+    private final Alarm retransmission;
+    private final Alarm lifetime;
+    private State state = State.PROCEEDING;
+    private @Nullable SipResponse last;
+    private @Nullable Consumer<SipRequest> onCancel;
+
+    ServerTransaction(Environment environment, SipRequest request, ReturnPath returnPath, Runnable onTerminated) {
+        this.environment = environment;
+        this.request = request;
+        this.returnPath = returnPath;
+        this.onTerminated = onTerminated;
+        this.retransmission = new Alarm(environment.loop());
+        this.lifetime = new Alarm(environment.loop());
+    }
+
+    public SipRequest request() {
+        return request;
+    }
+
+    public TransportAddress source() {
+        return returnPath.source();
+    }
+
+    /** What to do with a CANCEL that comes before the final response. The CANCEL itself has been answered. */
+    public void whenCancelled(Consumer<SipRequest> action) {
+        onCancel = action;
+    }
+
+    /** After the final response only a 2xx to an INVITE is still sent, since each one makes a dialog (16.7, step 5). */
+    public void respond(SipResponse response) {
+        if (state == State.PROCEEDING) {
+            last = response;
+            send(response);
+            if (!response.isProvisional()) {
+                complete(response);
+            }
+        } else if (isInvite() && response.isSuccess()) {
+            send(response);
+        }
+    }
+
+    void onRetransmission() {
+        if (last != null && (state == State.PROCEEDING || state == State.COMPLETED)) {
+            send(last);
+        }
+    }
+
+    /** @return false for the ACK of a 2xx, which is not the transaction's even if it has the same branch */
+    boolean absorbAck() {
+        if (state == State.COMPLETED) {
+            state = State.CONFIRMED;
+            retransmission.clear();
+            lifetime.set(isReliable() ? Duration.ZERO : environment.timers().t4(), this::terminate); // I
+        }
+        return state != State.ACCEPTED;
+    }
+
+    void cancel(SipRequest cancel) {
+        if (onCancel != null) {
+            onCancel.accept(cancel);
+        }
+    }
+
+    private void complete(SipResponse response) {
+        onCancel = null;
+        state = isInvite() && response.isSuccess() ? State.ACCEPTED : State.COMPLETED;
+        lifetime.set(
+                isReliable() && !isInvite()
+                        ? Duration.ZERO
+                        : environment.timers().timeout(),
+                this::terminate); // H, J and L
+        if (isInvite() && response.isFailure() && !isReliable()) {
+            retransmitAfter(environment.timers().t1(), response);
+        }
+    }
+
+    /** Timer G. */
+    private void retransmitAfter(Duration pause, SipResponse response) {
+        retransmission.set(pause, () -> {
+            retransmitAfter(environment.timers().doubledUpToT2(pause), response);
+            send(response);
+        });
+    }
+
+    private void send(SipResponse response) {
+        returnPath.send(response, environment.sender());
+    }
+
+    private void terminate() {
+        state = State.TERMINATED;
+        retransmission.clear();
+        onTerminated.run();
+    }
+
+    private boolean isInvite() {
+        return request.is(Method.INVITE);
+    }
+
+    private boolean isReliable() {
+        return source().transport().isReliable();
+    }
+}

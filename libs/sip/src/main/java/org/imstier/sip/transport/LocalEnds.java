@@ -1,0 +1,71 @@
+package org.imstier.sip.transport;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
+import org.imstier.common.net.IpAddress;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipUri;
+import org.imstier.sip.message.Transport;
+
+/** Every socket that a node listens on: at most one for each transport and address family. */
+public record LocalEnds(List<LocalEnd> all) {
+    public LocalEnds {
+        all = List.copyOf(all);
+        checkArgument(!all.isEmpty(), "SIP needs an address to listen on");
+        checkArgument(
+                all.stream()
+                                .map(end -> List.of(
+                                        end.bound().transport(),
+                                        end.bound().address().isV4()))
+                                .distinct()
+                                .count()
+                        == all.size(),
+                "SIP is served on at most one IPv4 and one IPv6 address");
+    }
+
+    /** UDP and TCP on one address and port. */
+    public static LocalEnds at(IpAddress address, int port) {
+        return new LocalEnds(Stream.of(Transport.UDP, Transport.TCP)
+                .map(transport -> LocalEnd.at(new TransportAddress(transport, address, port)))
+                .toList());
+    }
+
+    /** The end that exchanges messages with a peer, if we have its transport and address family. */
+    public Optional<LocalEnd> toward(TransportAddress peer) {
+        return Lists.find(all, end -> end.serves(peer));
+    }
+
+    public boolean has(Transport transport) {
+        return all.stream().anyMatch(end -> end.bound().transport() == transport);
+    }
+
+    public boolean areNamedBy(SipUri uri) {
+        return uri.peer()
+                .filter(peer -> all.stream().anyMatch(end -> end.isNamedBy(peer)))
+                .isPresent();
+    }
+
+    /** How this node signs its warnings. */
+    public String agent() {
+        return all.get(0).hostPort();
+    }
+
+    /**
+     * Records the route once for each end that is used, so that each side reaches us as it did before (RFC 5658 3.2).
+     */
+    public SipRequest recordRoute(
+            SipRequest request, String user, TransportAddress source, TransportAddress destination) {
+        SipRequest recorded = request;
+        for (LocalEnd end : Stream.of(source, destination)
+                .flatMap(peer -> toward(peer).stream())
+                .distinct()
+                .toList()) {
+            recorded = recorded.mapHeaders(headers -> headers.withFirst("Record-Route", end.route(user)));
+        }
+        return recorded;
+    }
+}

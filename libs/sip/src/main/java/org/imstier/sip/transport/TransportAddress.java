@@ -1,0 +1,33 @@
+package org.imstier.sip.transport;
+
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import org.imstier.common.net.IpAddress;
+import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.Transport;
+
+/** One end of a hop, as packets have it. */
+public record TransportAddress(Transport transport, IpAddress address, int port) {
+    /** Empty for a peer that is known only by name. */
+    public static Optional<TransportAddress> of(SipPeer peer) {
+        return IpAddress.tryParse(peer.host())
+                .map(address -> new TransportAddress(peer.transport(), address, peer.port()));
+    }
+
+    static TransportAddress of(Transport transport, InetSocketAddress socket) {
+        return new TransportAddress(transport, IpAddress.of(socket.getAddress()), socket.getPort());
+    }
+
+    public TransportAddress withPort(int other) {
+        return new TransportAddress(transport, address, other);
+    }
+
+    InetSocketAddress socket() {
+        return address.withPort(port);
+    }
+
+    @Override
+    public String toString() {
+        return transport.parameter() + ":" + address.toUriHost() + ":" + port;
+    }
+}

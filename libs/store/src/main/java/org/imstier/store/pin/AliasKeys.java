@@ -1,0 +1,34 @@
+package org.imstier.store.pin;
+
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Msisdn;
+import org.imstier.common.id.PublicIdentity;
+import org.imstier.common.id.SubscriberAlias;
+import org.imstier.common.id.UeAddress;
+import org.imstier.common.net.IpPrefix;
+
+/** How each name of a subscriber is written in Redis. */
+public final class AliasKeys {
+    private AliasKeys() {}
+
+    public static String of(SubscriberAlias alias) {
+        if (alias instanceof Imsi) {
+            return "imsi:" + alias;
+        }
+        if (alias instanceof UeAddress) {
+            return "ip:" + alias;
+        }
+        return (alias instanceof Msisdn ? "msisdn:" : "uri:") + alias;
+    }
+
+    static SubscriberAlias parse(String key) {
+        int colon = key.indexOf(':');
+        String value = key.substring(colon + 1);
+        return switch (key.substring(0, colon)) {
+            case "imsi" -> new Imsi(value);
+            case "ip" -> new UeAddress(IpPrefix.of(value));
+            case "msisdn" -> new Msisdn(value);
+            default -> new PublicIdentity(value);
+        };
+    }
+}

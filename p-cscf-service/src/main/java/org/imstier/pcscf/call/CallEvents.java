@@ -1,0 +1,87 @@
+package org.imstier.pcscf.call;
+
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.PublicIdentity;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.af.BearerReport;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.node.RequestHandler;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.registration.RegistrationListener;
+
+/** What befalls calls from outside SIP: the policy server's requests, and changes to their UE's registration. */
+public final class CallEvents implements RequestHandler, RegistrationListener {
+    private final Calls calls;
+    private final Origin origin;
+    private final Clock clock;
+
+    public CallEvents(Calls calls, Origin origin, Clock clock) {
+        this.calls = calls;
+        this.origin = origin;
+        this.clock = clock;
+    }
+
+    /** The answer comes once the ending is stored. The call's timer then sends the BYEs and the STR. */
+    @Override
+    public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
+        Predicate<Call> isLost = switch (request.command()) {
+            case GQ_ABORT_SESSION, RX_ABORT_SESSION -> call -> true;
+            case GQ_RE_AUTH, RX_RE_AUTH -> losesAllMedia(BearerReport.read(request));
+            default -> throw request.command().notHandledHere();
+        };
+        SessionId session = request.sessionId();
+        Ending ending = new Ending(Ending.Cause.BEARER_LOST, "the bearer was lost");
+        return calls.keysOf(session)
+                .thenCompose(keys -> keys.isEmpty()
+                        ? failedFuture(DiameterException.unknownSession(session))
+                        : change(
+                                keys,
+                                isLost.and(call -> call.session().equals(session)),
+                                call -> call.endingAt(clock.instant(), ending)))
+                .thenApply(stored -> request.answer(origin, Result.SUCCESS, Avps.NONE));
+    }
+
+    @Override
+    public CompletableFuture<Void> onEnded(UeFlow flow, List<PublicIdentity> identities, String reason) {
+        Ending ending = new Ending(Ending.Cause.DEREGISTERED, reason);
+        return calls.keysOf(flow)
+                .thenCompose(keys -> change(
+                        keys,
+                        call -> identities.contains(call.identity()),
+                        call -> call.endingAt(clock.instant(), ending)));
+    }
+
+    @Override
+    public CompletableFuture<Void> onMoved(UeFlow from, UeFlow to, List<PublicIdentity> identities) {
+        return calls.keysOf(from)
+                .thenCompose(keys -> change(
+                        keys,
+                        call -> identities.contains(call.identity()),
+                        call -> call.mapSignalling(signalling -> signalling.movedTo(to))));
+    }
+
+    /** A call that keeps some of its media goes on. It is for the UE to drop the rest (TS 24.229 6.1.1). */
+    private static Predicate<Call> losesAllMedia(BearerReport report) {
+        return call -> report.lost()
+                && call.authorization().service().mediaFlows().stream().allMatch(report::loses);
+    }
+
+    private CompletableFuture<Void> change(List<CallKey> keys, Predicate<Call> concerned, UnaryOperator<Call> event) {
+        return Futures.all(keys.stream()
+                        .map(key -> calls.note(key, call -> concerned.test(call) ? event.apply(call) : call, null))
+                        .toList())
+                .thenAccept(changed -> {});
+    }
+}

@@ -1,0 +1,88 @@
+package org.imstier.pcscf.call;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.pcscf.hop.Core;
+import org.imstier.pcscf.hop.SipTrace;
+import org.imstier.pcscf.media.Party;
+import org.imstier.sip.message.Header;
+import org.imstier.sip.message.SipRefusal;
+import org.imstier.sip.message.Status;
+import org.imstier.sip.proxy.Target;
+import org.imstier.sip.proxy.UserAgentClient;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Ends a call toward both parties, when the P-CSCF is the one that ends it (TS 24.229 5.2.8.1). */
+public final class Releases {
+    private static final Logger log = LoggerFactory.getLogger(Releases.class);
+
+    private final Core core;
+    private final UserAgentClient client;
+    private final SipTrace trace;
+    private final Scheduler scheduler;
+    /** What aborts each INVITE that this process is still waiting on. */
+    private final Map<CallKey, Consumer<SipRefusal>> ringing = new ConcurrentHashMap<>();
+
+    public Releases(Core core, UserAgentClient client, SipTrace trace, Scheduler scheduler) {
+        this.core = core;
+        this.client = client;
+        this.trace = trace;
+        this.scheduler = scheduler;
+    }
+
+    void startRinging(CallKey key, Consumer<SipRefusal> abort) {
+        ringing.put(key, abort);
+    }
+
+    void stopRinging(CallKey key) {
+        ringing.remove(key);
+    }
+
+    /** Carries out the ending of a call whose deadline has come. It does not wait for the parties. */
+    void release(CallKey key, Call call) {
+        Ending ending = call.ending();
+        Signalling signalling = call.signalling();
+        trace.note(
+                call.address(),
+                List.of(call.identity()),
+                "the P-CSCF ends call " + (signalling == null ? key : signalling.callId()),
+                ending == null ? "it has shown no sign of life" : ending.reason());
+        if (ending == null) {
+            return;
+        }
+        if (call.state() == Call.State.EARLY) {
+            Optional.ofNullable(ringing.get(key))
+                    .ifPresent(
+                            abort -> abort.accept(new SipRefusal(ending.cause().status(), ending.reason())));
+        } else if (signalling != null
+                && ending.cause() != Ending.Cause.SESSION_EXPIRED) { // There a proxy must not send BYE (RFC 4028 8.3).
+            hangUp(signalling, Header.reason(ending.cause().status(), ending.reason()));
+        }
+    }
+
+    /** For a dialog whose 2xx came after its call had ended here, and which would go on without a bearer. */
+    void releaseLate(Signalling signalling) {
+        scheduler.after(
+                Authorizer.ACK_PAUSE,
+                () -> hangUp(
+                        signalling,
+                        Header.reason(Status.REQUEST_TERMINATED, "the call had ended before it was answered")));
+    }
+
+    private void hangUp(Signalling signalling, Header reason) {
+        for (Target target : List.of(
+                signalling.flow().target(signalling.byeTo(Party.UE, reason)),
+                core.target(signalling.byeTo(Party.REMOTE, reason)))) {
+            Futures.detach(
+                    client.send(target),
+                    failure -> log.info(
+                            "A BYE of call {} got no response: {}", signalling.callId(), Futures.describe(failure)));
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package org.imstier.pcscf.call;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.imstier.pcscf.media.Party;
+import org.imstier.sip.message.Method;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.message.Status;
+import org.imstier.sip.proxy.ResponseFilter;
+import org.jspecify.annotations.Nullable;
+
+/** The responses to a re-INVITE, an UPDATE or a PRACK. They answer its offer or make one, and refresh the session. */
+final class SessionModification implements ResponseFilter {
+    private final CallServices services;
+    private final KnownCall known;
+    private final SipRequest request;
+    private final Party sender;
+    private final Negotiation negotiation;
+
+    SessionModification(
+            CallServices services, KnownCall known, SipRequest request, Party sender, @Nullable String offer) {
+        this.services = services;
+        this.known = known;
+        this.request = request;
+        this.sender = sender;
+        this.negotiation = new Negotiation(sender, offer, services.ends().agent());
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {
+        if (response.isFailure()) {
+            return onFailure(response).thenApply(done -> response);
+        }
+        boolean refreshes = response.isSuccess() && !request.is(Method.PRACK);
+        SipResponse forwarded = refreshes ? services.lifetimes().completeTimer(request, response) : response;
+        Optional<UnaryOperator<Dialog>> change = negotiation.changeBy(response, known.calleeTag());
+        if (change.isEmpty() && response.isProvisional()) {
+            return completedFuture(negotiation.annotate(response, new Authorizer.Outcome(known.call(), null)));
+        }
+        return services.calls()
+                .update(known.key(), call -> {
+                    Call changed = change.map(sdp -> call.inDialog(known.calleeTag(), sdp))
+                            .orElse(call);
+                    return refreshes && changed.isConfirmedAs(known.calleeTag())
+                            ? services.lifetimes()
+                                    .renewedBy(
+                                            changed.mapSignalling(
+                                                    signalling -> signalling.refreshedBy(request, sender, response)),
+                                            forwarded)
+                            : changed;
+                })
+                .thenApply(outcome -> outcome.map(reached -> negotiation.annotate(forwarded, reached))
+                        .orElse(forwarded));
+    }
+
+    /**
+     * The session is as it was before the request (RFC 3261 14.1). Only what this transaction has changed is undone, so
+     * the 491 of a glare cannot undo the other side's exchange.
+     */
+    private CompletableFuture<?> onFailure(SipResponse response) {
+        boolean dialogIsGone =
+                response.is(Status.DOES_NOT_EXIST) || response.is(Status.REQUEST_TIMEOUT); // RFC 3261 12.2.1.2
+        if (dialogIsGone && !request.is(Method.PRACK) && known.call().isConfirmedAs(known.calleeTag())) {
+            return services.calls().end(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
+        }
+        Optional<Dialog> before =
+                known.call().dialog(known.calleeTag()).filter(dialog -> negotiation.hasChangedADialog());
+        return services.calls()
+                .update(
+                        known.key(),
+                        call -> before.map(dialog -> call.inDialog(known.calleeTag(), changed -> dialog))
+                                .orElse(call));
+    }
+}

@@ -1,0 +1,96 @@
+package org.imstier.pcscf.registration;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.PublicIdentity;
+import org.imstier.pcscf.hop.SipTrace;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.pdf.PdfSelection;
+
+/** Applies a grant to its flow, and to the flows that the same device has left behind. */
+public final class GrantRecorder {
+    private static final String DEREGISTERED = "the UE has deregistered";
+
+    private final Registrations registrations;
+    private final RegEvents regEvents;
+    private final RegistrationListener listener;
+    private final PdfSelection pdfs;
+    private final SipTrace trace;
+
+    public GrantRecorder(
+            Registrations registrations,
+            RegEvents regEvents,
+            RegistrationListener listener,
+            PdfSelection pdfs,
+            SipTrace trace) {
+        this.registrations = registrations;
+        this.regEvents = regEvents;
+        this.listener = listener;
+        this.pdfs = pdfs;
+        this.trace = trace;
+    }
+
+    CompletableFuture<Void> record(UeFlow flow, Grant grant) {
+        PublicIdentity user = grant.addressOfRecord();
+        return registrations
+                .update(
+                        flow,
+                        DEREGISTERED,
+                        known -> known.with(regEvents.subscribing(
+                                grant.applyTo(known.binding(user).orElse(null)))))
+                .thenCompose(change -> {
+                    Optional<Binding> before = change.before().binding(user);
+                    Optional<Binding> after = change.after().binding(user);
+                    if (after.isEmpty()) {
+                        before.ifPresent(ended -> regEvents.unsubscribe(flow, ended));
+                    } else if (before.isEmpty()) {
+                        trace.note(
+                                flow.address(),
+                                after.get().identities(),
+                                user + " is registered from " + flow,
+                                "the core has granted it until " + after.get().expiresAt());
+                    }
+                    boolean mayConcernOthers = before.isEmpty() || grant.removesAll();
+                    return (mayConcernOthers ? supersedeOthers(change.after(), grant) : Futures.done())
+                            .thenCompose(done -> after.isPresent()
+                                    ? pdfs.applyRules(change.after().ue())
+                                    : Futures.done());
+                });
+    }
+
+    private CompletableFuture<Void> supersedeOthers(Registration current, Grant grant) {
+        return registrations
+                .flowsOf(grant.addressOfRecord())
+                .thenCompose(flows -> Futures.all(flows.stream()
+                        .filter(flow -> !flow.equals(current.flow()))
+                        .map(flow -> supersede(flow, current, grant))
+                        .toList()))
+                .thenAccept(done -> {});
+    }
+
+    private CompletableFuture<Void> supersede(UeFlow former, Registration current, Grant grant) {
+        PublicIdentity user = grant.addressOfRecord();
+        return registrations.find(former).thenCompose(found -> {
+            Binding old = found.flatMap(registration -> registration.binding(user))
+                    .filter(grant::supersedes)
+                    .orElse(null);
+            if (old == null) {
+                return Futures.done();
+            }
+            boolean moved = current.binding(user).isPresent();
+            CompletableFuture<Void> handedOver = moved
+                    ? pdfs.follow(former.address(), current.ue())
+                            .thenCompose(done -> listener.onMoved(former, current.flow(), old.identities()))
+                    : Futures.done();
+            String reason = moved ? "the device has registered from " + current.flow() : DEREGISTERED;
+            return handedOver
+                    .thenCompose(done -> registrations.update(
+                            former,
+                            reason,
+                            known -> known.without(
+                                    binding -> binding.addressOfRecord().equals(user))))
+                    .thenAccept(removed -> regEvents.unsubscribe(former, old));
+        });
+    }
+}

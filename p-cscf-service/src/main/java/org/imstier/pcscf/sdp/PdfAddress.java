@@ -1,0 +1,41 @@
+package org.imstier.pcscf.sdp;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.sip.message.SipMessage;
+import org.imstier.sip.message.SipRequest;
+
+/** The session-level attribute {@code a=pdfaddr}: see docs/wire-extensions.md. */
+public final class PdfAddress {
+    private static final Pattern ATTRIBUTE =
+            Pattern.compile("(?imd)^[ \\t]*a=pdfaddr(?::|(?=\\s*$))([^\\r\\n]*)\\r?\\n?");
+    private static final Pattern FIRST_MEDIA = Pattern.compile("(?md)^[ \\t]*m=");
+
+    private PdfAddress() {}
+
+    /** The rest of the SDP need not be valid: that of a 488 often has no media. */
+    public static Optional<String> of(SipMessage message) {
+        return SdpBodies.unchecked(message)
+                .map(sdp -> ATTRIBUTE.matcher(sdp).region(0, endOfSession(sdp)))
+                .filter(Matcher::find)
+                .map(found -> found.group(1).strip());
+    }
+
+    /** Replaces any that the SDP has. A request without SDP stays as it is. */
+    public static SipRequest insert(SipRequest request, DiameterIdentity pdf) {
+        return SdpBodies.edit(request, sdp -> {
+            int end = endOfSession(sdp);
+            String lineEnd = sdp.contains("\r\n") || !sdp.contains("\n") ? "\r\n" : "\n";
+            String session =
+                    ATTRIBUTE.matcher(sdp.substring(0, end)).replaceAll("").stripTrailing();
+            return session + lineEnd + "a=pdfaddr:" + pdf + lineEnd + sdp.substring(end);
+        });
+    }
+
+    private static int endOfSession(String sdp) {
+        Matcher media = FIRST_MEDIA.matcher(sdp);
+        return media.find() ? media.start() : sdp.length();
+    }
+}
