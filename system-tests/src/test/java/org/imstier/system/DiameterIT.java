@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -18,6 +19,7 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.af.AaAnswer;
 import org.imstier.diameter.af.AfRoute;
@@ -41,6 +43,7 @@ import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.sim.MobileStation;
+import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.Ue;
 import org.imstier.policy.decision.Decision;
 import org.imstier.system.support.Lab;
@@ -121,6 +124,22 @@ class DiameterIT {
     }
 
     @Test
+    void aRegistrationDoesNotPassToTheNextSubscriberAtItsAddress() {
+        Phone phone = network.phone("former");
+        SessionId former = attach(phone, "001017777777771");
+        phone.register(600);
+        ask(CreditControlRequest.termination(former, 1).toMessage(PEER)).requireSuccess();
+        phone.expectResponse(phone.invite("sip:nobody@ims.test", null), 404);
+
+        attach(phone, "001017777777772");
+
+        phone.expectResponse(phone.invite("sip:nobody@ims.test", null), 403);
+        phone.close();
+        network.phone("next", phone.address().withPort(Phone.PORT)).register(600);
+        assertThat(Lab.rest().ue(phone.identity()).status()).isEqualTo(404);
+    }
+
+    @Test
     void aFirstRequestThatThePdfRefusesLeavesNoPin() {
         Imsi imsi = new Imsi("001018888888888");
         CreditControlRequest noAddress = new CreditControlRequest(
@@ -166,6 +185,15 @@ class DiameterIT {
         }
         assertRefused(
                 new SessionTerminationRequest(node.newSessionId()).toMessage(AfRoute.gq(PEER)), 5002, "is not open");
+    }
+
+    @CanIgnoreReturnValue
+    private static SessionId attach(Phone phone, String imsi) {
+        SessionId session = node.newSessionId();
+        UeIdentification ue = new UeIdentification(UeAddress.of(phone.address()), new Imsi(imsi), null, null);
+        ask(new CreditControlRequest(session, CreditControlRequest.Type.INITIAL, 0, ue, null, null).toMessage(PEER))
+                .requireSuccess();
+        return session;
     }
 
     private static DiameterMessage aar(SessionId session, String filter) {

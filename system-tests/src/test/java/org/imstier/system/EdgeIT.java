@@ -65,7 +65,6 @@ class EdgeIT {
                 "allowed-pdfs=pdf-1.ims.test=192.0.2.1,pdf-2.ims.test=192.0.2.2",
                 "pdfaddr-toward=sip:*@as.ims.test",
                 "session-expires=1800",
-                "default-kbps.audio=30",
                 "static-pdfs[0].pdf=pdf-2.ims.test",
                 "static-pdfs[0].addresses=127.48.1.0/24",
                 "static-pdfs[1].pdf=pdf-1.ims.test",
@@ -251,6 +250,43 @@ class EdgeIT {
                 assertThat(ue.expectFinal(sent, status).headers("Warning"))
                         .allMatch(warning -> warning.contains("No subject alternative names matching"));
             }
+        }
+    }
+
+    @Test
+    void requestsThatWaitForAConnectionKeepTheirOrder() throws IOException {
+        registerWithServiceRoute(ue, "<sip:127.0.0.12:5061;lr>");
+        try (ServerSocket server = ofCore.toContext()
+                .getServerSocketFactory()
+                .createServerSocket(5061, 1, IpAddress.of("127.0.0.12").toInetAddress())) {
+            server.setSoTimeout(10_000);
+            RawSip message = ue.request("MESSAGE", user, "sip:bob@ims.test");
+            List<String> numbers = List.of("1 MESSAGE", "2 MESSAGE", "3 MESSAGE");
+            numbers.forEach(number -> ue.send(message.again().with("CSeq", number)));
+            // Its refusal shows that those before it have been routed, while the handshake has yet to be answered.
+            ue.ask(message.again().with("Proxy-Require", "x-barrier"), 420);
+
+            try (RawPeer node = RawPeer.over(server.accept())) {
+                assertThat(Stream.generate(() -> node.expect("MESSAGE").header("CSeq"))
+                                .limit(3))
+                        .containsExactlyElementsOf(numbers);
+            }
+        }
+    }
+
+    @Test
+    void theCoreMayConnectFromAnyPortButNotWithoutTheTlsThatItIsConfiguredWith() throws IOException {
+        String path = core.register(ue, user);
+        RawSip message =
+                core.toUe("MESSAGE", "sip:" + user + "@" + ue.hostPort(), path).replace("/UDP", "/TCP");
+        try (RawPeer tcp = RawPeer.tcp("127.0.0.10", ExtraPCscf.ADDRESS);
+                RawPeer plain = RawPeer.tcp("127.0.0.12", ExtraPCscf.ADDRESS)) {
+            plain.ask(message.replace(ScriptedCore.HOST_PORT, "127.0.0.12:5061"), 403);
+
+            tcp.send(message);
+            ue.send(ue.expect("MESSAGE").response(200));
+
+            tcp.expectFinal(message, 200);
         }
     }
 

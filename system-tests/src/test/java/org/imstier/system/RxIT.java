@@ -21,6 +21,7 @@ import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.FlowAvps;
 import org.imstier.lab.core.LabCore;
+import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.MediaComponent;
 import org.imstier.system.support.Capture;
 import org.imstier.system.support.ExtraPCscf;
@@ -312,6 +313,61 @@ class RxIT {
     }
 
     @Test
+    void aRefusedEarlyAnswerCancelsTheCall() {
+        pcrf.judge(request -> request.ue().address().equals(UeAddress.of(alice.address()))
+                        && request.service().components().get(0).bandwidth().uplink() > 100_000
+                ? NOT_AUTHORIZED
+                : Result.SUCCESS);
+        alice.invite(bob, offer).expect(183).expect(488).ackFailure();
+        bob.expect("INVITE")
+                .respond("INVITE", 183, bob.audio(6000, 500))
+                .expect("CANCEL")
+                .respond("CANCEL", 200, null)
+                .respond("INVITE", 487, null)
+                .expect("ACK");
+
+        runAndExpectEndings(2);
+
+        assertThat(alice.last("SIP/2.0 488").header("Warning")).contains("5063");
+    }
+
+    @Test
+    void anEarlyDialogThatIsTerminatedLosesItsGates() {
+        alice.invite(bob, offer).expect(183).expect(199).expect(486).ackFailure();
+        bob.expect("INVITE")
+                .respond("INVITE", 183, answer)
+                .respond("INVITE", 199, null)
+                .respond("INVITE", 486, null)
+                .expect("ACK");
+
+        runAndExpectEndings(2);
+
+        assertThat(pcrf.aars(alice.address()))
+                .map(aar -> aar.service().components().get(0).status())
+                .containsExactly(FlowStatus.DISABLED, FlowStatus.ENABLED_DOWNLINK, FlowStatus.DISABLED);
+    }
+
+    @Test
+    void anAnswerThatCrossesTheCancelIsHungUp() {
+        alice.invite(bob, offer)
+                .expect(100)
+                .then(() -> await().until(() -> !bob.received("INVITE").isEmpty()))
+                .cancel()
+                .expect(200)
+                .expect(487)
+                .ackFailure()
+                .expect(200)
+                .ack(null);
+        bob.expect("INVITE")
+                .then(() -> pcrf.assertEachEndedOnce(2))
+                .respond("INVITE", 200, answer)
+                .expect("ACK");
+        expectByes();
+
+        runAndExpectEndings(2);
+    }
+
+    @Test
     void forkingIsSignalledFromTheSecondEarlyDialogUntilTheAnswer() {
         SippParty tablet = call.party("rx-bob" + number, bob.address(), 5080);
         alice.invite(bob, offer).expect(183).expect(183).expect(200).ack(null);
@@ -322,6 +378,7 @@ class RxIT {
                 .respond("INVITE", 487, null)
                 .expect("ACK");
         bob.expect("INVITE")
+                .respond("INVITE", 100, null)
                 .then(() -> await().until(() -> !alice.received("SIP/2.0 183").isEmpty()))
                 .respond("INVITE", 183, answer)
                 .respond("INVITE", 200, answer)

@@ -197,6 +197,7 @@ class SippIT {
         establishBound(alice);
         alice.send("INVITE", alice.audio(5000, 90) + VIDEO, "Supported: 100rel");
         bob.expect("INVITE")
+                .respond("INVITE", 100, null)
                 .then(() -> assertMedia("38000/38000 ENABLED"))
                 .respond("INVITE", 183, bob.audio(6000, 90) + VIDEO, RELIABLE);
         alice.expect(183);
@@ -214,9 +215,13 @@ class SippIT {
     void glareChangesNothingAndTheRetryCounts() {
         establishBound(alice);
         alice.send("INVITE", alice.audio(5000, 90));
-        bob.expect("INVITE").send("INVITE", answer + VIDEO);
+        bob.expect("INVITE").respond("INVITE", 100, null).send("INVITE", answer + VIDEO);
         alice.expect("INVITE").respond("INVITE", 491, null).expect("ACK");
-        bob.expect(491).ackFailure().then(() -> {}).respond("INVITE", 491, null).expect("ACK");
+        bob.expect(491)
+                .ackFailure()
+                .then(() -> await().until(() -> !alice.received("ACK").isEmpty()))
+                .respond("INVITE", 491, null)
+                .expect("ACK");
         alice.expect(491).ackFailure().then(() -> assertMedia("38000/38000 ENABLED"));
         exchange(alice, bob, "INVITE", alice.audio(5000, 90), 200, answer);
         alice.then(() -> assertMedia("38000/90000 ENABLED"));
@@ -232,6 +237,7 @@ class SippIT {
         alice.invite(bob, offer + VIDEO);
         tablet.expect("INVITE").respond("INVITE", 183, tablet.audio(6500, 64) + VIDEO);
         bob.expect("INVITE")
+                .respond("INVITE", 100, null)
                 .then(() -> {
                     await().until(() -> !alice.received("SIP/2.0 183").isEmpty());
                     bindAlice("64000/38000 ENABLED_DOWNLINK", "200000/200000 ENABLED_DOWNLINK");

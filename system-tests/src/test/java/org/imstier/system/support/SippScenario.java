@@ -97,6 +97,7 @@ final class SippScenario {
 
     void expectResponse(int status) {
         boolean makesDialog = !inDialog && requests == 0 && status < 300;
+        mayGetTrying &= status != 100;
         receive("response='" + status + "' rrs='" + makesDialog + "'", "");
         mayGetTrying = false;
     }

@@ -29,7 +29,7 @@ import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
-import org.imstier.common.concurrent.Futures;
+import org.imstier.sip.message.SipMessage;
 import org.imstier.sip.message.Transport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -46,7 +46,7 @@ final class Connections {
     private final EventLoop loop;
     private final ChannelGroup channels;
     /** Those being opened are here too, so that messages which come meanwhile wait for the same one. */
-    private final Map<TransportAddress, CompletableFuture<Connection>> byPeer = new HashMap<>();
+    private final Map<TransportAddress, Outlet> byPeer = new HashMap<>();
 
     private volatile @Nullable Receiver receiver;
 
@@ -70,15 +70,20 @@ final class Connections {
                 .bind(bound.socket());
     }
 
-    CompletableFuture<Connection> to(Hop hop, LocalEnd end) {
-        CompletableFuture<Connection> known = byPeer.get(hop.address());
+    CompletableFuture<Void> send(SipMessage message, Hop hop, LocalEnd end) {
+        Outlet known = byPeer.get(hop.address());
         if (known != null) {
-            return known;
+            return known.send(message);
         }
         String serverName = hop.serverName();
-        return serverName == null
-                ? failedFuture(new IOException("its connection is closed"))
-                : connect(hop.address(), serverName, end);
+        if (serverName == null) {
+            return failedFuture(new IOException("its connection is closed"));
+        }
+        Outlet outlet = new Outlet();
+        byPeer.put(hop.address(), outlet);
+        CompletableFuture<Void> sent = outlet.send(message);
+        connect(hop.address(), serverName, end, outlet);
+        return sent;
     }
 
     void close() {
@@ -98,15 +103,12 @@ final class Connections {
             engine.setUseClientMode(false);
             channel.pipeline().addLast(new SslHandler(engine));
         }
-        CompletableFuture<Connection> ready = new CompletableFuture<>();
-        byPeer.put(peer, ready);
-        ready.complete(attach(channel, peer, ready));
+        Outlet outlet = new Outlet();
+        byPeer.put(peer, outlet);
+        outlet.open(attach(channel, peer, outlet));
     }
 
-    private CompletableFuture<Connection> connect(TransportAddress peer, String serverName, LocalEnd end) {
-        CompletableFuture<Connection> ready = new CompletableFuture<>();
-        byPeer.put(peer, ready);
-        Futures.detach(ready, failure -> byPeer.remove(peer, ready));
+    private void connect(TransportAddress peer, String serverName, LocalEnd end, Outlet outlet) {
         ChannelFuture connecting = new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
@@ -116,18 +118,16 @@ final class Connections {
         connecting.addListener(outcome -> {
             Channel channel = connecting.channel();
             if (!outcome.isSuccess()) {
-                ready.completeExceptionally(outcome.cause());
+                fail(peer, outlet, outcome.cause());
             } else if (peer.transport() == Transport.TLS) {
-                handshake(channel, peer, serverName, ready);
+                handshake(channel, peer, serverName, outlet);
             } else {
-                ready.complete(attach(channel, peer, ready));
+                outlet.open(attach(channel, peer, outlet));
             }
         });
-        return ready;
     }
 
-    private void handshake(
-            Channel channel, TransportAddress peer, String serverName, CompletableFuture<Connection> ready) {
+    private void handshake(Channel channel, TransportAddress peer, String serverName, Outlet outlet) {
         SSLEngine engine = requireNonNull(tls).createSSLEngine(serverName, peer.port());
         engine.setUseClientMode(true);
         SSLParameters parameters = engine.getSSLParameters();
@@ -136,25 +136,30 @@ final class Connections {
         engine.setSSLParameters(parameters);
         SslHandler handler = new SslHandler(engine);
         channel.pipeline().addLast(handler);
-        Connection connection = attach(channel, peer, ready);
+        Connection connection = attach(channel, peer, outlet);
         handler.handshakeFuture().addListener(outcome -> {
             if (outcome.isSuccess()) {
-                ready.complete(connection);
+                outlet.open(connection);
             } else {
-                ready.completeExceptionally(outcome.cause());
+                fail(peer, outlet, outcome.cause());
             }
         });
     }
 
-    private Connection attach(Channel channel, TransportAddress peer, CompletableFuture<Connection> entry) {
+    private Connection attach(Channel channel, TransportAddress peer, Outlet outlet) {
         Receiver listener = requireNonNull(receiver);
         Connection connection = new Connection(channel, peer, listener, () -> {
-            if (byPeer.remove(peer, entry)) {
+            if (byPeer.remove(peer, outlet)) {
                 listener.onConnectionClosed(peer);
             }
         });
         channel.pipeline().addLast(connection);
         return connection;
+    }
+
+    private void fail(TransportAddress peer, Outlet outlet, Throwable cause) {
+        byPeer.remove(peer, outlet);
+        outlet.fail(cause);
     }
 
     private ChannelInitializer<Channel> onNewChannel(Consumer<Channel> action) {

@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 /** The sockets of one node. Apart from {@link #listen} and {@link #close}, it is used only on its event loop. */
 public final class SipTransport implements Sender, AutoCloseable {
     private static final int UDP_BUFFER_SIZE = 4 << 20;
+    /** A busy loop must still read the responses that have come, or it retransmits requests that were answered. */
+    private static final int DATAGRAMS_PER_TURN = 512;
 
     private final LocalEnds ends;
     private final EventLoop loop;
@@ -68,7 +70,7 @@ public final class SipTransport implements Sender, AutoCloseable {
             return failedFuture(new IOException("we have no socket of that transport and address family"));
         }
         if (peer.transport().isReliable()) {
-            return connections.to(hop, end).thenCompose(connection -> connection.send(message.encode()));
+            return connections.send(message, hop, end);
         }
         return Writes.send(
                 requireNonNull(listeners.get(end)),
@@ -92,7 +94,9 @@ public final class SipTransport implements Sender, AutoCloseable {
                 .option(
                         ChannelOption.WRITE_BUFFER_WATER_MARK,
                         new WriteBufferWaterMark(UDP_BUFFER_SIZE / 2, UDP_BUFFER_SIZE))
-                .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(MessageParser.MAX_LENGTH))
+                .option(
+                        ChannelOption.RECVBUF_ALLOCATOR,
+                        new FixedRecvByteBufAllocator(MessageParser.MAX_LENGTH).maxMessagesPerRead(DATAGRAMS_PER_TURN))
                 .handler(new Datagrams(receiver))
                 .bind(bound.socket());
     }
