@@ -55,6 +55,22 @@ class RegistrationIT {
     }
 
     @Test
+    void aByeWithAnAlteredRouteStillEndsItsSessionAndFollowsTheRecordedRoute() {
+        Ue alice = network.registered();
+        Ue bob = network.registered();
+        SipRequest bye = alice.call(bob, 5000).caller().newRequest("BYE");
+
+        alice.phone()
+                .send(
+                        bye.mapHeaders(
+                                headers -> headers.replacing("Route", "<sip:udp-7f000063-0001@127.0.0.1:5060;lr>")),
+                        null);
+
+        bob.phone().expectRequest("BYE");
+        Network.awaitSessions(0, alice, bob);
+    }
+
+    @Test
     void aRequestThatOnlyClaimsToBeTheCoresIsRefused() throws IOException {
         Ue bob = network.registered();
         try (RawPeer udp = RawPeer.udp("127.46.2.1", 5070, Network.P_CSCF);

@@ -178,7 +178,7 @@ class RxIT {
     @Test
     void theLongestDuration() {
         establish(alice, bob, offer, answer);
-        expectByes();
+        expectByesOfBothSides();
 
         runAndExpectEndings(2);
 
@@ -227,7 +227,7 @@ class RxIT {
             assertThat(pcrf.push(bob.address(), Command.RX_ABORT_SESSION))
                     .isIn(Result.SUCCESS, Result.UNKNOWN_SESSION_ID);
         });
-        expectByes();
+        expectByesOfBothSides();
 
         runAndExpectEndings(2);
 
@@ -362,7 +362,7 @@ class RxIT {
                 .then(() -> pcrf.assertEachEndedOnce(2))
                 .respond("INVITE", 200, answer)
                 .expect("ACK");
-        expectByes();
+        expectByesOfBothSides();
 
         runAndExpectEndings(2);
     }
@@ -400,6 +400,12 @@ class RxIT {
 
     private void expectByes() {
         List.of(alice, bob).forEach(party -> party.expect("BYE").respond("BYE", 200, null));
+    }
+
+    /** Each side of the P-CSCF ends the call by itself, so a party gets a BYE from both. */
+    private void expectByesOfBothSides() {
+        List.of(alice, bob).forEach(SippParty::ignoreTheUnexpected);
+        expectByes();
     }
 
     private void runAndExpectEndings(int sessions) {

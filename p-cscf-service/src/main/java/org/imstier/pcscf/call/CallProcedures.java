@@ -60,7 +60,12 @@ public final class CallProcedures {
      */
     public CompletableFuture<Routing.Forward> onRequestInDialog(
             SipRequest request, Party sender, UeFlow recorded, UeFlow flow) {
-        return locate(request, sender, recorded).thenCompose(found -> {
+        // A UE that alters our Record-Route must not get a BYE or a hold past its own session.
+        CompletableFuture<Optional<KnownCall>> located = locate(request, sender, recorded)
+                .thenCompose(found -> found.isPresent() || recorded.equals(flow)
+                        ? completedFuture(found)
+                        : locate(request, sender, flow));
+        return located.thenCompose(found -> {
             if (found.isEmpty()) {
                 return completedFuture(new Routing.Forward(route(request, sender, flow), ResponseFilter.NONE));
             }

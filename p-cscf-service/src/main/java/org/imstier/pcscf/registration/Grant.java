@@ -70,8 +70,7 @@ final class Grant {
                 .filter(contact -> !removesAll() && contact.expiresAt().isAfter(now))
                 .limit(MAX_CONTACTS)
                 .toList();
-        List<PublicIdentity> associated = response.headers().addresses("P-Associated-URI").stream()
-                .flatMap(address -> address.identity().stream())
+        List<PublicIdentity> associated = response.headers().identities("P-Associated-URI").stream()
                 .distinct()
                 .toList();
         return new Binding(

@@ -164,6 +164,7 @@ public final class RegEvents {
             UeFlow flow, Binding binding, RegSubscription subscription, Duration expires) {
         Function<String, SipRequest> request =
                 self -> subscription.toRequest(binding.identities().get(0), self, expires);
+        // Our URI depends on the hop, but the hops do not depend on it.
         List<Hop> hops = core.target(request.apply("sip:unknown")).hops();
         return client.send(new Target(
                 Target.Kind.SERVERS,

@@ -35,6 +35,7 @@ public final class SippParty {
     private final SippScenario scenario;
     private Child child;
     private int marks;
+    private String behaviours = "all";
 
     SippParty(String user, TransportAddress local, String callId, Consumer<Runnable> interludes) {
         this.user = user;
@@ -104,6 +105,11 @@ public final class SippParty {
     @CanIgnoreReturnValue
     public SippParty respond(String method, int status, String sdp, String... headers) {
         return step(() -> scenario.response(method, status, sdp, headers));
+    }
+
+    /** For a call in which it may get a message twice. What it does expect must still come. */
+    public void ignoreTheUnexpected() {
+        behaviours = "all,-abortunexp";
     }
 
     /** The test runs this when the party has come here. The party goes on meanwhile. */
@@ -191,6 +197,8 @@ public final class SippParty {
                 "-r",
                 100,
                 "-nostdin",
+                "-default_behaviors",
+                behaviours,
                 "-timeout",
                 "40s",
                 "-timeout_error",

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
+import org.imstier.common.id.PublicIdentity;
 
 /** The header lines of a message, in order. Names are given in full, and match in any case and in compact form. */
 public record Headers(List<Header> all) {
@@ -51,6 +52,13 @@ public record Headers(List<Header> all) {
     public List<NameAddress> addresses(String name) {
         return values(name).stream()
                 .flatMap(value -> NameAddress.tryParse(value).stream())
+                .toList();
+    }
+
+    /** The public identities among the addresses of a header. */
+    public List<PublicIdentity> identities(String name) {
+        return addresses(name).stream()
+                .flatMap(address -> address.identity().stream())
                 .toList();
     }
 

@@ -1,0 +1,70 @@
+package org.imstier.pcscf.routing;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.pcscf.call.InitialRequest;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.media.Party;
+import org.imstier.pcscf.registration.Registration;
+import org.imstier.pcscf.registration.Registrations;
+import org.imstier.sip.message.SipRefusal;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipUri;
+import org.imstier.sip.message.Status;
+import org.imstier.sip.proxy.InboundRequest;
+import org.imstier.sip.proxy.Routing;
+import org.imstier.sip.transport.TransportAddress;
+
+/** Takes the core's requests to their UE (TS 24.229 5.2.6.4). */
+final class CoreRequests {
+    private final Registrations registrations;
+    private final Passage passage;
+
+    CoreRequests(Registrations registrations, Passage passage) {
+        this.registrations = registrations;
+        this.passage = passage;
+    }
+
+    /** The flow in our Path or Record-Route; or, from a core that keeps neither, the UE's contact. */
+    static UeFlow addressee(InboundRequest inbound) {
+        return UeFlow.fromToken(inbound.routeUser())
+                .or(() -> SipUri.tryParse(inbound.message().uri())
+                        .flatMap(SipUri::peer)
+                        .flatMap(TransportAddress::of)
+                        .map(UeFlow::of))
+                .orElseThrow(() -> new SipRefusal(Status.NOT_FOUND, "neither Route nor Request-URI names a UE"));
+    }
+
+    CompletableFuture<Routing.Forward> route(InboundRequest inbound, UeFlow flow) {
+        SipRequest request = inbound.message().mapHeaders(headers -> TrustBoundary.clean(headers, Party.REMOTE));
+        if (request.isInDialog()) {
+            return passage.inDialog(inbound, request, Party.REMOTE, flow)
+                    .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, List.of()));
+        }
+        return registrations
+                .find(flow)
+                .thenCompose(found -> initial(
+                        inbound,
+                        request,
+                        found.orElseThrow(
+                                () -> new SipRefusal(Status.TEMPORARILY_UNAVAILABLE, flow + " is not registered"))));
+    }
+
+    private CompletableFuture<Routing.Forward> initial(
+            InboundRequest inbound, SipRequest request, Registration registration) {
+        UeFlow flow = registration.flow();
+        Registration.Assertion called = registration.assertion(
+                request.headers().identities("P-Called-Party-ID"),
+                request.headers().identities("To"));
+        InitialRequest initial = new InitialRequest(
+                request,
+                Party.REMOTE,
+                registration,
+                called.identity(),
+                ChargingVector.idOf(inbound.message()).orElse(null),
+                forwarded -> passage.recordingRoute(flow.target(forwarded), inbound, flow),
+                inbound.abort());
+        return passage.initial(initial)
+                .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, called.headerLines()));
+    }
+}

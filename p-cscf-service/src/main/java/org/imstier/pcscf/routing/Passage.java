@@ -1,0 +1,56 @@
+package org.imstier.pcscf.routing;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.pcscf.call.CallProcedures;
+import org.imstier.pcscf.call.InitialRequest;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.media.Party;
+import org.imstier.sip.message.Method;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.proxy.InboundRequest;
+import org.imstier.sip.proxy.ResponseFilter;
+import org.imstier.sip.proxy.Routing;
+import org.imstier.sip.proxy.Target;
+import org.imstier.sip.transport.LocalEnds;
+
+/**
+ * What is the same in both directions: a call's requests go through its procedures, and we stay on each dialog's path.
+ */
+final class Passage {
+    private static final Set<String> CREATE_DIALOGS = Set.of(Method.INVITE, Method.SUBSCRIBE, Method.REFER);
+
+    private final LocalEnds ends;
+    private final CallProcedures calls;
+
+    Passage(LocalEnds ends, CallProcedures calls) {
+        this.ends = ends;
+        this.calls = calls;
+    }
+
+    CompletableFuture<Routing.Forward> initial(InitialRequest initial) {
+        return initial.request().is(Method.INVITE)
+                ? calls.onInvitation(initial)
+                : completedFuture(new Routing.Forward(initial.route().apply(initial.request()), ResponseFilter.NONE));
+    }
+
+    CompletableFuture<Routing.Forward> inDialog(InboundRequest inbound, SipRequest request, Party sender, UeFlow flow) {
+        UeFlow recorded = UeFlow.fromToken(inbound.routeUser()).orElse(flow);
+        return calls.onRequestInDialog(request, sender, recorded, flow)
+                .thenApply(forward ->
+                        new Routing.Forward(recordingRoute(forward.targets().get(0), inbound, flow), forward.filter()));
+    }
+
+    /** A NOTIFY has a To tag even when it is what makes the dialog (RFC 6665 4.3). */
+    Target recordingRoute(Target target, InboundRequest inbound, UeFlow flow) {
+        SipRequest request = inbound.message();
+        boolean createsDialog =
+                request.is(Method.NOTIFY) || (CREATE_DIALOGS.contains(request.method()) && !request.isInDialog());
+        return createsDialog
+                ? target.mapRequest(
+                        (forwarded, hop) -> ends.recordRoute(forwarded, flow.token(), inbound.source(), hop.address()))
+                : target;
+    }
+}
