@@ -39,13 +39,13 @@ class PdfAddressIT {
 
     @Test
     void aHintMovesThePinOfItsOwnUeUnlessThatIsInACall() {
-        PdfPreference first = current(alice);
-        PdfPreference second = other(alice);
-        PdfPreference ofBob = current(bob);
+        PdfPreference first = Network.pdfOf(alice);
+        PdfPreference second = Network.otherPdf(alice);
+        PdfPreference ofBob = Network.pdfOf(bob);
 
         PhoneCall call = callNaming(second);
 
-        assertThat(List.of(PdfPreference.of(call.caller().token()), current(alice), current(bob)))
+        assertThat(List.of(PdfPreference.of(call.caller().token()), Network.pdfOf(alice), Network.pdfOf(bob)))
                 .containsExactly(second, second, ofBob);
         assertThat(PdfPreference.of(callNaming(first).caller().token())).isEqualTo(second);
         assertThat(kbps(alice.station()
@@ -64,7 +64,7 @@ class PdfAddressIT {
     @ParameterizedTest
     @CsvSource({"0.0.0.0, dummy", "'', dummy", "[::], dummy", "pdf.elsewhere.test, unknown", "192.0.2.1, unknown"})
     void aDummyOrUnknownValueIsIgnoredAndTraced(String value, String kind) {
-        PdfPreference before = current(alice);
+        PdfPreference before = Network.pdfOf(alice);
 
         PhoneCall.establish(
                 alice.phone(),
@@ -72,7 +72,7 @@ class PdfAddressIT {
                 alice.audio(5000).toSdp().replace("m=", "a=pdfaddr:" + value + "\r\nm="),
                 bob.audio(6000).toSdp());
 
-        assertThat(current(alice)).isEqualTo(before);
+        assertThat(Network.pdfOf(alice)).isEqualTo(before);
         assertThat(Network.trace(alice.address()))
                 .last()
                 .asString()
@@ -81,7 +81,7 @@ class PdfAddressIT {
 
     @Test
     void aCalleeThatNamesAnotherPdfIsInvitedAgainWithItsToken() {
-        PdfPreference wanted = other(bob);
+        PdfPreference wanted = Network.otherPdf(bob);
         SipRequest sent =
                 alice.phone().invite(bob.phone().identity(), alice.audio(5000).toSdp());
 
@@ -103,13 +103,13 @@ class PdfAddressIT {
 
     @Test
     void thereIsNoThirdInvitation() {
-        PdfPreference first = current(bob);
+        PdfPreference first = Network.pdfOf(bob);
         SipRequest sent =
                 alice.phone().invite(bob.phone().identity(), alice.audio(5000).toSdp());
 
         bob.phone()
                 .respond(
-                        other(bob).expectInvite(bob.phone(), bob.audio(6000)),
+                        Network.otherPdf(bob).expectInvite(bob.phone(), bob.audio(6000)),
                         488,
                         first.addTo(bob.audio(6000).toSdp()));
 
@@ -120,7 +120,7 @@ class PdfAddressIT {
     @Test
     void a488ThatNamesTheTokensOwnPdfOrNoneThatIsAllowedIsFinal() {
         for (PdfPreference named :
-                List.of(current(bob), new PdfPreference(new DiameterIdentity("pdf.elsewhere.test")))) {
+                List.of(Network.pdfOf(bob), new PdfPreference(new DiameterIdentity("pdf.elsewhere.test")))) {
             SipRequest sent = alice.phone()
                     .invite(bob.phone().identity(), alice.audio(5000).toSdp());
 
@@ -141,15 +141,5 @@ class PdfAddressIT {
                 bob.phone(),
                 pdf.addTo(alice.audio(5000).toSdp()),
                 bob.audio(6000).toSdp());
-    }
-
-    private static PdfPreference current(Ue ue) {
-        return new PdfPreference(
-                new DiameterIdentity(Network.view(ue.address()).path("pdf").asString()));
-    }
-
-    private static PdfPreference other(Ue ue) {
-        return new PdfPreference(new DiameterIdentity(
-                current(ue).pdf().name().startsWith("pdf-1") ? "pdf-2.ims.test" : "pdf-1.ims.test"));
     }
 }

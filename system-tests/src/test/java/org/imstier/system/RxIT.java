@@ -355,14 +355,12 @@ class RxIT {
                 .cancel()
                 .expect(200)
                 .expect(487)
-                .ackFailure()
-                .expect(200)
-                .ack(null);
+                .ackFailure();
         bob.expect("INVITE")
                 .then(() -> pcrf.assertEachEndedOnce(2))
                 .respond("INVITE", 200, answer)
                 .expect("ACK");
-        expectByesOfBothSides();
+        expectByes();
 
         runAndExpectEndings(2);
     }

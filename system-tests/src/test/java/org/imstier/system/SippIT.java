@@ -18,6 +18,7 @@ import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.lab.sim.MobileStation;
+import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -139,6 +140,35 @@ class SippIT {
         hangUp(alice, bob);
 
         call.run();
+    }
+
+    @Test
+    void theOfferAndTheAnswerMayBeParts() {
+        String part =
+                "--b\r\nContent-Type: text/plain\r\n\r\nm=video\r\n--b\r\nContent-Type: application/sdp\r\n\r\n%s\r\n--b--\r\n";
+        establish(alice, bob, part.formatted(offer), part.formatted(bob.audio(6000, 12)));
+        alice.then(() -> bindAlice("12000/38000 ENABLED"));
+        hangUp(alice, bob);
+
+        call.run();
+
+        assertThat(bob.last("INVITE").body()).startsWith(part.formatted(offer));
+    }
+
+    @Test
+    void eachSideGetsThePdfThatItNames() {
+        PdfPreference ofAlice = Network.otherPdf(aliceUe);
+        PdfPreference ofBob = Network.otherPdf(bobUe);
+        alice.invite(bob, ofAlice.addTo(offer)).expect(200).ack(null);
+        bob.expect("INVITE").respond("INVITE", 488, ofBob.addTo(answer)).expect("ACK");
+        bob.expect("INVITE").respond("INVITE", 200, answer).expect("ACK");
+        hangUp(bob, alice);
+
+        call.run();
+
+        assertThat(Stream.of(alice, bob))
+                .map(party -> PdfPreference.of(party.token()))
+                .containsExactly(ofAlice, ofBob);
     }
 
     @Test

@@ -100,7 +100,7 @@ final class InitialInvite implements ResponseFilter {
                                 change.map(sdp -> call.inDialog(tag, sdp)).orElse(call), forwarded))
                 .thenApply(outcome -> {
                     if (outcome.isEmpty() && response.isSuccess()) {
-                        services.releases().releaseLate(signalling.answeredBy(response, services.ends()));
+                        services.releases().releaseLate(signalling.answeredBy(response, services.ends()), response);
                     }
                     return outcome.map(reached -> negotiation.annotate(forwarded, reached))
                             .orElse(forwarded);

@@ -8,10 +8,12 @@ import java.util.function.Consumer;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.pcscf.hop.Core;
-import org.imstier.pcscf.hop.SipTrace;
 import org.imstier.pcscf.media.Party;
+import org.imstier.pcscf.trace.SipTrace;
 import org.imstier.sip.message.Header;
 import org.imstier.sip.message.SipRefusal;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.Target;
 import org.imstier.sip.proxy.UserAgentClient;
@@ -66,23 +68,27 @@ public final class Releases {
         }
     }
 
-    /** For a dialog whose 2xx came after its call had ended here, and which would go on without a bearer. */
-    void releaseLate(Signalling signalling) {
-        scheduler.after(
-                Authorizer.ACK_PAUSE,
-                () -> hangUp(
-                        signalling,
-                        Header.reason(Status.REQUEST_TERMINATED, "the call had ended before it was answered")));
+    /**
+     * For a dialog whose 2xx came after its call had ended here, and which would go on without a bearer. We send the
+     * ACK, because a proxy that has had our failure response may drop that 2xx (RFC 6026 7.2).
+     */
+    void releaseLate(Signalling signalling, SipResponse ok) {
+        scheduler.after(Authorizer.ACK_PAUSE, () -> {
+            client.acknowledge(target(signalling, signalling.caller().other(), signalling.ack(ok)));
+            hangUp(signalling, Header.reason(Status.REQUEST_TERMINATED, "the call had ended before it was answered"));
+        });
     }
 
     private void hangUp(Signalling signalling, Header reason) {
-        for (Target target : List.of(
-                signalling.flow().target(signalling.byeTo(Party.UE, reason)),
-                core.target(signalling.byeTo(Party.REMOTE, reason)))) {
+        for (Party party : Party.values()) {
             Futures.detach(
-                    client.send(target),
+                    client.send(target(signalling, party, signalling.byeTo(party, reason))),
                     failure -> log.info(
                             "A BYE of call {} got no response: {}", signalling.callId(), Futures.describe(failure)));
         }
+    }
+
+    private Target target(Signalling signalling, Party party, SipRequest request) {
+        return party == Party.UE ? signalling.flow().target(request) : core.target(request);
     }
 }

@@ -98,15 +98,23 @@ record Signalling(UeFlow flow, CallId callId, Party caller, Leg callerLeg, Leg c
 
     /** A BYE in the name of the other party. */
     SipRequest byeTo(Party party, Header reason) {
-        Leg from = leg(party.other());
-        Leg to = leg(party);
-        return SipRequest.of(
-                        to.target(), from.address(), to.address(), callId, new CSeq(from.sequence() + 1, Method.BYE))
-                .mapHeaders(headers -> headers.replacing("Route", to.routeSet()).with(reason));
+        return requestTo(party, new CSeq(leg(party.other()).sequence() + 1, Method.BYE))
+                .mapHeaders(headers -> headers.with(reason));
+    }
+
+    /** The ACK of the first INVITE's 2xx, in the name of the caller. */
+    SipRequest ack(SipResponse ok) {
+        return requestTo(caller.other(), new CSeq(ok.cseq().number(), Method.ACK));
     }
 
     Leg leg(Party party) {
         return party == caller ? callerLeg : calleeLeg;
+    }
+
+    private SipRequest requestTo(Party party, CSeq cseq) {
+        Leg to = leg(party);
+        return SipRequest.of(to.target(), leg(party.other()).address(), to.address(), callId, cseq)
+                .mapHeaders(headers -> headers.replacing("Route", to.routeSet()));
     }
 
     private Signalling with(Party party, Leg changed) {

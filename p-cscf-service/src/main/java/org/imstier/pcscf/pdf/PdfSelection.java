@@ -9,7 +9,7 @@ import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
-import org.imstier.pcscf.hop.SipTrace;
+import org.imstier.pcscf.trace.SipTrace;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;

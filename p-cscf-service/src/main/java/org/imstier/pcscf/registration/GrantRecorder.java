@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.PublicIdentity;
-import org.imstier.pcscf.hop.SipTrace;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.pdf.PdfSelection;
+import org.imstier.pcscf.trace.SipTrace;
 
 /** Applies a grant to its flow, and to the flows that the same device has left behind. */
 public final class GrantRecorder {

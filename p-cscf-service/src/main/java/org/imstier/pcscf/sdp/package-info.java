@@ -1,4 +1,4 @@
-/** Reads what policy needs from SDP (RFC 8866). Bodies are forwarded as they came, never written anew. */
+/** Reads what policy needs from SDP (RFC 8866). A body is forwarded as it came, apart from an inserted a=pdfaddr. */
 @NullMarked
 package org.imstier.pcscf.sdp;
 

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
@@ -27,6 +28,7 @@ import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.lab.sim.Audio;
 import org.imstier.lab.sim.MobileStation;
+import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
@@ -195,5 +197,15 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
                         + event.path("summary").asString() + ": "
                         + event.path("reason").asString())
                 .toList();
+    }
+
+    public static PdfPreference pdfOf(Ue ue) {
+        return new PdfPreference(
+                new DiameterIdentity(view(ue.address()).path("pdf").asString()));
+    }
+
+    public static PdfPreference otherPdf(Ue ue) {
+        return new PdfPreference(
+                new DiameterIdentity(pdfOf(ue).pdf().name().startsWith("pdf-1") ? "pdf-2.ims.test" : "pdf-1.ims.test"));
     }
 }

@@ -26,6 +26,9 @@ final class SippScenario {
     private final Map<String, Integer> received = new HashMap<>();
 
     private int requests;
+    /** The number of the received request that began the call, if one did. */
+    private int beginning;
+
     private int sequence;
     private int inviteSequence;
     /** The start of the last INVITE, without its method, for its CANCEL or the ACK of its failure. */
@@ -83,8 +86,9 @@ final class SippScenario {
             String line = name + ": [[:print:]]*";
             actions.append(capture("[[:cntrl:]](" + line + "([[:cntrl:]]+" + line + ")*)", name + number));
         }
-        boolean first = toLine == null;
+        boolean first = toLine == null && !method.equals("ACK");
         if (first) {
+            beginning = number;
             actions.append(capture("[[:cntrl:]]From: ([[:print:]]*)", "caller"));
             toLine = "To: [$caller]";
         }
@@ -104,8 +108,11 @@ final class SippScenario {
 
     void response(String method, int status, String sdp, String... headers) {
         int number = received.get(method);
-        boolean needsTag = (number == 1 && sequence == 0) || method.equals("CANCEL");
-        String recorded = number == 1 && method.equals("INVITE") ? "\n[$Record-Route1]" : "";
+        boolean needsTag = number == beginning || method.equals("CANCEL");
+        String recorded = number == beginning && method.equals("INVITE") ? "\n[$Record-Route" + number + "]" : "";
+        if (number == beginning && status >= 300) {
+            toLine = null;
+        }
         send(
                 "SIP/2.0 " + status + " Test\n[$Via" + number + "]\n[$From" + number + "]\n[$To" + number + "]"
                         + (needsTag ? ";tag=" + tag : "") + "\n[$CSeq" + number + "]" + recorded,
@@ -143,7 +150,8 @@ final class SippScenario {
                 contact,
                 sdp == null
                         ? "Content-Length: 0\n"
-                        : "Content-Type: application/sdp\nContent-Length: [len]\n\n" + sdp.replace("\r", ""));
+                        : "Content-Type: " + (sdp.startsWith("--b") ? "multipart/mixed;boundary=b" : "application/sdp")
+                                + "\nContent-Length: [len]\n\n" + sdp.replace("\r", ""));
         steps.append("<send><![CDATA[\n")
                 .append(head)
                 .append('\n')

@@ -80,18 +80,20 @@ final class ProxyCore implements TransactionUser {
     }
 
     /** Nothing answers an ACK, so only a transport error can make it try the next hop. */
+    void acknowledge(Target target) {
+        CompletableFuture<Void> sent = failedFuture(new NoSuchElementException());
+        for (Hop hop : runtime.failedHops().ordered(target.hops())) {
+            sent = sent.exceptionallyCompose(failure ->
+                    transactions().forwardStatelessly(target.requestFor().apply(hop), hop));
+        }
+        Futures.detach(
+                sent,
+                failure -> log.info("An ACK could not be sent to {}: {}", target.hops(), Futures.describe(failure)));
+    }
+
     private void forwardAck(Routing routing) {
         if (routing instanceof Routing.Forward forward) {
-            Target target = forward.targets().get(0);
-            CompletableFuture<Void> sent = failedFuture(new NoSuchElementException());
-            for (Hop hop : runtime.failedHops().ordered(target.hops())) {
-                sent = sent.exceptionallyCompose(failure ->
-                        transactions().forwardStatelessly(target.requestFor().apply(hop), hop));
-            }
-            Futures.detach(
-                    sent,
-                    failure -> log.info(
-                            "An ACK could not be forwarded to {}: {}", target.hops(), Futures.describe(failure)));
+            acknowledge(forward.targets().get(0));
         }
     }
 

@@ -48,6 +48,11 @@ public final class StatefulProxy implements UserAgentClient, AutoCloseable {
     }
 
     @Override
+    public void acknowledge(Target target) {
+        loop.execute(() -> requireNonNull(core, "the proxy has not started").acknowledge(target));
+    }
+
+    @Override
     public void close() {
         transport.close();
         threads.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();

@@ -7,4 +7,7 @@ import org.imstier.sip.message.SipResponse;
 public interface UserAgentClient {
     /** @return the final response, or a {@link SipRefusal} that says why none came */
     CompletableFuture<SipResponse> send(Target target);
+
+    /** Sends the ACK of a 2xx once. Nothing answers it. */
+    void acknowledge(Target target);
 }

@@ -1,4 +1,4 @@
-package org.imstier.pcscf.hop;
+package org.imstier.pcscf.pool;
 
 import static com.google.common.base.Preconditions.checkArgument;
 

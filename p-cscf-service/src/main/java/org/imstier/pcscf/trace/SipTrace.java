@@ -1,4 +1,4 @@
-package org.imstier.pcscf.hop;
+package org.imstier.pcscf.trace;
 
 import java.util.Collection;
 import java.util.List;
