@@ -69,13 +69,22 @@ public final class Redis implements AutoCloseable {
         });
     }
 
-    /** Runs a script that returns an array of strings. */
+    /**
+     * Runs a script that returns an array of strings. If Redis does not have it yet, it is sent again, and later
+     * commands overtake it.
+     */
     public CompletableFuture<List<String>> run(Script script, List<String> keys, String... arguments) {
         String[] names = keys.toArray(String[]::new);
         return call(redis -> redis.<List<String>>evalsha(script.sha1(), ScriptOutputType.MULTI, names, arguments)
                 .exceptionallyCompose(failure -> Futures.cause(failure) instanceof RedisNoScriptException
                         ? redis.eval(script.source(), ScriptOutputType.MULTI, names, arguments)
                         : failedFuture(failure)));
+    }
+
+    /** Like {@link #run}, for a caller that does not wait. It sends the whole script, and so keeps its turn. */
+    public CompletableFuture<List<String>> runInOrder(Script script, List<String> keys, String... arguments) {
+        return call(
+                redis -> redis.eval(script.source(), ScriptOutputType.MULTI, keys.toArray(String[]::new), arguments));
     }
 
     @Override

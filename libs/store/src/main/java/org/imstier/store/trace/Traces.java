@@ -47,7 +47,7 @@ public final class Traces {
         aliases.stream()
                 .distinct()
                 .forEach(alias -> Futures.detach(
-                        redis.run(
+                        redis.runInOrder(
                                 APPEND,
                                 List.of(key(alias)),
                                 event,

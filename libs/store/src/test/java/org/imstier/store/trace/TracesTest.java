@@ -48,4 +48,13 @@ class TracesTest {
                 .startsWith("101")
                 .endsWith("200"));
     }
+
+    @Test
+    void anEventKeepsItsTurnOnARedisThatHasNoScriptsYet() {
+        // The pause has both commands on their way before Redis answers either.
+        REDIS.redis().call(commands -> commands.clientPause(1000)).join();
+        traces.append(List.of(ALICE), TraceEvent.Protocol.SIP, "first", "");
+
+        assertThat(traces.read(List.of(ALICE)).join()).map(TraceEvent::summary).containsExactly("first");
+    }
 }
