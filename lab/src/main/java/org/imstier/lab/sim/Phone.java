@@ -100,7 +100,7 @@ public final class Phone implements AutoCloseable {
     }
 
     /** A response that has not been sent yet. */
-    public SipResponse newResponse(SipRequest request, int status) {
+    private SipResponse newResponse(SipRequest request, int status) {
         Headers headers = request.headers()
                 .only("Via", "From", "To", "Call-ID", "CSeq", "Record-Route")
                 .mapLines("To", to -> request.isInDialog() ? to : to + ";tag=" + user + "-" + local.getPort())

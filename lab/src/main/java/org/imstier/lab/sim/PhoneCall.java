@@ -12,14 +12,8 @@ public record PhoneCall(CallLeg caller, CallLeg callee) {
     private static final int OK = Status.OK.code();
 
     public static PhoneCall establish(Phone from, Phone to, String offer, String answer) {
-        return establish(from, to, offer, answer, null);
-    }
-
-    /** With the SDP of the INVITE, of the 200 and of the ACK. */
-    public static PhoneCall establish(
-            Phone from, Phone to, @Nullable String inInvite, String inOk, @Nullable String inAck) {
-        SipRequest sent = from.invite(to.identity(), inInvite);
-        return answer(from, sent, to, to.expectRequest(Method.INVITE), inOk, inAck);
+        SipRequest sent = from.invite(to.identity(), offer);
+        return answer(from, sent, to, to.expectRequest(Method.INVITE), answer, null);
     }
 
     /** Completes a call whose INVITE has been sent and has arrived. */

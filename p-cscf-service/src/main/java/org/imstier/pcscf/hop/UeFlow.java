@@ -47,8 +47,9 @@ public record UeFlow(Transport transport, IpAddress address, int port) {
      * of its contact, if that contact is at the flow's own address.
      */
     public Target target(SipRequest request) {
-        Stream<Hop> reconnection = SipUri.tryParse(request.uri()).flatMap(SipUri::peer).stream()
-                .filter(contact -> transport == Transport.TCP && contact.host().equals(address.toString()))
+        Optional<SipUri> uri = transport == Transport.TCP ? SipUri.tryParse(request.uri()) : Optional.empty();
+        Stream<Hop> reconnection = uri.flatMap(SipUri::peer).stream()
+                .filter(contact -> contact.host().equals(address.toString()))
                 .map(contact -> Hop.server(peer().withPort(contact.port())));
         return new Target(
                 Target.Kind.USER_AGENT,

@@ -71,6 +71,8 @@ public sealed interface UriRange {
 
     /** @param domain the scheme and the host */
     record Name(String user, String domain) {
+        private static final Pattern NUMBER = Pattern.compile("\\+?[0-9]+");
+
         static Name of(PublicIdentity identity) {
             String uri = identity.uri();
             int start = uri.indexOf(':') + 1;
@@ -80,7 +82,7 @@ public sealed interface UriRange {
 
         /** Zero unless the user is a number. */
         int numberLength() {
-            return user.matches("\\+?[0-9]+") ? user.length() : 0;
+            return NUMBER.matcher(user).matches() ? user.length() : 0;
         }
     }
 }

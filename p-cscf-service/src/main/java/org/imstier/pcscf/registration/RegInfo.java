@@ -20,7 +20,11 @@ record RegInfo(long version, List<Entry> entries) {
             String uri,
             boolean terminated,
             String event,
-            @Nullable Duration shortenedTo) {}
+            @Nullable Duration shortenedTo) {
+        boolean isOf(Contact contact) {
+            return SipUri.areEquivalent(contact.uri(), uri);
+        }
+    }
 
     /** The events that have ended contacts, such as {@code unregistered} or {@code rejected}. */
     List<String> endings() {
@@ -39,9 +43,7 @@ record RegInfo(long version, List<Entry> entries) {
         List<PublicIdentity> identities = new ArrayList<>(binding.identities());
         for (Entry entry : entries) {
             List<ContactState> own = Lists.without(
-                    entry.contacts(),
-                    state -> binding.contacts().stream()
-                            .noneMatch(contact -> SipUri.areEquivalent(contact.uri(), state.uri())));
+                    entry.contacts(), state -> binding.contacts().stream().noneMatch(state::isOf));
             if (entry.terminated()
                     || (!own.isEmpty() && binding.contacts().stream().allMatch(contact -> hasEnded(contact, own)))) {
                 identities.remove(entry.identity());
@@ -59,14 +61,14 @@ record RegInfo(long version, List<Entry> entries) {
     }
 
     private static boolean hasEnded(Contact contact, List<ContactState> states) {
-        List<ContactState> own = Lists.without(states, state -> !SipUri.areEquivalent(contact.uri(), state.uri()));
+        List<ContactState> own = Lists.without(states, state -> !state.isOf(contact));
         return !own.isEmpty() && own.stream().allMatch(ContactState::terminated);
     }
 
     private Contact shortened(Contact contact, Instant now) {
         return entries.stream()
                 .flatMap(entry -> entry.contacts().stream())
-                .filter(state -> SipUri.areEquivalent(contact.uri(), state.uri()))
+                .filter(state -> state.isOf(contact))
                 .flatMap(state -> Stream.ofNullable(state.shortenedTo()))
                 .map(now::plus)
                 .filter(contact.expiresAt()::isAfter)

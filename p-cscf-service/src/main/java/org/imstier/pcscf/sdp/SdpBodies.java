@@ -22,6 +22,8 @@ import org.imstier.sip.message.SipRequest;
 /** Finds the SDP of a SIP message: its whole body, or one part of a multipart body (RFC 5621). */
 public final class SdpBodies {
     private static final int MAX_NESTING = 4;
+    private static final Pattern SDP = Pattern.compile("application/sdp");
+    private static final Pattern MULTIPART = Pattern.compile("multipart/.+");
 
     /** Some octets of the body, and the headers that describe them. */
     private record Part(Headers headers, int start, int end) {
@@ -29,11 +31,9 @@ public final class SdpBodies {
             return Parameters.parse(headers.first("Content-Type").orElse(""));
         }
 
-        boolean is(String typePrefix) {
-            return CharMatcher.anyOf(" \t")
-                    .removeFrom(type().head())
-                    .toLowerCase(Locale.ROOT)
-                    .matches(typePrefix);
+        boolean is(Pattern mediaType) {
+            String named = CharMatcher.anyOf(" \t").removeFrom(type().head());
+            return mediaType.matcher(named.toLowerCase(Locale.ROOT)).matches();
         }
 
         /** Not, for one, the early-session of RFC 3959, which is negotiated beside the call's media. */
@@ -56,7 +56,7 @@ public final class SdpBodies {
     /** Whether the body stands where SDP should: it is no SDP, has no parts, and names no other purpose. */
     public static boolean hasOtherBody(SipMessage message) {
         Part whole = whole(message);
-        return !message.body().toUtf8().isBlank() && whole.isSession() && !whole.is("application/sdp|multipart/.+");
+        return !message.body().toUtf8().isBlank() && whole.isSession() && !whole.is(SDP) && !whole.is(MULTIPART);
     }
 
     static Optional<String> unchecked(SipMessage message) {
@@ -80,11 +80,11 @@ public final class SdpBodies {
     }
 
     private static Optional<Part> find(String body, Part part, int depth) {
-        if (part.is("application/sdp")) {
+        if (part.is(SDP)) {
             return Optional.of(part).filter(Part::isSession);
         }
         String boundary = part.type().get("boundary").orElse("");
-        if (!part.is("multipart/.+") || boundary.isEmpty() || depth == MAX_NESTING) {
+        if (!part.is(MULTIPART) || boundary.isEmpty() || depth == MAX_NESTING) {
             return Optional.empty();
         }
         return split(body, part, boundary).stream()

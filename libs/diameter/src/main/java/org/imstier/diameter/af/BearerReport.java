@@ -8,6 +8,7 @@ import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.common.FlowAvps;
+import org.imstier.diameter.common.Flows;
 
 /**
  * What a Re-Auth-Request tells an AF of its bearers (TS 29.214 4.4.6).
@@ -21,14 +22,11 @@ public record BearerReport(boolean lost, List<Flows> flows) {
     private static final long RELEASE_OF_BEARER = 4;
     private static final long FAILED_RESOURCES_ALLOCATION = 9;
 
-    /** @param numbers empty for the whole component */
-    public record Flows(int component, List<Integer> numbers) {}
-
     public static BearerReport read(DiameterMessage request) {
         Avps avps = request.avps();
         return new BearerReport(
                 !Collections.disjoint(avps.each(SPECIFIC_ACTION, Avp::unsigned32), losses(AfInterface.RX)),
-                avps.each(FlowAvps.FLOWS, avp -> readFlows(avp.group())));
+                avps.each(FlowAvps.FLOWS, Flows::read));
     }
 
     static Avps subscription(AfInterface via) {
@@ -36,23 +34,12 @@ public record BearerReport(boolean lost, List<Flows> flows) {
     }
 
     public boolean loses(FlowId flow) {
-        return lost
-                && (flows.isEmpty()
-                        || flows.stream()
-                                .anyMatch(named -> named.component() == flow.component()
-                                        && (named.numbers().isEmpty()
-                                                || named.numbers().contains(flow.flow()))));
+        return lost && (flows.isEmpty() || flows.stream().anyMatch(named -> named.includes(flow)));
     }
 
     private static List<Long> losses(AfInterface via) {
         return via == AfInterface.GQ
                 ? List.of(LOSS_OF_BEARER, RELEASE_OF_BEARER)
                 : List.of(LOSS_OF_BEARER, RELEASE_OF_BEARER, FAILED_RESOURCES_ALLOCATION);
-    }
-
-    private static Flows readFlows(Avps avps) {
-        return new Flows(
-                avps.required(FlowAvps.MEDIA_COMPONENT_NUMBER, avp -> avp.upTo(FlowAvps.MAX_NUMBER)),
-                avps.each(FlowAvps.FLOW_NUMBER, avp -> avp.upTo(FlowAvps.MAX_NUMBER)));
     }
 }

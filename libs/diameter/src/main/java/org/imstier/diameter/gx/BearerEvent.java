@@ -10,6 +10,7 @@ import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.common.Enumerated;
 import org.imstier.diameter.common.FlowAvps;
+import org.imstier.diameter.common.Flows;
 import org.imstier.policy.binding.BindingInformation;
 import org.imstier.policy.binding.BindingMode;
 import org.jspecify.annotations.Nullable;
@@ -72,17 +73,16 @@ public record BearerEvent(
     private static BindingInformation readBinding(Avps avps) {
         return new BindingInformation(
                 avps.required(FlowAvps.AUTHORIZATION_TOKEN, Avp::data),
-                avps.each(FlowAvps.FLOWS, avp -> readFlows(avp.group())).stream()
+                avps.each(FlowAvps.FLOWS, avp -> listed(Flows.read(avp))).stream()
                         .flatMap(List::stream)
                         .toList());
     }
 
-    private static List<FlowId> readFlows(Avps avps) {
-        int component = avps.required(FlowAvps.MEDIA_COMPONENT_NUMBER, avp -> avp.upTo(FlowAvps.MAX_NUMBER));
-        List<FlowId> flows =
-                avps.each(FlowAvps.FLOW_NUMBER, avp -> new FlowId(component, avp.upTo(FlowAvps.MAX_NUMBER)));
-        checkArgument(!flows.isEmpty(), "it has no Flow-Number");
-        return flows;
+    private static List<FlowId> listed(Flows flows) {
+        checkArgument(!flows.numbers().isEmpty(), "it has no Flow-Number");
+        return flows.numbers().stream()
+                .map(number -> new FlowId(flows.component(), number))
+                .toList();
     }
 
     private static Avp write(BindingInformation binding) {

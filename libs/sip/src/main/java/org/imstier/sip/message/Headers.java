@@ -86,7 +86,7 @@ public record Headers(List<Header> all) {
     /** Adds a value above the others of its name, as a proxy does with Via and Record-Route. */
     public Headers withFirst(String name, String value) {
         List<Header> changed = new ArrayList<>(all);
-        changed.add(has(name) ? indexOf(name) : all.size(), new Header(name, value));
+        changed.add(placeOf(name), new Header(name, value));
         return new Headers(changed);
     }
 
@@ -105,7 +105,7 @@ public record Headers(List<Header> all) {
         }
         List<Header> changed = new ArrayList<>(without(name).all);
         changed.addAll(
-                has(name) ? indexOf(name) : all.size(),
+                placeOf(name),
                 lines.stream().map(line -> new Header(name, line)).toList());
         return new Headers(changed);
     }
@@ -149,6 +149,12 @@ public record Headers(List<Header> all) {
         List<Header> changed = new ArrayList<>(withoutFirst(name).all);
         changed.add(index, new Header(all.get(index).name(), value));
         return new Headers(changed);
+    }
+
+    /** Where the first line of that name is, or else the end. */
+    private int placeOf(String name) {
+        int index = indexOf(name);
+        return index < 0 ? all.size() : index;
     }
 
     private int indexOf(String name) {

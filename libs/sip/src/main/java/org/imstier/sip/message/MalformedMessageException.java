@@ -18,11 +18,8 @@ public final class MalformedMessageException extends RuntimeException {
     /** What could be read of it, if it is a request that may be answered and has a Via to answer to. */
     public Optional<SipRequest> answerable() {
         return Optional.ofNullable(remains)
-                .filter(request -> !request.is(Method.ACK)
-                        && request.headers()
-                                .firstValue("Via")
-                                .flatMap(Via::tryParse)
-                                .isPresent());
+                .filter(request ->
+                        !request.is(Method.ACK) && Via.topOf(request.headers()).isPresent());
     }
 
     public SipRefusal toRefusal() {

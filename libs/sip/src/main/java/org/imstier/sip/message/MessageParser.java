@@ -106,7 +106,7 @@ public final class MessageParser {
     /** @throws MalformedMessageException with the first fault of the message */
     public SipMessage complete(byte[] body) {
         Headers headers = message.headers();
-        if (headers.firstValue("Via").flatMap(Via::tryParse).isEmpty()) {
+        if (Via.topOf(headers).isEmpty()) {
             note("there is no Via to answer to");
         }
         requireOne("From", value -> NameAddress.tryParse(value).isPresent());

@@ -31,7 +31,7 @@ public sealed interface SipMessage permits SipRequest, SipResponse {
     }
 
     default Via topVia() {
-        return headers().firstValue("Via").flatMap(Via::tryParse).orElseThrow();
+        return Via.topOf(headers()).orElseThrow();
     }
 
     /** Where its sender wants the requests of their dialog. */

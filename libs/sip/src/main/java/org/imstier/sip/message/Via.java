@@ -32,6 +32,11 @@ public record Via(String sentProtocolAndBy, String host, int port, Parameters pa
         }
     }
 
+    /** Empty if there is none, or it cannot be read. */
+    static Optional<Via> topOf(Headers headers) {
+        return headers.firstValue("Via").flatMap(Via::tryParse);
+    }
+
     /** Empty text from a peer of RFC 2543, which need not give one. */
     public String branch() {
         return parameters.get("branch").orElse("");

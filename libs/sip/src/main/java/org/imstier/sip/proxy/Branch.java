@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Branch {
     /** It is told of a failure at most once, and only if no final response came. */
     interface Listener {
-        /** @param response without our Via */
+        /** @param response as it came, with our Via */
         void onResponse(SipResponse response);
 
         void onFailure(SipRefusal failure);
@@ -53,7 +53,7 @@ final class Branch {
         Attempt attempt = new Attempt(untried.remove());
         current = attempt;
         attempt.send();
-        if (target.kind() == Target.Kind.SERVERS && !untried.isEmpty()) {
+        if (hasAnotherServer()) {
             silence.set(
                     runtime.configuration().failoverTimeout(),
                     () -> attempt.fail(Status.REQUEST_TIMEOUT, "did not answer"));
@@ -65,6 +65,10 @@ final class Branch {
         untried.clear();
         silence.clear();
         requireNonNull(current).cancel(reason);
+    }
+
+    private boolean hasAnotherServer() {
+        return target.kind() == Target.Kind.SERVERS && !untried.isEmpty();
     }
 
     /** The request at one hop. It is still listened to after the next has taken over, in case it was only slow. */
@@ -90,10 +94,7 @@ final class Branch {
                 silence.clear();
                 runtime.failedHops().remove(hop);
             }
-            if (response.is(Status.SERVICE_UNAVAILABLE)
-                    && awaited
-                    && target.kind() == Target.Kind.SERVERS
-                    && !untried.isEmpty()) {
+            if (response.is(Status.SERVICE_UNAVAILABLE) && awaited && hasAnotherServer()) {
                 state = State.OVER;
                 failOver("answered 503");
                 return;
@@ -101,7 +102,7 @@ final class Branch {
             advance(response);
             // A 2xx makes a dialog whenever it comes, and only the caller can end that.
             if (awaited || response.isSuccess()) {
-                listener.onResponse(response.mapHeaders(headers -> headers.withoutFirst("Via")));
+                listener.onResponse(response);
             }
         }
 

@@ -15,7 +15,6 @@ import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
-import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslHandler;
@@ -61,11 +60,10 @@ final class Connections {
     }
 
     ChannelFuture listen(TransportAddress bound) {
-        SocketProtocolFamily family = bound.address().isV4() ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
         return new ServerBootstrap()
                 .group(loop)
                 .channelFactory((ChannelFactory<ServerChannel>)
-                        () -> new NioServerSocketChannel(SelectorProvider.provider(), family))
+                        () -> new NioServerSocketChannel(SelectorProvider.provider(), bound.family()))
                 .childHandler(onNewChannel(channel -> accept(channel, bound.transport())))
                 .bind(bound.socket());
     }

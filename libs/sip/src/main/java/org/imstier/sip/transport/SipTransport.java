@@ -14,7 +14,6 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import java.io.IOException;
 import java.util.Map;
@@ -84,10 +83,9 @@ public final class SipTransport implements Sender, AutoCloseable {
     }
 
     private ChannelFuture listenForDatagrams(TransportAddress bound, Receiver receiver) {
-        SocketProtocolFamily family = bound.address().isV4() ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
         return new Bootstrap()
                 .group(loop)
-                .channelFactory((ChannelFactory<Channel>) () -> new NioDatagramChannel(family))
+                .channelFactory((ChannelFactory<Channel>) () -> new NioDatagramChannel(bound.family()))
                 // What we cannot keep up with waits in the kernel's buffer, which is bounded.
                 .option(ChannelOption.SO_RCVBUF, UDP_BUFFER_SIZE)
                 .option(ChannelOption.SO_SNDBUF, UDP_BUFFER_SIZE)

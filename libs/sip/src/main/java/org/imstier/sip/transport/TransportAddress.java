@@ -1,5 +1,6 @@
 package org.imstier.sip.transport;
 
+import io.netty.channel.socket.SocketProtocolFamily;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import org.imstier.common.net.IpAddress;
@@ -20,6 +21,10 @@ public record TransportAddress(Transport transport, IpAddress address, int port)
 
     public TransportAddress withPort(int other) {
         return new TransportAddress(transport, address, other);
+    }
+
+    SocketProtocolFamily family() {
+        return address.isV4() ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
     }
 
     InetSocketAddress socket() {

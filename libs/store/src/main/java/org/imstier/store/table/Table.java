@@ -95,8 +95,9 @@ public final class Table<T> {
      * trip.
      */
     public CompletableFuture<List<String>> keysWith(String term) {
-        String prefix = Script.sha1(term) + ":";
-        Range<String> entries = Range.create(prefix, Script.sha1(term) + ";");
+        String prefix = indexEntry(term, "");
+        // The semicolon is the character after the colon.
+        Range<String> entries = Range.create(prefix, prefix.replace(':', ';'));
         return fromEachBucket(bucket -> redis.call(commands -> commands.zrange(index(bucket), ZRange.byLex(entries))))
                 .thenApply(found -> found.stream()
                         .map(entry -> entry.substring(prefix.length()))
@@ -131,8 +132,8 @@ public final class Table<T> {
         List<String> arguments = new ArrayList<>(List.of(replaced.key(), replaced.version(), stored, due));
         List<String> oldTerms = replaced.value().map(terms).orElse(List.of());
         Lists.without(oldTerms, newTerms::contains)
-                .forEach(term -> arguments.add("-" + Script.sha1(term) + ":" + replaced.key()));
-        newTerms.forEach(term -> arguments.add("+" + Script.sha1(term) + ":" + replaced.key()));
+                .forEach(term -> arguments.add("-" + indexEntry(term, replaced.key())));
+        newTerms.forEach(term -> arguments.add("+" + indexEntry(term, replaced.key())));
         return redis.run(
                         WRITE,
                         List.of(records(bucket), timers(bucket), index(bucket)),
@@ -157,6 +158,11 @@ public final class Table<T> {
                 IntStream.range(0, BUCKETS).boxed().map(read).toList();
         return Futures.all(reads)
                 .thenApply(all -> all.stream().flatMap(List::stream).toList());
+    }
+
+    /** Part of the stored format. */
+    private static String indexEntry(String term, String key) {
+        return Script.sha1(term) + ":" + key;
     }
 
     private static int bucket(String key) {
