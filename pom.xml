@@ -43,6 +43,7 @@
     <jain-sip.version>1.3.0-91</jain-sip.version>
     <jdiameter.version>1.7.1-123</jdiameter.version>
     <jqwik.version>1.9.3</jqwik.version>
+    <json-schema-validator.version>3.0.9</json-schema-validator.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
     <picocli.version>4.7.7</picocli.version>

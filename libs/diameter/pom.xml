@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>tier-diameter</artifactId>
-  <description>A Diameter node on jdiameter; typed Gq and Gx messages</description>
+  <description>A Diameter node on jdiameter; typed Gq, Rx and Gx messages</description>
 
   <dependencies>
     <dependency>

@@ -11,13 +11,17 @@
   </parent>
 
   <artifactId>tier-policy</artifactId>
-  <description>Service information, decisions and tokens, as pure functions</description>
+  <description>SDP, service information, the operator's policy, decisions and tokens, as pure functions</description>
 
   <dependencies>
     <dependency>
       <groupId>org.imstier</groupId>
       <artifactId>tier-common</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -4,6 +4,8 @@ spring:
   config:
     import: classpath:tier-defaults.yml
   cloud:
+    # Before the controllers, which would answer 405 for a path that they have under another method.
+    gateway.server.webflux.handler-mapping.order: -1
     refresh:
       enabled: false
     discovery:

@@ -1,16 +1,21 @@
 package org.imstier.gateway;
 
 import java.time.Clock;
+import java.util.List;
+import java.util.Set;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.Apn;
+import org.imstier.diameter.base.Application;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.RestartCounter;
 import org.imstier.gateway.control.Activation;
 import org.imstier.gateway.control.Deactivation;
 import org.imstier.gateway.control.DecisionEnforcer;
 import org.imstier.gateway.control.Modification;
+import org.imstier.gateway.control.NetworkActivation;
 import org.imstier.gateway.control.SgsnNotifier;
 import org.imstier.gateway.control.SgsnRequests;
 import org.imstier.gateway.policy.GxClient;
@@ -20,6 +25,7 @@ import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.path.Retransmission;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
+import org.imstier.service.link.LinkUse;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.MasterLinkConfiguration;
 import org.imstier.service.link.Outbox;
@@ -38,6 +44,11 @@ public class GatewayAdapter {
 
     public static void main(String[] args) {
         SpringApplication.run(GatewayAdapter.class, args);
+    }
+
+    @Bean
+    LinkUse linkUse() {
+        return new LinkUse(Set.of(Application.GX), true);
     }
 
     @Bean
@@ -81,20 +92,24 @@ public class GatewayAdapter {
         GxClient gx = new GxClient(master, outbox);
         TokenScreen screen = new TokenScreen(settings.allowedPdfs());
         Deactivation deactivation = new Deactivation(connections, accessPoints, gx);
-        Activation activation = new Activation(settings.address(), connections, accessPoints, screen, gx, deactivation);
-        Modification modification = new Modification(settings.address(), connections, accessPoints, screen, gx);
         SgsnNotifier notifier = new SgsnNotifier(control, connections, deactivation, scheduler);
+        Activation activation =
+                new Activation(settings.address(), connections, accessPoints, screen, gx, deactivation, notifier);
+        Modification modification = new Modification(settings.address(), connections, accessPoints, screen, gx);
+        NetworkActivation requests = new NetworkActivation(control, connections, gx, scheduler);
         return new Startup(
                 () -> {
-                    connections.recover().forEach(connection -> accessPoints.reserve(connection.access()));
+                    List<PdnConnection> recovered = connections.recover();
+                    recovered.forEach(connection -> accessPoints.reserve(connection.access()));
                     int restartCounter =
                             RestartCounter.load(redis, node.origin().host());
-                    node.start(new DecisionEnforcer(node.origin(), connections, deactivation, notifier));
+                    node.start(new DecisionEnforcer(node.origin(), connections, deactivation, notifier, requests));
                     outbox.start();
                     userPlane.open();
                     control.open(
                             restartCounter,
                             new SgsnRequests(restartCounter, connections, activation, modification, deactivation));
+                    recovered.forEach(requests::resume);
                 },
                 node::close);
     }

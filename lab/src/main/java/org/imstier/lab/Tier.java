@@ -13,6 +13,7 @@ import org.imstier.lab.stack.DataDirectory;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.LabException;
+import org.imstier.lab.support.PolicyCheck;
 import org.imstier.lab.support.RestClient;
 import org.imstier.sip.message.SipPeer;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +95,8 @@ public final class Tier {
         out.println();
         out.println("SIP " + options.sipAddress().toUriHost()
                 + ":5060, GTP 127.0.0.2:2123, Diameter 127.0.0.1:3868, REST " + RestClient.ROOT);
-        out.println("The API key is in " + stack.data().apiKeyFile());
+        out.println("The API key is in " + stack.data().apiKeyFile() + ", and the operator's policy in "
+                + stack.data().policyFile());
     }
 
     @Command(description = "Stops the local stack. Its data is kept.")
@@ -125,6 +127,14 @@ public final class Tier {
     @Command(description = "Starts a fresh stack, makes calls through it, prints what crossed the wire, and stops it.")
     void demo() {
         new Demo(home, demoData(), out, clock).run();
+    }
+
+    @Command(
+            description =
+                    "Checks a policy file. Exits with 1, and names the line and the cause, if a PDF would refuse it.")
+    void check(@Parameters(paramLabel = "FILE", description = "Such as .tier/policy.yaml") Path file) {
+        int profiles = PolicyCheck.require(file).profileCount();
+        out.println(file + " is valid, with " + profiles + (profiles == 1 ? " profile." : " profiles."));
     }
 
     private Path demoData() {

@@ -1,18 +1,30 @@
 package org.imstier.master;
 
 import java.time.Clock;
-import java.util.List;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
+import org.imstier.master.agent.Announcer;
 import org.imstier.master.agent.Forwarder;
 import org.imstier.master.agent.RoutingAgent;
-import org.imstier.master.rest.PinnedPdfFilter;
+import org.imstier.master.rest.PdfRoutes;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
+import org.imstier.service.api.RestSessions;
+import org.imstier.service.api.RoutingConfiguration;
 import org.imstier.service.guard.Guards;
+import org.imstier.service.health.Requirement;
 import org.imstier.service.link.DiameterSettings;
+import org.imstier.service.routing.SessionPins;
+import org.imstier.service.routing.SessionRouter;
+import org.imstier.store.feed.GatewayFeeds;
+import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.route.AgentRoutes;
+import org.imstier.store.route.MasterRegistry;
+import org.imstier.store.trace.Traces;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -23,35 +35,89 @@ import org.springframework.context.annotation.Import;
 
 /** The front door of the tier: routes each Diameter and REST request to the PDF that its UE is pinned to. */
 @SpringBootApplication(proxyBeanMethods = false)
-@Import(ServiceConfiguration.class)
+@Import({ServiceConfiguration.class, RoutingConfiguration.class})
 @EnableConfigurationProperties({DiameterSettings.class, MasterSettings.class})
 public class MasterPdfService {
-
     public static void main(String[] args) {
         SpringApplication.run(MasterPdfService.class, args);
     }
 
-    @Bean
-    Startup diameter(DiameterSettings settings, PinDirectory pins, Scheduler scheduler, Clock clock) {
-        DiameterNode node = new DiameterNode(
+    /** The {@link Startup} closes it. */
+    @Bean(destroyMethod = "")
+    DiameterNode diameterNode(DiameterSettings diameter, MasterSettings settings, Redis redis, Clock clock) {
+        return new DiameterNode(
                 new NodeConfiguration(
-                        settings.origin(), settings.address(), settings.master().port(), List.of()),
+                        diameter.origin(),
+                        diameter.address(),
+                        diameter.master().port(),
+                        settings.outbound(),
+                        NodeConfiguration.TIER_APPLICATIONS,
+                        diameter.supervision(redis, clock)),
                 clock);
-        Forwarder forwarder = new Forwarder(node, new Guards(settings.timeout(), scheduler));
-        RoutingAgent agent = new RoutingAgent(settings.origin(), pins, forwarder, scheduler);
-        return new Startup(() -> node.start(agent), node::close);
     }
 
     @Bean
-    RouteLocator routes(RouteLocatorBuilder routes, MasterSettings settings, PinDirectory pins, Scheduler scheduler) {
-        PinnedPdfFilter toPinnedPdf =
-                new PinnedPdfFilter(pins, settings.pdfKey(), new Guards(settings.restTimeout(), scheduler));
-        return routes.routes()
-                .route(
-                        "ues",
-                        route -> route.path(PinnedPdfFilter.PATH)
-                                .filters(filters -> filters.filter(toPinnedPdf))
-                                .uri("http://pinned-pdf.invalid"))
-                .build();
+    Forwarder forwarder(DiameterNode node, DiameterSettings diameter, Redis redis, Scheduler scheduler, Clock clock) {
+        return new Forwarder(node, new AgentRoutes(redis), new Guards(diameter.timeout(), scheduler), clock);
+    }
+
+    @Bean
+    SessionRouter sessionRouter(
+            DiameterSettings diameter,
+            SessionPins sessions,
+            PinDirectory pins,
+            Traces traces,
+            Forwarder forwarder,
+            Scheduler scheduler) {
+        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, scheduler);
+    }
+
+    @Bean
+    RoutingAgent routingAgent(
+            DiameterSettings diameter,
+            MasterSettings settings,
+            SessionRouter router,
+            Forwarder forwarder,
+            PdfRegistry pdfs) {
+        return new RoutingAgent(settings.agentPolicy(diameter.origin()), router, forwarder, pdfs);
+    }
+
+    @Bean
+    Announcer announcer(
+            DiameterSettings diameter, MasterSettings settings, DiameterNode node, Redis redis, PdfRegistry pdfs) {
+        return new Announcer(
+                node, settings.hostFor(diameter), diameter.master().port(), new MasterRegistry(redis), pdfs);
+    }
+
+    @Bean
+    Requirement pdfLinksRequirement(Announcer announcer) {
+        return new Requirement("the live PDFs to connect", announcer::isKnownToPdfs);
+    }
+
+    @Bean
+    Startup diameter(DiameterNode node, RoutingAgent agent, Announcer announcer, Scheduler scheduler, Clock clock) {
+        return new Startup(
+                () -> {
+                    node.start(new DuplicateDetection(agent, clock));
+                    announcer.start(scheduler);
+                },
+                node::close);
+    }
+
+    @Bean
+    GatewayFeeds gatewayFeeds(Redis redis) {
+        return new GatewayFeeds(redis);
+    }
+
+    @Bean
+    RouteLocator routes(
+            RouteLocatorBuilder builder,
+            MasterSettings settings,
+            PinDirectory pins,
+            SessionPins sessions,
+            RestSessions rest,
+            Scheduler scheduler) {
+        return new PdfRoutes(pins, sessions, rest, settings.pdfKey(), new Guards(settings.restTimeout(), scheduler))
+                .build(builder);
     }
 }

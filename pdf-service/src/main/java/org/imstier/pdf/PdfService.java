@@ -1,25 +1,48 @@
 package org.imstier.pdf;
 
+import com.google.common.base.Strings;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.DuplicateDetection;
+import org.imstier.diameter.node.NodeConfiguration;
+import org.imstier.diameter.node.RequestHandler;
+import org.imstier.pdf.engine.AfSessions;
+import org.imstier.pdf.engine.GatewaySessions;
+import org.imstier.pdf.engine.PolicyTrace;
+import org.imstier.pdf.engine.Pushes;
 import org.imstier.pdf.engine.Subscribers;
 import org.imstier.pdf.lease.Lease;
-import org.imstier.pdf.server.GqServer;
-import org.imstier.pdf.server.GxServer;
+import org.imstier.pdf.policy.PolicyWatcher;
+import org.imstier.pdf.server.DirectDelivery;
 import org.imstier.pdf.server.PolicyServer;
+import org.imstier.pdf.subscriber.Admission;
 import org.imstier.pdf.tokens.KeyCache;
 import org.imstier.pdf.tokens.Tokens;
+import org.imstier.policy.operator.Profile;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
+import org.imstier.service.api.RoutingConfiguration;
 import org.imstier.service.guard.Guard;
 import org.imstier.service.health.Requirement;
+import org.imstier.service.link.DiameterSettings;
+import org.imstier.service.link.LinkUse;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.MasterLinkConfiguration;
+import org.imstier.service.link.Masters;
+import org.imstier.service.routing.BindingSettings;
+import org.imstier.service.routing.SessionPins;
+import org.imstier.service.routing.SessionRouter;
+import org.imstier.store.feed.GatewayFeeds;
 import org.imstier.store.pin.LivePdf;
+import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.trace.Traces;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -29,12 +52,19 @@ import org.springframework.web.reactive.function.client.WebClient;
 
 /** Decides for the subscribers that are pinned to it. It keeps nothing that another PDF could not read from Redis. */
 @SpringBootApplication(proxyBeanMethods = false)
-@Import({ServiceConfiguration.class, MasterLinkConfiguration.class})
+@Import({ServiceConfiguration.class, MasterLinkConfiguration.class, RoutingConfiguration.class})
 @EnableConfigurationProperties(PdfSettings.class)
 public class PdfService {
+    /** For an answer to be stored after its time limit. */
+    private static final Duration STORING_TIME = Duration.ofSeconds(1);
 
     public static void main(String[] args) {
         SpringApplication.run(PdfService.class, args);
+    }
+
+    @Bean
+    LinkUse linkUse(PdfSettings settings) {
+        return new LinkUse(NodeConfiguration.TIER_APPLICATIONS, true, settings.diameterPort());
     }
 
     @Bean
@@ -53,9 +83,34 @@ public class PdfService {
     }
 
     @Bean
-    Lease lease(PdfSettings settings, MasterLink master, KeyCache keys, PinDirectory pins, Scheduler scheduler) {
-        LivePdf self = new LivePdf(master.origin().host(), settings.url());
-        return new Lease(self, () -> master.isOpen() && keys.isLoaded(), pins, scheduler);
+    Tokens tokens(PdfSettings settings, DiameterSettings diameter, KeyCache keys) {
+        return new Tokens(diameter.identity(), settings.tokenForm(), keys::ring, new SecureRandom());
+    }
+
+    @Bean
+    PolicyWatcher policy(PdfSettings settings) {
+        return new PolicyWatcher(
+                Optional.ofNullable(Strings.emptyToNull(settings.policyFile()))
+                        .map(Path::of)
+                        .orElse(null),
+                Profile.builtIn(settings.revocationDelay()));
+    }
+
+    @Bean
+    Lease lease(
+            PdfSettings settings,
+            MasterLink master,
+            Masters masters,
+            KeyCache keys,
+            PolicyWatcher policy,
+            PdfRegistry registry) {
+        LivePdf self = new LivePdf(master.origin().host(), settings.url(), settings.diameterPort());
+        return new Lease(
+                self,
+                settings.weight(),
+                policy::status,
+                () -> master.isOpen() && masters.areGreeted() && keys.isLoaded(),
+                registry);
     }
 
     @Bean
@@ -64,26 +119,86 @@ public class PdfService {
     }
 
     @Bean
-    Subscribers subscribers(
-            PdfSettings settings, MasterLink master, Redis redis, PinDirectory pins, Scheduler scheduler, Clock clock) {
-        return new Subscribers(redis, pins, master, settings.revocationDelay(), scheduler, clock);
+    PolicyTrace policyTrace(Traces traces) {
+        return new PolicyTrace(traces);
     }
 
     @Bean
-    Startup startup(PdfSettings settings, DiameterNode node, Subscribers subscribers, KeyCache keys, Lease lease) {
-        Tokens tokens = new Tokens(node.origin().host(), settings.tokenForm(), keys::ring, new SecureRandom());
-        PolicyServer server =
-                new PolicyServer(node.origin(), new GqServer(subscribers, tokens), new GxServer(subscribers, tokens));
+    Pushes pushes(MasterLink master, Redis redis, PinDirectory pins, PolicyTrace trace, Clock clock) {
+        return new Pushes(master, new GatewayFeeds(redis), pins, trace, clock);
+    }
+
+    @Bean
+    Subscribers subscribers(
+            DiameterSettings diameter,
+            Redis redis,
+            PinDirectory pins,
+            PolicyWatcher policy,
+            Pushes pushes,
+            Scheduler scheduler,
+            Clock clock) {
+        Subscribers.Self self =
+                new Subscribers.Self(diameter.identity(), diameter.timeout().plus(STORING_TIME));
+        return new Subscribers(self, redis, pins, policy, pushes, scheduler, clock);
+    }
+
+    @Bean
+    AfSessions afSessions(
+            Subscribers subscribers, PolicyWatcher policy, BindingSettings binding, Tokens tokens, PolicyTrace trace) {
+        return new AfSessions(
+                subscribers, new Admission(policy, binding.preferredApn(), tokens::issueIndividual), trace);
+    }
+
+    @Bean
+    GatewaySessions gatewaySessions(
+            Subscribers subscribers,
+            PinDirectory pins,
+            PolicyWatcher policy,
+            Tokens tokens,
+            PolicyTrace trace,
+            Clock clock) {
+        return new GatewaySessions(subscribers, pins, policy, tokens, trace, clock);
+    }
+
+    @Bean
+    PolicyServer policyServer(DiameterSettings diameter, AfSessions afSessions, GatewaySessions gatewaySessions) {
+        return new PolicyServer(diameter.origin(), afSessions, gatewaySessions);
+    }
+
+    @Bean
+    SessionRouter directRouter(
+            DiameterSettings diameter,
+            PolicyServer server,
+            SessionPins sessions,
+            PinDirectory pins,
+            Traces traces,
+            Scheduler scheduler) {
+        return new SessionRouter(
+                sessions, pins, traces, diameter.origin(), new DirectDelivery(diameter.origin(), server), scheduler);
+    }
+
+    /** For a peer that comes directly, the PDF does what a master would have done. */
+    @Bean
+    Startup diameter(
+            DiameterNode node, Masters masters, PolicyServer server, SessionRouter router, Lease lease, Clock clock) {
+        RequestHandler direct = new DuplicateDetection((request, peer) -> router.route(request), clock);
         return new Startup(
-                () -> {
-                    keys.start();
-                    node.start(server);
-                    subscribers.start();
-                    lease.start();
-                },
+                () -> node.start((request, peer) -> (masters.includes(peer) ? server : direct).handle(request, peer)),
                 () -> {
                     lease.withdraw();
                     node.close();
                 });
+    }
+
+    @Bean
+    Startup timers(Subscribers subscribers, KeyCache keys, PolicyWatcher policy, Lease lease, Scheduler scheduler) {
+        return new Startup(
+                () -> {
+                    keys.start();
+                    policy.start(scheduler);
+                    subscribers.start();
+                    lease.start(scheduler);
+                },
+                () -> {});
     }
 }

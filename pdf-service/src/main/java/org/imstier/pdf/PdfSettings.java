@@ -7,20 +7,27 @@ import java.time.Duration;
 import org.imstier.policy.token.TokenForm;
 import org.imstier.service.Settings;
 import org.imstier.service.http.BearerKey;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
  * @param url where the master reaches this PDF's REST interface
  * @param tokenForm the layout of the tokens that it issues
- * @param revocationDelay how long a context outlives its last call, for the UE to release it or put another on it
+ * @param revocationDelay how long a context outlives its last call, where the policy file does not say
+ * @param policyFile the operator's policy; without one the built-in values apply
+ * @param weight its share of new pins, against the other PDFs' weights
+ * @param diameterPort where it takes the peers that a master redirects
  */
 @ConfigurationProperties(prefix = "tier.pdf", ignoreUnknownFields = false)
 record PdfSettings(
         URI url,
         @DefaultValue("full") TokenForm tokenForm,
         @DefaultValue("1s") Duration revocationDelay,
-        @DefaultValue TokenService tokenService) {
+        @DefaultValue TokenService tokenService,
+        @Nullable String policyFile,
+        @DefaultValue("1") int weight,
+        @Nullable Integer diameterPort) {
 
     /** Where the signing keys come from. */
     record TokenService(
@@ -35,5 +42,6 @@ record PdfSettings(
     PdfSettings {
         Settings.require(url, "tier.pdf.url");
         checkArgument(!revocationDelay.isNegative(), "tier.pdf.revocation-delay cannot be negative");
+        checkArgument(weight >= 1, "tier.pdf.weight must be at least 1");
     }
 }

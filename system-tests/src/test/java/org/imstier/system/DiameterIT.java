@@ -105,7 +105,9 @@ class DiameterIT {
 
         DiameterMessage str = new SessionTerminationRequest(session).toMessage(AfRoute.gq(PEER));
         assertThat(ask(str).result()).isEqualTo(Result.SUCCESS);
-        assertThat(ask(str).result()).isEqualTo(Result.UNKNOWN_SESSION_ID);
+        assertThat(ask(new SessionTerminationRequest(session).toMessage(AfRoute.gq(PEER)))
+                        .result())
+                .isEqualTo(Result.UNKNOWN_SESSION_ID);
         assertThat(Network.sessionCount(ue.address())).isZero();
     }
 

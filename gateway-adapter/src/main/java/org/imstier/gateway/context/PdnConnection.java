@@ -1,16 +1,21 @@
 package org.imstier.gateway.context;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.id.SessionId;
+import org.imstier.diameter.gx.BearerId;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.tft.PacketFilter;
 import org.imstier.gtp.tunnel.GsnEnds;
 import org.imstier.gtp.tunnel.TunnelEnd;
 
@@ -28,10 +33,12 @@ public record PdnConnection(
         TunnelEnd sgsn,
         SessionId session,
         long requestNumber,
-        List<PdpContext> contexts) {
-
+        List<PdpContext> contexts,
+        NetworkRequests requests) {
     public PdnConnection {
         contexts = List.copyOf(contexts);
+        // Absent from what earlier releases stored.
+        requests = requireNonNullElse(requests, NetworkRequests.NOT_ALLOWED);
     }
 
     public Optional<PdpContext> context(Nsapi nsapi) {
@@ -53,17 +60,33 @@ public record PdnConnection(
         return withContexts(Lists.put(contexts, context, PdpContext::nsapi));
     }
 
+    public PdnConnection with(NetworkRequests changed) {
+        return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber, contexts, changed);
+    }
+
+    /** All that the UE has or is being given, apart from those of one bearer. */
+    public List<PacketFilter> filtersBeside(BearerId bearer) {
+        return Stream.concat(
+                        contexts.stream()
+                                .filter(context -> !context.bearerId().equals(bearer))
+                                .map(PdpContext::filters),
+                        requests.without(bearer).open().stream().map(RequestedBearer::filters))
+                .flatMap(List::stream)
+                .toList();
+    }
+
     public PdnConnection without(PdpContext context) {
         return withContexts(Lists.without(contexts, other -> other.nsapi().equals(context.nsapi())));
     }
 
     /** The SGSN may give new ends in any request, as it does when the UE moves to another. */
     public PdnConnection servedBy(GsnEnds ends) {
-        return new PdnConnection(teid, imsi, access, ends.control(sgsn.teid()), session, requestNumber, contexts);
+        return new PdnConnection(
+                teid, imsi, access, ends.control(sgsn.teid()), session, requestNumber, contexts, requests);
     }
 
     PdnConnection withNextRequestNumber() {
-        return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber + 1, contexts);
+        return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber + 1, contexts, requests);
     }
 
     @Override
@@ -72,6 +95,6 @@ public record PdnConnection(
     }
 
     private PdnConnection withContexts(List<PdpContext> changed) {
-        return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber, changed);
+        return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber, changed, requests);
     }
 }

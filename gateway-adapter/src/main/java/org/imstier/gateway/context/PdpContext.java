@@ -1,5 +1,7 @@
 package org.imstier.gateway.context;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import org.imstier.common.id.Nsapi;
 import org.imstier.diameter.gx.BearerId;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param sgsn where its downlink packets go
  * @param filters those of the UE's TFT, which count for nothing while there is a decision
  * @param decision null for a best-effort context
+ * @param requestedAs the PDF's name for a context that the network asked for, whose filters are then the decision's
  */
 public record PdpContext(
         Nsapi nsapi,
@@ -26,7 +29,8 @@ public record PdpContext(
         TunnelEnd sgsn,
         QosProfile qos,
         List<PacketFilter> filters,
-        @Nullable Decision decision) {
+        @Nullable Decision decision,
+        @Nullable BearerId requestedAs) {
 
     public PdpContext {
         filters = List.copyOf(filters);
@@ -38,7 +42,7 @@ public record PdpContext(
     }
 
     public BearerId bearerId() {
-        return new BearerId(teid.encode());
+        return requireNonNullElse(requestedAs, new BearerId(teid.encode()));
     }
 
     /** Whether it takes the downlink packets that no filter claims. */
@@ -47,10 +51,15 @@ public record PdpContext(
     }
 
     public PdpContext governedBy(Decision newDecision, QosProfile newQos) {
-        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, newDecision);
+        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, newDecision, requestedAs);
     }
 
     public PdpContext withQos(QosProfile newQos) {
-        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, decision);
+        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, decision, requestedAs);
+    }
+
+    /** As a context that the network asked for, with the filters that it gives the UE. */
+    public PdpContext requestedAs(BearerId bearer, List<PacketFilter> ofDecision) {
+        return new PdpContext(nsapi, primary, teid, sgsn, qos, ofDecision, decision, bearer);
     }
 }

@@ -10,10 +10,14 @@ import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.NetworkRequests;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.context.RequestedBearer;
+import org.imstier.gateway.policy.DecisionTft;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.PresentedTokens;
+import org.imstier.gateway.policy.QosLimits;
 import org.imstier.gateway.policy.TokenScreen;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -22,9 +26,14 @@ import org.imstier.gtp.codec.IeType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.element.ProtocolConfigurationOptions;
+import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.tunnel.Acceptance;
+import org.imstier.gtp.tunnel.BearerControl;
+import org.imstier.gtp.tunnel.CorrelationId;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.gtp.tunnel.RequestedContext;
+import org.imstier.policy.binding.BindingMode;
+import org.imstier.policy.decision.Decision;
 import org.imstier.service.link.MasterLink;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,6 +48,7 @@ public final class Activation {
     private final TokenScreen screen;
     private final GxClient gx;
     private final Deactivation deactivation;
+    private final SgsnNotifier notifier;
 
     public Activation(
             IpAddress gateway,
@@ -46,7 +56,9 @@ public final class Activation {
             AccessPoints accessPoints,
             TokenScreen screen,
             GxClient gx,
-            Deactivation deactivation) {
+            Deactivation deactivation,
+            SgsnNotifier notifier) {
+        this.notifier = notifier;
         this.gateway = gateway;
         this.connections = connections;
         this.accessPoints = accessPoints;
@@ -97,23 +109,35 @@ public final class Activation {
                 requested.sgsn().control(Teid.NONE),
                 gx.newSession(),
                 0,
-                List.of(context));
-        CompletableFuture<Void> created = Futures.attempt(() -> gx.open(connection, request.msisdn(), context))
-                .thenCompose(opened -> connections.save(connection));
+                List.of(context),
+                NetworkRequests.NOT_ALLOWED);
+        CompletableFuture<PdnConnection> created = Futures.attempt(
+                        () -> gx.open(connection, request.msisdn(), context, request.takesRequests()))
+                .thenApply(allowed -> allowed ? connection.with(NetworkRequests.ALLOWED) : connection)
+                .thenCompose(opened -> connections.save(opened).thenApply(saved -> opened));
         return Futures.undoingOnFailure(created, failure -> undo(connection, failure))
                 .thenApply(stored -> {
-                    log.info("{}: created primary context {}", connection, context.nsapi());
-                    return new Acceptance(
-                                    request.address().isDualStack()
-                                            ? Cause.NEW_PDP_TYPE_DUE_TO_NETWORK_PREFERENCE
-                                            : Cause.REQUEST_ACCEPTED,
-                                    Contexts.gatewayEnds(gateway, connection, context),
-                                    context.chargingId(),
-                                    context.qos(),
-                                    EndUserAddress.ofIpv4(connection.access().address()),
-                                    ProtocolConfigurationOptions.ofPCscfs(accessPoint.pCscfs()))
-                            .toCreateResponse(connection.sgsn().teid());
+                    log.info("{}: created primary context {}", stored, context.nsapi());
+                    return accept(request, accessPoint, stored, context);
                 });
+    }
+
+    /** Only an SGSN and a UE that have raised the question are told the bearer control mode. */
+    private GtpMessage accept(
+            CreateRequest.Primary request, AccessPoint accessPoint, PdnConnection connection, PdpContext context) {
+        BearerControl mode = connection.requests().allowed() ? BearerControl.MS_AND_NETWORK : BearerControl.MS_ONLY;
+        ProtocolConfigurationOptions options = ProtocolConfigurationOptions.ofPCscfs(accessPoint.pCscfs());
+        GtpMessage response = new Acceptance(
+                        request.address().isDualStack()
+                                ? Cause.NEW_PDP_TYPE_DUE_TO_NETWORK_PREFERENCE
+                                : Cause.REQUEST_ACCEPTED,
+                        Contexts.gatewayEnds(gateway, connection, context),
+                        context.chargingId(),
+                        context.qos(),
+                        EndUserAddress.ofIpv4(connection.access().address()),
+                        request.takesRequests() ? options.with(mode.toOption()) : options)
+                .toCreateResponse(connection.sgsn().teid());
+        return request.takesRequests() ? mode.addTo(response) : response;
     }
 
     private CompletableFuture<Void> undo(PdnConnection connection, Throwable failure) {
@@ -129,6 +153,10 @@ public final class Activation {
         current.require(request.linked());
         if (connections.byContext(current.imsi(), requested.nsapi()).isPresent()) {
             throw nsapiInUse(requested.nsapi());
+        }
+        CorrelationId correlation = request.correlation();
+        if (correlation != null) {
+            return createRequested(current, requested, correlation);
         }
         AccessPoint accessPoint = accessPoints.get(current.access().apn());
         PresentedTokens tokens = screen.screen(requested);
@@ -146,6 +174,44 @@ public final class Activation {
                 .thenApply(context -> {
                     log.info("{}: created secondary context {}", connection, context.nsapi());
                     return Contexts.acceptance(gateway, connection, context)
+                            .toCreateResponse(connection.sgsn().teid());
+                });
+    }
+
+    /**
+     * The context that the network asked for. A failure leaves the request open, and {@link NetworkActivation} then
+     * gives it up.
+     */
+    private CompletableFuture<GtpMessage> createRequested(
+            PdnConnection current, RequestedContext requested, CorrelationId correlation) {
+        RequestedBearer bearer = current.requests()
+                .find(correlation)
+                .orElseThrow(() -> new GtpException(
+                        Cause.INVALID_CORRELATION_ID, "no request has Correlation-ID " + correlation.value()));
+        Decision decision = bearer.decision();
+        boolean sameQos = decision.qos().equals(bearer.askedQos());
+        QosProfile qos = sameQos
+                ? QosLimits.lower(requested.qos(), decision.qos())
+                : QosLimits.follow(requested.qos(), decision.qos());
+        PdpContext context = Contexts.asRequested(requested, false, connections.unusedTeid(), List.of())
+                .governedBy(decision, qos)
+                .requestedAs(bearer.bearer(), DecisionTft.filtersOf(decision, current.filtersBeside(bearer.bearer())));
+        PdnConnection connection = connections.nextRequest(current).servedBy(requested.sgsn());
+        return gx.report(
+                        connection,
+                        BearerEvent.Operation.ESTABLISHMENT,
+                        context,
+                        new PresentedTokens(BindingMode.ADD, List.of()))
+                .thenCompose(none -> connections.save(
+                        connection.with(context).with(connection.requests().without(bearer.bearer()))))
+                .thenApply(saved -> {
+                    log.info("{}: created secondary context {} for the network", connection, context.nsapi());
+                    if (!sameQos || !context.filters().equals(bearer.filters())) {
+                        notifier.updateOnceCreated(context.teid());
+                    }
+                    // An acceptance cannot raise what was asked for. The Update that follows does.
+                    PdpContext accepted = context.withQos(QosLimits.lower(requested.qos(), decision.qos()));
+                    return Contexts.acceptance(gateway, connection, accepted)
                             .toCreateResponse(connection.sgsn().teid());
                 });
     }

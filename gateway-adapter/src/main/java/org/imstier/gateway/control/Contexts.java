@@ -27,7 +27,8 @@ final class Contexts {
     static PdpContext asRequested(RequestedContext request, boolean primary, Teid teid, List<PacketFilter> existing) {
         TrafficFlowTemplate tft = request.tft();
         List<PacketFilter> filters = tft == null ? existing : tft.applyTo(existing);
-        return new PdpContext(request.nsapi(), primary, teid, request.sgsn().user(), request.qos(), filters, null);
+        return new PdpContext(
+                request.nsapi(), primary, teid, request.sgsn().user(), request.qos(), filters, null, null);
     }
 
     /** Lowers the requested QoS to the decision, or without one to the APN's best effort. */

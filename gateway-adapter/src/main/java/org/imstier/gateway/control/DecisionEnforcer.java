@@ -12,10 +12,12 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.policy.DecisionTft;
 import org.imstier.gateway.policy.QosLimits;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.policy.decision.Decision;
@@ -30,8 +32,15 @@ public final class DecisionEnforcer implements RequestHandler {
     private final Connections connections;
     private final Deactivation deactivation;
     private final SgsnNotifier notifier;
+    private final NetworkActivation activation;
 
-    public DecisionEnforcer(Origin origin, Connections connections, Deactivation deactivation, SgsnNotifier notifier) {
+    public DecisionEnforcer(
+            Origin origin,
+            Connections connections,
+            Deactivation deactivation,
+            SgsnNotifier notifier,
+            NetworkActivation activation) {
+        this.activation = activation;
         this.origin = origin;
         this.connections = connections;
         this.deactivation = deactivation;
@@ -54,14 +63,16 @@ public final class DecisionEnforcer implements RequestHandler {
     private CompletableFuture<Void> enforce(PdnConnection connection, BearerDecision pushed) {
         PdpContext context = Lists.find(
                         connection.contexts(), other -> other.bearerId().equals(pushed.bearer()))
-                .orElseThrow(() ->
-                        new DiameterException(Result.PCC_RULE_EVENT, "bearer " + pushed.bearer() + " is unknown"));
+                .orElse(null);
+        if (context == null) {
+            return activation.decide(connection, pushed);
+        }
         Decision previous = context.decision();
         if (previous != null && pushed.decision().version() <= previous.version()) {
             return Futures.done(); // A repeat, or one that a newer decision has overtaken.
         }
         return switch (pushed.action()) {
-            case ENFORCE -> govern(connection, context, pushed.decision());
+            case ENFORCE, ESTABLISH -> govern(connection, context, pushed.decision());
             case REVOKE ->
                 deactivation.releaseRevoked(connection, context).thenRun(() -> notifier.delete(connection, context));
         };
@@ -74,20 +85,24 @@ public final class DecisionEnforcer implements RequestHandler {
         Decision previous = context.decision();
         boolean sameQos = previous != null && previous.qos().equals(decision.qos());
         QosProfile qos = vacated || sameQos ? context.qos() : QosLimits.follow(context.qos(), decision.qos());
-        return connections
-                .save(connection.with(context.governedBy(decision, qos)))
-                .thenRun(() -> {
-                    log.info(
-                            "{}: context {} has decision {} with {} flows at {}",
-                            connection,
-                            context.nsapi(),
-                            decision.version(),
-                            decision.rules().size(),
-                            decision.qos().rate());
-                    if (!vacated) {
-                        notifier.update(context.teid());
-                    }
-                });
+        BearerId requestedAs = context.requestedAs();
+        PdpContext governed = requestedAs == null
+                ? context.governedBy(decision, qos)
+                : context.governedBy(decision, qos)
+                        .requestedAs(
+                                requestedAs, DecisionTft.filtersOf(decision, connection.filtersBeside(requestedAs)));
+        return connections.save(connection.with(governed)).thenRun(() -> {
+            log.info(
+                    "{}: context {} has decision {} with {} flows at {}",
+                    connection,
+                    context.nsapi(),
+                    decision.version(),
+                    decision.rules().size(),
+                    decision.qos().rate());
+            if (!vacated) {
+                notifier.update(context.teid());
+            }
+        });
     }
 
     private PdnConnection connectionOf(SessionId session) {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.gx.BearerEvent;
+import org.imstier.diameter.gx.BearerId;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.Connections;
@@ -48,7 +49,10 @@ public final class Modification {
         AccessPoint accessPoint = accessPoints.get(current.access().apn());
         PresentedTokens tokens = screen.screen(request);
         check(before, tokens);
-        PdpContext asked = Contexts.asRequested(request, before.primary(), before.teid(), before.filters());
+        PdpContext changed = Contexts.asRequested(request, before.primary(), before.teid(), before.filters());
+        BearerId requestedAs = before.requestedAs();
+        // What the network has asked for keeps the network's filters.
+        PdpContext asked = requestedAs == null ? changed : changed.requestedAs(requestedAs, before.filters());
 
         // Without tokens there is nothing to ask: the decision that the context has still holds.
         PdnConnection connection =
@@ -70,7 +74,10 @@ public final class Modification {
         if (context.primary()) {
             TokenScreen.refuseOnPrimary(tokens);
         }
-        if (context.decision() != null && tokens.isEmpty() && tokens.mode() == BindingMode.REPLACE) {
+        if (context.decision() != null
+                && context.requestedAs() == null
+                && tokens.isEmpty()
+                && tokens.mode() == BindingMode.REPLACE) {
             throw new BindingRejectedException(
                     RejectionCode.MISSING_BINDING_INFORMATION, "the new TFT of an authorized context has no token");
         }

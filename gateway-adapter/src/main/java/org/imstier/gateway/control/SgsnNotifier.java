@@ -1,12 +1,14 @@
 package org.imstier.gateway.control;
 
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.policy.DecisionTft;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
@@ -20,7 +22,11 @@ import org.slf4j.LoggerFactory;
 public final class SgsnNotifier {
     private static final Logger log = LoggerFactory.getLogger(SgsnNotifier.class);
 
+    /** An SGSN that got the Update before the acceptance of its Create would say that it has no such context. */
+    private static final Duration CREATION_PAUSE = Duration.ofMillis(200);
+
     private final ControlEndpoint endpoint;
+    private final Scheduler scheduler;
     private final Connections connections;
     private final Deactivation deactivation;
     /**
@@ -30,17 +36,22 @@ public final class SgsnNotifier {
     private final Batches<Teid, Teid> updates;
 
     public SgsnNotifier(
-            ControlEndpoint endpoint, Connections connections, Deactivation deactivation, Executor executor) {
+            ControlEndpoint endpoint, Connections connections, Deactivation deactivation, Scheduler scheduler) {
+        this.scheduler = scheduler;
         this.endpoint = endpoint;
         this.connections = connections;
         this.deactivation = deactivation;
-        this.updates = new Batches<>(executor, (dataTeid, changes) -> sendUpdate(dataTeid));
+        this.updates = new Batches<>(scheduler, (dataTeid, changes) -> sendUpdate(dataTeid));
     }
 
     void update(Teid dataTeid) {
         Futures.detach(
                 updates.add(dataTeid, dataTeid),
                 failure -> log.warn("The SGSN of tunnel {} was not updated: {}", dataTeid, Futures.describe(failure)));
+    }
+
+    void updateOnceCreated(Teid dataTeid) {
+        scheduler.after(CREATION_PAUSE, () -> update(dataTeid));
     }
 
     /** @param connection as it was with the context still in it */
@@ -60,7 +71,10 @@ public final class SgsnNotifier {
         if (connection == null || context == null) {
             return Futures.done();
         }
-        GgsnUpdateRequest request = new GgsnUpdateRequest(context.nsapi(), context.qos());
+        GgsnUpdateRequest request = new GgsnUpdateRequest(
+                context.nsapi(),
+                context.qos(),
+                context.requestedAs() == null ? null : DecisionTft.creating(context.filters()));
         return send(request.toMessage(connection.sgsn().teid()), connection)
                 .thenCompose(response -> onResponse(connection, context, response.cause()));
     }

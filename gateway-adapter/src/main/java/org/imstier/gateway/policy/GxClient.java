@@ -10,7 +10,10 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerEvent;
+import org.imstier.diameter.gx.BearerId;
+import org.imstier.diameter.gx.CreditControlAnswer;
 import org.imstier.diameter.gx.CreditControlRequest;
+import org.imstier.diameter.gx.SessionReport;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
@@ -33,13 +36,16 @@ public final class GxClient {
         return master.newSessionId();
     }
 
-    public CompletableFuture<Void> open(PdnConnection connection, @Nullable Msisdn msisdn, PdpContext primary) {
+    /** @return whether the network may ask for contexts, which the PDF allows only if it is {@code offered} */
+    public CompletableFuture<Boolean> open(
+            PdnConnection connection, @Nullable Msisdn msisdn, PdpContext primary, boolean offered) {
         Access access = connection.access();
         UeIdentification ue = new UeIdentification(UeAddress.of(access.address()), connection.imsi(), msisdn, null);
         BearerEvent event = BearerEvent.establishment(primary.bearerId(), primary.nsapi(), List.of());
         return master.send(CreditControlRequest.initial(connection.session(), ue, access.apn(), event)
+                        .reporting(SessionReport.ofGgsn(offered))
                         .toMessage(master.origin()))
-                .thenAccept(answer -> {});
+                .thenApply(answer -> offered && CreditControlAnswer.allowsNetworkBearers(answer));
     }
 
     /** Reports a new or a changed context. The result is its decision, if tokens were presented. */
@@ -55,6 +61,11 @@ public final class GxClient {
 
     public CompletableFuture<Void> reportRelease(PdnConnection connection, PdpContext context) {
         return outbox.deliver(update(connection, BearerEvent.termination(context.bearerId(), context.nsapi())));
+    }
+
+    /** Reports that a context which the network asked for has not come. */
+    public CompletableFuture<Void> reportFailure(PdnConnection connection, BearerId bearer) {
+        return outbox.deliver(update(connection, BearerEvent.termination(bearer, null)));
     }
 
     public CompletableFuture<Void> close(PdnConnection connection) {

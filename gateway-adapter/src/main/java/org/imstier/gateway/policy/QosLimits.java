@@ -65,14 +65,14 @@ public final class QosLimits {
         return switch (qosClass) {
             case CONVERSATIONAL_SPEECH, CONVERSATIONAL -> TrafficClass.CONVERSATIONAL;
             case STREAMING -> TrafficClass.STREAMING;
-            case INTERACTIVE_1, INTERACTIVE_2, INTERACTIVE_3 -> TrafficClass.INTERACTIVE;
+            case SIGNALLING, INTERACTIVE_1, INTERACTIVE_2, INTERACTIVE_3 -> TrafficClass.INTERACTIVE;
             case BACKGROUND -> TrafficClass.BACKGROUND;
         };
     }
 
     private static int handlingPriority(QosClass qosClass) {
         return switch (qosClass) {
-            case CONVERSATIONAL_SPEECH, CONVERSATIONAL, STREAMING, INTERACTIVE_1 -> 1;
+            case CONVERSATIONAL_SPEECH, CONVERSATIONAL, STREAMING, SIGNALLING, INTERACTIVE_1 -> 1;
             case INTERACTIVE_2 -> 2;
             case INTERACTIVE_3, BACKGROUND -> 3;
         };

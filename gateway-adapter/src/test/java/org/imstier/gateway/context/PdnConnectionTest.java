@@ -13,6 +13,7 @@ import org.imstier.common.id.Nsapi;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.common.IpFilterRule;
+import org.imstier.diameter.gx.BearerId;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.qos.QosProfile;
@@ -46,7 +47,8 @@ class PdnConnectionTest {
                 sgsn,
                 QosProfile.of(TrafficClass.CONVERSATIONAL, 38),
                 List.of(new PacketFilter(1, 3, 1, List.of(new PacketFilter.Component(0x30, Octets.of(17))))),
-                Decision.aggregate(3, List.of(new Rule("rule", flow))));
+                Decision.aggregate(3, List.of(new Rule("rule", flow))),
+                null);
         PdnConnection connection = new PdnConnection(
                 new Teid(1),
                 new Imsi("001010000000001"),
@@ -54,9 +56,23 @@ class PdnConnectionTest {
                 sgsn,
                 new SessionId("gw;1;2"),
                 4,
-                List.of(context));
+                List.of(context),
+                NetworkRequests.NOT_ALLOWED);
         String stored = Files.readString(Path.of("src/test/resources/format-1/connection.json"));
 
         assertThat(new RecordFormat<>(PdnConnection.class).decode(stored)).isEqualTo(connection);
+    }
+
+    @Test
+    void opensFormat1WithARequestForAContext() {
+        String stored = """
+        {"format":1,"record":{"allowed":true,"next":1,"open":[{"bearer":"07","correlation":0,"filters":[],
+        "decision":{"version":2,"qos":{"qosClass":"BACKGROUND","rate":{"uplink":0,"downlink":0},"qci":9},"rules":[]},
+        "askedQos":{"qosClass":"BACKGROUND","rate":{"uplink":0,"downlink":0},"qci":9}}]}}
+        """;
+
+        assertThat(new RecordFormat<>(NetworkRequests.class).decode(stored))
+                .isEqualTo(NetworkRequests.ALLOWED.adding(
+                        new BearerId(Octets.of(7)), Decision.aggregate(2, List.of()), List.of()));
     }
 }

@@ -1,12 +1,14 @@
 package org.imstier.lab.sim;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
@@ -29,10 +31,12 @@ import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.Acceptance;
+import org.imstier.gtp.tunnel.CorrelationId;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.gtp.tunnel.DeleteRequest;
 import org.imstier.gtp.tunnel.GgsnUpdateRequest;
 import org.imstier.gtp.tunnel.GsnEnds;
+import org.imstier.gtp.tunnel.InitiateRequest;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.support.LabException;
@@ -56,6 +60,7 @@ public final class MobileStation {
     private final Inbox<GtpMessage> requests;
     private final Inbox<Delivery> downlink;
     private final Map<Nsapi, Acceptance> contexts = new ConcurrentHashMap<>();
+    private final Map<CorrelationId, CompletableFuture<Cause>> verdicts = new ConcurrentHashMap<>();
     private volatile @Nullable Acceptance primary;
 
     /** A downlink packet, and the context that it came on. */
@@ -87,13 +92,49 @@ public final class MobileStation {
 
     /** Activates the primary context, and asks for the P-CSCF's address. */
     public void attach() {
+        attach(false);
+    }
+
+    /** @param takesRequests whether it offers to activate the contexts that the network asks for */
+    @CanIgnoreReturnValue
+    public GtpMessage attach(boolean takesRequests) {
         ProtocolConfigurationOptions options =
                 ProtocolConfigurationOptions.of(ProtocolConfigurationOptions.P_CSCF_IPV4_ADDRESS, Octets.EMPTY);
-        RequestedContext context = context(PRIMARY, QosProfile.of(TrafficClass.INTERACTIVE, 64), null, options);
-        primary = accepted(remember(
+        ProtocolConfigurationOptions.Container offer = new ProtocolConfigurationOptions.Container(
+                ProtocolConfigurationOptions.BEARER_CONTROL_MODE, Octets.EMPTY);
+        RequestedContext context = context(
                 PRIMARY,
-                new CreateRequest.Primary(imsi, msisdn, new Apn("ims"), EndUserAddress.DYNAMIC_IPV4, context)
-                        .toMessage()));
+                QosProfile.of(TrafficClass.INTERACTIVE, 64),
+                null,
+                takesRequests ? options.with(offer) : options);
+        GtpMessage response = remember(
+                PRIMARY,
+                new CreateRequest.Primary(
+                                imsi, msisdn, new Apn("ims"), EndUserAddress.DYNAMIC_IPV4, context, takesRequests)
+                        .toMessage());
+        primary = accepted(response);
+        return response;
+    }
+
+    /** Waits for the gateway to ask for a context. The SGSN holds its response until the station has decided. */
+    public InitiateRequest expectInitiate() {
+        return InitiateRequest.read(requests.take(
+                "an Initiate", request -> request.type() == MessageType.INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST));
+    }
+
+    /** Activates the context that the gateway has asked for. */
+    @CanIgnoreReturnValue
+    public GtpMessage accept(InitiateRequest request, Nsapi nsapi) {
+        RequestedContext context = context(nsapi, request.qos(), request.tft(), ProtocolConfigurationOptions.NONE);
+        GtpMessage response = remember(
+                nsapi,
+                new CreateRequest.Secondary(request.linked(), context, request.correlation()).toMessage(gatewayTeid()));
+        verdictOn(request).complete(response.cause());
+        return response;
+    }
+
+    public void refuse(InitiateRequest request) {
+        verdictOn(request).complete(Cause.MS_REFUSES);
     }
 
     @CanIgnoreReturnValue
@@ -198,7 +239,18 @@ public final class MobileStation {
         contexts.remove(nsapi);
     }
 
-    GtpMessage responseTo(GtpMessage request) {
+    CompletableFuture<GtpMessage> responseTo(GtpMessage request) {
+        return request.type() == MessageType.INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST
+                ? verdictOn(InitiateRequest.read(request))
+                        .thenApply(cause -> GtpMessage.responseTo(request.type(), gatewayTeid(), cause))
+                : completedFuture(responseAbout(request));
+    }
+
+    private CompletableFuture<Cause> verdictOn(InitiateRequest request) {
+        return verdicts.computeIfAbsent(request.correlation(), correlation -> new CompletableFuture<>());
+    }
+
+    private GtpMessage responseAbout(GtpMessage request) {
         Nsapi nsapi = request.elements().mandatory(IeType.NSAPI, Identifiers::decodeNsapi);
         if (!contexts.containsKey(nsapi)) {
             return GtpMessage.responseTo(request.type(), Teid.NONE, Cause.NON_EXISTENT);

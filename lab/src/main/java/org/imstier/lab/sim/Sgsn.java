@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -53,7 +54,7 @@ public final class Sgsn implements AutoCloseable {
     }
 
     public void open() {
-        control.open(0, request -> completedFuture(Optional.of(onRequest(request))));
+        control.open(0, request -> onRequest(request).thenApply(Optional::of));
         user.open((datagram, sender) -> GtpPacket.decode(datagram)
                 .filter(packet -> packet.type() == MessageType.G_PDU.code())
                 .ifPresent(this::onDownlink));
@@ -95,16 +96,18 @@ public final class Sgsn implements AutoCloseable {
         scheduler.close();
     }
 
-    private GtpMessage onRequest(GtpMessage request) {
+    private CompletableFuture<GtpMessage> onRequest(GtpMessage request) {
         MobileStation station = stations.get(request.teid());
         if (station == null) {
-            return GtpMessage.responseTo(request.type(), Teid.NONE, Cause.NON_EXISTENT);
+            return completedFuture(GtpMessage.responseTo(request.type(), Teid.NONE, Cause.NON_EXISTENT));
         }
-        GtpMessage response = station.responseTo(request);
         report(Lane.GATEWAY, Lane.SGSN, station.name(), request);
-        report(Lane.SGSN, Lane.GATEWAY, station.name(), response);
+        CompletableFuture<GtpMessage> responded = station.responseTo(request).thenApply(response -> {
+            report(Lane.SGSN, Lane.GATEWAY, station.name(), response);
+            return response;
+        });
         station.requests().add(request);
-        return response;
+        return responded;
     }
 
     private void onDownlink(GtpPacket packet) {

@@ -13,11 +13,16 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
 
     /** Attaches a UE whose IMSI and MSISDN end in {@code number}. It has not registered yet. */
     public static Ue attach(Sgsn sgsn, String name, int number, Consumer<WireEvent> events) {
+        return attach(sgsn, name, number, false, events);
+    }
+
+    /** @param takesRequests see {@link MobileStation#attach(boolean)} */
+    public static Ue attach(Sgsn sgsn, String name, int number, boolean takesRequests, Consumer<WireEvent> events) {
         MobileStation station = sgsn.newStation(
                 name,
                 new Imsi(String.format(Locale.ROOT, "00101%010d", number)),
                 new Msisdn(String.format(Locale.ROOT, "1202555%04d", number)));
-        station.attach();
+        station.attach(takesRequests);
         return new Ue(
                 station,
                 new Phone(

@@ -1,9 +1,13 @@
 package org.imstier.lab.stack;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import com.google.common.io.Resources;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -18,6 +22,7 @@ import org.imstier.lab.support.LabException;
 public final class DataDirectory {
     private static final int SECRET_LENGTH = 24;
     private static final String API_KEY = "api-key";
+    private static final String POLICY = "policy.yaml";
 
     private final Path root;
 
@@ -60,6 +65,23 @@ public final class DataDirectory {
 
     public Path apiKeyFile() {
         return root.resolve(API_KEY);
+    }
+
+    public Path policyFile() {
+        return root.resolve(POLICY);
+    }
+
+    /** A new stack gets a file of comments, which shows what can be set. */
+    void ensurePolicyFile() {
+        if (!Files.exists(policyFile())) {
+            try {
+                write(
+                        POLICY,
+                        Resources.toString(Resources.getResource(POLICY), UTF_8).strip());
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
     }
 
     public String apiKey() {

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Text;
 import org.imstier.lab.support.LabException;
+import org.imstier.lab.support.PolicyCheck;
 
 /** Brings the local stack up and down, and says how it is. */
 public final class LocalStack {
@@ -112,6 +113,10 @@ public final class LocalStack {
     private void launch(List<Program> programs) {
         List<Program> missing = Lists.without(programs, running(programs)::contains);
         missing.forEach(this::checkPorts);
+        data.ensurePolicyFile();
+        if (names(missing).stream().anyMatch(name -> name.startsWith("pdf-"))) {
+            PolicyCheck.require(data.policyFile());
+        }
         Instant began = clock.instant();
         Map<String, Process> started = new HashMap<>();
         try {

@@ -28,6 +28,9 @@ final class StackPlan {
     private static final IpAddress IPV6_LOOPBACK = IpAddress.of("::1");
     private static final String PDFS = "pdf-1.ims.test,pdf-2.ims.test";
     private static final int TOKEN_PORT = 18084;
+
+    /** Where Kamailio and Open5GS look for their PCRF as their guides set them up. */
+    private static final String LAB_REALMS = "epc.mnc001.mcc001.3gppnetwork.org,localdomain";
     /** Seven JVMs start at once on a small machine, so start-up time counts for more than peak speed. */
     private static final List<String> JVM_OPTIONS = List.of(
             "-Xms96m",
@@ -61,7 +64,8 @@ final class StackPlan {
         if (options.core() == null) {
             programs.add(core());
         }
-        programs.addAll(List.of(token(), master(), pdf("pdf-1", 18082), pdf("pdf-2", 18083), gateway(), pCscf()));
+        programs.addAll(
+                List.of(token(), master(), pdf("pdf-1", 18082, 13871), pdf("pdf-2", 18083, 13872), gateway(), pCscf()));
         return programs;
     }
 
@@ -86,18 +90,21 @@ final class StackPlan {
                 "master-pdf-service",
                 8080,
                 List.of(Port.tcp(StackOptions.DIAMETER_PORT)),
-                () -> Map.of("TIER_HTTP_KEY", data.apiKey(), "TIER_MASTER_PDFKEY", data.internalKey()));
+                () -> Map.of("TIER_HTTP_KEY", data.apiKey(), "TIER_MASTER_PDFKEY", data.internalKey()),
+                "tier.master.other-realms=" + LAB_REALMS);
     }
 
-    private Program pdf(String name, int httpPort) {
+    private Program pdf(String name, int httpPort, int diameterPort) {
         return service(
                 name,
                 "pdf-service",
                 httpPort,
-                List.of(),
+                List.of(Port.tcp(diameterPort)),
                 () -> Map.of("TIER_HTTP_KEY", data.internalKey(), "TIER_PDF_TOKENSERVICE_KEY", data.internalKey()),
                 "tier.diameter.identity=" + name + ".ims.test",
                 "tier.diameter.master.port=" + options.pdfMasterPort(),
+                "tier.pdf.diameter-port=" + diameterPort,
+                "tier.pdf.policy-file=" + data.policyFile(),
                 "tier.pdf.token-service.url=http://" + LOOPBACK + ":" + TOKEN_PORT);
     }
 

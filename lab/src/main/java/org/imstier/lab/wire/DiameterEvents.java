@@ -64,7 +64,10 @@ final class DiameterEvents {
             case GQ_ABORT_SESSION, RX_ABORT_SESSION -> List.of("ASR");
             case GQ_RE_AUTH, RX_RE_AUTH -> List.of("RAR");
             case GX_CREDIT_CONTROL -> List.of(describe(CreditControlRequest.read(message)));
-            case GX_RE_AUTH -> decision("RAR", BearerDecision.read(message.avps()));
+            case GX_RE_AUTH ->
+                BearerDecision.isIn(message.avps())
+                        ? decision("RAR", BearerDecision.read(message.avps()))
+                        : List.of("RAR");
         };
     }
 

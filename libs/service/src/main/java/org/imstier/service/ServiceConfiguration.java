@@ -6,6 +6,7 @@ import org.imstier.service.health.Requirement;
 import org.imstier.service.health.RequirementsIndicator;
 import org.imstier.service.http.BearerKeyFilter;
 import org.imstier.service.http.ProblemResponses;
+import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.trace.Traces;
@@ -38,6 +39,11 @@ public class ServiceConfiguration {
     @Bean
     PinDirectory pinDirectory(Redis redis) {
         return new PinDirectory(redis);
+    }
+
+    @Bean
+    PdfRegistry pdfRegistry(Redis redis) {
+        return new PdfRegistry(redis);
     }
 
     @Bean

@@ -1,23 +1,81 @@
 package org.imstier.master.agent;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.NotSentException;
 import org.imstier.service.guard.Guards;
+import org.imstier.service.link.Failover;
+import org.imstier.service.routing.SessionRouter;
+import org.imstier.store.pin.LivePdf;
+import org.imstier.store.route.AgentRoutes;
 
-/** Sends a request on to a directly connected peer, within a time limit and behind that peer's circuit breaker. */
-public final class Forwarder {
+/** Sends a request on, within a time limit and behind its destination's circuit breaker. */
+public final class Forwarder implements SessionRouter.Delivery {
+    private static final Duration RELEARN_PAUSE = Duration.ofMinutes(1);
+    private static final int MAX_REMEMBERED = 10_000;
+
+    /** The Product-Name in its cdp module's configuration. */
+    private static final String KAMAILIO = "CDiameterPeer";
+
     private final DiameterNode node;
+    private final AgentRoutes routes;
     private final Guards guards;
+    private final Cache<List<DiameterIdentity>, Boolean> learnt;
 
-    public Forwarder(DiameterNode node, Guards guards) {
+    public Forwarder(DiameterNode node, AgentRoutes routes, Guards guards, Clock clock) {
         this.node = node;
+        this.routes = routes;
         this.guards = guards;
+        this.learnt = CacheBuilder.newBuilder()
+                .maximumSize(MAX_REMEMBERED)
+                .expireAfterWrite(RELEARN_PAUSE)
+                .ticker(Tickers.of(clock))
+                .build();
     }
 
-    /** @return the peer's answer, whatever its result, or what {@link Guard} throws */
-    CompletableFuture<DiameterMessage> forward(DiameterMessage request, DiameterIdentity peer) {
-        return guards.of(peer).call(() -> node.send(peer, request.addressedTo(peer)));
+    @Override
+    public CompletableFuture<DiameterMessage> deliver(DiameterMessage request, LivePdf pdf) {
+        return guards.of(pdf.identity()).call(() -> node.send(pdf.identity(), request.addressedTo(pdf.identity())));
+    }
+
+    /** Notes the way back to a client whose request came through an agent. */
+    CompletableFuture<Void> learn(DiameterIdentity client, DiameterIdentity peer) {
+        List<DiameterIdentity> route = List.of(client, peer);
+        return client.equals(peer) || learnt.getIfPresent(route) != null
+                ? Futures.done()
+                : routes.learn(client, peer).thenRun(() -> learnt.put(route, true));
+    }
+
+    /** Without a way there it fails with a {@link NotSentException}, and the PDF tries the next master. */
+    CompletableFuture<DiameterMessage> toClient(DiameterMessage request, DiameterIdentity client) {
+        CompletableFuture<List<DiameterIdentity>> ways =
+                node.isOpen(client) ? completedFuture(List.of(client)) : routes.agentsOf(client);
+        return ways.thenCompose(neighbours -> {
+            List<DiameterIdentity> open =
+                    neighbours.stream().filter(node::isOpen).toList();
+            if (open.isEmpty()) {
+                throw new NotSentException(
+                        "there is no link to " + client + ", or to an agent that its requests came through");
+            }
+            return guards.of(client).send(request, () -> Failover.send(node, open, answerable(request, client)));
+        });
+    }
+
+    /** Kamailio sends its answer to the peer that Origin-Host names, and so none at all if that is a PDF. */
+    private DiameterMessage answerable(DiameterMessage request, DiameterIdentity client) {
+        return node.productOf(client).filter(KAMAILIO::equals).isPresent()
+                ? request.sentAs(node.origin().host())
+                : request;
     }
 }

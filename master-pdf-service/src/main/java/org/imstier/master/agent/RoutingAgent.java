@@ -3,44 +3,33 @@ package org.imstier.master.agent;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
-import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.Redirect;
 import org.imstier.diameter.base.Result;
-import org.imstier.diameter.common.UeIdentification;
-import org.imstier.diameter.gx.CreditControlRequest;
-import org.imstier.diameter.node.NotSentException;
 import org.imstier.diameter.node.RequestHandler;
-import org.imstier.store.pin.Holder;
+import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.pin.LivePdf;
-import org.imstier.store.pin.Pin;
-import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.pin.PdfRegistry;
 
-/**
- * Routes each request of a session to the PDF of its UE, and keeps the session among the holders of that pin from its
- * first request to its last answer. A PDF's own requests go to their Destination-Host.
- */
+/** The Diameter routing agent of TS 29.213 7: a client's requests go to its UE's PDF, and a PDF's to their client. */
 public final class RoutingAgent implements RequestHandler {
-    private final Origin origin;
-    private final PinDirectory pins;
+    private final AgentPolicy policy;
+    private final SessionRouter router;
     private final Forwarder forwarder;
-    /** Keeps a session's release from overtaking its claim. */
-    private final Mailboxes<Holder> sessions;
+    private final PdfRegistry pdfs;
 
-    public RoutingAgent(Origin origin, PinDirectory pins, Forwarder forwarder, Executor executor) {
-        this.origin = origin;
-        this.pins = pins;
+    public RoutingAgent(AgentPolicy policy, SessionRouter router, Forwarder forwarder, PdfRegistry pdfs) {
+        this.policy = policy;
+        this.router = router;
         this.forwarder = forwarder;
-        this.sessions = new Mailboxes<>(executor);
+        this.pdfs = pdfs;
     }
 
     @Override
@@ -48,94 +37,47 @@ public final class RoutingAgent implements RequestHandler {
         Command command = received.command();
         checkRoute(received);
         DiameterMessage request = received.receivedFrom(peer);
-        Holder holder = switch (command.application()) {
-            case GQ -> Holder.afSession(request.sessionId());
-            case GX -> Holder.gatewaySession(request.sessionId());
-            case RX -> throw new DiameterException(Result.APPLICATION_UNSUPPORTED, "this tier does not serve Rx");
-        };
-        CompletableFuture<DiameterMessage> answer = switch (command) {
-            case GQ_AA -> sessions.submit(holder, () -> open(holder, AaRequest.ueOf(request), request));
-            case GQ_SESSION_TERMINATION -> sessions.submit(holder, () -> close(holder, request));
-            case GX_CREDIT_CONTROL -> sessions.submit(holder, () -> creditControl(holder, request));
-            // Not queued: the peer may need an answer of its own in this session before it can answer.
-            case GX_RE_AUTH, GQ_RE_AUTH, GQ_ABORT_SESSION -> fromPdf(holder, request, peer);
-            case RX_AA, RX_SESSION_TERMINATION, RX_RE_AUTH, RX_ABORT_SESSION -> throw command.notHandledHere();
-        };
-        return answer.exceptionallyCompose(failure -> failedFuture(
-                Futures.cause(failure) instanceof NotSentException
-                        ? new DiameterException(Result.UNABLE_TO_DELIVER, Futures.describe(failure))
-                        : failure));
+        // Not in the session's turn: the client may need an answer of its own in this session before it can answer.
+        if (command.isSentByServer()) {
+            return fromPdf(request, peer);
+        }
+        DiameterIdentity client = request.origin().host();
+        // The request does not wait for the route to be stored, or the session's next could overtake it.
+        CompletableFuture<DiameterMessage> answer =
+                policy.redirected().contains(peer) ? redirect(request) : router.route(request);
+        return forwarder.learn(client, peer).exceptionally(failure -> null).thenCompose(learnt -> answer);
     }
 
     /** RFC 6733 6.1.3 and 6.1.6. */
     private void checkRoute(DiameterMessage request) {
-        if (request.avps().each(BaseAvps.ROUTE_RECORD, Avp::identity).contains(origin.host())) {
-            throw new DiameterException(Result.LOOP_DETECTED, "the request has passed " + origin.host() + " before");
+        DiameterIdentity self = policy.origin().host();
+        if (request.avps().each(BaseAvps.ROUTE_RECORD, Avp::identity).contains(self)) {
+            throw new DiameterException(Result.LOOP_DETECTED, "the request has passed " + self + " before");
         }
         DiameterIdentity realm = request.avps().required(BaseAvps.DESTINATION_REALM, Avp::identity);
-        if (!request.command().isSentByServer() && !realm.equals(origin.realm())) {
+        if (!request.command().isSentByServer() && !policy.realms().contains(realm)) {
             throw new DiameterException(
-                    Result.REALM_NOT_SERVED, "this tier serves realm " + origin.realm() + ", not " + realm);
+                    Result.REALM_NOT_SERVED,
+                    "this tier serves realm " + policy.origin().realm() + ", and " + realm
+                            + " is not in tier.master.other-realms");
         }
     }
 
-    private CompletableFuture<DiameterMessage> creditControl(Holder holder, DiameterMessage request) {
-        return switch (CreditControlRequest.typeOf(request)) {
-            case INITIAL -> open(holder, UeIdentification.read(request.avps()), request);
-            case UPDATE -> within(holder, request);
-            case TERMINATION -> close(holder, request);
-        };
+    /** What has no PDF to be sent to, or one that takes no peers, is answered as it would be for any other peer. */
+    private CompletableFuture<DiameterMessage> redirect(DiameterMessage request) {
+        return router.locate(request)
+                .handle((pin, failure) -> failure == null ? Optional.ofNullable(pin.pdf()) : Optional.<LivePdf>empty())
+                .thenCompose(found -> found.flatMap(pdf -> Optional.ofNullable(pdf.diameterPort())
+                                .map(port -> completedFuture(
+                                        Redirect.answer(request, policy.origin(), pdf.identity(), port))))
+                        .orElseGet(() -> router.route(request)));
     }
 
-    /**
-     * A first request that is refused, or is never sent, leaves nothing behind. One that times out keeps its place,
-     * because the PDF may have opened the session and the request that ends it must find the same PDF.
-     */
-    private CompletableFuture<DiameterMessage> open(Holder holder, UeIdentification ue, DiameterMessage request) {
-        return pins.claim(holder, ue.aliases()).thenCompose(claim -> {
-            CompletableFuture<DiameterMessage> answer = toPdf(claim.pin(), request);
-            if (!claim.isNewHolder()) {
-                return answer;
-            }
-            return Futures.undoingOnFailure(
-                            answer,
-                            failure -> failure instanceof NotSentException ? pins.release(holder) : Futures.done())
-                    .thenCompose(given -> releaseIf(!given.result().isSuccess(), holder, given));
-        });
-    }
-
-    private CompletableFuture<DiameterMessage> within(Holder holder, DiameterMessage request) {
-        return pins.find(holder)
-                .thenCompose(pin ->
-                        toPdf(pin.orElseThrow(() -> DiameterException.unknownSession(request.sessionId())), request));
-    }
-
-    private CompletableFuture<DiameterMessage> close(Holder holder, DiameterMessage request) {
-        return within(holder, request)
-                .thenCompose(answer -> releaseIf(answer.result().isSuccess() || isUnknown(answer), holder, answer));
-    }
-
-    private CompletableFuture<DiameterMessage> fromPdf(Holder holder, DiameterMessage request, DiameterIdentity peer) {
-        DiameterIdentity destination = request.avps().required(BaseAvps.DESTINATION_HOST, Avp::identity);
-        return pins.isPdf(peer)
+    private CompletableFuture<DiameterMessage> fromPdf(DiameterMessage request, DiameterIdentity peer) {
+        DiameterIdentity client = request.avps().required(BaseAvps.DESTINATION_HOST, Avp::identity);
+        return pdfs.isPdf(peer)
                 .thenCompose(isPdf -> isPdf
-                        ? forwarder.forward(request, destination)
-                        : failedFuture(new DiameterException(Result.AUTHORIZATION_REJECTED, peer + " is not a PDF")))
-                .thenCompose(answer -> releaseIf(isUnknown(answer), holder, answer));
-    }
-
-    private CompletableFuture<DiameterMessage> toPdf(Pin pin, DiameterMessage request) {
-        LivePdf pdf = pin.pdf();
-        return pdf == null
-                ? failedFuture(new NotSentException("no PDF is live"))
-                : forwarder.forward(request, pdf.identity());
-    }
-
-    private CompletableFuture<DiameterMessage> releaseIf(boolean ended, Holder holder, DiameterMessage answer) {
-        return ended ? pins.release(holder).thenApply(released -> answer) : completedFuture(answer);
-    }
-
-    private static boolean isUnknown(DiameterMessage answer) {
-        return answer.result().equals(Result.UNKNOWN_SESSION_ID);
+                        ? forwarder.toClient(request, client)
+                        : failedFuture(new DiameterException(Result.AUTHORIZATION_REJECTED, peer + " is not a PDF")));
     }
 }

@@ -10,11 +10,11 @@ import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
-import org.imstier.pcscf.media.Exchange;
-import org.imstier.pcscf.media.Party;
 import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.ServiceInformation;
+import org.imstier.policy.sdp.Exchange;
+import org.imstier.policy.sdp.Party;
 import org.jspecify.annotations.Nullable;
 
 /**

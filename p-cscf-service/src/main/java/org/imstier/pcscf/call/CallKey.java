@@ -2,7 +2,7 @@ package org.imstier.pcscf.call;
 
 import org.imstier.common.data.Text;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.media.Party;
+import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.CallId;
 
 /**

@@ -2,8 +2,8 @@ package org.imstier.pcscf.call;
 
 import java.time.Duration;
 import java.util.List;
-import org.imstier.pcscf.media.DefaultRates;
 import org.imstier.pcscf.pdf.UriRange;
+import org.imstier.policy.sdp.DefaultRates;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,8 +3,8 @@ package org.imstier.pcscf.call;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.imstier.pcscf.media.Exchange;
-import org.imstier.pcscf.media.Party;
+import org.imstier.policy.sdp.Exchange;
+import org.imstier.policy.sdp.Party;
 import org.jspecify.annotations.Nullable;
 
 /**

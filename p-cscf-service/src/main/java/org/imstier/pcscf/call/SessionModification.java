@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
-import org.imstier.pcscf.media.Party;
+import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;

@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.imstier.common.data.Lists;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.media.Party;
+import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.CSeq;
 import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.Header;

@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.imstier.pcscf.call.CallProcedures;
 import org.imstier.pcscf.call.InitialRequest;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.media.Party;
+import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.proxy.InboundRequest;

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.pcscf.call.MediaAuthorization;
-import org.imstier.pcscf.media.Party;
+import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.AuthValue;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;

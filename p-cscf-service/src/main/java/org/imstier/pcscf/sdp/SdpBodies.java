@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.imstier.common.data.Octets;
+import org.imstier.policy.sdp.SessionDescription;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.MessageParser;
 import org.imstier.sip.message.Parameters;

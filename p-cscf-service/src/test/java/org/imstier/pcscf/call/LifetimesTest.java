@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.imstier.pcscf.media.DefaultRates;
+import org.imstier.policy.sdp.DefaultRates;
 import org.imstier.sip.message.CSeq;
 import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.Header;

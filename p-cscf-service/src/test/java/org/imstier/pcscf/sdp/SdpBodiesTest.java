@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.policy.sdp.SessionDescription;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.SipRequest;
 import org.junit.jupiter.api.Test;

@@ -1,32 +1,37 @@
 package org.imstier.pdf.engine;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
-import org.imstier.pdf.subscriber.AfSession;
-import org.imstier.pdf.subscriber.GatewaySession;
+import org.imstier.diameter.gx.BindingRejections;
+import org.imstier.pdf.subscriber.Push;
 import org.imstier.pdf.subscriber.Subscriber;
-import org.imstier.service.link.MasterLink;
+import org.imstier.policy.binding.BindingRejectedException;
+import org.imstier.policy.operator.NotAuthorizedException;
+import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.SubscriberId;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.table.ConflictException;
 import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.imstier.store.table.Timers;
@@ -34,42 +39,43 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The one way in which a subscriber changes: read, apply the event, reconcile the decisions, write, then push. An event
+ * The one way in which a subscriber changes: read, apply the event, settle the decisions, write, then push. An event
  * succeeds only once it is written, and a write fails if another PDF has written in between.
  */
 public final class Subscribers {
     private static final Logger log = LoggerFactory.getLogger(Subscribers.class);
+    private static final int MAX_WRITES = 3;
 
-    private final DiameterIdentity self;
+    private final Self self;
     private final Table<Subscriber> table;
     private final PinDirectory pins;
-    private final ReAuthSender gateways;
-    private final AbortSender afs;
-    private final Duration revocationDelay;
+    private final Supplier<OperatorPolicy> policy;
+    private final Pushes pushes;
     private final Clock clock;
     private final Batches<SubscriberId, Event> events;
     private final Timers<Subscriber> timers;
-    /** One request at a time per session. What changes meanwhile goes out as one later decision. */
-    private final Set<SessionId> pushing = ConcurrentHashMap.newKeySet();
 
-    /** @param outcome known as soon as the event is applied, and told to nobody until it is written */
-    private record Event(UnaryOperator<Subscriber> change, CompletableFuture<Subscriber> outcome) {}
+    /** @param patience how long a request of this PDF's can be out; after that any PDF may send the next */
+    public record Self(DiameterIdentity identity, Duration patience) {}
+
+    /** @param needsPin false for the answer to a request of this PDF's, which nobody else can store */
+    private record Event(UnaryOperator<Subscriber> change, boolean needsPin, CompletableFuture<Subscriber> outcome) {}
 
     public Subscribers(
+            Self self,
             Redis redis,
             PinDirectory pins,
-            MasterLink master,
-            Duration revocationDelay,
+            Supplier<OperatorPolicy> policy,
+            Pushes pushes,
             Scheduler scheduler,
             Clock clock) {
-        this.self = master.origin().host();
+        this.self = self;
         this.table = new Table<>(redis, "subscribers", Subscriber.class, Subscriber::dueAt);
         this.pins = pins;
-        this.gateways = new ReAuthSender(master);
-        this.afs = new AbortSender(master, clock);
-        this.revocationDelay = revocationDelay;
+        this.policy = policy;
+        this.pushes = pushes;
         this.clock = clock;
-        this.events = new Batches<>(scheduler, this::apply);
+        this.events = new Batches<>(scheduler, (id, batch) -> apply(id, batch, 1));
         this.timers = new Timers<>(table, scheduler, clock, key -> wake(new SubscriberId(key)));
     }
 
@@ -77,64 +83,93 @@ public final class Subscribers {
         timers.start();
     }
 
+    public DiameterIdentity pdf() {
+        return self.identity();
+    }
+
     public CompletableFuture<Subscriber> read(SubscriberId id) {
         return table.read(id.value()).thenApply(row -> row.value().orElse(Subscriber.NONE));
     }
 
-    /**
-     * Applies an event to the subscriber whose pin {@code holder} holds. An event that throws changes nothing.
-     *
-     * @return the subscriber as the event left it, once that is stored
-     */
-    public CompletableFuture<Subscriber> update(Holder holder, UnaryOperator<Subscriber> event) {
-        return pins.find(holder).thenCompose(found -> {
-            Pin pin = found.orElseThrow(
-                    () -> new DiameterException(Result.UNKNOWN_SESSION_ID, "the session holds no pin"));
-            if (!pin.isServedBy(self)) {
-                throw new DiameterException(Result.UNABLE_TO_DELIVER, "the UE is no longer pinned to " + self);
-            }
-            return submit(pin.subscriber(), event);
-        });
+    public CompletableFuture<Subscriber> read(Holder holder) {
+        return pinOf(holder).thenCompose(pin -> read(pin.subscriber()));
     }
 
-    /** For an event that must know the decisions which it leads to. */
-    public Subscriber reconcile(Subscriber subscriber) {
-        return subscriber.reconciled(clock.instant(), revocationDelay);
+    /**
+     * Applies an event to the subscriber whose pin {@code holder} holds. An event that throws changes nothing, and one
+     * may be applied more than once before it is written.
+     *
+     * @return the subscriber as the event left it, once that is stored; or a {@link DiameterException}
+     */
+    CompletableFuture<Subscriber> update(Holder holder, UnaryOperator<Subscriber> event) {
+        return pinOf(holder)
+                .thenCompose(
+                        pin -> pin.isServedBy(pdf()) ? submit(pin.subscriber(), event, true) : failedFuture(moved()))
+                .exceptionallyCompose(failure -> failedFuture(toRefusal(Futures.cause(failure))));
+    }
+
+    private CompletableFuture<Pin> pinOf(Holder holder) {
+        return pins.find(holder)
+                .thenApply(pin -> pin.orElseThrow(() -> DiameterException.unknownSession(new SessionId(holder.id()))));
     }
 
     /** Every PDF hears of every timer; the one that has the pin acts. A record that nothing holds is a leftover. */
     private CompletableFuture<?> wake(SubscriberId id) {
         return pins.find(id).thenCompose(pin -> {
-            if (pin.isPresent() && !pin.get().isServedBy(self)) {
+            if (pin.isPresent() && !pin.get().isServedBy(pdf())) {
                 return completedFuture(Subscriber.NONE);
             }
-            return submit(id, subscriber -> pin.isPresent() ? subscriber : Subscriber.NONE);
+            return submit(id, subscriber -> pin.isPresent() ? subscriber : Subscriber.NONE, true);
         });
     }
 
-    private CompletableFuture<Subscriber> submit(SubscriberId id, UnaryOperator<Subscriber> change) {
-        Event event = new Event(change, new CompletableFuture<>());
+    private CompletableFuture<Subscriber> submit(SubscriberId id, UnaryOperator<Subscriber> change, boolean needsPin) {
+        Event event = new Event(change, needsPin, new CompletableFuture<>());
         return events.add(id, event).thenCompose(written -> event.outcome());
     }
 
     /** All the events that are waiting share one read and one write, which keeps a UE with many calls from stalling. */
-    private CompletableFuture<Void> apply(SubscriberId id, List<Event> batch) {
-        return table.read(id.value()).thenCompose(row -> {
-            Subscriber before = row.value().orElse(Subscriber.NONE);
-            Subscriber after = applyInOrder(batch, before);
-            return (after.equals(before) ? Futures.done() : write(row, after)).thenRun(() -> pushWhatIsOwed(id, after));
+    private CompletableFuture<Void> apply(SubscriberId id, List<Event> batch, int attempt) {
+        return table.read(id.value())
+                .thenCompose(row -> {
+                    Subscriber before = row.value().orElse(Subscriber.NONE);
+                    Instant now = clock.instant();
+                    List<Runnable> outcomes = new ArrayList<>();
+                    List<Push> due = new ArrayList<>();
+                    Subscriber after = applyInOrder(batch, before, now, outcomes)
+                            .dispatching(now, now.plus(self.patience()), due::add);
+                    return (after.equals(before) ? Futures.done() : write(row, after)).thenRun(() -> {
+                        outcomes.forEach(Runnable::run);
+                        due.forEach(push -> send(id, push));
+                    });
+                })
+                .exceptionallyCompose(
+                        failure -> Futures.cause(failure) instanceof ConflictException && attempt < MAX_WRITES
+                                ? applyAgain(id, batch, attempt + 1)
+                                : failedFuture(failure));
+    }
+
+    /** The pin's former PDF may have had a last answer to store. But a PDF that has lost the pin must not insist. */
+    private CompletableFuture<Void> applyAgain(SubscriberId id, List<Event> batch, int attempt) {
+        return pins.find(id).thenCompose(pin -> {
+            boolean isOurs = pin.filter(its -> its.isServedBy(pdf())).isPresent();
+            Predicate<Event> fenced = event -> event.needsPin() && !isOurs;
+            batch.stream().filter(fenced).forEach(event -> event.outcome().completeExceptionally(moved()));
+            List<Event> rest = Lists.without(batch, fenced);
+            return rest.isEmpty() ? Futures.done() : apply(id, rest, attempt);
         });
     }
 
-    private Subscriber applyInOrder(List<Event> batch, Subscriber before) {
+    /** @param outcomes gets what tells each event's caller, which must wait for the write */
+    private Subscriber applyInOrder(List<Event> batch, Subscriber before, Instant now, List<Runnable> outcomes) {
         Subscriber subscriber = before;
         for (Event event : batch) {
             try {
-                subscriber =
-                        reconcile(event.change().apply(subscriber).noticingLossesSince(subscriber, clock.instant()));
-                event.outcome().complete(subscriber);
+                Subscriber changed = event.change().apply(subscriber).settledSince(subscriber, now, policy.get());
+                outcomes.add(() -> event.outcome().complete(changed));
+                subscriber = changed;
             } catch (RuntimeException refusal) {
-                event.outcome().completeExceptionally(refusal);
+                outcomes.add(() -> event.outcome().completeExceptionally(refusal));
             }
         }
         return subscriber;
@@ -145,40 +180,29 @@ public final class Subscribers {
                 .thenAccept(timers::watch);
     }
 
-    private void pushWhatIsOwed(SubscriberId id, Subscriber subscriber) {
-        for (GatewaySession session : subscriber.gatewaySessions()) {
-            session.undelivered().ifPresent(decision -> push(id, session.id(), () -> gateways.send(session, decision)));
-        }
-        for (AfSession session : subscriber.afSessions()) {
-            AfSession.Abort abort = session.abort();
-            if (abort != null && !abort.sendAt().isAfter(clock.instant())) {
-                push(id, session.id(), () -> afs.send(session));
-            }
-        }
+    /** Other events go on while the peer answers, because the peer may be waiting for one of them. */
+    private void send(SubscriberId id, Push push) {
+        Futures.detach(
+                Futures.attempt(() -> pushes.send(push)).thenCompose(outcome -> submit(id, outcome, false)),
+                failure -> log.warn(
+                        "Subscriber {}: an answer was not stored, so its request will be sent again: {}",
+                        id,
+                        Futures.describe(failure)));
     }
 
-    /** Other events go on while the peer answers, because the peer may be waiting for one of them. */
-    private void push(
-            SubscriberId id, SessionId session, Supplier<CompletableFuture<UnaryOperator<Subscriber>>> request) {
-        if (!pushing.add(session)) {
-            return;
+    private DiameterException moved() {
+        return new DiameterException(Result.UNABLE_TO_DELIVER, "the UE is no longer pinned to " + pdf());
+    }
+
+    private static Throwable toRefusal(Throwable failure) {
+        if (failure instanceof BindingRejectedException rejection) {
+            return BindingRejections.toRefusal(rejection);
         }
-        AtomicBoolean outstanding = new AtomicBoolean(true);
-        Runnable release = () -> {
-            if (outstanding.getAndSet(false)) {
-                pushing.remove(session);
-            }
-        };
-        Futures.detach(
-                Futures.attempt(request)
-                        .thenCompose(outcome -> submit(id, subscriber -> {
-                            // Only here, or an event queued before this one would send the same request again.
-                            release.run();
-                            return outcome.apply(subscriber);
-                        })),
-                failure -> {
-                    release.run();
-                    log.warn("A request of {} will be sent again: {}", session, Futures.describe(failure));
-                });
+        if (failure instanceof NotAuthorizedException) {
+            return new DiameterException(Result.REQUESTED_SERVICE_NOT_AUTHORIZED, Futures.describe(failure));
+        }
+        return failure instanceof ConflictException
+                ? new DiameterException(Result.TOO_BUSY, "the UE is moving to another PDF")
+                : failure;
     }
 }

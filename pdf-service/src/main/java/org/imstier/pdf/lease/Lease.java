@@ -3,10 +3,12 @@ package org.imstier.pdf.lease;
 import java.time.Duration;
 import java.util.concurrent.CompletionException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.store.pin.LivePdf;
-import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.pin.PdfRegistry;
+import org.imstier.store.pin.PolicyStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,20 +19,24 @@ public final class Lease {
     private static final Duration LENGTH = Duration.ofMillis(2_500);
 
     private final LivePdf self;
+    private final int weight;
+    private final Supplier<PolicyStatus> policy;
     private final BooleanSupplier canServe;
-    private final PinDirectory pins;
-    private final Scheduler scheduler;
+    private final PdfRegistry registry;
+    private volatile String evacuated = PdfRegistry.START_OF_SCAN;
     private volatile boolean held;
     private boolean withdrawn;
 
-    public Lease(LivePdf self, BooleanSupplier canServe, PinDirectory pins, Scheduler scheduler) {
+    public Lease(
+            LivePdf self, int weight, Supplier<PolicyStatus> policy, BooleanSupplier canServe, PdfRegistry registry) {
         this.self = self;
+        this.weight = weight;
+        this.policy = policy;
         this.canServe = canServe;
-        this.pins = pins;
-        this.scheduler = scheduler;
+        this.registry = registry;
     }
 
-    public void start() {
+    public void start(Scheduler scheduler) {
         scheduler.every(RENEWAL_PAUSE, this::renew);
     }
 
@@ -42,17 +48,25 @@ public final class Lease {
     public synchronized void withdraw() {
         withdrawn = true;
         try {
-            pins.renewLease(self, Duration.ZERO).join();
+            registry.renewLease(self, weight, policy.get(), Duration.ZERO).join();
         } catch (CompletionException e) {
             log.warn("The lease is left to lapse: {}", Futures.describe(e));
         }
     }
 
+    /** While it is drained, each renewal also hands over some of the pins that are not in use. */
     private synchronized void renew() {
         if (withdrawn || !canServe.getAsBoolean()) {
             held = false;
             return;
         }
-        Futures.detach(pins.renewLease(self, LENGTH).thenRun(() -> held = true), failure -> held = false);
+        Futures.detach(
+                registry.renewLease(self, weight, policy.get(), LENGTH).thenCompose(draining -> {
+                    held = true;
+                    return draining
+                            ? registry.evacuate(self.identity(), evacuated).thenAccept(cursor -> evacuated = cursor)
+                            : Futures.done();
+                }),
+                failure -> held = false);
     }
 }

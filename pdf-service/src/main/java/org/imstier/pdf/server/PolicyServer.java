@@ -1,58 +1,68 @@
 package org.imstier.pdf.server;
 
-import static java.util.concurrent.CompletableFuture.failedFuture;
-
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.af.AaAnswer;
-import org.imstier.diameter.af.AaRequest;
+import org.imstier.diameter.af.RxAnswer;
 import org.imstier.diameter.base.Avps;
-import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
-import org.imstier.diameter.gx.BearerDecision;
-import org.imstier.diameter.gx.BindingRejections;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.RequestHandler;
-import org.imstier.policy.binding.BindingRejectedException;
-import org.imstier.store.table.ConflictException;
+import org.imstier.pdf.engine.AfSessions;
+import org.imstier.pdf.engine.GatewaySessions;
+import org.imstier.pdf.subscriber.AfRequest;
+import org.imstier.pdf.subscriber.AfSession;
+import org.imstier.pdf.subscriber.CreditControl;
 
-/** Hands each request to the server of its application. */
+/** Answers Gq, Rx and Gx for the UEs that are pinned to this PDF. */
 public final class PolicyServer implements RequestHandler {
     private final Origin origin;
-    private final GqServer gq;
-    private final GxServer gx;
+    private final AfSessions afSessions;
+    private final GatewaySessions gatewaySessions;
 
-    public PolicyServer(Origin origin, GqServer gq, GxServer gx) {
+    public PolicyServer(Origin origin, AfSessions afSessions, GatewaySessions gatewaySessions) {
         this.origin = origin;
-        this.gq = gq;
-        this.gx = gx;
+        this.afSessions = afSessions;
+        this.gatewaySessions = gatewaySessions;
     }
 
     @Override
     public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
         CompletableFuture<Avps> body = switch (request.command()) {
-            case GQ_AA ->
-                gq.authorize(AaRequest.read(request), request.origin()).thenApply(AaAnswer::toAvps);
-            case GQ_SESSION_TERMINATION -> gq.terminate(request.sessionId()).thenApply(done -> Avps.NONE);
+            case GQ_AA, RX_AA -> authorize(request);
+            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION ->
+                afSessions.terminate(request.sessionId(), false).thenApply(done -> Avps.NONE);
             case GX_CREDIT_CONTROL ->
-                gx.creditControl(CreditControlRequest.read(request), request.origin())
-                        .thenApply(
-                                decision -> decision.map(BearerDecision::toAvps).orElse(Avps.NONE));
-            default -> throw request.command().notHandledHere();
+                gatewaySessions
+                        .creditControl(
+                                CreditControlRequest.read(request), new CreditControl.Sender(request.origin(), false))
+                        .thenApply(outcome -> outcome.answer().toAvps());
+            case GQ_RE_AUTH, GQ_ABORT_SESSION, RX_RE_AUTH, RX_ABORT_SESSION, GX_RE_AUTH ->
+                throw request.command().notHandledHere();
         };
-        return body.thenApply(avps -> request.answer(origin, Result.SUCCESS, avps))
-                .exceptionallyCompose(failure -> failedFuture(toRefusal(Futures.cause(failure))));
+        return body.thenApply(avps -> request.answer(origin, Result.SUCCESS, avps));
     }
 
-    private static Throwable toRefusal(Throwable failure) {
-        if (failure instanceof BindingRejectedException rejection) {
-            return BindingRejections.toRefusal(rejection);
-        }
-        return failure instanceof ConflictException
-                ? new DiameterException(Result.TOO_BUSY, "the UE is moving to another PDF")
-                : failure;
+    private CompletableFuture<Avps> authorize(DiameterMessage message) {
+        AfRequest request = AfRequest.read(message);
+        return afSessions
+                .authorize(request.id(), current -> Optional.of(request))
+                .thenApply(subscriber -> {
+                    AfSession session = subscriber.afSession(request.id()).orElseThrow();
+                    return switch (request.via()) {
+                        case GQ -> new AaAnswer(session.token()).toAvps();
+                        case RX ->
+                            RxAnswer.to(
+                                    message,
+                                    subscriber
+                                            .gatewaySessionOf(session)
+                                            .orElseThrow()
+                                            .ipCan()
+                                            .access());
+                    };
+                });
     }
 }

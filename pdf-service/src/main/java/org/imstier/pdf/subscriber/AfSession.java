@@ -7,10 +7,17 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.FlowId;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
+import org.imstier.diameter.af.AbortCause;
+import org.imstier.diameter.af.Notification;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
@@ -24,19 +31,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * One call, as its application function described it.
  *
+ * @param af null for a session that was opened over REST
  * @param address null if the AF has not said whose call it is
  * @param forks while the call is forked, the most that its earlier dialogs have asked for each flow
  * @param abort set from the loss of its last bearer until the AF has been told
  */
 public record AfSession(
         SessionId id,
-        Origin af,
+        @Nullable Origin af,
         @Nullable UeAddress address,
         TokenId tokenId,
         Octets token,
         ServiceInformation service,
         List<ForkedFlow> forks,
-        @Nullable Abort abort) {
+        @Nullable Attempts abort,
+        Terms terms,
+        Allowance allowance,
+        Bearers bearers) {
     private static final int MAX_FLOWS = 256;
     private static final int MAX_FILTERS_PER_FLOW = 64;
     private static final Duration ABORT_PATIENCE = Duration.ofMinutes(10);
@@ -44,51 +55,107 @@ public record AfSession(
     /** A flow as the early dialogs need it together. */
     public record ForkedFlow(FlowId id, AuthorizedFlow flow) {}
 
-    /** An Abort-Session-Request that is owed, and is sent whenever {@code sendAt} has come. */
-    public record Abort(Instant sendAt, Instant giveUpAt) {}
-
     public AfSession {
         // Absent from what earlier releases stored.
         forks = List.copyOf(requireNonNullElse(forks, List.of()));
+        terms = requireNonNullElse(terms, Terms.PLAIN_GQ);
+        allowance = requireNonNullElse(allowance, Allowance.NONE);
+        bearers = requireNonNullElse(bearers, Bearers.NONE);
     }
 
-    public static AfSession open(SessionId id, Origin af, @Nullable UeAddress address, AuthorizationToken token) {
-        return new AfSession(id, af, address, token.id(), token.octets(), ServiceInformation.NONE, List.of(), null);
+    static AfSession open(
+            SessionId id, @Nullable Origin af, @Nullable UeAddress address, AuthorizationToken token, Terms terms) {
+        return new AfSession(
+                id,
+                af,
+                address,
+                token.id(),
+                token.octets(),
+                ServiceInformation.NONE,
+                List.of(),
+                null,
+                terms,
+                Allowance.NONE,
+                Bearers.NONE);
     }
 
-    /** The session's media from now on, which ends any forking. */
-    public AfSession updatedBy(ServiceInformation update) {
-        return withMedia(service.updatedBy(update), List.of());
-    }
-
-    /** The media of one more early dialog. What is authorized now stays so (TS 29.209 A.1). */
-    public AfSession forkedBy(ServiceInformation update) {
-        return withMedia(
-                service.updatedBy(update),
-                flows().entrySet().stream()
+    /**
+     * Its media from now on.
+     *
+     * @param forked whether it is that of one more early dialog, so that what is authorized now stays so (TS 29.209
+     *     A.1)
+     */
+    AfSession describedAs(ServiceInformation media, boolean forked) {
+        List<ForkedFlow> earlier = forked
+                ? flows().entrySet().stream()
                         .map(flow -> new ForkedFlow(flow.getKey(), flow.getValue()))
-                        .toList());
+                        .toList()
+                : List.of();
+        checkSize(media, earlier);
+        return new AfSession(id, af, address, tokenId, token, media, earlier, abort, terms, allowance, bearers);
     }
 
-    /** @throws DiameterException if {@link #updatedBy} would refuse it */
-    public void checkUpdate(ServiceInformation update) {
-        checkSize(service.updatedBy(update), List.of());
-    }
-
-    Map<FlowId, AuthorizedFlow> flows() {
+    public Map<FlowId, AuthorizedFlow> flows() {
         Map<FlowId, AuthorizedFlow> flows = new LinkedHashMap<>();
         forks.forEach(fork -> flows.put(fork.id(), fork.flow()));
         FlowAuthorizer.authorize(service)
-                .forEach((flowId, flow) -> flows.merge(flowId, flow, AuthorizedFlow::widenedBy));
+                .forEach((flowId, flow) ->
+                        flows.merge(flowId, allowance.applyTo(flowId, flow), AuthorizedFlow::widenedBy));
         return flows;
     }
 
-    AfSession aborted(Instant now) {
-        return abort != null ? this : with(new Abort(now, now.plus(ABORT_PATIENCE)));
+    /** Names the Flow-Grouping that a flow is in, among those of all sessions; empty if it is in none. */
+    Optional<String> groupOf(FlowId flow) {
+        return Lists.find(allowance.groups(), group -> group.includes(flow))
+                .map(group -> tokenId + "-" + allowance.groups().indexOf(group));
     }
 
-    public AfSession with(@Nullable Abort changed) {
-        return new AfSession(id, af, address, tokenId, token, service, forks, changed);
+    /** See {@link Bearers#released}. */
+    AfSession released(List<FlowId> gone, boolean failed, boolean last, Instant now) {
+        AfSession marked = with(bearers.released(gone, failed, last));
+        return last && abort == null && af != null ? marked.with(Attempts.from(now, ABORT_PATIENCE)) : marked;
+    }
+
+    /** @param answered false if the AF may not have got it. The session stays until the AF ends it (RFC 6733 8.5) */
+    public AfSession afterAbort(boolean answered, Instant now) {
+        return with(answered || abort == null ? null : abort.afterFailure(now));
+    }
+
+    /** @param delivered false if it is known not to have reached the AF */
+    public AfSession after(Notification sent, boolean delivered, Instant now) {
+        return with(bearers.after(sent, delivered, now));
+    }
+
+    /** Notes that what is due is being sent. An AF that never answers an RAR gets its ASR without waiting for that. */
+    AfSession dispatching(Instant now, Instant answerBy, Consumer<Push> out) {
+        AfSession next = this;
+        Notification notification = bearers.due(now).orElse(null);
+        if (af != null && notification != null) {
+            out.accept(new Push.Notice(this, af, notification));
+            next = with(bearers.awaitingAnswer(now, answerBy));
+        }
+        if (af != null && abort != null && abort.isDue(now)) {
+            out.accept(new Push.Abort(this, af, requireNonNullElse(bearers.abortCause(), AbortCause.BEARER_RELEASED)));
+            next = next.with(abort.postponedTo(answerBy));
+        }
+        return next;
+    }
+
+    Stream<Instant> timers() {
+        return Stream.concat(Stream.ofNullable(abort), Stream.ofNullable(bearers.attempts()))
+                .map(Attempts::sendAt);
+    }
+
+    AfSession with(Allowance changed) {
+        return new AfSession(id, af, address, tokenId, token, service, forks, abort, terms, changed, bearers);
+    }
+
+    AfSession with(Bearers changed) {
+        return new AfSession(id, af, address, tokenId, token, service, forks, abort, terms, allowance, changed);
+    }
+
+    private AfSession with(@Nullable Attempts changed) {
+        return new AfSession(id, af, address, tokenId, token, service, forks, changed, terms, allowance, bearers);
     }
 
     /** Leaves the token out: whoever holds it can present it. */
@@ -97,21 +164,19 @@ public record AfSession(
         return "AfSession " + id;
     }
 
-    private AfSession withMedia(ServiceInformation media, List<ForkedFlow> earlier) {
-        checkSize(media, earlier);
-        return new AfSession(id, af, address, tokenId, token, media, earlier, abort);
-    }
-
     private static void checkSize(ServiceInformation media, List<ForkedFlow> earlier) {
         int size = media.components().stream()
                 .mapToInt(component -> Math.max(1, component.flows().size()))
                 .sum();
-        if (Math.max(size, earlier.size()) > MAX_FLOWS
-                || earlier.stream().anyMatch(fork -> fork.flow().filters().size() > MAX_FILTERS_PER_FLOW)) {
+        IntStream filters = IntStream.concat(
+                earlier.stream().mapToInt(fork -> fork.flow().filters().size()),
+                media.components().stream()
+                        .flatMap(component -> component.flows().stream())
+                        .mapToInt(flow -> flow.descriptions().size()));
+        if (Math.max(size, earlier.size()) > MAX_FLOWS || filters.anyMatch(count -> count > MAX_FILTERS_PER_FLOW)) {
             throw new DiameterException(
                     Result.INVALID_SERVICE_INFORMATION,
-                    "a session has at most " + MAX_FLOWS + " flows, and a forked flow " + MAX_FILTERS_PER_FLOW
-                            + " filters");
+                    "a session has at most " + MAX_FLOWS + " flows, and a flow " + MAX_FILTERS_PER_FLOW + " filters");
         }
     }
 }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.FlowId;
+import org.imstier.common.id.SessionId;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.policy.binding.BindingMode;
 import org.imstier.policy.binding.BindingRejectedException;
@@ -19,19 +20,38 @@ final class Binder {
     private final List<AfSession> sessions;
     private final GatewaySession gateway;
 
-    Binder(List<AfSession> sessions, GatewaySession gateway) {
+    private Binder(List<AfSession> sessions, GatewaySession gateway) {
         this.sessions = sessions;
         this.gateway = gateway;
     }
 
-    GatewaySession bind(BearerId bearer, BindingMode mode, List<BoundCall> presented) {
-        if (gateway.context(bearer).orElseThrow().state() == Context.State.REVOKED) {
+    /** @throws BindingRejectedException if a call or a flow is not this UE's to bind, or not on this context */
+    static Subscriber bind(
+            Subscriber subscriber, SessionId id, BearerId bearer, BindingMode mode, List<BoundCall> presented) {
+        Subscriber bound = subscriber.changing(
+                id, gateway -> new Binder(subscriber.afSessions(), gateway).bind(bearer, mode, presented));
+        if (!Bundling.isRespected(bound)) {
+            throw new BindingRejectedException(
+                    RejectionCode.INVALID_BUNDLING, "the AF's Flow-Grouping does not let these flows share a context");
+        }
+        return bound;
+    }
+
+    private GatewaySession bind(BearerId bearer, BindingMode mode, List<BoundCall> presented) {
+        Context target = gateway.context(bearer).orElseThrow();
+        if (target.state() == Context.State.REVOKED) {
             throw noSession("the context has been revoked");
+        }
+        if (target.basis().isNetwork()) {
+            throw new BindingRejectedException(
+                    RejectionCode.BINDING_INFORMATION_NOT_ALLOWED,
+                    "the network has asked for this context, and decides what is on it");
         }
         presented.forEach(this::check);
         List<BoundCall> named = joined(presented);
-        return gateway.mapContexts(context -> context.withCalls(
-                context.bearer().equals(bearer) ? arriving(context, mode, named) : leaving(context, named)));
+        return gateway.mapContexts(context -> context.bearer().equals(bearer)
+                ? context.describedAs(null, Basis.TOKENS).withCalls(arriving(context, mode, named))
+                : context.withCalls(leaving(context, named)));
     }
 
     /** Another UE's token looks like an unknown one, so the refusal does not tell whether that call exists. */
@@ -85,8 +105,9 @@ final class Binder {
 
     private AfSession session(TokenId call) {
         return Lists.find(sessions, session -> session.tokenId().equals(call))
-                .filter(session ->
-                        session.address() == null || session.address().equals(gateway.address()))
+                .filter(session -> session.address() == null
+                        || gateway.isAt(
+                                session.address(), session.terms().subject().apn()))
                 .orElseThrow(() -> noSession("token " + call + " belongs to no current call of " + gateway.address()));
     }
 

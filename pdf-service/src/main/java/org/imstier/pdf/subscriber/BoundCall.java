@@ -36,9 +36,6 @@ public record BoundCall(TokenId call, List<FlowId> flows) {
     Stream<Rule> rules(AfSession session) {
         return session.flows().entrySet().stream()
                 .filter(flow -> covers(flow.getKey()))
-                .map(flow -> new Rule(
-                        call + "-" + flow.getKey().component() + "-"
-                                + flow.getKey().flow(),
-                        flow.getValue()));
+                .map(flow -> new Rule(RuleNames.of(call, flow.getKey()), flow.getValue()));
     }
 }

@@ -6,18 +6,25 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.imstier.common.data.Latest;
 import org.imstier.common.data.Lists;
+import org.imstier.common.id.FlowId;
 import org.imstier.common.id.Nsapi;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.policy.decision.Decision;
 import org.imstier.policy.decision.Rule;
+import org.imstier.policy.operator.Profile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A PDP context, the calls on it, and its one decision.
+ * A PDP context or a dedicated bearer, the calls on it, and its one decision.
  *
+ * @param nsapi null until its gateway tells, which a standard one never does for a bearer that the network asked for
  * @param revokeAt set only in {@link State#VACATED}
  * @param delivered what the gateway is known to have of the decision
  */
@@ -28,11 +35,11 @@ public record Context(
         List<BoundCall> calls,
         Decision decision,
         @Nullable Instant revokeAt,
-        Delivered delivered) {
-
+        Delivered delivered,
+        Basis basis) {
     /** The life of a context. The gateway can end it in any state. */
     public enum State {
-        /** No call has been on it, and policy does not govern it. */
+        /** No call is on it, and policy does not govern it. */
         BEST_EFFORT,
         AUTHORIZED,
         /** Its last flow has gone. Nothing passes, and it is revoked unless the UE puts a call on it in time. */
@@ -41,50 +48,95 @@ public record Context(
         REVOKED
     }
 
-    /** The last decision that the gateway acknowledged. */
+    /**
+     * @param version that of the last decision which the gateway acknowledged
+     * @param rules those of that decision, and of any that was sent since
+     */
     public record Delivered(long version, List<String> rules) {}
 
     public Context {
         calls = List.copyOf(calls);
+        // Absent from what earlier releases stored.
+        basis = requireNonNullElse(basis, Basis.TOKENS);
     }
 
-    static Context bestEffort(BearerId bearer, @Nullable Nsapi nsapi) {
-        Decision none = Decision.aggregate(0, List.of());
-        return new Context(bearer, nsapi, State.BEST_EFFORT, List.of(), none, null, new Delivered(0, List.of()));
+    static Context empty(BearerId bearer, Basis basis) {
+        return new Context(
+                bearer,
+                null,
+                State.BEST_EFFORT,
+                List.of(),
+                Decision.aggregate(0, List.of()),
+                null,
+                new Delivered(0, List.of()),
+                basis);
     }
 
     Context withCalls(List<BoundCall> changed) {
-        return new Context(bearer, nsapi, state, changed, decision, revokeAt, delivered);
+        return new Context(bearer, nsapi, state, changed, decision, revokeAt, delivered, basis);
+    }
+
+    Context describedAs(@Nullable Nsapi reported, Basis changed) {
+        return new Context(bearer, Latest.of(nsapi, reported), state, calls, decision, revokeAt, delivered, changed);
+    }
+
+    /** Whether its gateway is known to have it. */
+    boolean exists() {
+        return !basis.isNetwork() || nsapi != null;
+    }
+
+    List<FlowId> flowsOf(AfSession session) {
+        return Lists.find(calls, call -> call.call().equals(session.tokenId()))
+                .map(call ->
+                        session.flows().keySet().stream().filter(call::covers).toList())
+                .orElse(List.of());
+    }
+
+    Context without(AfSession session, List<FlowId> gone) {
+        List<FlowId> carried = flowsOf(session);
+        if (Collections.disjoint(carried, gone)) {
+            return this;
+        }
+        return withCalls(calls.stream()
+                .flatMap(call -> call.call().equals(session.tokenId())
+                        ? call.narrowedTo(Lists.without(carried, gone::contains)).stream()
+                        : Stream.of(call))
+                .toList());
     }
 
     /** Brings the decision in line with the calls and the time. A changed decision gets {@code version}. */
-    Context reconciled(List<AfSession> sessions, long version, Instant now, Duration revocationDelay) {
+    Context reconciled(List<AfSession> sessions, long version, Instant now, Profile.Revocation delays) {
         List<BoundCall> live = new ArrayList<>();
         List<Rule> rules = new ArrayList<>();
+        boolean allEnded = !calls.isEmpty();
         for (BoundCall call : calls) {
-            Lists.find(sessions, session -> session.tokenId().equals(call.call()))
-                    .ifPresent(session -> {
-                        call.followingChangesOf(session).ifPresent(live::add);
-                        call.rules(session).forEach(rules::add);
-                    });
+            AfSession session = Lists.find(
+                            sessions, candidate -> candidate.tokenId().equals(call.call()))
+                    .orElse(null);
+            if (session != null) {
+                allEnded = false;
+                call.followingChangesOf(session).ifPresent(live::add);
+                call.rules(session).forEach(rules::add);
+            }
         }
         State next = next(!rules.isEmpty(), now);
         boolean changed = next != state || !rules.equals(decision.rules());
-        Instant revocation = next == State.VACATED ? requireNonNullElse(revokeAt, now.plus(revocationDelay)) : null;
+        Duration delay = allEnded ? delays.afterSessionEnd() : delays.afterMediaRemoval();
         return new Context(
                 bearer,
                 nsapi,
                 next,
                 next == State.REVOKED ? List.of() : live,
                 changed ? Decision.aggregate(version, rules) : decision,
-                revocation,
-                delivered);
+                next == State.VACATED ? requireNonNullElse(revokeAt, now.plus(delay)) : null,
+                delivered,
+                basis);
     }
 
     private State next(boolean hasFlows, Instant now) {
         return switch (state) {
             case BEST_EFFORT -> hasFlows ? State.AUTHORIZED : State.BEST_EFFORT;
-            case AUTHORIZED -> hasFlows ? State.AUTHORIZED : State.VACATED;
+            case AUTHORIZED -> hasFlows ? State.AUTHORIZED : withoutFlows();
             case VACATED -> {
                 if (hasFlows) {
                     yield State.AUTHORIZED;
@@ -95,33 +147,50 @@ public record Context(
         };
     }
 
+    /** No UE releases what the network asked for. A context that has only a TFT was never policy's to revoke. */
+    private State withoutFlows() {
+        if (basis.isTokens()) {
+            return State.VACATED;
+        }
+        return basis.isNetwork() ? State.REVOKED : State.BEST_EFFORT;
+    }
+
     boolean awaitsDelivery() {
         return decision.version() > delivered.version();
     }
 
-    BearerDecision toBearerDecision() {
-        List<String> current = names(decision);
+    /** @param current the names of the rules on all of the session's contexts: one that has moved is not removed */
+    BearerDecision toBearerDecision(Set<String> current) {
+        BearerDecision.Action action = basis.isNetwork() && delivered.version() == 0
+                ? BearerDecision.Action.ESTABLISH
+                : BearerDecision.Action.ENFORCE;
         return new BearerDecision(
                 bearer,
-                state == State.REVOKED ? BearerDecision.Action.REVOKE : BearerDecision.Action.ENFORCE,
+                state == State.REVOKED ? BearerDecision.Action.REVOKE : action,
                 decision,
                 Lists.without(delivered.rules(), current::contains));
+    }
+
+    /** A decision that is never acknowledged may have been applied all the same. */
+    Context sending() {
+        return with(new Delivered(
+                delivered.version(),
+                Stream.concat(delivered.rules().stream(), names(decision).stream())
+                        .distinct()
+                        .toList()));
     }
 
     Context acknowledging(Decision acknowledged) {
         return acknowledged.version() <= delivered.version()
                 ? this
-                : new Context(
-                        bearer,
-                        nsapi,
-                        state,
-                        calls,
-                        decision,
-                        revokeAt,
-                        new Delivered(acknowledged.version(), names(acknowledged)));
+                : with(new Delivered(acknowledged.version(), names(acknowledged)));
     }
 
-    private static List<String> names(Decision decision) {
+    static List<String> names(Decision decision) {
         return decision.rules().stream().map(Rule::name).toList();
+    }
+
+    private Context with(Delivered changed) {
+        return new Context(bearer, nsapi, state, calls, decision, revokeAt, changed, basis);
     }
 }

@@ -1,35 +1,26 @@
 package org.imstier.pdf.subscriber;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
-import org.imstier.common.id.Nsapi;
+import org.imstier.common.id.Apn;
 import org.imstier.common.id.SessionId;
-import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.gx.BearerId;
-import org.imstier.policy.binding.BindingMode;
+import org.imstier.policy.operator.OperatorPolicy;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that the tier has decided for one UE. Calls and contexts are one record, so one write changes a call and every
  * decision that it is part of.
- *
- * @param redeliverAt when to send again the decisions that a gateway has not acknowledged
  */
-public record Subscriber(
-        List<AfSession> afSessions,
-        List<GatewaySession> gatewaySessions,
-        @Nullable Instant redeliverAt) {
-    public static final Subscriber NONE = new Subscriber(List.of(), List.of(), null);
-
-    private static final Duration REDELIVERY_PAUSE = Duration.ofSeconds(1);
+public record Subscriber(List<AfSession> afSessions, List<GatewaySession> gatewaySessions) {
+    public static final Subscriber NONE = new Subscriber(List.of(), List.of());
 
     public Subscriber {
         afSessions = List.copyOf(afSessions);
@@ -44,97 +35,108 @@ public record Subscriber(
         return Lists.find(gatewaySessions, session -> session.id().equals(id));
     }
 
-    public Subscriber with(AfSession session) {
-        return new Subscriber(Lists.put(afSessions, session, AfSession::id), gatewaySessions, redeliverAt);
+    /** The one that an AF session is bound to by its address. */
+    public Optional<GatewaySession> gatewaySessionOf(AfSession session) {
+        return Optional.ofNullable(session.address())
+                .flatMap(address ->
+                        gatewaySessionAt(address, session.terms().subject().apn()));
     }
 
-    public Subscriber with(GatewaySession session) {
-        return new Subscriber(afSessions, Lists.put(gatewaySessions, session, GatewaySession::id), redeliverAt);
+    /** All that are the UE's on the session's connection: media need not use the family that signalling does. */
+    public List<UeAddress> addressesOf(AfSession session) {
+        return gatewaySessionOf(session)
+                .map(GatewaySession::addresses)
+                .orElseGet(() -> Stream.ofNullable(session.address()).toList());
     }
 
     public Subscriber withoutAfSession(SessionId id) {
-        return new Subscriber(
-                Lists.without(afSessions, session -> session.id().equals(id)), gatewaySessions, redeliverAt);
+        return new Subscriber(Lists.without(afSessions, session -> session.id().equals(id)), gatewaySessions);
     }
 
     public Subscriber withoutGatewaySession(SessionId id) {
         return new Subscriber(
                 afSessions,
-                Lists.without(gatewaySessions, session -> session.id().equals(id)),
-                redeliverAt);
-    }
-
-    /** Notes a context that the gateway reports. */
-    public Subscriber withContext(SessionId id, BearerId bearer, @Nullable Nsapi nsapi) {
-        return changing(id, session -> session.including(bearer, nsapi));
+                Lists.without(gatewaySessions, session -> session.id().equals(id)));
     }
 
     public Subscriber withoutContext(SessionId id, BearerId bearer) {
         return changing(id, session -> session.without(bearer));
     }
 
-    /** @throws BindingRejectedException if a call or a flow is not this UE's to bind */
-    public Subscriber binding(SessionId id, BearerId bearer, BindingMode mode, List<BoundCall> calls) {
-        return changing(id, session -> new Binder(afSessions, session).bind(bearer, mode, calls));
+    /** Nothing changes if there is no such session, here or in the next. */
+    public Subscriber changing(SessionId id, UnaryOperator<GatewaySession> change) {
+        return gatewaySession(id).map(change).map(this::with).orElse(this);
     }
 
-    /** The context's current decision, whether or not the gateway has it. */
-    public BearerDecision decisionFor(SessionId id, BearerId bearer) {
-        return gatewaySession(id)
-                .flatMap(session -> session.context(bearer))
-                .orElseThrow()
-                .toBearerDecision();
+    public Subscriber changingAfSession(SessionId id, UnaryOperator<AfSession> change) {
+        return afSession(id).map(change).map(this::with).orElse(this);
     }
 
-    /** Notes that the gateway has a decision. A revoked context is forgotten then. */
-    public Subscriber acknowledging(SessionId id, BearerDecision given) {
-        return given.action() == BearerDecision.Action.REVOKE
-                ? withoutContext(id, given.bearer())
-                : changing(
-                        id,
-                        session ->
-                                session.mapContexts(context -> context.bearer().equals(given.bearer())
-                                        ? context.acknowledging(given.decision())
-                                        : context));
+    /** What an event has made of {@code before}, with all that follows from it and from the time. */
+    public Subscriber settledSince(Subscriber before, Instant now, OperatorPolicy policy) {
+        Subscriber noticed = BearerFates.noticingLosses(before, this, now);
+        return BearerFates.noticingEstablishment(noticed.reconciled(now, policy));
     }
 
-    /** Marks the calls that have lost their bearer since {@code before}, so that their AFs are told. */
-    public Subscriber noticingLossesSince(Subscriber before, Instant now) {
-        Predicate<AfSession> lost = BearerLoss.between(before.gatewaySessions, gatewaySessions);
-        return new Subscriber(
-                afSessions.stream()
-                        .map(session -> lost.test(session) ? session.aborted(now) : session)
-                        .toList(),
-                gatewaySessions,
-                redeliverAt);
-    }
-
-    /** Brings every decision in line with the calls and the time. */
-    public Subscriber reconciled(Instant now, Duration revocationDelay) {
-        List<GatewaySession> sessions = gatewaySessions.stream()
-                .map(session -> session.reconciled(afSessions, now, revocationDelay))
-                .toList();
-        Instant redelivery = null;
-        if (sessions.stream().anyMatch(session -> session.undelivered().isPresent())) {
-            redelivery = redeliverAt != null && redeliverAt.isAfter(now) ? redeliverAt : now.plus(REDELIVERY_PAUSE);
-        }
-        return new Subscriber(afSessions, sessions, redelivery);
+    /**
+     * Takes out the requests that are due, and notes that they are being sent.
+     *
+     * @param answerBy when each is due again, if nothing has been heard of it
+     */
+    public Subscriber dispatching(Instant now, Instant answerBy, Consumer<Push> out) {
+        boolean reportAllocation =
+                afSessions.stream().anyMatch(session -> session.bearers().wantsAllocationReports());
+        return mapGatewaySessions(session -> session.dispatching(now, answerBy, reportAllocation, out))
+                .mapAfSessions(session -> session.dispatching(now, answerBy, out));
     }
 
     /** When the passing of time alone will call for something to be done. */
     public Optional<Instant> dueAt() {
-        Stream<Instant> revocations = gatewaySessions.stream()
-                .flatMap(session -> session.contexts().stream())
-                .flatMap(context -> Stream.ofNullable(context.revokeAt()));
-        Stream<Instant> aborts = afSessions.stream()
-                .flatMap(session -> Stream.ofNullable(session.abort()))
-                .map(AfSession.Abort::sendAt);
-        return Stream.of(revocations, aborts, Stream.ofNullable(redeliverAt))
-                .flatMap(Function.identity())
+        return Stream.concat(
+                        gatewaySessions.stream().flatMap(GatewaySession::timers),
+                        afSessions.stream().flatMap(AfSession::timers))
                 .min(Comparator.naturalOrder());
     }
 
-    private Subscriber changing(SessionId id, UnaryOperator<GatewaySession> change) {
-        return gatewaySession(id).map(change).map(this::with).orElse(this);
+    /** Brings every decision in line with the calls and the time. */
+    Subscriber reconciled(Instant now, OperatorPolicy policy) {
+        return mapGatewaySessions(session -> session.reconciled(
+                afSessions,
+                attachedTo(session),
+                now,
+                policy.profileOf(session.subject()).revocation()));
+    }
+
+    /** The newest, since a gateway that lost a session gives its address out again. */
+    Optional<GatewaySession> gatewaySessionAt(UeAddress address, @Nullable Apn apn) {
+        return Lists.find(Lists.reversed(gatewaySessions), session -> session.isAt(address, apn));
+    }
+
+    List<AfSession> attachedTo(GatewaySession gateway) {
+        return afSessions.stream()
+                .filter(session -> gatewaySessionOf(session)
+                        .filter(its -> its.id().equals(gateway.id()))
+                        .isPresent())
+                .toList();
+    }
+
+    Stream<Context> contexts() {
+        return gatewaySessions.stream().flatMap(session -> session.contexts().stream());
+    }
+
+    Subscriber with(AfSession session) {
+        return new Subscriber(Lists.put(afSessions, session, AfSession::id), gatewaySessions);
+    }
+
+    Subscriber with(GatewaySession session) {
+        return new Subscriber(afSessions, Lists.put(gatewaySessions, session, GatewaySession::id));
+    }
+
+    Subscriber mapAfSessions(UnaryOperator<AfSession> change) {
+        return new Subscriber(afSessions.stream().map(change).toList(), gatewaySessions);
+    }
+
+    Subscriber mapGatewaySessions(UnaryOperator<GatewaySession> change) {
+        return new Subscriber(afSessions, gatewaySessions.stream().map(change).toList());
     }
 }

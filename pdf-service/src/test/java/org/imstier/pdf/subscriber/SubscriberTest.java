@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,8 @@ import org.imstier.policy.media.MediaType;
 import org.imstier.policy.media.RequestedBandwidth;
 import org.imstier.policy.media.RtcpBandwidth;
 import org.imstier.policy.media.ServiceInformation;
+import org.imstier.policy.operator.OperatorPolicy;
+import org.imstier.policy.operator.Profile;
 import org.imstier.policy.token.TokenId;
 import org.imstier.store.table.RecordFormat;
 import org.junit.jupiter.api.Test;
@@ -60,6 +63,7 @@ class SubscriberTest {
     private static final FlowId RTCP = new FlowId(1, 2);
     private static final int CALLS = 4;
     private static final int BEARERS = 3;
+    private static final OperatorPolicy POLICY = new OperatorPolicy(Profile.builtIn(DELAY), List.of());
 
     private Subscriber subscriber = attached();
     private Instant now = Instant.EPOCH;
@@ -133,7 +137,7 @@ class SubscriberTest {
 
         offer(2, 38_000);
         assertThatThrownBy(() -> bind(1, BindingMode.ADD, 2)).hasMessage("the context has been revoked");
-        apply(subscriber.acknowledging(GX, undelivered()));
+        apply(acknowledging(undelivered()));
         assertThat(context(subscriber, 1)).isEmpty();
         assertThat(subscriber.dueAt()).isEmpty();
     }
@@ -158,13 +162,11 @@ class SubscriberTest {
         BearerDecision overtaken = undelivered();
         offer(1, 64_000);
 
-        apply(subscriber.acknowledging(GX, overtaken));
-        assertThat(subscriber.dueAt()).isPresent();
+        apply(acknowledging(overtaken));
         assertThat(undelivered().decision().qos().rate().uplink()).isEqualTo(66_600);
 
-        apply(subscriber.acknowledging(GX, undelivered()));
-        assertThat(subscriber.dueAt()).isEmpty();
-
+        apply(acknowledging(undelivered()));
+        assertThat(pushes()).isEmpty();
         end(1);
         assertThat(undelivered().removedRules()).containsExactly("0000000000000001-1-1", "0000000000000001-1-2");
     }
@@ -186,11 +188,15 @@ class SubscriberTest {
         bind(2, BindingMode.ADD, 2, RTP);
 
         assertThat(abortedBy(subscriber.withoutContext(GX, bearer(1)))).containsExactly("af1");
-        assertThat(abortedBy(subscriber.withContext(GX, bearer(9), new Nsapi(6))))
+        assertThat(abortedBy(subscriber.changing(GX, session -> session.including(bearer(9), new Nsapi(6), List.of()))))
                 .as("its NSAPI is used anew")
                 .containsExactly("af1");
-        assertThat(abortedBy(subscriber.binding(
-                        GX, bearer(1), BindingMode.REPLACE, List.of(new BoundCall(new TokenId(3), List.of())))))
+        assertThat(abortedBy(Binder.bind(
+                        subscriber,
+                        GX,
+                        bearer(1),
+                        BindingMode.REPLACE,
+                        List.of(new BoundCall(new TokenId(3), List.of())))))
                 .isEmpty();
         assertThat(abortedBy(subscriber.withoutGatewaySession(GX))).containsExactly("af1", "af2", "af3");
     }
@@ -198,11 +204,12 @@ class SubscriberTest {
     @Test
     void forksAreAuthorizedAtTheirMaximumUntilAFinalRequest() {
         AfSession forked = session(1, ADDRESS, 38_000)
-                .forkedBy(session(1, ADDRESS, 64_000).service())
-                .forkedBy(new ServiceInformation(List.of(MediaComponent.removed(1))));
+                .describedAs(session(1, ADDRESS, 64_000).service(), true)
+                .describedAs(new ServiceInformation(List.of(MediaComponent.removed(1))), true);
 
         assertThat(forked.flows().get(RTP).qos().rate().uplink()).isEqualTo(64_000);
-        assertThat(forked.updatedBy(session(1, ADDRESS, 20_000).service())).isEqualTo(session(1, ADDRESS, 20_000));
+        assertThat(forked.describedAs(session(1, ADDRESS, 20_000).service(), false))
+                .isEqualTo(session(1, ADDRESS, 20_000));
     }
 
     @Test
@@ -217,15 +224,17 @@ class SubscriberTest {
 
         assertThat(new RecordFormat<>(AfSession.class).decode(stored))
                 .isEqualTo(new AfSession(
-                                new SessionId("af"),
-                                NODE,
-                                null,
-                                new TokenId(1),
-                                Octets.of(1),
-                                ServiceInformation.NONE,
-                                List.of(fork),
-                                null)
-                        .aborted(now));
+                        new SessionId("af"),
+                        NODE,
+                        null,
+                        new TokenId(1),
+                        Octets.of(1),
+                        ServiceInformation.NONE,
+                        List.of(fork),
+                        new Attempts(now, now.plusSeconds(600)),
+                        Terms.PLAIN_GQ,
+                        Allowance.NONE,
+                        Bearers.NONE));
     }
 
     /** What the first release stored. It must stay readable. */
@@ -235,7 +244,7 @@ class SubscriberTest {
         offer(2, 38_000);
         bind(1, BindingMode.ADD, 1, RTP);
         bind(2, BindingMode.ADD, 2);
-        apply(subscriber.acknowledging(GX, subscriber.decisionFor(GX, bearer(2))));
+        apply(acknowledging(gateway().decisionFor(context(subscriber, 2).orElseThrow())));
         end(2);
         String stored = Files.readString(Path.of("src/test/resources/format-1/subscriber.json"));
 
@@ -292,9 +301,9 @@ class SubscriberTest {
     }
 
     private void bind(int bearer, BindingMode mode, int call, FlowId... flows) {
-        apply(subscriber
-                .withContext(GX, bearer(bearer), new Nsapi(5 + bearer))
-                .binding(GX, bearer(bearer), mode, List.of(new BoundCall(new TokenId(call), List.of(flows)))));
+        Subscriber known =
+                subscriber.changing(GX, session -> session.including(bearer(bearer), new Nsapi(5 + bearer), List.of()));
+        apply(Binder.bind(known, GX, bearer(bearer), mode, List.of(new BoundCall(new TokenId(call), List.of(flows)))));
     }
 
     private void pass(Duration time) {
@@ -303,18 +312,36 @@ class SubscriberTest {
     }
 
     private void apply(Subscriber changed) {
-        subscriber = changed.reconciled(now, DELAY);
+        subscriber = changed.reconciled(now, POLICY);
     }
 
     private List<String> abortedBy(Subscriber changed) {
-        return changed.noticingLossesSince(subscriber, now).afSessions().stream()
+        return changed.settledSince(subscriber, now, POLICY).afSessions().stream()
                 .filter(session -> session.abort() != null)
                 .map(session -> session.id().value())
                 .toList();
     }
 
     private BearerDecision undelivered() {
-        return subscriber.gatewaySession(GX).orElseThrow().undelivered().orElseThrow();
+        return ((Push.WholeDecision) pushes().get(0)).decision();
+    }
+
+    private List<Push> pushes() {
+        List<Push> due = new ArrayList<>();
+        assertThat(subscriber
+                        .dispatching(now, now.plus(DELAY), due::add)
+                        .dueAt()
+                        .isPresent())
+                .isEqualTo(!due.isEmpty());
+        return due;
+    }
+
+    private Subscriber acknowledging(BearerDecision decision) {
+        return subscriber.with(gateway().acknowledging(decision));
+    }
+
+    private GatewaySession gateway() {
+        return subscriber.gatewaySession(GX).orElseThrow();
     }
 
     private static Optional<Context> context(Subscriber subscriber, int bearer) {
@@ -322,7 +349,8 @@ class SubscriberTest {
     }
 
     private static Subscriber attached() {
-        return Subscriber.NONE.with(GatewaySession.open(GX, NODE, ADDRESS, new Apn("ims")));
+        return Subscriber.NONE.with(
+                new GatewaySession(GX, NODE, ADDRESS, new Apn("ims"), 0, List.of(), IpCan.UNKNOWN, Delivery.IDLE));
     }
 
     private static BearerId bearer(int number) {
@@ -345,7 +373,10 @@ class SubscriberTest {
                 Octets.of(call),
                 new ServiceInformation(List.of(audio)),
                 List.of(),
-                null);
+                null,
+                Terms.PLAIN_GQ,
+                Allowance.NONE,
+                Bearers.NONE);
     }
 
     private static MediaSubComponent flow(int number, FlowUsage usage) {

@@ -1,10 +1,20 @@
 package org.imstier.system.support;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.RestClient;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.Script;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
@@ -30,6 +40,43 @@ public final class Lab implements BeforeAllCallback {
         return new RestClient(stack().data().apiKey());
     }
 
+    public static String secret(String name) {
+        return read(stack().data().root().resolve(name)).strip();
+    }
+
+    public static String log(String service) {
+        return read(stack().data().log(service));
+    }
+
+    public static String redisUri() {
+        return "redis://:" + secret("redis-password") + "@127.0.0.1:16390";
+    }
+
+    /** The holders that are sessions. */
+    public static Set<String> sessions() {
+        try (Redis redis = new Redis(redisUri())) {
+            return redis.call(commands -> commands.hkeys("tier:{directory}:names")).join().stream()
+                    .filter(name -> name.matches("(af|gw):.*"))
+                    .collect(Collectors.toSet());
+        }
+    }
+
+    /** Every record, index entry and timer, a line each. Traces are left out. */
+    public static String redisText() {
+        Script dump = new Script("""
+        local lines = {}
+        for _, key in ipairs(redis.call('KEYS', '*')) do
+          local kind = redis.call('TYPE', key).ok
+          local items = kind == 'hash' and redis.call('HGETALL', key) or kind == 'zset' and redis.call('ZRANGE', key, 0, -1) or {}
+          for _, item in ipairs(items) do lines[#lines + 1] = item end
+        end
+        return lines
+        """, "");
+        try (Redis redis = new Redis(redisUri())) {
+            return String.join("\n", redis.runInOrder(dump, List.of()).join());
+        }
+    }
+
     /** Frees the ports for a test that brings up a stack of its own. */
     public static synchronized void stop() {
         if (stack != null) {
@@ -45,6 +92,14 @@ public final class Lab implements BeforeAllCallback {
             Runtime.getRuntime().addShutdownHook(new Thread(fresh::down));
             fresh.up(StackOptions.DEFAULT);
             stack = fresh;
+        }
+    }
+
+    private static String read(Path file) {
+        try {
+            return Files.readString(file, ISO_8859_1);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

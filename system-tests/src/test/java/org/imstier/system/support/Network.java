@@ -74,8 +74,17 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     }
 
     public Ue attached() {
+        return attached(false);
+    }
+
+    /** A UE that the network may ask for contexts. */
+    public Ue takingRequests() {
+        return attached(true);
+    }
+
+    private Ue attached(boolean takesRequests) {
         int number = NUMBERS.incrementAndGet();
-        Ue ue = Ue.attach(sgsn, "user" + number, number, event -> {});
+        Ue ue = Ue.attach(sgsn, "user" + number, number, takesRequests, event -> {});
         ues.add(ue);
         return ue;
     }

@@ -13,7 +13,7 @@ public sealed interface SubscriberAlias permits UeAddress, Imsi, Msisdn, PublicI
         String text = typed.strip();
         Optional<IpAddress> address = IpAddress.tryParse(text);
         if (address.isPresent()) {
-            return List.of(UeAddress.of(address.get()));
+            return List.copyOf(UeAddress.of(address.get()).enclosing());
         }
         List<SubscriberAlias> candidates = new ArrayList<>();
         if (Imsi.isValid(text)) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import org.imstier.common.id.SessionId;
-import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
@@ -53,8 +52,12 @@ public record AaRequest(SessionId session, UeIdentification ue, ServiceInformati
         if (named.address() != null) {
             return named;
         }
-        UeAddress described = MediaAvps.read(request.avps()).ueAddress().orElse(null);
-        return new UeIdentification(described, named.imsi(), named.msisdn(), named.identity());
+        return named.at(MediaAvps.read(request.avps()).ueAddress().stream().toList());
+    }
+
+    /** Whether its Rx-Request-Type says that the session is open already. */
+    public static boolean isUpdate(DiameterMessage request) {
+        return request.avps().find(UPDATE.type(), avp -> avp.unsigned32() == 1).orElse(false);
     }
 
     /**

@@ -1,20 +1,20 @@
 package org.imstier.diameter.af;
 
+import java.util.List;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
-import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.common.Enumerated;
 
 /** Abort-Session-Request (TS 29.209 6.3.7): every bearer of an AF session is gone, and the AF is to end it. */
-public record AbortSessionRequest(SessionId session) {
-    private static final AvpType ABORT_CAUSE = AvpType.threeGpp("Abort-Cause", 500);
-    private static final int BEARER_RELEASED = 0;
+public record AbortSessionRequest(SessionId session, AbortCause cause) {
+    private static final Enumerated<AbortCause> ABORT_CAUSE =
+            new Enumerated<>(AvpType.threeGpp("Abort-Cause", 500), List.of(AbortCause.values()));
 
-    public DiameterMessage toMessage(Origin pdf, Origin af) {
-        return DiameterMessage.request(
-                        Command.GQ_ABORT_SESSION, session, pdf, af.realm(), Avps.of(ABORT_CAUSE.of(BEARER_RELEASED)))
+    public DiameterMessage toMessage(AfInterface via, Origin pdf, Origin af) {
+        return DiameterMessage.request(via.abortSession(), session, pdf, af.realm(), Avps.of(ABORT_CAUSE.of(cause)))
                 .addressedTo(af.host());
     }
 }

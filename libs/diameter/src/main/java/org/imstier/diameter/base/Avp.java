@@ -2,6 +2,7 @@ package org.imstier.diameter.base;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
 import org.imstier.common.data.Octets;
@@ -29,6 +30,11 @@ public record Avp(int code, long vendor, boolean mandatory, Octets data) {
 
     public String text() {
         return data.toUtf8();
+    }
+
+    /** Text without the blanks and the closing NUL that some nodes put round a name. */
+    public String name() {
+        return CharMatcher.anyOf(" \t\0").trimFrom(text());
     }
 
     public DiameterIdentity identity() {

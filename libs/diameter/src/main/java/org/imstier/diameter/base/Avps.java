@@ -40,6 +40,10 @@ public record Avps(List<Avp> all) {
         return new Avps(Lists.without(all, type::matches));
     }
 
+    public boolean has(AvpType type) {
+        return all.stream().anyMatch(type::matches);
+    }
+
     public <T> List<T> each(AvpType type, Function<Avp, T> reader) {
         return all.stream()
                 .filter(type::matches)

@@ -7,6 +7,8 @@ public final class BaseAvps {
     public static final AvpType ORIGIN_HOST = AvpType.ietf("Origin-Host", 264);
     public static final AvpType VENDOR_ID = AvpType.ietf("Vendor-Id", 266);
     public static final AvpType RESULT_CODE = AvpType.ietf("Result-Code", 268);
+    public static final AvpType PRODUCT_NAME = AvpType.ietf("Product-Name", 269).withoutMBit();
+    public static final AvpType ORIGIN_STATE_ID = AvpType.ietf("Origin-State-Id", 278);
     public static final AvpType FAILED_AVP = AvpType.ietf("Failed-AVP", 279);
     public static final AvpType ERROR_MESSAGE =
             AvpType.ietf("Error-Message", 281).withoutMBit();
@@ -24,6 +26,9 @@ public final class BaseAvps {
 
     /** The Termination-Cause of a session that its user ended. */
     public static final int DIAMETER_LOGOUT = 1;
+
+    /** The Re-Auth-Request-Type of every RAR on Gq, Rx and Gx. */
+    public static final int AUTHORIZE_ONLY = 0;
 
     private BaseAvps() {}
 }

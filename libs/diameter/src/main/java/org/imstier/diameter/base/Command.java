@@ -1,6 +1,7 @@
 package org.imstier.diameter.base;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 
@@ -38,6 +39,11 @@ public enum Command {
                         new DiameterException(Result.COMMAND_UNSUPPORTED, "command " + code + " is not supported"));
     }
 
+    /** The other answers have no Auth-Application-Id, and a strict peer refuses one that does. */
+    static boolean repeatsApplicationId(int code) {
+        return code == GQ_AA.code || code == GX_CREDIT_CONTROL.code;
+    }
+
     public Application application() {
         return application;
     }
@@ -49,6 +55,18 @@ public enum Command {
     /** Whether it goes from the policy server to its client: Re-Auth and Abort-Session. */
     public boolean isSentByServer() {
         return code == GQ_RE_AUTH.code || code == GQ_ABORT_SESSION.code;
+    }
+
+    /** Such as "Rx AAR". */
+    public String abbreviation() {
+        String request = switch (this) {
+            case GQ_AA, RX_AA -> "AAR";
+            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> "STR";
+            case GQ_ABORT_SESSION, RX_ABORT_SESSION -> "ASR";
+            case GQ_RE_AUTH, RX_RE_AUTH, GX_RE_AUTH -> "RAR";
+            case GX_CREDIT_CONTROL -> "CCR";
+        };
+        return application.name().charAt(0) + application.name().substring(1).toLowerCase(Locale.ROOT) + " " + request;
     }
 
     /** For a node that is sent a request which only another kind of node handles. */

@@ -52,6 +52,15 @@ public record DiameterMessage(Header header, Avps avps) {
         return Result.read(avps);
     }
 
+    /** For an agent, which passes on even an answer whose result cannot be read. */
+    public boolean hasResult(Result wanted) {
+        try {
+            return result().equals(wanted);
+        } catch (DiameterException e) {
+            return false;
+        }
+    }
+
     /** The AVPs of a successful answer; any other answer is thrown as a {@link DiameterException}. */
     @CanIgnoreReturnValue
     public Avps requireSuccess() {
@@ -69,7 +78,10 @@ public record DiameterMessage(Header header, Avps avps) {
         return new DiameterMessage(
                 header.withFlags(flags),
                 copy(BaseAvps.SESSION_ID)
-                        .with(copy(BaseAvps.AUTH_APPLICATION_ID))
+                        .with(
+                                Command.repeatsApplicationId(header.commandCode())
+                                        ? copy(BaseAvps.AUTH_APPLICATION_ID)
+                                        : Avps.NONE)
                         .with(origin.toAvps())
                         .with(result.toAvp())
                         .with(copy(BaseAvps.CC_REQUEST_TYPE))
@@ -88,9 +100,23 @@ public record DiameterMessage(Header header, Avps avps) {
                 header, avps.without(BaseAvps.DESTINATION_HOST).with(BaseAvps.DESTINATION_HOST.of(host.name())));
     }
 
+    public DiameterMessage sentAs(DiameterIdentity host) {
+        Avp origin = BaseAvps.ORIGIN_HOST.of(host.name());
+        return new DiameterMessage(
+                header,
+                new Avps(avps.all().stream()
+                        .map(avp -> BaseAvps.ORIGIN_HOST.matches(avp) ? origin : avp)
+                        .toList()));
+    }
+
     /** RFC 6733 6.1.9: an agent notes the peer that it got the request from. */
     public DiameterMessage receivedFrom(DiameterIdentity peer) {
         return new DiameterMessage(header, avps.with(BaseAvps.ROUTE_RECORD.of(peer.name())));
+    }
+
+    /** This answer, for a copy of its request that may have come through other proxies. */
+    public DiameterMessage withProxyInfoOf(DiameterMessage request) {
+        return new DiameterMessage(header, avps.without(BaseAvps.PROXY_INFO).with(request.copy(BaseAvps.PROXY_INFO)));
     }
 
     public DiameterMessage withHopByHop(long hopByHop) {

@@ -26,6 +26,14 @@ public record Header(int flags, int commandCode, long applicationId, long hopByH
         return (flags & REQUEST) != 0;
     }
 
+    public boolean isRetransmitted() {
+        return (flags & RETRANSMITTED) != 0;
+    }
+
+    public boolean isError() {
+        return (flags & ERROR) != 0;
+    }
+
     Header withFlags(int newFlags) {
         return new Header(newFlags, commandCode, applicationId, hopByHop, endToEnd);
     }

@@ -12,7 +12,9 @@ public record Result(long code, long vendor) {
     public static final Result REALM_NOT_SERVED = base(3003);
     public static final Result TOO_BUSY = base(3004);
     public static final Result LOOP_DETECTED = base(3005);
+    public static final Result REDIRECT_INDICATION = base(3006);
     public static final Result APPLICATION_UNSUPPORTED = base(3007);
+    public static final Result INVALID_HDR_BITS = base(3008);
     public static final Result UNKNOWN_SESSION_ID = base(5002);
     public static final Result AUTHORIZATION_REJECTED = base(5003);
     public static final Result INVALID_AVP_VALUE = base(5004);
@@ -23,6 +25,10 @@ public record Result(long code, long vendor) {
     // TS 29.209 6.4
     public static final Result INVALID_SERVICE_INFORMATION = new Result(5061, AvpType.THREE_GPP);
     public static final Result FILTER_RESTRICTIONS = new Result(5062, AvpType.THREE_GPP);
+    // TS 29.214 5.5
+    public static final Result REQUESTED_SERVICE_NOT_AUTHORIZED = new Result(5063, AvpType.THREE_GPP);
+    public static final Result IP_CAN_SESSION_NOT_AVAILABLE = new Result(5065, AvpType.THREE_GPP);
+
     // TS 29.212 5.5.3
     public static final Result PCC_RULE_EVENT = new Result(5142, AvpType.THREE_GPP);
     public static final Result BEARER_NOT_AUTHORIZED = new Result(5143, AvpType.THREE_GPP);

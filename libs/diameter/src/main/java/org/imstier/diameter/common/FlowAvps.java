@@ -1,7 +1,10 @@
 package org.imstier.diameter.common;
 
 import java.util.List;
+import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.AvpType;
+import org.imstier.diameter.base.Avps;
+import org.imstier.policy.binding.Flows;
 import org.imstier.policy.media.FlowStatus;
 
 /** The AVPs of TS 29.209 6.5 that Gx reuses. */
@@ -27,4 +30,16 @@ public final class FlowAvps {
                     FlowStatus.REMOVED));
 
     private FlowAvps() {}
+
+    public static Flows readFlows(Avp flows) {
+        Avps avps = flows.group();
+        return new Flows(
+                avps.required(MEDIA_COMPONENT_NUMBER, avp -> avp.upTo(MAX_NUMBER)),
+                avps.each(FLOW_NUMBER, avp -> avp.upTo(MAX_NUMBER)));
+    }
+
+    public static Avp write(Flows flows) {
+        return FLOWS.of(Avps.of(MEDIA_COMPONENT_NUMBER.of(flows.component()))
+                .withEach(flows.numbers(), number -> FLOW_NUMBER.of(number.intValue())));
+    }
 }

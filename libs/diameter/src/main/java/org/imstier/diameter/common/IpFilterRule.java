@@ -3,6 +3,7 @@ package org.imstier.diameter.common;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.base.CharMatcher;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,18 +18,20 @@ import org.jspecify.annotations.Nullable;
 /** The IPFilterRule of RFC 6733 4.3.1, within the restrictions of TS 29.209 6.5.8. */
 public final class IpFilterRule {
     private static final String END = "([^ ]+)(?: ([0-9]{1,5}))?";
-    private static final Pattern RULE = Pattern.compile("permit (in|out) (ip|[0-9]{1,3}) from " + END + " to " + END);
+    private static final Pattern RULE =
+            Pattern.compile("permit (in|out) (ip|udp|tcp|[0-9]{1,3}) from " + END + " to " + END);
 
     private IpFilterRule() {}
 
     /** Reads a rule in which {@code in} runs from the UE, and {@code out} to it. */
     public static FlowDescription parse(String text) {
-        Matcher rule = RULE.matcher(CharMatcher.anyOf(" \t\0").trimAndCollapseFrom(text, ' '));
+        Matcher rule = RULE.matcher(
+                CharMatcher.anyOf(" \t\0").trimAndCollapseFrom(text, ' ').toLowerCase(Locale.ROOT));
         if (!rule.matches()) {
             throw restricted(text, "it is not 'permit in|out PROTOCOL from ADDRESS [PORT] to ADDRESS [PORT]'");
         }
         try {
-            Integer protocol = rule.group(2).equals("ip") ? null : number(rule.group(2), 255);
+            Integer protocol = protocol(rule.group(2));
             FlowDescription.End from = end(rule.group(3), rule.group(4));
             FlowDescription.End to = end(rule.group(5), rule.group(6));
             return rule.group(1).equals("in")
@@ -53,6 +56,16 @@ public final class IpFilterRule {
     private static FlowDescription.End end(String address, @Nullable String port) {
         return new FlowDescription.End(
                 address.equals("any") ? null : IpPrefix.of(address), port == null ? null : number(port, 65_535));
+    }
+
+    /** The RFC has only "ip" and numbers, but the names can mean nothing else. */
+    private static @Nullable Integer protocol(String text) {
+        return switch (text) {
+            case "ip" -> null;
+            case "udp" -> FlowDescription.UDP;
+            case "tcp" -> FlowDescription.TCP;
+            default -> number(text, 255);
+        };
     }
 
     private static Integer number(String digits, int max) {

@@ -5,8 +5,6 @@ import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
-import org.imstier.diameter.base.BaseAvps;
-import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.Enumerated;
@@ -19,14 +17,15 @@ import org.imstier.policy.decision.Decision;
  * @param removedRules the rules of the previous decision that this one lacks, for gateways that track rules by name
  */
 public record BearerDecision(BearerId bearer, Action action, Decision decision, List<String> removedRules) {
-    private static final int AUTHORIZE_ONLY = 0;
-    private static final Enumerated<Action> ACTION =
-            new Enumerated<>(GxAvps.DECISION_ACTION, List.of(Action.ENFORCE, Action.REVOKE));
+
+    private static final Enumerated<Action> ACTION = new Enumerated<>(GxAvps.DECISION_ACTION, List.of(Action.values()));
 
     /** What the gateway is to do with the context. */
     public enum Action {
         ENFORCE,
-        REVOKE
+        REVOKE,
+        /** Ask the UE for the context, unless that has been done, and enforce the decision on it. */
+        ESTABLISH
     }
 
     public BearerDecision {
@@ -42,7 +41,7 @@ public record BearerDecision(BearerId bearer, Action action, Decision decision, 
         Avps head = avps.required(GxAvps.BEARER_DECISION, Avp::group);
         Decision decision = new Decision(
                 head.required(GxAvps.DECISION_VERSION, Avp::unsigned64),
-                avps.find(GxAvps.QOS_INFORMATION, avp -> RuleAvps.readQos(avp.group()))
+                avps.find(GxAvps.QOS_INFORMATION, avp -> QosAvps.read(avp.group()))
                         .orElse(AuthorizedQos.NOTHING),
                 group(avps, GxAvps.CHARGING_RULE_INSTALL)
                         .each(GxAvps.CHARGING_RULE_DEFINITION, avp -> RuleAvps.readRule(avp.group())));
@@ -54,26 +53,19 @@ public record BearerDecision(BearerId bearer, Action action, Decision decision, 
     }
 
     public Avps toAvps() {
-        Avps avps = Avps.of(GxAvps.BEARER_DECISION.of(
-                Avps.of(bearer.toAvp(), GxAvps.DECISION_VERSION.ofUnsigned64(decision.version()), ACTION.of(action))));
-        if (!removedRules.isEmpty()) {
-            avps = avps.with(
-                    GxAvps.CHARGING_RULE_REMOVE.of(Avps.NONE.withEach(removedRules, GxAvps.CHARGING_RULE_NAME::of)));
-        }
+        Avps avps = Avps.of(GxAvps.BEARER_DECISION.of(Avps.of(
+                        bearer.toAvp(), GxAvps.DECISION_VERSION.ofUnsigned64(decision.version()), ACTION.of(action))))
+                .with(RuleAvps.removal(removedRules));
         if (decision.rules().isEmpty()) {
             return avps;
         }
         return avps.with(GxAvps.CHARGING_RULE_INSTALL.of(
                         Avps.NONE.withEach(decision.rules(), RuleAvps::write).with(bearer.toAvp())))
-                .with(GxAvps.QOS_INFORMATION.of(RuleAvps.write(decision.qos()).with(bearer.toAvp())));
+                .with(GxAvps.QOS_INFORMATION.of(QosAvps.write(decision.qos()).with(bearer.toAvp())));
     }
 
     public DiameterMessage toReAuthRequest(SessionId session, Origin pdf, Origin gateway) {
-        Avps body = Avps.of(
-                        BaseAvps.DESTINATION_HOST.of(gateway.host().name()),
-                        BaseAvps.RE_AUTH_REQUEST_TYPE.of(AUTHORIZE_ONLY))
-                .with(toAvps());
-        return DiameterMessage.request(Command.GX_RE_AUTH, session, pdf, gateway.realm(), body);
+        return RuleAvps.reAuthRequest(session, pdf, gateway, toAvps());
     }
 
     private static Avps group(Avps avps, AvpType type) {

@@ -10,22 +10,25 @@ import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.common.Enumerated;
 import org.imstier.diameter.common.FlowAvps;
-import org.imstier.diameter.common.Flows;
 import org.imstier.policy.binding.BindingInformation;
 import org.imstier.policy.binding.BindingMode;
+import org.imstier.policy.binding.Flows;
+import org.imstier.policy.binding.TftFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a Credit-Control-Request reports about one PDP context, and the calls that the UE wants on it.
  *
  * @param nsapi null from a gateway that does not tell
+ * @param tft the filters that the UE has given the context; empty if they have not changed
  */
 public record BearerEvent(
         Operation operation,
         BearerId bearer,
         @Nullable Nsapi nsapi,
         BindingMode mode,
-        List<BindingInformation> bindings) {
+        List<BindingInformation> bindings,
+        List<TftFilter> tft) {
     private static final Enumerated<Operation> OPERATION = new Enumerated<>(
             GxAvps.BEARER_OPERATION, List.of(Operation.TERMINATION, Operation.ESTABLISHMENT, Operation.MODIFICATION));
     private static final Enumerated<BindingMode> MODE =
@@ -40,19 +43,30 @@ public record BearerEvent(
 
     public BearerEvent {
         bindings = List.copyOf(bindings);
+        tft = List.copyOf(tft);
+    }
+
+    public BearerEvent(
+            Operation operation,
+            BearerId bearer,
+            @Nullable Nsapi nsapi,
+            BindingMode mode,
+            List<BindingInformation> bindings) {
+        this(operation, bearer, nsapi, mode, bindings, List.of());
     }
 
     public static BearerEvent establishment(BearerId bearer, Nsapi nsapi, List<BindingInformation> bindings) {
         return new BearerEvent(Operation.ESTABLISHMENT, bearer, nsapi, BindingMode.REPLACE, bindings);
     }
 
-    public static BearerEvent termination(BearerId bearer, Nsapi nsapi) {
+    public static BearerEvent termination(BearerId bearer, @Nullable Nsapi nsapi) {
         return new BearerEvent(Operation.TERMINATION, bearer, nsapi, BindingMode.ADD, List.of());
     }
 
     static @Nullable BearerEvent read(Avps avps) {
         Operation operation = OPERATION.optional(avps);
-        if (operation == null) {
+        // An EPS gateway may give the operation, although it has no bearer to name.
+        if (operation == null || !(avps.has(GxAvps.BEARER_IDENTIFIER) || avps.has(GxAvps.BINDING_INFORMATION))) {
             return null;
         }
         return new BearerEvent(
@@ -60,7 +74,8 @@ public record BearerEvent(
                 BearerId.read(avps),
                 avps.optional(GxAvps.NSAPI, avp -> new Nsapi(Integer.parseInt(avp.text(), 16))),
                 requireNonNullElse(MODE.optional(avps), BindingMode.ADD),
-                avps.each(GxAvps.BINDING_INFORMATION, avp -> readBinding(avp.group())));
+                avps.each(GxAvps.BINDING_INFORMATION, avp -> readBinding(avp.group())),
+                TftFilters.read(avps));
     }
 
     Avps toAvps() {
@@ -73,7 +88,7 @@ public record BearerEvent(
     private static BindingInformation readBinding(Avps avps) {
         return new BindingInformation(
                 avps.required(FlowAvps.AUTHORIZATION_TOKEN, Avp::data),
-                avps.each(FlowAvps.FLOWS, avp -> listed(Flows.read(avp))).stream()
+                avps.each(FlowAvps.FLOWS, avp -> listed(FlowAvps.readFlows(avp))).stream()
                         .flatMap(List::stream)
                         .toList());
     }
@@ -87,10 +102,6 @@ public record BearerEvent(
 
     private static Avp write(BindingInformation binding) {
         return GxAvps.BINDING_INFORMATION.of(Avps.of(FlowAvps.AUTHORIZATION_TOKEN.of(binding.token()))
-                .withEach(
-                        binding.flows(),
-                        flow -> FlowAvps.FLOWS.of(Avps.of(
-                                FlowAvps.MEDIA_COMPONENT_NUMBER.of(flow.component()),
-                                FlowAvps.FLOW_NUMBER.of(flow.flow())))));
+                .withEach(binding.flows(), flow -> FlowAvps.write(new Flows(flow.component(), List.of(flow.flow())))));
     }
 }

@@ -19,8 +19,8 @@ public record CreditControlRequest(
         long number,
         UeIdentification ue,
         @Nullable Apn apn,
-        @Nullable BearerEvent event) {
-    private static final int IP_CAN_GPRS = 0;
+        @Nullable BearerEvent event,
+        SessionReport report) {
 
     /** CC-Request-Type (RFC 4006 8.3). */
     public enum Type {
@@ -42,8 +42,22 @@ public record CreditControlRequest(
         }
     }
 
+    public CreditControlRequest(
+            SessionId session,
+            Type type,
+            long number,
+            UeIdentification ue,
+            @Nullable Apn apn,
+            @Nullable BearerEvent event) {
+        this(session, type, number, ue, apn, event, SessionReport.NONE);
+    }
+
     public static CreditControlRequest initial(SessionId session, UeIdentification ue, Apn apn, BearerEvent event) {
-        return new CreditControlRequest(session, Type.INITIAL, 0, ue, apn, event);
+        return new CreditControlRequest(session, Type.INITIAL, 0, ue, apn, event, SessionReport.ofGgsn(false));
+    }
+
+    public CreditControlRequest reporting(SessionReport changed) {
+        return new CreditControlRequest(session, type, number, ue, apn, event, changed);
     }
 
     public static CreditControlRequest update(SessionId session, long number, BearerEvent event) {
@@ -66,20 +80,19 @@ public record CreditControlRequest(
                 typeOf(request),
                 avps.required(BaseAvps.CC_REQUEST_NUMBER, Avp::unsigned32),
                 UeIdentification.read(avps),
-                avps.optional(GxAvps.CALLED_STATION_ID, avp -> new Apn(avp.text())),
-                BearerEvent.read(avps));
+                UeIdentification.scopeOf(avps).apn(),
+                BearerEvent.read(avps),
+                SessionReport.read(avps));
     }
 
     public DiameterMessage toMessage(Origin origin) {
-        Avps ofType = switch (type) {
-            case INITIAL -> Avps.of(GxAvps.IP_CAN_TYPE.of(IP_CAN_GPRS));
-            case UPDATE -> Avps.NONE;
-            case TERMINATION -> Avps.of(BaseAvps.TERMINATION_CAUSE.of(BaseAvps.DIAMETER_LOGOUT));
-        };
+        Avps ofType = type == Type.TERMINATION
+                ? Avps.of(BaseAvps.TERMINATION_CAUSE.of(BaseAvps.DIAMETER_LOGOUT))
+                : report.toAvps();
         Avps body = Avps.of(BaseAvps.CC_REQUEST_TYPE.of(type.value), BaseAvps.CC_REQUEST_NUMBER.of(number))
                 .with(ofType)
                 .with(ue.toAvps())
-                .with(apn, value -> GxAvps.CALLED_STATION_ID.of(value.name()))
+                .with(apn, value -> UeIdentification.CALLED_STATION_ID.of(value.name()))
                 .with(event == null ? Avps.NONE : event.toAvps());
         return DiameterMessage.request(Command.GX_CREDIT_CONTROL, session, origin, origin.realm(), body);
     }

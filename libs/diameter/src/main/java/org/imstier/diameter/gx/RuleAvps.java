@@ -1,18 +1,21 @@
 package org.imstier.diameter.gx;
 
+import java.util.List;
+import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.BaseAvps;
+import org.imstier.diameter.base.Command;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.FlowAvps;
 import org.imstier.diameter.common.IpFilterRule;
 import org.imstier.policy.decision.AuthorizedFlow;
-import org.imstier.policy.decision.AuthorizedQos;
-import org.imstier.policy.decision.Bitrate;
-import org.imstier.policy.decision.QosClass;
 import org.imstier.policy.decision.Rule;
 import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowDescription;
 
-/** The parts of a decision as Charging-Rule-Definition and QoS-Information AVPs. */
+/** Rules as AVPs, and the request that pushes them. */
 final class RuleAvps {
     private static final int DOWNLINK = 1;
     private static final int UPLINK = 2;
@@ -20,42 +23,36 @@ final class RuleAvps {
     private RuleAvps() {}
 
     static Avp write(Rule rule) {
-        return GxAvps.CHARGING_RULE_DEFINITION.of(Avps.of(GxAvps.CHARGING_RULE_NAME.of(rule.name()))
+        return GxAvps.CHARGING_RULE_DEFINITION.of(definition(rule));
+    }
+
+    static Avps definition(Rule rule) {
+        return Avps.of(GxAvps.CHARGING_RULE_NAME.of(rule.name()))
                 .withEach(rule.flow().filters(), RuleAvps::write)
                 .with(FlowAvps.FLOW_STATUS.of(rule.flow().gate()))
-                .with(GxAvps.QOS_INFORMATION.of(write(rule.flow().qos()))));
+                .with(GxAvps.QOS_INFORMATION.of(QosAvps.write(rule.flow().qos())));
+    }
+
+    static Avps removal(List<String> names) {
+        return names.isEmpty()
+                ? Avps.NONE
+                : Avps.of(GxAvps.CHARGING_RULE_REMOVE.of(Avps.NONE.withEach(names, GxAvps.CHARGING_RULE_NAME::of)));
+    }
+
+    static DiameterMessage reAuthRequest(SessionId session, Origin pdf, Origin gateway, Avps body) {
+        Avps head = Avps.of(
+                BaseAvps.DESTINATION_HOST.of(gateway.host().name()),
+                BaseAvps.RE_AUTH_REQUEST_TYPE.of(BaseAvps.AUTHORIZE_ONLY));
+        return DiameterMessage.request(Command.GX_RE_AUTH, session, pdf, gateway.realm(), head.with(body));
     }
 
     static Rule readRule(Avps avps) {
         return new Rule(
                 avps.required(GxAvps.CHARGING_RULE_NAME, Avp::text),
                 new AuthorizedFlow(
-                        readQos(avps.required(GxAvps.QOS_INFORMATION, Avp::group)),
+                        QosAvps.read(avps.required(GxAvps.QOS_INFORMATION, Avp::group)),
                         FlowAvps.FLOW_STATUS.required(avps),
                         avps.each(GxAvps.FLOW_INFORMATION, avp -> readFilter(avp.group()))));
-    }
-
-    static Avps write(AuthorizedQos qos) {
-        Bitrate rate = qos.rate();
-        Avps maximum = Avps.of(
-                GxAvps.QOS_CLASS_IDENTIFIER.of(qos.qosClass().qci()),
-                FlowAvps.MAX_REQUESTED_BANDWIDTH_UL.of(rate.uplink()),
-                FlowAvps.MAX_REQUESTED_BANDWIDTH_DL.of(rate.downlink()));
-        return qos.qosClass().hasGuaranteedRate()
-                ? maximum.with(GxAvps.GUARANTEED_BITRATE_UL.of(rate.uplink()))
-                        .with(GxAvps.GUARANTEED_BITRATE_DL.of(rate.downlink()))
-                : maximum;
-    }
-
-    static AuthorizedQos readQos(Avps avps) {
-        return new AuthorizedQos(
-                avps.required(
-                        GxAvps.QOS_CLASS_IDENTIFIER,
-                        avp -> QosClass.ofQci(avp.unsigned32())
-                                .orElseThrow(() -> new IllegalArgumentException("that QCI is not supported"))),
-                new Bitrate(
-                        avps.required(FlowAvps.MAX_REQUESTED_BANDWIDTH_UL, Avp::unsigned32),
-                        avps.required(FlowAvps.MAX_REQUESTED_BANDWIDTH_DL, Avp::unsigned32)));
     }
 
     /** On Gx a filter always reads "permit out", toward the UE; Flow-Direction tells which way it applies (5.4.2). */

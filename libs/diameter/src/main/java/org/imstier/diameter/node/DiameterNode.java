@@ -1,5 +1,6 @@
 package org.imstier.diameter.node;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.google.common.base.Throwables;
@@ -9,6 +10,10 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.security.SecureRandom;
 import java.time.Clock;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -34,9 +39,13 @@ public final class DiameterNode implements AutoCloseable {
     private final NodeConfiguration configuration;
     private final Clock clock;
     private final SecureRandom random = new SecureRandom();
-    private final Stack stack = new StackImpl();
     private final EventLoopGroup loop =
             new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("diameter", true), NioIoHandler.newFactory());
+
+    /** jdiameter can add to a running stack only a peer that is in DNS, so each later peer has a stack of its own. */
+    private final Map<NodeConfiguration.Peer, Stack> laterPeers = new HashMap<>();
+
+    private @Nullable Stack stack;
     private volatile @Nullable Links links;
 
     public DiameterNode(NodeConfiguration configuration, Clock clock) {
@@ -45,15 +54,26 @@ public final class DiameterNode implements AutoCloseable {
     }
 
     /** Returns once the node listens. Its peers connect, and reconnect, in the background. */
-    public void start(RequestHandler handler) {
-        Links started = new Links(origin(), handler);
-        links = started;
-        try {
-            stack.init(new StackConfiguration(configuration, loop, started, clock));
-            stack.start();
-        } catch (InternalException | IllegalDiameterStateException e) {
-            throw new IllegalStateException(
-                    "Diameter did not start: " + Futures.describe(Throwables.getRootCause(e)), e);
+    public synchronized void start(RequestHandler handler) {
+        links = new Links(configuration, handler);
+        stack = startStack(configuration);
+    }
+
+    /** Connects to exactly these peers beside those of the configuration. It may block for a second. */
+    public synchronized void connectAlsoTo(Collection<NodeConfiguration.Peer> peers) {
+        if (stack == null) {
+            return;
+        }
+        List.copyOf(laterPeers.keySet()).stream()
+                .filter(peer -> !peers.contains(peer))
+                .map(laterPeers::remove)
+                .forEach(DiameterNode::stop);
+        for (NodeConfiguration.Peer peer : peers) {
+            try {
+                laterPeers.computeIfAbsent(peer, added -> startStack(configuration.onlyConnectingTo(added)));
+            } catch (IllegalArgumentException unresolved) {
+                log.warn("{}", Futures.describe(unresolved));
+            }
         }
     }
 
@@ -71,6 +91,11 @@ public final class DiameterNode implements AutoCloseable {
         return linkTo(peer).isPresent();
     }
 
+    /** The Product-Name that an open peer has given. */
+    public Optional<String> productOf(DiameterIdentity peer) {
+        return linkTo(peer).map(Link::product);
+    }
+
     /**
      * Sends a request. The caller sets the time limit: completing the future by any means forgets the request.
      *
@@ -84,7 +109,29 @@ public final class DiameterNode implements AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+        connectAlsoTo(List.of());
+        Optional.ofNullable(stack).ifPresent(DiameterNode::stop);
+        stack = null;
+        Optional.ofNullable(links).ifPresent(Links::closeAll);
+        loop.shutdownGracefully(0, STOP_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    private Stack startStack(NodeConfiguration node) {
+        StackConfiguration settings = new StackConfiguration(node, loop, requireNonNull(links), clock);
+        Stack started = new StackImpl();
+        try {
+            started.init(settings);
+            started.start();
+            return started;
+        } catch (InternalException | IllegalDiameterStateException e) {
+            started.destroy();
+            throw new IllegalStateException(
+                    "Diameter did not start: " + Futures.describe(Throwables.getRootCause(e)), e);
+        }
+    }
+
+    private static void stop(Stack stack) {
         try {
             // REBOOTING is the only cause after which a jdiameter peer connects again.
             stack.stop(STOP_SECONDS, TimeUnit.SECONDS, DisconnectCause.REBOOTING);
@@ -92,8 +139,6 @@ public final class DiameterNode implements AutoCloseable {
             log.info("Not every peer answered the disconnection: {}", Futures.describe(e));
         }
         stack.destroy();
-        Optional.ofNullable(links).ifPresent(Links::closeAll);
-        loop.shutdownGracefully(0, STOP_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 
     private Optional<Link> linkTo(DiameterIdentity peer) {

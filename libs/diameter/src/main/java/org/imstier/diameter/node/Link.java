@@ -34,6 +34,7 @@ final class Link {
     private static final int MAX_WAITING = 20_000;
 
     private final DiameterIdentity peer;
+    private final String product;
     private final Channel channel;
     private final Origin origin;
     private final RequestHandler handler;
@@ -41,8 +42,9 @@ final class Link {
     // jdiameter counts the watchdog's requests on this connection up from 1; ours have the top bit set.
     private final AtomicInteger nextHopByHop = new AtomicInteger();
 
-    Link(DiameterIdentity peer, Channel channel, Origin origin, RequestHandler handler) {
-        this.peer = peer;
+    Link(Neighbour neighbour, Channel channel, Origin origin, RequestHandler handler) {
+        this.peer = neighbour.identity();
+        this.product = neighbour.product();
         this.channel = channel;
         this.origin = origin;
         this.handler = handler;
@@ -50,6 +52,10 @@ final class Link {
 
     DiameterIdentity peer() {
         return peer;
+    }
+
+    String product() {
+        return product;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
@@ -96,6 +102,14 @@ final class Link {
             reply(header, refusal(new DiameterMessage(header, Avps.NONE), malformed));
             return;
         }
+        if (header.isError()) {
+            reply(
+                    header,
+                    refusal(
+                            request,
+                            new DiameterException(Result.INVALID_HDR_BITS, "a request cannot have the E bit")));
+            return;
+        }
         Futures.detach(
                 Futures.attempt(() -> handler.handle(request, peer))
                         .exceptionally(failure -> refusal(request, Futures.cause(failure)))
@@ -107,6 +121,9 @@ final class Link {
         if (failure instanceof DiameterException refusal) {
             log.info("A request from {} gets {}: {}", peer, refusal.result(), Futures.describe(refusal));
             return request.answer(origin, refusal);
+        }
+        if (failure instanceof NotSentException) {
+            return refusal(request, new DiameterException(Result.UNABLE_TO_DELIVER, Futures.describe(failure)));
         }
         if (failure instanceof OverloadedException || failure instanceof UnavailableException) {
             log.warn("A request from {} cannot be served now: {}", peer, Futures.describe(failure));

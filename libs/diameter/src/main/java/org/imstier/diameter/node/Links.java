@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.diameter.base.Origin;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,15 +15,19 @@ import org.slf4j.LoggerFactory;
 final class Links {
     private static final Logger log = LoggerFactory.getLogger(Links.class);
 
-    private final Origin origin;
+    private final NodeConfiguration node;
     private final RequestHandler handler;
     private final Map<DiameterIdentity, Link> open = new ConcurrentHashMap<>();
 
     private final ChannelGroup connections = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
 
-    Links(Origin origin, RequestHandler handler) {
-        this.origin = origin;
+    Links(NodeConfiguration node, RequestHandler handler) {
+        this.node = node;
         this.handler = handler;
+    }
+
+    long stateId() {
+        return node.supervision().stateId();
     }
 
     /** Notes a connection, which may never become a link. */
@@ -37,8 +40,9 @@ final class Links {
         connections.close().awaitUninterruptibly();
     }
 
-    Link open(DiameterIdentity peer, Channel channel) {
-        Link link = new Link(peer, channel, origin, handler);
+    Link open(Neighbour neighbour, Channel channel) {
+        DiameterIdentity peer = neighbour.identity();
+        Link link = new Link(neighbour, channel, node.origin(), handler);
         open.put(peer, link);
         log.info("The link to {} is open", peer);
         return link;

@@ -21,9 +21,10 @@ public record NodeConfiguration(
         IpAddress address,
         @Nullable Integer listenPort,
         List<Peer> peers,
-        Set<Application> applications) {
+        Set<Application> applications,
+        Supervision supervision) {
     /** What the master and the PDFs serve. */
-    public static final Set<Application> TIER_APPLICATIONS = Set.of(Application.GQ, Application.GX);
+    public static final Set<Application> TIER_APPLICATIONS = Set.of(Application.values());
 
     /** @param host an address, or a name that is resolved when the node starts */
     public record Peer(DiameterIdentity identity, String host, int port) {}
@@ -35,5 +36,18 @@ public record NodeConfiguration(
 
     public NodeConfiguration(Origin origin, IpAddress address, @Nullable Integer listenPort, List<Peer> peers) {
         this(origin, address, listenPort, peers, TIER_APPLICATIONS);
+    }
+
+    public NodeConfiguration(
+            Origin origin,
+            IpAddress address,
+            @Nullable Integer listenPort,
+            List<Peer> peers,
+            Set<Application> applications) {
+        this(origin, address, listenPort, peers, applications, Supervision.DEFAULT);
+    }
+
+    NodeConfiguration onlyConnectingTo(Peer peer) {
+        return new NodeConfiguration(origin, address, null, List.of(peer), applications, supervision);
     }
 }

@@ -10,7 +10,8 @@ import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import java.util.Set;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
-import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.base.Avp;
+import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Header;
 import org.jspecify.annotations.Nullable;
@@ -24,14 +25,15 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     private static final Logger log = LoggerFactory.getLogger(PeerChannel.class);
     private static final int MAX_MESSAGE_LENGTH = 1 << 20;
     private static final int CAPABILITIES_EXCHANGE = 257;
-    private static final Set<Integer> PEER_COMMANDS = Set.of(CAPABILITIES_EXCHANGE, 280, 282);
+    private static final int DISCONNECT_PEER = 282;
+    private static final Set<Integer> PEER_COMMANDS = Set.of(CAPABILITIES_EXCHANGE, 280, DISCONNECT_PEER);
 
     private final Channel channel;
     private final Links links;
     private final NettyConnection connection;
 
     // Both are confined to the channel's event loop.
-    private @Nullable DiameterIdentity claimedIdentity;
+    private @Nullable Neighbour claimed;
     private @Nullable Link link;
 
     private PeerChannel(Channel channel, Links links, NettyConnection connection) {
@@ -54,10 +56,11 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
 
     /** Sends a message of the base protocol. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    void send(Octets message) {
+    void send(Octets octets) {
         channel.eventLoop().execute(() -> {
-            observe(DiameterMessage.decode(message));
-            channel.writeAndFlush(Unpooled.wrappedBuffer(message.toByteArray()));
+            DiameterMessage message = withStateId(DiameterMessage.decode(octets));
+            observe(message);
+            channel.writeAndFlush(Unpooled.wrappedBuffer(message.encode().toByteArray()));
         });
     }
 
@@ -74,7 +77,9 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         if (PEER_COMMANDS.contains(header.commandCode())) {
             DiameterMessage message = DiameterMessage.decode(octets);
             if (header.commandCode() == CAPABILITIES_EXCHANGE) {
-                claimedIdentity = message.origin().host();
+                claimed = new Neighbour(
+                        message.origin().host(),
+                        message.avps().find(BaseAvps.PRODUCT_NAME, Avp::name).orElse(""));
             }
             observe(message);
             // Encoded anew, because jdiameter's parser must only see whole padding.
@@ -100,13 +105,27 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         close();
     }
 
+    /**
+     * jdiameter's own value changes with each start, which would tell a peer that our sessions are lost, and is missing
+     * from its answers.
+     */
+    private DiameterMessage withStateId(DiameterMessage message) {
+        return message.header().commandCode() == DISCONNECT_PEER
+                ? message
+                : new DiameterMessage(
+                        message.header(),
+                        message.avps()
+                                .without(BaseAvps.ORIGIN_STATE_ID)
+                                .with(BaseAvps.ORIGIN_STATE_ID.of(links.stateId())));
+    }
+
     /** A successful CEA, in either direction, opens the link (RFC 6733 5.6). */
     private void observe(DiameterMessage message) {
         boolean accepted = message.header().commandCode() == CAPABILITIES_EXCHANGE
                 && !message.header().isRequest()
                 && message.result().isSuccess();
-        if (accepted && link == null && claimedIdentity != null && channel.isActive()) {
-            link = links.open(claimedIdentity, channel);
+        if (accepted && link == null && claimed != null && channel.isActive()) {
+            link = links.open(claimed, channel);
         }
     }
 }

@@ -21,8 +21,7 @@ final class StackConfiguration extends EmptyConfiguration {
     static final WriteBufferWaterMark WRITE_BUFFER = new WriteBufferWaterMark(2 << 20, 4 << 20);
 
     private static final int DEFAULT_PORT = 3868;
-    private static final long WATCHDOG_MS = 10_000;
-    private static final long BASE_ANSWER_MS = 5_000;
+    private static final long CEA_MS = 5_000;
     private static final long DISCONNECT_MS = 500;
     private static final long RECONNECT_MS = 500;
 
@@ -49,9 +48,11 @@ final class StackConfiguration extends EmptyConfiguration {
                 Parameters.PeerTable,
                 node.peers().stream().map(StackConfiguration::peer).toArray(Configuration[]::new));
 
-        add(Parameters.IacTimeOut, WATCHDOG_MS);
-        add(Parameters.CeaTimeOut, BASE_ANSWER_MS);
-        add(Parameters.DwaTimeOut, BASE_ANSWER_MS);
+        long watchdog = node.supervision().watchdog().toMillis();
+        add(Parameters.IacTimeOut, watchdog);
+        add(Parameters.CeaTimeOut, CEA_MS);
+        // jdiameter closes a connection after three of these without a DWA.
+        add(Parameters.DwaTimeOut, watchdog / 2);
         add(Parameters.DpaTimeOut, DISCONNECT_MS);
         add(Parameters.RecTimeOut, RECONNECT_MS);
         // With more than one thread, a peer's events are handled out of order.

@@ -6,6 +6,7 @@ public record Cause(int value) {
     public static final Cause NEW_PDP_TYPE_DUE_TO_NETWORK_PREFERENCE = new Cause(129);
     public static final Cause NON_EXISTENT = new Cause(192);
     public static final Cause INVALID_MESSAGE_FORMAT = new Cause(193);
+    public static final Cause MS_REFUSES = new Cause(197);
     public static final Cause NO_RESOURCES_AVAILABLE = new Cause(199);
     public static final Cause SERVICE_NOT_SUPPORTED = new Cause(200);
     public static final Cause MANDATORY_IE_INCORRECT = new Cause(201);
@@ -20,6 +21,7 @@ public record Cause(int value) {
     public static final Cause MISSING_OR_UNKNOWN_APN = new Cause(219);
     public static final Cause UNKNOWN_PDP_ADDRESS_OR_TYPE = new Cause(220);
     public static final Cause CONTEXT_WITHOUT_TFT_ALREADY_ACTIVATED = new Cause(221);
+    public static final Cause INVALID_CORRELATION_ID = new Cause(225);
 
     /** The top two bits are 10 in an acceptance. */
     public boolean isAcceptance() {

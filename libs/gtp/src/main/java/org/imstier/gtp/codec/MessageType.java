@@ -16,6 +16,8 @@ public enum MessageType {
     UPDATE_PDP_CONTEXT_RESPONSE(19),
     DELETE_PDP_CONTEXT_REQUEST(20),
     DELETE_PDP_CONTEXT_RESPONSE(21),
+    INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST(22),
+    INITIATE_PDP_CONTEXT_ACTIVATION_RESPONSE(23),
     ERROR_INDICATION(26),
     SUPPORTED_EXTENSION_HEADERS_NOTIFICATION(31),
     G_PDU(255);
@@ -40,8 +42,11 @@ public enum MessageType {
     /** The type that answers this one; empty unless this is a request. */
     public Optional<MessageType> response() {
         return switch (this) {
-            case ECHO_REQUEST, CREATE_PDP_CONTEXT_REQUEST, UPDATE_PDP_CONTEXT_REQUEST, DELETE_PDP_CONTEXT_REQUEST ->
-                of(code + 1);
+            case ECHO_REQUEST,
+                    CREATE_PDP_CONTEXT_REQUEST,
+                    UPDATE_PDP_CONTEXT_REQUEST,
+                    DELETE_PDP_CONTEXT_REQUEST,
+                    INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST -> of(code + 1);
             default -> Optional.empty();
         };
     }

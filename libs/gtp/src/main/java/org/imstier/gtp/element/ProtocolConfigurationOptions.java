@@ -2,6 +2,7 @@ package org.imstier.gtp.element;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.imstier.common.data.OctetReader;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
@@ -13,6 +14,10 @@ public record ProtocolConfigurationOptions(List<Container> containers) {
 
     public static final int P_CSCF_IPV6_ADDRESS = 0x0001;
     public static final int POLICY_CONTROL_REJECTION_CODE = 0x0004;
+
+    /** From the UE, empty: it takes requests for contexts. To the UE: the mode that was selected. */
+    public static final int BEARER_CONTROL_MODE = 0x0005;
+
     public static final int P_CSCF_IPV4_ADDRESS = 0x000C;
     /** From the range for operators: MCC and MNC, then a token that covers all the flows of its call. */
     public static final int AUTHORIZATION_TOKEN = 0xFF00;
@@ -46,6 +51,11 @@ public record ProtocolConfigurationOptions(List<Container> containers) {
             containers.add(new Container(in.u16(), in.take(in.u8())));
         }
         return new ProtocolConfigurationOptions(containers);
+    }
+
+    public ProtocolConfigurationOptions with(Container more) {
+        return new ProtocolConfigurationOptions(
+                Stream.concat(containers.stream(), Stream.of(more)).toList());
     }
 
     public Octets encode() {

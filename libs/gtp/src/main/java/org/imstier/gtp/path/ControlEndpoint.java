@@ -2,16 +2,15 @@ package org.imstier.gtp.path;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import com.google.common.base.Ticker;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -57,12 +56,7 @@ public final class ControlEndpoint implements AutoCloseable {
                 .weigher((Received request, Object response) ->
                         ENTRY_OCTETS + request.datagram().length())
                 .expireAfterWrite(retransmission.total())
-                .ticker(new Ticker() {
-                    @Override
-                    public long read() {
-                        return TimeUnit.MILLISECONDS.toNanos(clock.millis());
-                    }
-                })
+                .ticker(Tickers.of(clock))
                 .build();
     }
 

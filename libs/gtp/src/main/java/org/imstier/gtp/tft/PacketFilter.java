@@ -1,10 +1,13 @@
 package org.imstier.gtp.tft;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.imstier.common.data.OctetReader;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
+import org.imstier.common.net.IpAddress;
+import org.imstier.common.net.IpPrefix;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 
@@ -14,11 +17,35 @@ import org.imstier.gtp.codec.GtpException;
  * @param direction 0 from before Release 7, 1 downlink, 2 uplink, 3 both
  */
 public record PacketFilter(int id, int direction, int precedence, List<Component> components) {
+    public static final int DOWNLINK = 1;
+    public static final int UPLINK = 2;
     public static final int BIDIRECTIONAL = 3;
+
     public static final int PROTOCOL = 0x30;
+    public static final int LOCAL_PORT = 0x40;
+    public static final int REMOTE_PORT = 0x50;
+
+    private static final int IPV4_REMOTE_ADDRESS = 0x10;
+    private static final int IPV6_REMOTE_ADDRESS = 0x20;
 
     /** One condition on a packet. */
-    public record Component(int type, Octets value) {}
+    public record Component(int type, Octets value) {
+        public static Component remoteAddress(IpPrefix prefix) {
+            IpAddress address = prefix.address();
+            byte[] ones = new byte[address.octets().length()];
+            Arrays.fill(ones, (byte) 0xFF);
+            Octets mask = new IpPrefix(new IpAddress(Octets.copyOf(ones)), prefix.length())
+                    .address()
+                    .octets();
+            return new Component(
+                    address.isV4() ? IPV4_REMOTE_ADDRESS : IPV6_REMOTE_ADDRESS,
+                    new OctetWriter().put(address.octets()).put(mask).toOctets());
+        }
+
+        public static Component port(int type, int port) {
+            return new Component(type, new OctetWriter().u16(port).toOctets());
+        }
+    }
 
     public PacketFilter {
         components = List.copyOf(components);
@@ -37,6 +64,13 @@ public record PacketFilter(int id, int direction, int precedence, List<Component
             components.add(new Component(type, contents.take(valueLength(type))));
         }
         return new PacketFilter(first & 0x0F, (first >> 4) & 0x03, precedence, components);
+    }
+
+    /** The octets that it takes in a TFT. */
+    public int length() {
+        OctetWriter out = new OctetWriter();
+        write(out);
+        return out.toOctets().length();
     }
 
     void write(OctetWriter out) {

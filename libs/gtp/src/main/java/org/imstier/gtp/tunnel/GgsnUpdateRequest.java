@@ -8,19 +8,31 @@ import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.Identifiers;
 import org.imstier.gtp.qos.QosProfile;
+import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.jspecify.annotations.Nullable;
 
-/** Update PDP Context Request from the GGSN (7.3.3): the QoS that the context should have from now on. */
-public record GgsnUpdateRequest(Nsapi nsapi, QosProfile qos) {
-
+/**
+ * Update PDP Context Request from the GGSN (7.3.3): the QoS that the context should have from now on.
+ *
+ * @param tft only for a context whose filters are the network's
+ */
+public record GgsnUpdateRequest(
+        Nsapi nsapi, QosProfile qos, @Nullable TrafficFlowTemplate tft) {
     public static GgsnUpdateRequest read(GtpMessage request) {
+        InformationElements elements = request.elements();
         return new GgsnUpdateRequest(
-                request.elements().mandatory(IeType.NSAPI, Identifiers::decodeNsapi),
-                request.elements().mandatory(IeType.QOS_PROFILE, QosProfile::new));
+                elements.mandatory(IeType.NSAPI, Identifiers::decodeNsapi),
+                elements.mandatory(IeType.QOS_PROFILE, QosProfile::new),
+                elements.optional(IeType.TRAFFIC_FLOW_TEMPLATE, TrafficFlowTemplate::decode));
     }
 
     public GtpMessage toMessage(Teid sgsn) {
-        return new GtpMessage(MessageType.UPDATE_PDP_CONTEXT_REQUEST, sgsn, InformationElements.NONE)
-                .with(IeType.NSAPI, Identifiers.encodeNsapi(nsapi))
-                .with(IeType.QOS_PROFILE, qos.octets());
+        return new GtpMessage(
+                MessageType.UPDATE_PDP_CONTEXT_REQUEST,
+                sgsn,
+                InformationElements.NONE
+                        .with(IeType.NSAPI, Identifiers.encodeNsapi(nsapi))
+                        .with(IeType.QOS_PROFILE, qos.octets())
+                        .with(IeType.TRAFFIC_FLOW_TEMPLATE, tft, TrafficFlowTemplate::encode));
     }
 }

@@ -18,13 +18,22 @@ public record AuthorizedFlow(AuthorizedQos qos, FlowStatus gate, List<FlowDescri
      * 29.209 A.1).
      */
     public AuthorizedFlow widenedBy(AuthorizedFlow other) {
-        Bitrate own = qos.rate();
-        Bitrate others = other.qos.rate();
-        Bitrate rate =
-                new Bitrate(Math.max(own.uplink(), others.uplink()), Math.max(own.downlink(), others.downlink()));
+        return joinedWith(other, qos.widenedBy(other.qos));
+    }
+
+    /** What serves both flows at once. */
+    public AuthorizedFlow combinedWith(AuthorizedFlow other) {
+        return joinedWith(other, qos.combinedWith(other.qos));
+    }
+
+    public AuthorizedFlow with(AuthorizedQos granted) {
+        return new AuthorizedFlow(granted, gate, filters);
+    }
+
+    private AuthorizedFlow joinedWith(AuthorizedFlow other, AuthorizedQos joint) {
         Predicate<Direction> open = direction -> gate.enables(direction) || other.gate.enables(direction);
         return new AuthorizedFlow(
-                new AuthorizedQos(qos.qosClass().higherOf(other.qos.qosClass()), rate),
+                joint,
                 FlowStatus.enabling(open.test(Direction.UPLINK), open.test(Direction.DOWNLINK)),
                 Stream.concat(filters.stream(), other.filters.stream())
                         .distinct()

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.imstier.common.id.FlowId;
 import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowDescription;
@@ -17,37 +19,54 @@ import org.imstier.policy.media.ServiceInformation;
 
 /** Derives each flow's rate, class, gate and filters from service information (TS 29.208 7.1.1, TS 29.213 6.3). */
 public final class FlowAuthorizer {
-    private static final long DEFAULT_AUDIO_RATE = 88_000; // G.711 in 20 ms packets over IPv6
-    private static final long DEFAULT_VIDEO_RATE = 512_000;
-    private static final long DEFAULT_OTHER_RATE = 64_000;
-
     private FlowAuthorizer() {}
 
     /** The flows that have not been removed, in the order of the service information. */
     public static Map<FlowId, AuthorizedFlow> authorize(ServiceInformation service) {
+        return authorize(service, MediaRule::builtIn);
+    }
+
+    public static Map<FlowId, AuthorizedFlow> authorize(
+            ServiceInformation service, Function<MediaType, MediaRule> rules) {
         boolean streaming = isStreaming(service);
         Map<FlowId, AuthorizedFlow> flows = new LinkedHashMap<>();
         for (MediaComponent component : service.components()) {
-            for (MediaSubComponent flow : component.flows()) {
+            MediaRule rule = rules.apply(typeOf(component));
+            for (MediaSubComponent flow : SharedRtcp.flowsOf(component)) {
                 if (component.statusOf(flow) != FlowStatus.REMOVED) {
-                    flows.put(new FlowId(component.number(), flow.number()), authorize(component, flow, streaming));
+                    flows.put(
+                            new FlowId(component.number(), flow.number()), authorize(component, flow, rule, streaming));
                 }
             }
         }
         return Collections.unmodifiableMap(flows);
     }
 
-    private static AuthorizedFlow authorize(MediaComponent component, MediaSubComponent flow, boolean streaming) {
-        Bitrate rate = new Bitrate(rate(component, flow, Direction.UPLINK), rate(component, flow, Direction.DOWNLINK));
+    /** For media whose bandwidth is not given, where the operator has not said otherwise. */
+    public static long defaultRate(MediaType type) {
+        return MediaRule.builtIn(type).defaultRate().uplink();
+    }
+
+    private static AuthorizedFlow authorize(
+            MediaComponent component, MediaSubComponent flow, MediaRule rule, boolean streaming) {
+        Bitrate rate = new Bitrate(
+                rate(component, flow, rule, Direction.UPLINK), rate(component, flow, rule, Direction.DOWNLINK));
+        QosClass qosClass = flow.usage() == FlowUsage.AF_SIGNALLING
+                ? QosClass.SIGNALLING
+                : requireNonNullElse(rule.qosClass(), qosClass(typeOf(component), streaming));
         // RTCP goes on while media is held (RFC 3264 5.1).
         FlowStatus gate = flow.usage() == FlowUsage.RTCP ? FlowStatus.ENABLED : component.statusOf(flow);
         return new AuthorizedFlow(
-                new AuthorizedQos(qosClass(typeOf(component), streaming), rate),
+                new AuthorizedQos(qosClass, rate.atMost(rule.ceiling())),
                 gate,
-                flow.descriptions().stream().filter(FlowDescription::isComplete).toList());
+                flow.descriptions().stream()
+                        .filter(FlowDescription::isComplete)
+                        .flatMap(FlowAuthorizer::withProtocol)
+                        .distinct()
+                        .toList());
     }
 
-    private static long rate(MediaComponent component, MediaSubComponent flow, Direction direction) {
+    private static long rate(MediaComponent component, MediaSubComponent flow, MediaRule rule, Direction direction) {
         if (!flow.flows(direction)) {
             return 0;
         }
@@ -55,17 +74,21 @@ public final class FlowAuthorizer {
         if (own != null) {
             return own;
         }
-        long media = requireNonNullElse(component.bandwidth().in(direction), defaultRate(typeOf(component)));
+        long media = Math.min(
+                requireNonNullElse(
+                        component.bandwidth().in(direction), rule.defaultRate().in(direction)),
+                rule.ceiling().in(direction));
         return flow.usage() == FlowUsage.RTCP ? component.rtcp().rateBeside(media) : media;
     }
 
-    /** For media whose bandwidth is not given. */
-    public static long defaultRate(MediaType type) {
-        return switch (type) {
-            case AUDIO -> DEFAULT_AUDIO_RATE;
-            case VIDEO -> DEFAULT_VIDEO_RATE;
-            case DATA, APPLICATION, CONTROL, TEXT, MESSAGE, OTHER -> DEFAULT_OTHER_RATE;
-        };
+    /** Kamailio describes signalling as protocol "ip" with ports, which RFC 6733 4.3.1 does not let a gateway take. */
+    private static Stream<FlowDescription> withProtocol(FlowDescription filter) {
+        boolean hasPorts = filter.ue().port() != null || filter.remote().port() != null;
+        return filter.protocol() == null && hasPorts
+                ? Stream.of(FlowDescription.UDP, FlowDescription.TCP)
+                        .map(protocol ->
+                                new FlowDescription(filter.direction(), protocol, filter.ue(), filter.remote()))
+                : Stream.of(filter);
     }
 
     private static QosClass qosClass(MediaType type, boolean streaming) {
@@ -85,7 +108,7 @@ public final class FlowAuthorizer {
      */
     private static boolean isStreaming(ServiceInformation service) {
         return service.components().stream()
-                        .filter(component -> component.type() == MediaType.AUDIO || component.type() == MediaType.VIDEO)
+                        .filter(MediaComponent::isAudioOrVideo)
                         .flatMap(component -> component.flows().stream())
                         .filter(flow -> flow.usage() != FlowUsage.RTCP)
                         .flatMap(flow -> flow.descriptions().stream())

@@ -11,6 +11,8 @@ public enum QosClass {
     CONVERSATIONAL(2),
     /** Class B. */
     STREAMING(4),
+    /** Class C, for IMS signalling. */
+    SIGNALLING(5),
     /** Class C. */
     INTERACTIVE_1(6),
     /** Class D. */
@@ -36,9 +38,5 @@ public enum QosClass {
 
     public boolean hasGuaranteedRate() {
         return compareTo(STREAMING) <= 0;
-    }
-
-    QosClass higherOf(QosClass other) {
-        return compareTo(other) <= 0 ? this : other;
     }
 }

@@ -1,5 +1,6 @@
 package org.imstier.policy.media;
 
+import java.util.function.Predicate;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,20 @@ public record FlowDescription(Direction direction, @Nullable Integer protocol, E
         public boolean matches(IpAddress otherAddress, @Nullable Integer otherPort) {
             return (address == null || address.contains(otherAddress)) && (port == null || port.equals(otherPort));
         }
+    }
+
+    /**
+     * Some AFs write "in" for "out" and "out" for "in". The addresses still say which way the packets go, so a
+     * description that has the UE at its remote end alone is turned round.
+     */
+    FlowDescription orientedBy(Predicate<IpPrefix> isOfTheUe) {
+        boolean swapped = remote.address() != null
+                && isOfTheUe.test(remote.address())
+                && (ue.address() == null || !isOfTheUe.test(ue.address()));
+        return swapped
+                ? new FlowDescription(
+                        direction == Direction.UPLINK ? Direction.DOWNLINK : Direction.UPLINK, protocol, remote, ue)
+                : this;
     }
 
     public End source() {

@@ -3,7 +3,9 @@ package org.imstier.policy.media;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.imstier.common.data.Latest;
 import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +32,28 @@ public record MediaComponent(
         if (status == FlowStatus.REMOVED) {
             return FlowStatus.REMOVED;
         }
-        return requireNonNullElse(Updates.latest(status, flow.status()), FlowStatus.ENABLED);
+        return requireNonNullElse(Latest.of(status, flow.status()), FlowStatus.ENABLED);
+    }
+
+    public boolean isAudioOrVideo() {
+        return type == MediaType.AUDIO || type == MediaType.VIDEO;
+    }
+
+    MediaComponent mapDescriptions(UnaryOperator<FlowDescription> change) {
+        return new MediaComponent(
+                number,
+                type,
+                status,
+                bandwidth,
+                rtcp,
+                flows.stream()
+                        .map(flow -> new MediaSubComponent(
+                                flow.number(),
+                                flow.descriptions().stream().map(change).toList(),
+                                flow.status(),
+                                flow.usage(),
+                                flow.bandwidth()))
+                        .toList());
     }
 
     /** This, with the offer's rate in one direction if that is higher; or the offer, where this is removed. */
@@ -65,8 +88,8 @@ public record MediaComponent(
         }
         return new MediaComponent(
                 number,
-                Updates.latest(type, update.type),
-                Updates.latest(status, update.status),
+                Latest.of(type, update.type),
+                Latest.of(status, update.status),
                 bandwidth.updatedBy(update.bandwidth),
                 rtcp.updatedBy(update.rtcp),
                 merged);

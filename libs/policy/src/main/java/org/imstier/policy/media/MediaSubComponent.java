@@ -1,6 +1,7 @@
 package org.imstier.policy.media;
 
 import java.util.List;
+import org.imstier.common.data.Latest;
 import org.jspecify.annotations.Nullable;
 
 /** Media-Sub-Component (TS 29.209 6.5.20): one IP flow, or one pair of them. Null means that the AVP is absent. */
@@ -28,8 +29,8 @@ public record MediaSubComponent(
         return new MediaSubComponent(
                 number,
                 update.descriptions.isEmpty() ? descriptions : update.descriptions,
-                Updates.latest(status, update.status),
-                Updates.latest(usage, update.usage),
+                Latest.of(status, update.status),
+                Latest.of(usage, update.usage),
                 bandwidth.updatedBy(update.bandwidth));
     }
 

@@ -1,5 +1,6 @@
 package org.imstier.policy.media;
 
+import org.imstier.common.data.Latest;
 import org.jspecify.annotations.Nullable;
 
 /** Max-Requested-Bandwidth-UL and -DL in bit/s; null where the AVP is absent. */
@@ -12,7 +13,7 @@ public record RequestedBandwidth(
     }
 
     RequestedBandwidth updatedBy(RequestedBandwidth update) {
-        return new RequestedBandwidth(Updates.latest(uplink, update.uplink), Updates.latest(downlink, update.downlink));
+        return new RequestedBandwidth(Latest.of(uplink, update.uplink), Latest.of(downlink, update.downlink));
     }
 
     /** Forgets the directions for which {@code other} has a value. */

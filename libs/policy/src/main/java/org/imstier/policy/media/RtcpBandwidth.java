@@ -2,6 +2,7 @@ package org.imstier.policy.media;
 
 import static java.util.Objects.requireNonNullElse;
 
+import org.imstier.common.data.Latest;
 import org.jspecify.annotations.Nullable;
 
 /** RS-Bandwidth and RR-Bandwidth in bit/s (RFC 3556); null where absent. */
@@ -14,11 +15,11 @@ public record RtcpBandwidth(@Nullable Long rs, @Nullable Long rr) {
             return rs + rr;
         }
         long fivePercent = (mediaRate + 19) / 20;
-        return Math.max(fivePercent, requireNonNullElse(Updates.latest(rs, rr), 0L));
+        return Math.max(fivePercent, requireNonNullElse(Latest.of(rs, rr), 0L));
     }
 
     public RtcpBandwidth updatedBy(RtcpBandwidth update) {
-        return new RtcpBandwidth(Updates.latest(rs, update.rs), Updates.latest(rr, update.rr));
+        return new RtcpBandwidth(Latest.of(rs, update.rs), Latest.of(rr, update.rr));
     }
 
     boolean lacksAValueOf(RtcpBandwidth other) {

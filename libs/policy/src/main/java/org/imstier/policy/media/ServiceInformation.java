@@ -2,10 +2,12 @@ package org.imstier.policy.media;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.FlowId;
 import org.imstier.common.id.UeAddress;
+import org.imstier.common.net.IpPrefix;
 
 /** The media of one AF session: either all that is known of it, or one request's changes to that. */
 public record ServiceInformation(List<MediaComponent> components) {
@@ -23,6 +25,22 @@ public record ServiceInformation(List<MediaComponent> components) {
                 .flatMap(description -> Stream.ofNullable(description.ue().address()))
                 .findFirst()
                 .map(UeAddress::new);
+    }
+
+    /** This, with every description's ends and direction as the UE's addresses show them to be. */
+    public ServiceInformation orientedBy(List<UeAddress> addresses) {
+        Predicate<IpPrefix> isOfTheUe = end -> addresses.stream().anyMatch(address -> address.covers(end));
+        return new ServiceInformation(components.stream()
+                .map(component -> component.mapDescriptions(filter -> filter.orientedBy(isOfTheUe)))
+                .toList());
+    }
+
+    /** Whether it describes the AF's own signalling, and no media (TS 29.214 4.4.5). */
+    public boolean isSignalling() {
+        List<MediaSubComponent> flows = components.stream()
+                .flatMap(component -> component.flows().stream())
+                .toList();
+        return !flows.isEmpty() && flows.stream().allMatch(flow -> flow.usage() == FlowUsage.AF_SIGNALLING);
     }
 
     /** What the PDF knows after an AA-Request: omitted components, flows and AVPs keep their values. */

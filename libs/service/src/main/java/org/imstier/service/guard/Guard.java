@@ -6,11 +6,15 @@ import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.timelimiter.TimeLimiter;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.diameter.base.Application;
+import org.imstier.diameter.base.Command;
+import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.node.NotSentException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,17 +59,34 @@ public final class Guard {
      *     became of it is unknown
      */
     public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> call) {
-        return breaker.executeCompletionStage(
-                        () -> timeLimiter.executeCompletionStage(scheduler.asExecutorService(), call))
-                .toCompletableFuture()
-                .exceptionally(failure -> {
-                    throw translate(Futures.cause(failure));
-                });
+        return translated(breaker.executeCompletionStage(() -> limited(call)));
+    }
+
+    /**
+     * The same for a Diameter request. One to an AF has the time limit alone: Kamailio answers no RAR, and must get its
+     * ASR all the same.
+     */
+    public CompletableFuture<DiameterMessage> send(
+            DiameterMessage request, Supplier<CompletableFuture<DiameterMessage>> call) {
+        Command command = request.command();
+        return command.isSentByServer() && command.application() != Application.GX
+                ? translated(limited(call))
+                : call(call);
     }
 
     /** The same for a reactive call, which is cancelled when its time is up. */
     public <T> Mono<T> call(Mono<T> call) {
         return Mono.fromFuture(() -> call(() -> subscribe(call)));
+    }
+
+    private <T> CompletionStage<T> limited(Supplier<CompletableFuture<T>> call) {
+        return timeLimiter.executeCompletionStage(scheduler.asExecutorService(), call);
+    }
+
+    private <T> CompletableFuture<T> translated(CompletionStage<T> outcome) {
+        return outcome.toCompletableFuture().exceptionally(failure -> {
+            throw translate(Futures.cause(failure));
+        });
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")

@@ -2,13 +2,20 @@ package org.imstier.service.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.Map;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.gx.BindingRejections;
 import org.imstier.diameter.node.NotSentException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.Ordered;
+import org.springframework.core.io.buffer.DataBufferLimitException;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
@@ -23,13 +30,49 @@ import tools.jackson.databind.json.JsonMapper;
 public final class ProblemResponses implements WebExceptionHandler, Ordered {
     private static final Logger log = LoggerFactory.getLogger(ProblemResponses.class);
 
+    private static final Map<Result, HttpStatus> STATUSES = Map.of(
+            Result.UNKNOWN_SESSION_ID,
+            HttpStatus.NOT_FOUND,
+            Result.AUTHORIZATION_REJECTED,
+            HttpStatus.FORBIDDEN,
+            Result.REQUESTED_SERVICE_NOT_AUTHORIZED,
+            HttpStatus.FORBIDDEN,
+            Result.BEARER_NOT_AUTHORIZED,
+            HttpStatus.FORBIDDEN,
+            Result.IP_CAN_SESSION_NOT_AVAILABLE,
+            HttpStatus.CONFLICT);
+
     private final JsonMapper json;
 
-    private record Problem(int status, String title, String detail) {
+    /** @param resultCode what Diameter would have answered, where that is the cause */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    private record Problem(
+            int status,
+            String title,
+            String detail,
+            @Nullable Long resultCode,
+            @Nullable Integer rejectionCode) {
         static Problem of(HttpStatusCode code, @Nullable String detail) {
             HttpStatus status = HttpStatus.valueOf(code.value());
             return new Problem(
-                    status.value(), status.getReasonPhrase(), requireNonNullElse(detail, status.getReasonPhrase()));
+                    status.value(),
+                    status.getReasonPhrase(),
+                    requireNonNullElse(detail, status.getReasonPhrase()),
+                    null,
+                    null);
+        }
+
+        static Problem of(DiameterException refusal) {
+            HttpStatus status = statusOf(refusal.result());
+            Integer rejection = refusal.result().equals(Result.BEARER_NOT_AUTHORIZED)
+                    ? BindingRejections.codeOf(refusal).value()
+                    : null;
+            return new Problem(
+                    status.value(),
+                    status.getReasonPhrase(),
+                    Futures.describe(refusal),
+                    refusal.result().code(),
+                    rejection);
         }
     }
 
@@ -59,10 +102,25 @@ public final class ProblemResponses implements WebExceptionHandler, Ordered {
         if (failure instanceof ErrorResponse error) {
             return Problem.of(error.getStatusCode(), error.getBody().getDetail());
         }
-        if (failure instanceof UnavailableException || failure instanceof NotSentException) {
+        if (failure instanceof DiameterException refusal) {
+            return Problem.of(refusal);
+        }
+        if (failure instanceof DataBufferLimitException) {
+            return Problem.of(HttpStatus.CONTENT_TOO_LARGE, Futures.describe(failure));
+        }
+        if (failure instanceof UnavailableException
+                || failure instanceof NotSentException
+                || failure instanceof OverloadedException) {
             return Problem.of(HttpStatus.SERVICE_UNAVAILABLE, Futures.describe(failure));
         }
         log.error("A request failed", failure);
         return Problem.of(HttpStatus.INTERNAL_SERVER_ERROR, "see the service's log");
+    }
+
+    private static HttpStatus statusOf(Result result) {
+        if (result.isUnavailability()) {
+            return HttpStatus.SERVICE_UNAVAILABLE;
+        }
+        return STATUSES.getOrDefault(result, HttpStatus.BAD_REQUEST);
     }
 }

@@ -2,14 +2,20 @@ package org.imstier.service.link;
 
 import java.util.Set;
 import org.imstier.diameter.base.Application;
-import org.imstier.diameter.node.NodeConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a service uses its Diameter link for. It declares one as a bean where the default does not fit.
+ * What a service uses its Diameter links for. Each declares one as a bean.
  *
  * @param applications those that it advertises
- * @param needed whether the service is unready while the link is down
+ * @param needed whether the service is unready while no master is linked
+ * @param listenPort where it also accepts peers; null for nowhere
  */
-public record LinkUse(Set<Application> applications, boolean needed) {
-    static final LinkUse DEFAULT = new LinkUse(NodeConfiguration.TIER_APPLICATIONS, true);
+public record LinkUse(
+        Set<Application> applications,
+        boolean needed,
+        @Nullable Integer listenPort) {
+    public LinkUse(Set<Application> applications, boolean needed) {
+        this(applications, needed, null);
+    }
 }

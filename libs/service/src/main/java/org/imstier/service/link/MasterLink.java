@@ -1,6 +1,8 @@
 package org.imstier.service.link;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -14,15 +16,15 @@ import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NotSentException;
 import org.imstier.service.guard.Guards;
 
-/** Sends Diameter requests through the master, within a time limit and behind a circuit breaker. */
+/** Sends Diameter requests through the masters, within a time limit and behind a circuit breaker. */
 public final class MasterLink {
     private final DiameterNode node;
-    private final DiameterIdentity master;
+    private final Masters masters;
     private final Guards guards;
 
-    MasterLink(DiameterNode node, DiameterIdentity master, Guards guards) {
+    MasterLink(DiameterNode node, Masters masters, Guards guards) {
         this.node = node;
-        this.master = master;
+        this.masters = masters;
         this.guards = guards;
     }
 
@@ -46,7 +48,7 @@ public final class MasterLink {
     }
 
     public boolean isOpen() {
-        return node.isOpen(master);
+        return !masters.linked().isEmpty();
     }
 
     /**
@@ -54,7 +56,18 @@ public final class MasterLink {
      */
     public CompletableFuture<Avps> send(DiameterMessage request) {
         DiameterIdentity destination =
-                request.avps().find(BaseAvps.DESTINATION_HOST, Avp::identity).orElse(master);
-        return guards.of(destination).call(() -> node.send(master, request)).thenApply(DiameterMessage::requireSuccess);
+                request.avps().find(BaseAvps.DESTINATION_HOST, Avp::identity).orElse(masters.configured());
+        return guards.of(destination)
+                .send(request, () -> Failover.send(node, neighboursFor(request, destination), request))
+                .thenApply(DiameterMessage::requireSuccess);
+    }
+
+    /** A client that was redirected has a link of its own to its server. */
+    private List<DiameterIdentity> neighboursFor(DiameterMessage request, DiameterIdentity destination) {
+        boolean direct = request.command().isSentByServer() && node.isOpen(destination);
+        List<DiameterIdentity> linked = Stream.concat(
+                        direct ? Stream.of(destination) : Stream.empty(), masters.linked().stream())
+                .toList();
+        return linked.isEmpty() ? List.of(masters.configured()) : linked;
     }
 }

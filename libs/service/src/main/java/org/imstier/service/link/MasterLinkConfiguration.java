@@ -2,38 +2,47 @@ package org.imstier.service.link;
 
 import java.time.Clock;
 import java.util.List;
-import java.util.Set;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.diameter.base.Application;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
 import org.imstier.store.redis.Redis;
-import org.springframework.beans.factory.ObjectProvider;
+import org.imstier.store.route.MasterRegistry;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** For the services that reach their Diameter peers through the master. Each starts the node with its own handler. */
+/** For the services that reach their Diameter peers through the masters. Each starts the node with its own handler. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(DiameterSettings.class)
 public class MasterLinkConfiguration {
-
     /** The service's {@link Startup} closes it. */
     @Bean(destroyMethod = "")
-    DiameterNode diameterNode(DiameterSettings settings, ObjectProvider<LinkUse> use, Clock clock) {
-        Set<Application> applications =
-                use.getIfAvailable(() -> LinkUse.DEFAULT).applications();
+    DiameterNode diameterNode(DiameterSettings settings, LinkUse use, Redis redis, Clock clock) {
         DiameterSettings.Master master = settings.master();
         NodeConfiguration.Peer peer = new NodeConfiguration.Peer(master.identity(), master.host(), master.port());
         return new DiameterNode(
-                new NodeConfiguration(settings.origin(), settings.address(), null, List.of(peer), applications), clock);
+                new NodeConfiguration(
+                        settings.origin(),
+                        settings.address(),
+                        use.listenPort(),
+                        List.of(peer),
+                        use.applications(),
+                        settings.supervision(redis, clock)),
+                clock);
     }
 
     @Bean
-    MasterLink masterLink(DiameterNode node, DiameterSettings settings, Scheduler scheduler) {
-        return new MasterLink(node, settings.master().identity(), new Guards(settings.timeout(), scheduler));
+    Masters masters(DiameterNode node, DiameterSettings settings, Redis redis, Scheduler scheduler) {
+        Masters masters = new Masters(node, settings.master().identity(), new MasterRegistry(redis), scheduler);
+        masters.watch();
+        return masters;
+    }
+
+    @Bean
+    MasterLink masterLink(DiameterNode node, Masters masters, DiameterSettings settings, Scheduler scheduler) {
+        return new MasterLink(node, masters, new Guards(settings.timeout(), scheduler));
     }
 
     /** It does nothing until a service that uses it starts it. */
@@ -43,11 +52,10 @@ public class MasterLinkConfiguration {
     }
 
     @Bean
-    Requirement masterRequirement(MasterLink link, DiameterSettings settings, ObjectProvider<LinkUse> use) {
-        boolean needed = use.getIfAvailable(() -> LinkUse.DEFAULT).needed();
+    Requirement masterRequirement(MasterLink link, DiameterSettings settings, LinkUse use) {
         DiameterSettings.Master master = settings.master();
         return new Requirement(
                 "a Diameter link to " + master.identity() + " at " + master.host() + ":" + master.port(),
-                () -> !needed || link.isOpen());
+                () -> !use.needed() || link.isOpen());
     }
 }

@@ -1,5 +1,8 @@
 package org.imstier.store.pin;
 
+import com.google.common.base.Splitter;
+import com.google.common.collect.ObjectArrays;
+import com.google.common.primitives.Ints;
 import java.net.URI;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -10,27 +13,25 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ObjectNode;
 
-/**
- * Claims, finds and releases pins, each in one atomic step. The directory lives under one hash tag, because a claim
- * must see all of a subscriber's names and every PDF's load at once. pins.lua describes its keys.
- */
+/** Claims, finds and releases pins, each in one atomic step. */
 public final class PinDirectory {
-    private static final List<String> KEYS = Stream.of("pins", "names", "load", "leases", "urls")
-            .map(name -> "tier:{directory}:" + name)
-            .toList();
-    private static final Script CLAIM = script("claim.lua");
-    private static final Script FIND = script("find.lua");
-    private static final Script RELEASE = script("release.lua");
-    private static final Script LEASE = script("lease.lua");
-    private static final Script STEER = script("steer.lua");
-    private static final Script HOLDERS = script("holders.lua");
-    private static final Script ALIASES = script("aliases.lua");
-    private static final Script DISPLACED = script("displaced.lua");
+    private static final Script CLAIM = Directory.script("claim.lua");
+    private static final Script FIND = Directory.script("find.lua");
+    private static final Script RELEASE = Directory.script("release.lua");
+    private static final Script STEER = Directory.script("steer.lua");
+    private static final Script HOLDERS = Directory.script("holders.lua");
+    private static final Script ALIASES = Directory.script("aliases.lua");
+    private static final Script DISPLACED = Directory.script("displaced.lua");
+    private static final Script ATTACHMENTS = Directory.script("attachments.lua");
+    private static final Script SESSIONS = Directory.script("sessions.lua");
 
     private final Redis redis;
     private final SecureRandom random = new SecureRandom();
@@ -44,90 +45,133 @@ public final class PinDirectory {
 
     /**
      * Adds a holder to the pin of the subscriber that {@code aliases} name. A subscriber without a pin gets the live
-     * PDF that has the fewest. The aliases lead to the pin for as long as this holder lasts.
+     * PDF that has the fewest for its weight. The aliases lead to the pin for as long as this holder lasts.
      */
     public CompletableFuture<Claim> claim(Holder holder, List<? extends SubscriberAlias> aliases) {
-        String[] arguments = Stream.concat(
-                        Stream.of(SubscriberId.random(random).value(), holder.stored()),
-                        aliases.stream().map(AliasKeys::of).distinct())
-                .toArray(String[]::new);
-        return redis.run(CLAIM, KEYS, arguments)
-                .thenApply(reply -> new Claim(
-                        pin(reply.subList(1, reply.size())), reply.get(0).equals("new")));
+        return claim(PinRequest.of(holder, aliases)).thenApply(Optional::orElseThrow);
+    }
+
+    /** @return empty if the holder that it was to be beside has gone */
+    public CompletableFuture<Optional<Claim>> claim(PinRequest request) {
+        return claim(request, request.options());
+    }
+
+    /**
+     * Fixes the pin that a holder will get, for a request that is still on its way to the PDF. The reservation counts
+     * as no session, and ends with the claim or after {@code time}.
+     */
+    public CompletableFuture<Optional<Pin>> reserve(PinRequest request, Duration time) {
+        return claim(request, request.options().put("reserve", time.toMillis()))
+                .thenApply(claim -> claim.map(Claim::pin));
     }
 
     /** Removes a holder, and the pin with its last one. */
     public CompletableFuture<Void> release(Holder holder) {
-        return redis.run(RELEASE, KEYS, holder.stored()).thenAccept(reply -> {});
+        return run(RELEASE, holder.stored()).thenAccept(reply -> {});
     }
 
     public CompletableFuture<Optional<Pin>> find(Holder holder) {
-        return findFirst(Stream.of(holder.stored()));
+        return findFirst(holder.stored());
     }
 
     public CompletableFuture<Optional<Pin>> find(SubscriberId subscriber) {
-        return findFirst(Stream.of("id:" + subscriber.value()));
+        return findFirst("id:" + subscriber.value());
     }
 
     /** The pin of the first alias that has one. */
     public CompletableFuture<Optional<Pin>> find(List<SubscriberAlias> aliases) {
-        return findFirst(aliases.stream().map(AliasKeys::of));
+        return findFirst(keysOf(aliases));
     }
 
     /** Moves a UE's pin to a live PDF, unless the UE has an AF session. Its tokens and contexts stay good. */
     public CompletableFuture<Steering> steer(UeAddress ue, DiameterIdentity pdf) {
-        return redis.run(STEER, KEYS, AliasKeys.of(ue), pdf.name()).thenApply(reply -> Steering.valueOf(reply.get(0)));
+        return run(STEER, AliasKeys.of(ue), pdf.name()).thenApply(reply -> Steering.valueOf(reply.get(0)));
     }
 
     /** The holders of one kind that gave this alias, whichever pins they hold. */
     public CompletableFuture<List<Holder>> holders(SubscriberAlias alias, Holder.Kind kind) {
-        return redis.run(HOLDERS, KEYS, AliasKeys.of(alias), kind.prefix())
+        return run(HOLDERS, AliasKeys.of(alias), kind.prefix())
                 .thenApply(ids -> ids.stream().map(id -> new Holder(kind, id)).toList());
+    }
+
+    /** The gateway sessions that have any of these addresses, in any pool. For each address the newest come last. */
+    public CompletableFuture<List<Attachment>> attachments(List<UeAddress> addresses) {
+        return run(ATTACHMENTS, keysOf(addresses))
+                .thenApply(reply -> Script.rows(reply, Attachment.FIELDS, Attachment::read));
+    }
+
+    /** Sessions of one kind whose ids begin with {@code prefix}, in the order of their ids, from after {@code last}. */
+    public CompletableFuture<List<PinnedSession>> sessions(
+            Holder.Kind kind, String prefix, @Nullable SessionId last, int count) {
+        String all = kind.prefix() + prefix;
+        String from = last != null && last.value().startsWith(prefix) ? "(" + kind.prefix() + last.value() : "[" + all;
+        String beyond = all.substring(0, all.length() - 1) + (char) (all.charAt(all.length() - 1) + 1);
+        return run(SESSIONS, from, "(" + beyond, Integer.toString(count))
+                .thenApply(reply -> Script.rows(
+                        reply,
+                        3,
+                        row -> new PinnedSession(
+                                new SessionId(row.get(0).substring(kind.prefix().length())),
+                                Directory.parse(row.get(1), DiameterIdentity::new),
+                                Splitter.on(' ')
+                                        .omitEmptyStrings()
+                                        .splitToStream(row.get(2))
+                                        .map(AliasKeys::parse)
+                                        .toList())));
     }
 
     /** Every alias of the pin of the first alias that has one. */
     public CompletableFuture<List<SubscriberAlias>> aliasesOf(List<SubscriberAlias> aliases) {
-        return redis.run(ALIASES, KEYS, aliases.stream().map(AliasKeys::of).toArray(String[]::new))
-                .thenApply(keys -> keys.stream().map(AliasKeys::parse).toList());
+        return aliasesOfFirst(keysOf(aliases));
+    }
+
+    public CompletableFuture<List<SubscriberAlias>> aliasesOf(Holder holder) {
+        return aliasesOfFirst(holder.stored());
     }
 
     /** Whether the address that a holder gave has since gone to another subscriber. */
     public CompletableFuture<Boolean> isDisplaced(Holder holder, UeAddress address) {
-        return redis.run(DISPLACED, KEYS, holder.stored(), AliasKeys.of(address))
-                .thenApply(reply -> !reply.isEmpty());
+        return run(DISPLACED, holder.stored(), AliasKeys.of(address)).thenApply(reply -> !reply.isEmpty());
     }
 
-    /** Counts a PDF as live for {@code lease} from now, by Redis's clock. A lease of zero withdraws it. */
-    public CompletableFuture<Void> renewLease(LivePdf pdf, Duration lease) {
-        return redis.run(LEASE, KEYS, pdf.identity().name(), pdf.url().toString(), Long.toString(lease.toMillis()))
-                .thenAccept(reply -> {});
+    private CompletableFuture<Optional<Claim>> claim(PinRequest request, ObjectNode options) {
+        String[] head = {SubscriberId.random(random).value(), request.holder().stored(), options.toString()};
+        return run(CLAIM, ObjectArrays.concat(head, keysOf(request.aliases()), String.class))
+                .thenApply(reply -> reply.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(new Claim(
+                                pin(reply.subList(1, reply.size())),
+                                reply.get(0).equals("new"))));
     }
 
-    /** Whether a PDF of this name has ever taken a lease. */
-    public CompletableFuture<Boolean> isPdf(DiameterIdentity identity) {
-        return redis.call(commands -> commands.hexists("tier:{directory}:urls", identity.name()));
+    private CompletableFuture<Optional<Pin>> findFirst(String... names) {
+        return run(FIND, names).thenApply(reply -> reply.isEmpty() ? Optional.empty() : Optional.of(pin(reply)));
     }
 
-    private CompletableFuture<Optional<Pin>> findFirst(Stream<String> names) {
-        return redis.run(FIND, KEYS, names.toArray(String[]::new))
-                .thenApply(reply -> reply.isEmpty() ? Optional.empty() : Optional.of(pin(reply)));
+    private CompletableFuture<List<SubscriberAlias>> aliasesOfFirst(String... names) {
+        return run(ALIASES, names)
+                .thenApply(keys -> keys.stream().map(AliasKeys::parse).toList());
+    }
+
+    private CompletableFuture<List<String>> run(Script script, String... arguments) {
+        return redis.run(script, Directory.KEYS, arguments);
+    }
+
+    private static String[] keysOf(List<? extends SubscriberAlias> aliases) {
+        return aliases.stream().map(AliasKeys::of).distinct().toArray(String[]::new);
     }
 
     /** Reads what {@code describe} in pins.lua returns. */
     private static Pin pin(List<String> reply) {
         Map<Holder.Kind, Integer> holders = new EnumMap<>(Holder.Kind.class);
-        for (String holder : reply.subList(3, reply.size())) {
+        for (String holder : reply.subList(4, reply.size())) {
             Stream.of(Holder.Kind.values())
                     .filter(kind -> holder.startsWith(kind.prefix()))
                     .forEach(kind -> holders.merge(kind, 1, Integer::sum));
         }
-        LivePdf pdf = reply.get(1).isEmpty()
-                ? null
-                : new LivePdf(new DiameterIdentity(reply.get(1)), URI.create(reply.get(2)));
+        LivePdf pdf = Directory.parse(
+                reply.get(1),
+                name -> new LivePdf(new DiameterIdentity(name), URI.create(reply.get(2)), Ints.tryParse(reply.get(3))));
         return new Pin(new SubscriberId(reply.get(0)), pdf, holders);
-    }
-
-    private static Script script(String operation) {
-        return Script.load(PinDirectory.class, "pins.lua", operation);
     }
 }

@@ -6,7 +6,7 @@ public enum Steering {
     ALREADY_THERE,
     /** The UE has an AF session at its present PDF. */
     IN_A_CALL,
-    /** The PDF that was asked for is not live. */
+    /** The PDF that was asked for is not live, or is drained. */
     NOT_LIVE,
     NO_PIN
 }

@@ -6,6 +6,9 @@ import com.google.common.hash.Hashing;
 import com.google.common.io.Resources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** A Lua script. It names every key that it touches, and they share one hash tag, as Redis Cluster requires. */
 public record Script(String source, String sha1) {
@@ -21,6 +24,13 @@ public record Script(String source, String sha1) {
             }
         }
         return new Script(source.toString(), sha1(source.toString()));
+    }
+
+    /** Reads a reply that has {@code width} strings for each item. */
+    public static <T> List<T> rows(List<String> reply, int width, Function<List<String>, T> reader) {
+        return IntStream.range(0, reply.size() / width)
+                .mapToObj(row -> reader.apply(reply.subList(row * width, (row + 1) * width)))
+                .toList();
     }
 
     /** The digest that Redis names scripts by, and that its {@code redis.sha1hex} computes. */

@@ -1,5 +1,6 @@
 package org.imstier.store.trace;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import org.imstier.common.data.Text;
 
@@ -7,7 +8,10 @@ import org.imstier.common.data.Text;
 public record TraceEvent(Instant time, Protocol protocol, String summary, String reason) {
     /** Where it happened. */
     public enum Protocol {
-        SIP
+        SIP,
+        @JsonProperty("Diameter")
+        DIAMETER,
+        REST
     }
 
     public TraceEvent {

@@ -3,11 +3,7 @@ local alias, prefix = ARGV[1], ARGV[2]
 local reply = {}
 for _, id in ipairs(owners(alias)) do
   for holder, aliases in pairs(read_pin(id).holders) do
-    if string.sub(holder, 1, #prefix) == prefix then
-      for _, name in ipairs(aliases) do
-        if name == alias then reply[#reply + 1] = string.sub(holder, #prefix + 1) end
-      end
-    end
+    if starts(holder, prefix) and contains(aliases, alias) then reply[#reply + 1] = string.sub(holder, #prefix + 1) end
   end
 end
 return reply

@@ -1,12 +1,34 @@
 -- The keys of the pin directory, and the functions that its operations share.
-local PINS = KEYS[1]   -- hash: subscriber id -> {"format":1,"pdf":PDF,"imsi":ALIAS,"holders":{HOLDER:[ALIAS,...]}}
-local NAMES = KEYS[2]  -- hash: holder or alias -> the subscriber ids that have it, newest last, space-separated
-local LOAD = KEYS[3]   -- hash: PDF -> number of pins
-local LEASES = KEYS[4] -- sorted set: PDF, scored by the end of its lease in ms
-local URLS = KEYS[5]   -- hash: PDF -> root of its REST interface
+-- hash: subscriber id -> {"format":1,"pdf":PDF,"imsi":ALIAS,"holders":{HOLDER:[ALIAS,...]},"pools":{HOLDER:POOL}}
+local PINS = KEYS[1]
+local NAMES = KEYS[2]    -- hash: holder or alias -> the subscriber ids that have it, newest last, space-separated
+local LOAD = KEYS[3]     -- hash: PDF -> number of pins
+local LEASES = KEYS[4]   -- sorted set: PDF, scored by the end of its lease in ms
+local URLS = KEYS[5]     -- hash: PDF -> root of its REST interface
+local OFFERS = KEYS[6]   -- hash: PDF -> {"weight":N,"port":"N","policy":DIGEST,"fault":TEXT}
+local DRAINED = KEYS[7]  -- set: PDF
+local RESERVED = KEYS[8] -- sorted set: the holder of a reservation, scored by its end in ms
+local SESSIONS = KEYS[9] -- sorted set: the holders that are AF or gateway sessions, in the order of their names
 
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
+
+local function starts(text, prefix)
+  return string.sub(text, 1, #prefix) == prefix
+end
+
+local function contains(list, wanted)
+  for _, item in ipairs(list) do
+    if item == wanted then return true end
+  end
+  return false
+end
+
+local function first_of_kind(names, kind)
+  for _, name in ipairs(names) do
+    if starts(name, kind) then return name end
+  end
+end
 
 local function owners(name)
   local ids = {}
@@ -83,6 +105,8 @@ local function release(holder)
   if not pin then return end
   remove_name(holder, id)
   set_holder(id, pin, holder, nil)
+  if pin.pools then pin.pools[holder] = nil end
+  redis.call('ZREM', starts(holder, 'res:') and RESERVED or SESSIONS, holder)
   if next(pin.holders) then
     write_pin(id, pin)
   else
@@ -95,32 +119,61 @@ local function is_live(pdf)
   return pdf and tonumber(redis.call('ZSCORE', LEASES, pdf) or 0) > now
 end
 
+local function is_drained(pdf)
+  return redis.call('SISMEMBER', DRAINED, pdf) == 1
+end
+
+local function takes_pins(pdf)
+  return is_live(pdf) and not is_drained(pdf)
+end
+
+local function offer_of(pdf)
+  return cjson.decode(redis.call('HGET', OFFERS, pdf) or '{"weight":1}')
+end
+
 local function move(pin, pdf)
   add_load(pin.pdf, -1)
   add_load(pdf, 1)
   pin.pdf = pdf
 end
 
--- Moves a pin whose PDF is not live to the live one with the fewest pins. Returns whether it moved.
-local function settle(pin)
-  if is_live(pin.pdf) then return false end
+-- The live PDF that one more pin would load least for its weight.
+local function least_loaded(drained)
   local best, least
   for _, pdf in ipairs(redis.call('ZRANGEBYSCORE', LEASES, string.format('(%d', now), '+inf')) do
-    local load = tonumber(redis.call('HGET', LOAD, pdf) or 0)
-    if not best or load < least or (load == least and pdf < best) then best, least = pdf, load end
+    local load = (tonumber(redis.call('HGET', LOAD, pdf) or 0) + 1) / offer_of(pdf).weight
+    if is_drained(pdf) == drained and (not best or load < least or (load == least and pdf < best)) then
+      best, least = pdf, load
+    end
   end
+  return best
+end
+
+-- Moves a pin whose PDF is not live, or is drained. A drained PDF serves only while no other can. Returns whether the
+-- pin moved.
+local function settle(pin)
+  if takes_pins(pin.pdf) then return false end
+  local best = least_loaded(false) or (not is_live(pin.pdf) and least_loaded(true))
   if not best then return false end
   move(pin, best)
   return true
 end
 
--- The subscriber id, the live PDF and its URL (both empty if there is none), then the holders.
-local function describe(id, pin)
-  local reply = { id, '', '' }
-  if is_live(pin.pdf) then
-    reply = { id, pin.pdf, redis.call('HGET', URLS, pin.pdf) }
+-- Moves a pin to a PDF that somebody has named, if it may. Returns the name of a Steering.
+local function steer(pin, pdf)
+  if not takes_pins(pdf) then return 'NOT_LIVE' end
+  if pin.pdf == pdf then return 'ALREADY_THERE' end
+  for holder in pairs(pin.holders) do
+    if starts(holder, 'af:') then return 'IN_A_CALL' end
   end
+  move(pin, pdf)
+  return 'MOVED'
+end
+
+-- The subscriber id; the live PDF, its URL and its Diameter port (empty if there is none); then the holders.
+local function describe(id, pin)
+  local reply = { id, '', '', '' }
+  if is_live(pin.pdf) then reply = { id, pin.pdf, redis.call('HGET', URLS, pin.pdf), offer_of(pin.pdf).port or '' } end
   for holder in pairs(pin.holders) do reply[#reply + 1] = holder end
   return reply
 end
-

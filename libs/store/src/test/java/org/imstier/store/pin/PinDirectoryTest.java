@@ -13,6 +13,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.AddressScope;
+import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.PublicIdentity;
@@ -38,6 +40,8 @@ class PinDirectoryTest {
 
     private final PinDirectory pins = new PinDirectory(REDIS.redis());
 
+    private final PdfRegistry pdfs = new PdfRegistry(REDIS.redis());
+
     @BeforeEach
     void leaseBoth() {
         lease(PDF_1, Duration.ofMinutes(1));
@@ -58,7 +62,8 @@ class PinDirectoryTest {
         assertThat(find(address(1)).orElseThrow().pdf()).isEqualTo(first.pdf());
 
         pins.release(REGISTRATION).join();
-        assertThat(REDIS.keys()).containsOnly("tier:{directory}:leases", "tier:{directory}:urls");
+        assertThat(REDIS.keys())
+                .containsOnly("tier:{directory}:leases", "tier:{directory}:urls", "tier:{directory}:offers");
     }
 
     @Test
@@ -203,6 +208,75 @@ class PinDirectoryTest {
 
     /** What the first release stored. It must stay readable. */
     @Test
+    void newPinsGoByWeight() {
+        pdfs.renewLease(PDF_2, 3, PolicyStatus.NO_FILE, Duration.ofMinutes(1)).join();
+
+        IntStream.range(0, 40).forEach(i -> claim(session("ue", i), address(i)));
+
+        assertThat(pdfs.list().join()).map(PdfStatus::pins).containsExactly(10L, 30L);
+    }
+
+    @Test
+    void aDrainedPdfHandsItsPinsOverAndServesOnlyWhileNoOtherCan() {
+        IntStream.range(0, 4).forEach(i -> claim(session("ue", i), address(i)));
+
+        pdfs.setDrained(PDF_1.identity(), true).join();
+        assertThat(find(address(0)).orElseThrow().pdf()).isEqualTo(PDF_2);
+        assertThat(pins.steer(address(1), PDF_1.identity()).join()).isEqualTo(Steering.NOT_LIVE);
+        assertThat(pdfs.evacuate(PDF_1.identity(), PdfRegistry.START_OF_SCAN).join())
+                .isEqualTo(PdfRegistry.START_OF_SCAN);
+        assertThat(pdfs.list().join()).map(PdfStatus::pins).containsExactly(0L, 4L);
+
+        lease(PDF_2, Duration.ZERO);
+        assertThat(find(address(0)).orElseThrow().pdf()).isEqualTo(PDF_1);
+    }
+
+    @Test
+    void aReservationFixesThePinCountsAsNoSessionAndEndsWithItsClaimOrItsTime() {
+        Pin reserved = pins.reserve(PinRequest.of(CALL, List.of()), Duration.ofMinutes(1))
+                .join()
+                .orElseThrow();
+        Pin forsaken = pins.reserve(PinRequest.of(GATEWAY, List.of(address(2))), Duration.ZERO)
+                .join()
+                .orElseThrow();
+        assertThat(forsaken.holders()).isEmpty();
+
+        assertThat(claim(CALL).subscriber()).isEqualTo(reserved.subscriber());
+        pins.release(CALL).join();
+        leaseBoth();
+
+        assertThat(REDIS.keys())
+                .containsOnly("tier:{directory}:leases", "tier:{directory}:urls", "tier:{directory}:offers");
+    }
+
+    @Test
+    void theSameAddressInAnotherPoolIsAnotherSubscriberEvenWithoutAnImsi() {
+        List<Pin> both = Stream.of("ims", "internet")
+                .map(apn -> new PinRequest(
+                        session(apn, 1),
+                        List.of(address(1)),
+                        null,
+                        new AddressOrigin(new AddressScope(new Apn(apn), null), PDF_1.identity()),
+                        null))
+                .map(request -> pins.claim(request).join().orElseThrow().pin())
+                .toList();
+
+        assertThat(pins.attachments(List.of(address(1))).join())
+                .map(Attachment::subscriber)
+                .containsExactly(both.get(0).subscriber(), both.get(1).subscriber())
+                .doesNotHaveDuplicates();
+        assertThat(pins.claim(new PinRequest(CALL, List.of(address(1)), session("ims", 1), null, null))
+                        .join()
+                        .orElseThrow()
+                        .pin()
+                        .subscriber())
+                .isEqualTo(both.get(0).subscriber());
+        assertThat(pins.claim(new PinRequest(REGISTRATION, List.of(), GATEWAY, null, null))
+                        .join())
+                .isEmpty();
+    }
+
+    @Test
     void opensFormat1() {
         Map.of(
                         "pins",
@@ -218,7 +292,7 @@ class PinDirectoryTest {
         assertThat(find(address(1)))
                 .hasValue(new Pin(new SubscriberId("ab"), PDF_2, Map.of(Holder.Kind.AF_SESSION, 1)));
         pins.release(CALL).join();
-        assertThat(REDIS.keys()).hasSize(2);
+        assertThat(REDIS.keys()).hasSize(3);
     }
 
     @CanIgnoreReturnValue
@@ -231,7 +305,7 @@ class PinDirectoryTest {
     }
 
     private void lease(LivePdf pdf, Duration length) {
-        pins.renewLease(pdf, length).join();
+        pdfs.renewLease(pdf, 1, PolicyStatus.NO_FILE, length).join();
     }
 
     private static Holder session(String name, int number) {

@@ -1,0 +1,147 @@
+package org.imstier.gateway.control;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.diameter.gx.BearerId;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.NetworkRequests;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.context.RequestedBearer;
+import org.imstier.gateway.policy.DecisionTft;
+import org.imstier.gateway.policy.GxClient;
+import org.imstier.gateway.policy.QosLimits;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.tft.PacketFilter;
+import org.imstier.gtp.tunnel.EvolvedArp;
+import org.imstier.gtp.tunnel.InitiateRequest;
+import org.imstier.policy.decision.Arp;
+import org.imstier.policy.decision.AuthorizedQos;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Asks a UE for the secondary context that a pushed decision needs (TS 23.060 9.2.2.3), and tells the PDF if none
+ * comes.
+ */
+public final class NetworkActivation {
+    private static final Logger log = LoggerFactory.getLogger(NetworkActivation.class);
+
+    /** An SGSN accepts once the context is there, but its Create and that response can cross. */
+    private static final Duration GRACE = Duration.ofSeconds(10);
+
+    private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
+
+    private final ControlEndpoint endpoint;
+    private final Connections connections;
+    private final GxClient gx;
+    private final Scheduler scheduler;
+
+    public NetworkActivation(ControlEndpoint endpoint, Connections connections, GxClient gx, Scheduler scheduler) {
+        this.endpoint = endpoint;
+        this.connections = connections;
+        this.gx = gx;
+        this.scheduler = scheduler;
+    }
+
+    /** The requests that were open when the gateway stopped may not have left it. */
+    public void resume(PdnConnection recovered) {
+        recovered.requests().open().forEach(requested -> ask(recovered, requested));
+    }
+
+    /** Takes a decision for a bearer that has no context yet. It runs in the UE's turn. */
+    CompletableFuture<Void> decide(PdnConnection connection, BearerDecision pushed) {
+        NetworkRequests requests = connection.requests();
+        RequestedBearer open = requests.find(pushed.bearer()).orElse(null);
+        if (open == null) {
+            checkNew(requests, pushed);
+        } else if (pushed.decision().version() <= open.decision().version()) {
+            return Futures.done();
+        }
+        if (pushed.action() == BearerDecision.Action.REVOKE) {
+            return connections.save(connection.with(requests.without(pushed.bearer())));
+        }
+        if (open != null) {
+            return connections.save(connection.with(requests.updating(open, pushed.decision())));
+        }
+        List<PacketFilter> filters =
+                DecisionTft.filtersOf(pushed.decision(), connection.filtersBeside(pushed.bearer()));
+        PdnConnection asking = connection.with(requests.adding(pushed.bearer(), pushed.decision(), filters));
+        return connections
+                .save(asking)
+                .thenRun(() ->
+                        ask(asking, asking.requests().find(pushed.bearer()).orElseThrow()));
+    }
+
+    private static void checkNew(NetworkRequests requests, BearerDecision pushed) {
+        if (pushed.action() != BearerDecision.Action.ESTABLISH) {
+            throw new DiameterException(Result.PCC_RULE_EVENT, "bearer " + pushed.bearer() + " is unknown");
+        }
+        if (!requests.allowed() || requests.isFull()) {
+            throw new DiameterException(
+                    Result.PCC_RULE_EVENT,
+                    requests.allowed()
+                            ? "the UE is being asked for too many contexts"
+                            : "the SGSN or the UE takes no requests for contexts");
+        }
+    }
+
+    private void ask(PdnConnection connection, RequestedBearer requested) {
+        PdpContext linked = connection.contexts().get(0);
+        AuthorizedQos qos = requested.askedQos();
+        Arp arp = qos.arp();
+        InitiateRequest request = new InitiateRequest(
+                linked.nsapi(),
+                QosLimits.follow(linked.qos().asRelease99(), qos),
+                DecisionTft.creating(requested.filters()),
+                requested.correlation(),
+                arp == null ? null : new EvolvedArp(arp.level(), arp.mayPreempt(), arp.preemptable()));
+        Teid teid = connection.teid();
+        Futures.detach(
+                endpoint.request(
+                                request.toMessage(connection.sgsn().teid()),
+                                connection.sgsn().address().withPort(ControlEndpoint.PORT))
+                        .thenAccept(response -> {
+                            if (response.cause().isAcceptance()) {
+                                scheduler.after(
+                                        GRACE,
+                                        () -> giveUp(
+                                                teid,
+                                                requested.bearer(),
+                                                "the SGSN accepted, but no activation followed"));
+                            } else {
+                                giveUp(teid, requested.bearer(), "the SGSN answered with " + response.cause());
+                            }
+                        }),
+                failure -> giveUp(teid, requested.bearer(), Futures.describe(failure)));
+    }
+
+    /** Nothing is left to do if the context has come, or its request has been withdrawn. */
+    private void giveUp(Teid teid, BearerId bearer, String reason) {
+        if (connections
+                .byControlTeid(teid)
+                .flatMap(connection -> connection.requests().find(bearer))
+                .isEmpty()) {
+            return;
+        }
+        Futures.detach(
+                connections.inTurn(teid, current -> {
+                    if (current.requests().find(bearer).isEmpty()) {
+                        return Futures.done();
+                    }
+                    log.info("{}: a context that the network asked for has failed: {}", current, reason);
+                    PdnConnection reporting = connections.nextRequest(current);
+                    return gx.reportFailure(reporting, bearer)
+                            .thenCompose(reported -> connections.save(
+                                    reporting.with(reporting.requests().without(bearer))));
+                }),
+                failure -> scheduler.after(RETRY_PAUSE, () -> giveUp(teid, bearer, reason)));
+    }
+}

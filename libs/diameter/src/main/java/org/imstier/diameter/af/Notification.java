@@ -1,0 +1,27 @@
+package org.imstier.diameter.af;
+
+import java.util.List;
+import org.imstier.common.id.FlowId;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.BaseAvps;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.common.AccessType;
+import org.imstier.diameter.common.FlowAvps;
+import org.imstier.policy.binding.Flows;
+
+/** An event that an AF has subscribed to, and is told of in a Re-Auth-Request (TS 29.214 4.4.6). */
+public record Notification(SpecificAction action, List<FlowId> flows, AccessType access) {
+    public Notification {
+        flows = List.copyOf(flows);
+    }
+
+    public DiameterMessage toMessage(AfInterface via, SessionId session, Origin pdf, Origin af) {
+        Avps body = Avps.of(BaseAvps.RE_AUTH_REQUEST_TYPE.of(BaseAvps.AUTHORIZE_ONLY), action.toAvp())
+                .withEach(Flows.listing(flows), FlowAvps::write)
+                .with(access.toAvps());
+        return DiameterMessage.request(via.reAuth(), session, pdf, af.realm(), body)
+                .addressedTo(af.host());
+    }
+}

@@ -1,0 +1,19 @@
+package org.imstier.diameter.gx;
+
+import com.google.common.hash.Hashing;
+import org.imstier.diameter.base.Avp;
+import org.imstier.policy.decision.Rule;
+
+/** A rule for a gateway that binds rules to bearers itself. Of two that match a packet, the lower precedence wins. */
+public record PccRule(Rule rule, int precedence) {
+    /** Tells this from any other content under the same name. */
+    public static String digestOf(Rule rule) {
+        return Hashing.farmHashFingerprint64()
+                .hashBytes(RuleAvps.write(rule).data().toByteArray())
+                .toString();
+    }
+
+    Avp toAvp() {
+        return GxAvps.CHARGING_RULE_DEFINITION.of(RuleAvps.definition(rule).with(GxAvps.PRECEDENCE.of(precedence)));
+    }
+}

@@ -1,0 +1,110 @@
+package org.imstier.diameter.gx;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import org.imstier.common.data.Lists;
+import org.imstier.diameter.base.Avp;
+import org.imstier.diameter.base.AvpType;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.common.Enumerated;
+import org.imstier.diameter.common.FlowAvps;
+import org.imstier.policy.decision.Arp;
+import org.imstier.policy.decision.AuthorizedQos;
+import org.imstier.policy.decision.Bitrate;
+import org.imstier.policy.decision.Qci;
+import org.imstier.policy.decision.QosClass;
+import org.imstier.policy.operator.DefaultBearer;
+
+/** QoS-Information, Default-EPS-Bearer-QoS and the priority within them. */
+final class QosAvps {
+    private static final AvpType GUARANTEED_BITRATE_DL = AvpType.threeGpp("Guaranteed-Bitrate-DL", 1025);
+    private static final AvpType GUARANTEED_BITRATE_UL = AvpType.threeGpp("Guaranteed-Bitrate-UL", 1026);
+    private static final AvpType QOS_CLASS_IDENTIFIER = AvpType.threeGpp("QoS-Class-Identifier", 1028);
+    private static final AvpType ARP =
+            AvpType.threeGpp("Allocation-Retention-Priority", 1034).withoutMBit();
+    private static final AvpType AMBR_DL =
+            AvpType.threeGpp("APN-Aggregate-Max-Bitrate-DL", 1040).withoutMBit();
+    private static final AvpType AMBR_UL =
+            AvpType.threeGpp("APN-Aggregate-Max-Bitrate-UL", 1041).withoutMBit();
+    private static final AvpType PRIORITY_LEVEL =
+            AvpType.threeGpp("Priority-Level", 1046).withoutMBit();
+    private static final AvpType DEFAULT_EPS_BEARER_QOS =
+            AvpType.threeGpp("Default-EPS-Bearer-QoS", 1049).withoutMBit();
+
+    // In both, 0 is "enabled".
+    private static final Enumerated<Boolean> MAY_PREEMPT =
+            new Enumerated<>(AvpType.threeGpp("Pre-emption-Capability", 1047).withoutMBit(), List.of(true, false));
+    private static final Enumerated<Boolean> PREEMPTABLE =
+            new Enumerated<>(AvpType.threeGpp("Pre-emption-Vulnerability", 1048).withoutMBit(), List.of(true, false));
+
+    private QosAvps() {}
+
+    static Avps write(AuthorizedQos qos) {
+        Bitrate rate = qos.rate();
+        Avps maximum = Avps.of(
+                QOS_CLASS_IDENTIFIER.of(qos.qci().value()),
+                FlowAvps.MAX_REQUESTED_BANDWIDTH_UL.of(rate.uplink()),
+                FlowAvps.MAX_REQUESTED_BANDWIDTH_DL.of(rate.downlink()));
+        Avps guaranteed = qos.qosClass().hasGuaranteedRate()
+                ? Avps.of(GUARANTEED_BITRATE_UL.of(rate.uplink()), GUARANTEED_BITRATE_DL.of(rate.downlink()))
+                : Avps.NONE;
+        return maximum.with(guaranteed).with(qos.arp(), QosAvps::write);
+    }
+
+    /** A QCI that stands for no class of its own is taken by whether its rate is guaranteed. */
+    static AuthorizedQos read(Avps avps) {
+        Qci qci = avps.required(QOS_CLASS_IDENTIFIER, QosAvps::readQci);
+        boolean guaranteed = avps.has(GUARANTEED_BITRATE_UL);
+        return new AuthorizedQos(
+                QosClass.ofQci(qci.value()).orElse(guaranteed ? QosClass.CONVERSATIONAL : QosClass.INTERACTIVE_1),
+                new Bitrate(
+                        avps.required(FlowAvps.MAX_REQUESTED_BANDWIDTH_UL, Avp::unsigned32),
+                        avps.required(FlowAvps.MAX_REQUESTED_BANDWIDTH_DL, Avp::unsigned32)),
+                qci,
+                avps.optional(ARP, QosAvps::readArp));
+    }
+
+    static Avps write(DefaultBearer bearer) {
+        Avps qos = Avps.NONE
+                .with(bearer.qci(), qci -> QOS_CLASS_IDENTIFIER.of(qci.value()))
+                .with(bearer.arp(), QosAvps::write);
+        return Avps.NONE
+                .with(
+                        bearer.ambr(),
+                        ambr -> GxAvps.QOS_INFORMATION.of(
+                                Avps.of(AMBR_UL.of(ambr.uplink()), AMBR_DL.of(ambr.downlink()))))
+                .with(qos.all().isEmpty() ? null : qos, DEFAULT_EPS_BEARER_QOS::of);
+    }
+
+    static DefaultBearer readDefaultBearer(Avps request) {
+        Avps qos = request.find(DEFAULT_EPS_BEARER_QOS, Avp::group).orElse(Avps.NONE);
+        Bitrate ambr = Lists.find(
+                        request.each(GxAvps.QOS_INFORMATION, Avp::group),
+                        rates -> rates.has(AMBR_UL) || rates.has(AMBR_DL))
+                .map(rates -> new Bitrate(
+                        rates.find(AMBR_UL, Avp::unsigned32).orElse(Bitrate.MAX),
+                        rates.find(AMBR_DL, Avp::unsigned32).orElse(Bitrate.MAX)))
+                .orElse(null);
+        return new DefaultBearer(
+                qos.optional(QOS_CLASS_IDENTIFIER, QosAvps::readQci), qos.optional(ARP, QosAvps::readArp), ambr);
+    }
+
+    private static Avp write(Arp arp) {
+        return ARP.of(Avps.of(
+                PRIORITY_LEVEL.of(arp.level()), MAY_PREEMPT.of(arp.mayPreempt()), PREEMPTABLE.of(arp.preemptable())));
+    }
+
+    private static Qci readQci(Avp avp) {
+        return new Qci(avp.upTo(255));
+    }
+
+    private static Arp readArp(Avp arp) {
+        Avps avps = arp.group();
+        Arp defaults = avps.required(PRIORITY_LEVEL, avp -> Arp.of(avp.upTo(Arp.LOWEST)));
+        return new Arp(
+                defaults.level(),
+                requireNonNullElse(MAY_PREEMPT.optional(avps), defaults.mayPreempt()),
+                requireNonNullElse(PREEMPTABLE.optional(avps), defaults.preemptable()));
+    }
+}

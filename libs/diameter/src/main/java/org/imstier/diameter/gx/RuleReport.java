@@ -1,0 +1,63 @@
+package org.imstier.diameter.gx;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import org.imstier.diameter.base.Avp;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.common.Enumerated;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Charging-Rule-Report (5.3.18).
+ *
+ * @param names empty for every rule of the bearer
+ * @param failure the Rule-Failure-Code
+ */
+public record RuleReport(
+        List<String> names,
+        @Nullable BearerId bearer,
+        Status status,
+        @Nullable Long failure) {
+    private static final Enumerated<Status> STATUS = new Enumerated<>(GxAvps.PCC_RULE_STATUS, List.of(Status.values()));
+
+    /** PCC-Rule-Status (5.3.19). */
+    public enum Status {
+        ACTIVE,
+        INACTIVE,
+        TEMPORARILY_INACTIVE
+    }
+
+    public RuleReport {
+        names = List.copyOf(names);
+    }
+
+    public static List<RuleReport> readAll(Avps avps) {
+        List<RuleReport> reports = avps.each(GxAvps.CHARGING_RULE_REPORT, avp -> read(avp.group()));
+        BearerId bearer = BearerId.find(avps);
+        if (!reports.isEmpty() || bearer == null) {
+            return reports;
+        }
+        // A GPRS gateway may name the bearer alone.
+        List<EventTrigger> triggers = EventTrigger.read(avps);
+        if (triggers.contains(EventTrigger.LOSS_OF_BEARER)) {
+            return List.of(ofBearer(bearer, Status.TEMPORARILY_INACTIVE));
+        }
+        return triggers.contains(EventTrigger.RECOVERY_OF_BEARER)
+                ? List.of(ofBearer(bearer, Status.ACTIVE))
+                : List.of();
+    }
+
+    public static RuleReport ofBearer(BearerId bearer, Status status) {
+        return new RuleReport(List.of(), bearer, status, null);
+    }
+
+    private static RuleReport read(Avps avps) {
+        Long failure = avps.optional(GxAvps.RULE_FAILURE_CODE, Avp::unsigned32);
+        return new RuleReport(
+                avps.each(GxAvps.CHARGING_RULE_NAME, Avp::name),
+                BearerId.find(avps),
+                requireNonNullElse(STATUS.optional(avps), failure == null ? Status.ACTIVE : Status.INACTIVE),
+                failure);
+    }
+}

@@ -1,0 +1,95 @@
+package org.imstier.diameter.node;
+
+import com.google.common.cache.CacheBuilder;
+import com.google.common.hash.HashCode;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentMap;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Tickers;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.diameter.base.Avp;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.BaseAvps;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Header;
+import org.imstier.diameter.base.Result;
+
+/**
+ * Gives a request that comes again, on any connection, the answer that it got the first time (RFC 6733 3, appendix C).
+ * An answer that says to try again is not remembered.
+ */
+public final class DuplicateDetection implements RequestHandler {
+    private static final int MAX_ANSWERS = 20_000;
+
+    /** How long an End-to-End Identifier has to stay unique. */
+    private static final Duration MEMORY = Duration.ofMinutes(4);
+
+    private final RequestHandler handler;
+    private final ConcurrentMap<HashCode, CompletableFuture<DiameterMessage>> answers;
+
+    public DuplicateDetection(RequestHandler handler, Clock clock) {
+        this.handler = handler;
+        this.answers = CacheBuilder.newBuilder()
+                .maximumSize(MAX_ANSWERS)
+                .expireAfterWrite(MEMORY)
+                .ticker(Tickers.of(clock))
+                .<HashCode, CompletableFuture<DiameterMessage>>build()
+                .asMap();
+    }
+
+    @Override
+    public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
+        HashCode key = keyOf(request);
+        CompletableFuture<DiameterMessage> answer = new CompletableFuture<>();
+        CompletableFuture<DiameterMessage> earlier = answers.putIfAbsent(key, answer);
+        if (earlier != null) {
+            return earlier.thenApply(given -> given.withProxyInfoOf(request));
+        }
+        Futures.detach(
+                Futures.attempt(() -> handler.handle(request, peer)).thenAccept(given -> {
+                    if (!isFinal(given.result())) {
+                        answers.remove(key, answer);
+                    }
+                    answer.complete(given);
+                }),
+                failure -> {
+                    if (!(failure instanceof DiameterException refusal && isFinal(refusal.result()))) {
+                        answers.remove(key, answer);
+                    }
+                    answer.completeExceptionally(failure);
+                });
+        return answer;
+    }
+
+    private static boolean isFinal(Result result) {
+        return result.isSuccess() || result.isPermanentFailure();
+    }
+
+    /**
+     * The RFC's key is Origin-Host and the End-to-End Identifier. All that agents do not change counts too, because a
+     * node that has restarted may use an identifier again.
+     */
+    private static HashCode keyOf(DiameterMessage request) {
+        Header header = request.header();
+        Hasher key = Hashing.sha256()
+                .newHasher()
+                .putLong(header.endToEnd())
+                .putLong(header.applicationId())
+                .putInt(header.commandCode());
+        Avps unchanging = request.avps()
+                .without(BaseAvps.ROUTE_RECORD)
+                .without(BaseAvps.PROXY_INFO)
+                .without(BaseAvps.DESTINATION_HOST);
+        for (Avp avp : unchanging.all()) {
+            key.putInt(avp.code())
+                    .putInt(avp.data().length())
+                    .putBytes(avp.data().toByteArray());
+        }
+        return key.hash();
+    }
+}

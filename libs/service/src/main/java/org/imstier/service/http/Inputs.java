@@ -1,0 +1,91 @@
+package org.imstier.service.http;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.imstier.common.data.Text;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.cfg.EnumFeature;
+import tools.jackson.databind.exc.MismatchedInputException;
+import tools.jackson.databind.exc.UnrecognizedPropertyException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads what a REST request brings. A fault is a 400 that names the field. */
+public final class Inputs {
+    /** A misspelt field would otherwise be a value that silently has no effect. */
+    private static final JsonMapper STRICT = JsonMapper.builder()
+            .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .enable(EnumFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+            .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
+            .build();
+
+    private Inputs() {}
+
+    /** The body is JSON whatever its Content-Type says, in any encoding of Unicode. */
+    public static <T> T body(byte @Nullable [] json, Class<T> type) {
+        try {
+            T body = json == null || json.length == 0 ? null : STRICT.readValue(json, type);
+            if (body == null) {
+                throw bad("the request needs a JSON object as its body");
+            }
+            return body;
+        } catch (UnrecognizedPropertyException e) {
+            throw bad(pathOf(e) + " is not a known field; there are "
+                    + e.getKnownPropertyIds().stream()
+                            .map(Object::toString)
+                            .sorted()
+                            .toList());
+        } catch (MismatchedInputException e) {
+            Class<?> wanted = e.getTargetType();
+            String choices = wanted != null && wanted.isEnum()
+                    ? "; it is one of " + Arrays.toString(wanted.getEnumConstants())
+                    : "";
+            throw bad((e.getPath().isEmpty() ? "the body" : pathOf(e)) + " has the wrong type or value" + choices);
+        } catch (JacksonException e) {
+            throw bad("the body is not valid JSON: " + e.getOriginalMessage());
+        }
+    }
+
+    public static <I, T> T required(String field, @Nullable I value, Function<I, T> parser) {
+        if (value == null) {
+            throw bad(field + " is missing");
+        }
+        try {
+            return parser.apply(value);
+        } catch (IllegalArgumentException e) {
+            throw bad(field + " is wrong: " + e.getMessage());
+        }
+    }
+
+    public static <I, T> @Nullable T optional(String field, @Nullable I value, Function<I, T> parser) {
+        return value == null ? null : required(field, value, parser);
+    }
+
+    /** An absent list is an empty one. */
+    public static <I, T> List<T> each(String field, @Nullable List<I> values, Function<I, T> parser) {
+        return values == null
+                ? List.of()
+                : values.stream()
+                        .map(value -> required("an item of " + field, value, parser))
+                        .toList();
+    }
+
+    public static ResponseStatusException bad(String reason) {
+        return new ResponseStatusException(HttpStatus.BAD_REQUEST, Text.printable(reason));
+    }
+
+    private static String pathOf(JacksonException fault) {
+        return fault.getPath().stream()
+                .map(step ->
+                        step.getPropertyName() == null ? "[" + step.getIndex() + "]" : "." + step.getPropertyName())
+                .collect(Collectors.joining())
+                .replaceFirst("^\\.", "");
+    }
+}

@@ -1,0 +1,72 @@
+package org.imstier.service.routing;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.SubscriberAlias;
+import org.imstier.diameter.base.Avp;
+import org.imstier.diameter.base.BaseAvps;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.common.UeIdentification;
+import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.trace.TraceEvent;
+import org.imstier.store.trace.Traces;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Notes each refused request in its UE's trace, with the reason that its sender was given. */
+final class RefusalTrace {
+    private static final Logger log = LoggerFactory.getLogger(RefusalTrace.class);
+
+    private final PinDirectory pins;
+    private final Traces traces;
+
+    RefusalTrace(PinDirectory pins, Traces traces) {
+        this.pins = pins;
+        this.traces = traces;
+    }
+
+    CompletableFuture<DiameterMessage> watching(
+            Holder holder, DiameterMessage request, CompletableFuture<DiameterMessage> outcome) {
+        Futures.detach(
+                outcome.thenAccept(answer -> {
+                    if (!answer.result().isSuccess() && !answer.hasResult(Result.REDIRECT_INDICATION)) {
+                        note(
+                                holder,
+                                request,
+                                "gets " + answer.result(),
+                                answer.avps()
+                                        .find(BaseAvps.ERROR_MESSAGE, Avp::text)
+                                        .orElse(""));
+                    }
+                }),
+                failure -> note(
+                        holder,
+                        request,
+                        failure instanceof DiameterException refusal ? "gets " + refusal.result() : "is not served",
+                        Futures.describe(failure)));
+        return outcome;
+    }
+
+    private void note(Holder holder, DiameterMessage request, String verdict, String reason) {
+        Futures.detach(
+                Futures.attempt(() -> aliasesOf(holder, request))
+                        .thenAccept(aliases -> traces.append(
+                                aliases,
+                                TraceEvent.Protocol.DIAMETER,
+                                request.command().abbreviation() + " of "
+                                        + request.origin().host() + " " + verdict,
+                                reason)),
+                failure -> log.debug("A refusal was not traced: {}", Futures.describe(failure)));
+    }
+
+    private CompletableFuture<List<SubscriberAlias>> aliasesOf(Holder holder, DiameterMessage request) {
+        List<SubscriberAlias> named = UeIdentification.read(request.avps()).aliases();
+        return named.isEmpty() ? pins.aliasesOf(holder) : completedFuture(named);
+    }
+}

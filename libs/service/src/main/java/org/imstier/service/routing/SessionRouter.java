@@ -1,0 +1,158 @@
+package org.imstier.service.routing;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Mailboxes;
+import org.imstier.common.id.AddressScope;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.af.AaRequest;
+import org.imstier.diameter.base.Application;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.common.UeIdentification;
+import org.imstier.diameter.gx.CreditControlRequest;
+import org.imstier.diameter.node.NotSentException;
+import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.LivePdf;
+import org.imstier.store.pin.Pin;
+import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.pin.PinRequest;
+import org.imstier.store.trace.Traces;
+
+/** Takes each request of a Diameter session to the pin of its UE, which the session holds until its last answer. */
+public final class SessionRouter {
+    private final SessionPins sessions;
+    private final PinDirectory pins;
+    private final Origin origin;
+    private final Delivery delivery;
+    private final RefusalTrace trace;
+
+    /** Keeps a session's release from overtaking its claim. */
+    private final Mailboxes<Holder> turns;
+
+    /** How a request gets from here to the PDF of its pin. */
+    public interface Delivery {
+        /** @return the answer, whatever its result */
+        CompletableFuture<DiameterMessage> deliver(DiameterMessage request, LivePdf pdf);
+    }
+
+    private enum Stage {
+        OPENS,
+        CONTINUES,
+        ENDS
+    }
+
+    public SessionRouter(
+            SessionPins sessions,
+            PinDirectory pins,
+            Traces traces,
+            Origin origin,
+            Delivery delivery,
+            Executor executor) {
+        this.sessions = sessions;
+        this.pins = pins;
+        this.origin = origin;
+        this.delivery = delivery;
+        this.trace = new RefusalTrace(pins, traces);
+        this.turns = new Mailboxes<>(executor);
+    }
+
+    public CompletableFuture<DiameterMessage> route(DiameterMessage request) {
+        Holder holder = holderOf(request);
+        Stage stage = stageOf(request);
+        return turns.submit(
+                holder,
+                () -> trace.watching(holder, request, Futures.attempt(() -> switch (stage) {
+                    case OPENS ->
+                        pinRequestOf(request)
+                                .thenCompose(claim -> sessions.open(
+                                        claim,
+                                        pin -> deliver(holder, request, pin),
+                                        answer -> answer.result().isSuccess()));
+                    case CONTINUES -> within(holder, request);
+                    case ENDS -> close(holder, request);
+                })));
+    }
+
+    /** The pin that {@link #route} would use, here or at a PDF, and nothing more. */
+    public CompletableFuture<Pin> locate(DiameterMessage request) {
+        Holder holder = holderOf(request);
+        return stageOf(request) == Stage.OPENS
+                ? pinRequestOf(request).thenCompose(sessions::reserve)
+                : sessions.require(holder);
+    }
+
+    private CompletableFuture<PinRequest> pinRequestOf(DiameterMessage request) {
+        SessionId id = request.sessionId();
+        AddressScope scope = UeIdentification.scopeOf(request.avps());
+        DiameterIdentity sender = request.origin().host();
+        return switch (request.command().application()) {
+            case GQ -> sessions.ofAf(id, AaRequest.ueOf(request), scope, sender);
+            case RX -> sessions.ofBoundAf(id, AaRequest.ueOf(request), scope, sender);
+            case GX -> completedFuture(sessions.ofGateway(id, UeIdentification.read(request.avps()), scope, sender));
+        };
+    }
+
+    private CompletableFuture<DiameterMessage> within(Holder holder, DiameterMessage request) {
+        return sessions.require(holder).thenCompose(pin -> deliver(holder, request, pin));
+    }
+
+    /** The first copy of a retransmitted ending may have gone through another master, which then failed to answer. */
+    private CompletableFuture<DiameterMessage> close(Holder holder, DiameterMessage request) {
+        return pins.find(holder)
+                .thenCompose(pin -> pin.isPresent()
+                        ? deliver(holder, request, pin.get())
+                        : completedFuture(
+                                request.answer(origin, DiameterException.unknownSession(request.sessionId()))))
+                .thenCompose(answer -> {
+                    boolean unknown = answer.hasResult(Result.UNKNOWN_SESSION_ID);
+                    DiameterMessage given = unknown && request.header().isRetransmitted()
+                            ? request.answer(origin, Result.SUCCESS, Avps.NONE)
+                            : answer;
+                    return unknown || answer.result().isSuccess()
+                            ? pins.release(holder).thenApply(released -> given)
+                            : completedFuture(given);
+                });
+    }
+
+    /** A PDF turns a request away if the pin has moved since it was read, and the request then follows the pin. */
+    private CompletableFuture<DiameterMessage> deliver(Holder holder, DiameterMessage request, Pin pin) {
+        return delivery.deliver(request, pdfOf(pin))
+                .thenCompose(answer -> answer.hasResult(Result.UNABLE_TO_DELIVER)
+                        ? sessions.require(holder).thenCompose(moved -> delivery.deliver(request, pdfOf(moved)))
+                        : completedFuture(answer));
+    }
+
+    private static LivePdf pdfOf(Pin pin) {
+        return Optional.ofNullable(pin.pdf()).orElseThrow(() -> new NotSentException("no PDF is live"));
+    }
+
+    private static Holder holderOf(DiameterMessage request) {
+        return request.command().application() == Application.GX
+                ? Holder.gatewaySession(request.sessionId())
+                : Holder.afSession(request.sessionId());
+    }
+
+    private static Stage stageOf(DiameterMessage request) {
+        return switch (request.command()) {
+            case GQ_AA, RX_AA -> AaRequest.isUpdate(request) ? Stage.CONTINUES : Stage.OPENS;
+            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> Stage.ENDS;
+            case GX_CREDIT_CONTROL ->
+                switch (CreditControlRequest.typeOf(request)) {
+                    case INITIAL -> Stage.OPENS;
+                    case UPDATE -> Stage.CONTINUES;
+                    case TERMINATION -> Stage.ENDS;
+                };
+            case GQ_RE_AUTH, GQ_ABORT_SESSION, RX_RE_AUTH, RX_ABORT_SESSION, GX_RE_AUTH ->
+                throw request.command().notHandledHere();
+        };
+    }
+}

@@ -1,0 +1,43 @@
+package org.imstier.store.pin;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.imstier.store.redis.Script;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The keys of the pin directory, which pins.lua describes. They share one hash tag, because a claim must see all of a
+ * subscriber's names and every PDF's load at once.
+ */
+final class Directory {
+    static final List<String> KEYS = Stream.of(
+                    "pins", "names", "load", "leases", "urls", "offers", "drained", "reserved", "sessions")
+            .map(Directory::key)
+            .toList();
+
+    private Directory() {}
+
+    static String key(String name) {
+        return "tier:{directory}:" + name;
+    }
+
+    static Script script(String operation) {
+        return Script.load(Directory.class, "pins.lua", operation);
+    }
+
+    /** Leaves out what is null, which a script would otherwise take for a value. */
+    static ObjectNode object(Consumer<ObjectNode> fields) {
+        ObjectNode object = JsonMapper.shared().createObjectNode();
+        fields.accept(object);
+        return object.removeNulls();
+    }
+
+    /** Scripts give an empty string for what they do not know. */
+    static <T> @Nullable T parse(String field, Function<String, T> parser) {
+        return field.isEmpty() ? null : parser.apply(field);
+    }
+}

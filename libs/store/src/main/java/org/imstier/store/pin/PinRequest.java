@@ -1,0 +1,50 @@
+package org.imstier.store.pin;
+
+import java.util.List;
+import java.util.Objects;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.SubscriberAlias;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * What a holder brings to its claim.
+ *
+ * @param beside the holder whose pin it must join, whatever its aliases lead to
+ * @param origin that of a gateway session
+ * @param preferredPdf where the pin is to move, if no AF session holds it and that PDF takes pins
+ */
+public record PinRequest(
+        Holder holder,
+        List<SubscriberAlias> aliases,
+        @Nullable Holder beside,
+        @Nullable AddressOrigin origin,
+        @Nullable DiameterIdentity preferredPdf) {
+    public PinRequest {
+        aliases = List.copyOf(aliases);
+    }
+
+    public static PinRequest of(Holder holder, List<? extends SubscriberAlias> aliases) {
+        return new PinRequest(holder, List.copyOf(aliases), null, null, null);
+    }
+
+    public PinRequest preferring(@Nullable DiameterIdentity pdf) {
+        return new PinRequest(holder, aliases, beside, origin, pdf);
+    }
+
+    /** As claim.lua reads them. */
+    ObjectNode options() {
+        ObjectNode options = Directory.object(fields -> fields.put("beside", beside == null ? null : beside.stored())
+                .put("prefer", Objects.toString(preferredPdf, null)));
+        AddressOrigin pool = origin;
+        if (pool != null) {
+            options.set(
+                    "pool",
+                    Directory.object(fields -> fields.put(
+                                    "apn", Objects.toString(pool.scope().apn(), null))
+                            .put("domain", Objects.toString(pool.scope().domain(), null))
+                            .put("gateway", Objects.toString(pool.gateway(), null))));
+        }
+        return options;
+    }
+}

@@ -1,0 +1,31 @@
+package org.imstier.master.rest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.Resources;
+import java.io.IOException;
+import java.util.Map;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.yaml.snakeyaml.Yaml;
+
+/** Serves the description of the REST interface. */
+@RestController
+class OpenApiController {
+    private final String yaml;
+
+    OpenApiController() throws IOException {
+        this.yaml = Resources.toString(Resources.getResource("openapi.yaml"), UTF_8);
+    }
+
+    @GetMapping(path = "/api/v1/openapi.yaml", produces = MediaType.APPLICATION_YAML_VALUE)
+    String yaml() {
+        return yaml;
+    }
+
+    @GetMapping("/api/v1/openapi.json")
+    Map<String, Object> json() {
+        return new Yaml().load(yaml);
+    }
+}

@@ -1,0 +1,135 @@
+package org.imstier.pdf.engine;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.diameter.gx.RuleChange;
+import org.imstier.diameter.gx.RuleReport;
+import org.imstier.pdf.subscriber.BearerFates;
+import org.imstier.pdf.subscriber.GatewaySession;
+import org.imstier.pdf.subscriber.IpCan;
+import org.imstier.pdf.subscriber.Push;
+import org.imstier.pdf.subscriber.Subscriber;
+import org.imstier.pdf.view.DecisionEvent;
+import org.imstier.service.link.MasterLink;
+import org.imstier.store.feed.GatewayFeeds;
+import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.trace.TraceEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sends decisions and rules to gateways, and says what each answer means for the subscriber. */
+final class GatewayPushes {
+    private static final Logger log = LoggerFactory.getLogger(GatewayPushes.class);
+
+    /** The Rule-Failure-Code that stands in where a gateway refuses rules and gives none (TS 29.212 5.3.38). */
+    private static final long GATEWAY_MALFUNCTION = 4;
+
+    private final MasterLink link;
+    private final GatewayFeeds feeds;
+    private final PinDirectory pins;
+    private final PolicyTrace trace;
+    private final Clock clock;
+
+    /** What an answer that has judged a request does to the subscriber, before its rule reports are applied. */
+    private interface Verdict {
+        Subscriber applyTo(Subscriber subscriber, Reply reply, boolean refusedWhole);
+    }
+
+    GatewayPushes(MasterLink link, GatewayFeeds feeds, PinDirectory pins, PolicyTrace trace, Clock clock) {
+        this.link = link;
+        this.feeds = feeds;
+        this.pins = pins;
+        this.trace = trace;
+        this.clock = clock;
+    }
+
+    CompletableFuture<UnaryOperator<Subscriber>> send(Push.WholeDecision push) {
+        GatewaySession session = push.session();
+        BearerDecision decision = push.decision();
+        CompletableFuture<Avps> sent;
+        if (session.ipCan().dialect() == IpCan.Dialect.REST) {
+            DecisionEvent event = DecisionEvent.of(session, decision.bearer());
+            sent = feeds.append(session.gateway().host(), event.type(), event.toJson())
+                    .thenApply(appended -> Avps.NONE);
+        } else {
+            sent = link.send(decision.toReAuthRequest(session.id(), link.origin(), session.gateway()));
+        }
+        // Repeating a decision that was understood and refused would only be refused again.
+        return outcomeOf(
+                session,
+                sent,
+                (subscriber, reply, refusedWhole) -> refusedWhole
+                                && (reply.is(Result.PCC_RULE_EVENT)
+                                        || decision.action() == BearerDecision.Action.ESTABLISH)
+                        ? subscriber.withoutContext(session.id(), decision.bearer())
+                        : subscriber.changing(session.id(), current -> current.acknowledging(decision)));
+    }
+
+    CompletableFuture<UnaryOperator<Subscriber>> send(Push.Rules push) {
+        GatewaySession session = push.session();
+        RuleChange change = push.change();
+        return outcomeOf(
+                session,
+                link.send(change.toReAuthRequest(session.id(), link.origin(), session.gateway())),
+                (subscriber, reply, refusedWhole) -> {
+                    Subscriber acknowledged =
+                            subscriber.changing(session.id(), current -> current.acknowledging(change));
+                    if (!refusedWhole || change.install().isEmpty()) {
+                        return acknowledged;
+                    }
+                    // An earlier version of a rule may still be there, so the rules stay in the table and are removed
+                    // next.
+                    RuleReport all = new RuleReport(
+                            change.installedNames(), null, RuleReport.Status.INACTIVE, GATEWAY_MALFUNCTION);
+                    return BearerFates.applyToFlows(acknowledged, session.id(), all, clock.instant());
+                });
+    }
+
+    private CompletableFuture<UnaryOperator<Subscriber>> outcomeOf(
+            GatewaySession session, CompletableFuture<Avps> sent, Verdict verdict) {
+        SessionId id = session.id();
+        long round = session.delivery().round();
+        return Reply.to(sent).thenCompose(reply -> {
+            if (!reply.is(Result.SUCCESS)) {
+                complain(session, reply);
+            }
+            if (reply.is(Result.UNKNOWN_SESSION_ID)) {
+                return pins.release(Holder.gatewaySession(id))
+                        .thenApply(released -> subscriber -> subscriber.withoutGatewaySession(id));
+            }
+            List<RuleReport> reports = RuleReport.readAll(reply.avps());
+            trace.noteFailures(session.ue(), session.gateway().host(), reports);
+            boolean judged = reply.isFinal() || !reports.isEmpty();
+            boolean refusedWhole = reports.isEmpty()
+                    && !Objects.requireNonNullElse(reply.result(), Result.SUCCESS)
+                            .isSuccess();
+            return completedFuture(subscriber -> {
+                Subscriber told = judged
+                        ? BearerFates.reporting(
+                                verdict.applyTo(subscriber, reply, refusedWhole), id, reports, clock.instant())
+                        : subscriber;
+                return told.changing(id, current -> current.endingRound(round, judged, clock.instant()));
+            });
+        });
+    }
+
+    /** A gateway that is away is complained of once. */
+    private void complain(GatewaySession session, Reply reply) {
+        if (reply.result() != null || session.delivery().failures() == 0) {
+            String summary = "RAR to " + session.gateway().host()
+                    + (reply.result() == null ? " will be sent again" : " gets " + reply.result());
+            log.warn("{}: {}: {}", session.address(), summary, reply.reason());
+            trace.note(session.ue(), TraceEvent.Protocol.DIAMETER, summary, reply.reason());
+        }
+    }
+}

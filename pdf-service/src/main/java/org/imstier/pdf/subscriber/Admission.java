@@ -1,0 +1,152 @@
+package org.imstier.pdf.subscriber;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.imstier.common.id.AddressScope;
+import org.imstier.common.id.Apn;
+import org.imstier.common.id.SessionId;
+import org.imstier.common.id.UeAddress;
+import org.imstier.diameter.af.AfInterface;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.common.UeIdentification;
+import org.imstier.policy.decision.Bitrate;
+import org.imstier.policy.media.ServiceInformation;
+import org.imstier.policy.operator.NotAuthorizedException;
+import org.imstier.policy.operator.OperatorPolicy;
+import org.imstier.policy.operator.Profile;
+import org.imstier.policy.operator.Subject;
+import org.imstier.policy.token.AuthorizationToken;
+import org.jspecify.annotations.Nullable;
+
+/** Judges an AF's request by the operator's policy, and applies it to the subscriber. */
+public final class Admission {
+    private final Supplier<OperatorPolicy> policy;
+    private final Apn preferredApn;
+    private final Supplier<AuthorizationToken> tokens;
+
+    /** @param preferredApn the one that an AF means, if it does not say and the UE has its address on several */
+    public Admission(Supplier<OperatorPolicy> policy, Apn preferredApn, Supplier<AuthorizationToken> tokens) {
+        this.policy = policy;
+        this.preferredApn = preferredApn;
+        this.tokens = tokens;
+    }
+
+    /** @throws DiameterException or {@link NotAuthorizedException} to refuse it */
+    public Subscriber admit(Subscriber subscriber, AfRequest request) {
+        AfSession current = subscriber.afSession(request.id()).orElseGet(() -> open(subscriber, request));
+        if (current.terms().via() != request.via() || (current.af() == null) != (request.af() == null)) {
+            throw openedElsewhere(request.id());
+        }
+        Optional<GatewaySession> gateway = subscriber.gatewaySessionOf(current);
+        if (request.via() == AfInterface.RX && gateway.isEmpty()) {
+            throw new DiameterException(
+                    Result.IP_CAN_SESSION_NOT_AVAILABLE,
+                    "no gateway session has " + current.address()
+                            + new AddressScope(current.terms().subject().apn(), null));
+        }
+        Profile profile = policy.get()
+                .profileOf(gateway.map(GatewaySession::subject)
+                        .orElse(current.terms().subject()));
+        boolean emergency = current.terms().emergency() || profile.emergency().always();
+
+        AfSession changed = changed(
+                current, request, request.service().orientedBy(subscriber.addressesOf(current)), profile, emergency);
+        Subscriber admitted = subscriber.with(changed);
+        if (!emergency) {
+            checkLimits(subscriber, admitted, profile.limits());
+        }
+        if (!Bundling.isRespected(admitted)) {
+            throw new DiameterException(
+                    Result.INVALID_SERVICE_INFORMATION,
+                    "the Flow-Grouping would part flows that already share a context");
+        }
+        return request.effect() == AfRequest.Effect.NONE
+                ? subscriber.with(current.with(current.bearers()
+                        .renewedBy(
+                                request.options().subscriptions(),
+                                ServiceInformation.NONE,
+                                current.flows().keySet())))
+                : admitted;
+    }
+
+    public static DiameterException openedElsewhere(SessionId id) {
+        return new DiameterException(
+                Result.AUTHORIZATION_REJECTED, "session " + id + " was opened on another interface");
+    }
+
+    private AfSession open(Subscriber subscriber, AfRequest request) {
+        UeIdentification ue = request.ue();
+        Apn named = request.options().apn();
+        for (UeAddress address : ue.addresses()) {
+            Optional<GatewaySession> gateway = subscriber
+                    .gatewaySessionAt(address, requireNonNullElse(named, preferredApn))
+                    .or(() -> subscriber.gatewaySessionAt(address, named));
+            if (gateway.isPresent()) {
+                return open(request, address, gateway.get().subject());
+            }
+        }
+        return open(request, ue.address(), new Subject(named, ue.imsi(), ue.msisdn()));
+    }
+
+    private AfSession open(AfRequest request, @Nullable UeAddress address, Subject subject) {
+        return AfSession.open(
+                request.id(),
+                request.af(),
+                address,
+                tokens.get(),
+                new Terms(request.via(), subject, request.options().emergency(), request.fingerprint()));
+    }
+
+    private static AfSession changed(
+            AfSession current, AfRequest request, ServiceInformation update, Profile profile, boolean emergency) {
+        ServiceInformation media = (request.effect() == AfRequest.Effect.REPLACES
+                        ? ServiceInformation.NONE
+                        : current.service())
+                .updatedBy(update);
+        AfSession changed = current.describedAs(media, request.effect() == AfRequest.Effect.FORKS)
+                .with(new Allowance(
+                        profile.grant(media, emergency),
+                        requireNonNullElse(
+                                request.options().grouping(),
+                                current.allowance().groups())));
+        return changed.with(changed.bearers()
+                .renewedBy(
+                        request.options().subscriptions(),
+                        update,
+                        changed.flows().keySet()));
+    }
+
+    /** A UE that a new policy has left above a limit keeps what it has, and may change that without adding to it. */
+    private static void checkLimits(Subscriber before, Subscriber after, Profile.Limits limits) {
+        long sessions = calls(after).count();
+        if (sessions > limits.sessions() && sessions > calls(before).count()) {
+            throw new NotAuthorizedException(
+                    "the UE may have " + limits.sessions() + " sessions, and this would make " + sessions);
+        }
+        if (limits.guaranteedRate().equals(Bitrate.UNLIMITED)) {
+            return;
+        }
+        Bitrate total = guaranteedRate(after);
+        if (total.exceeds(limits.guaranteedRate().atLeast(guaranteedRate(before)))) {
+            throw new NotAuthorizedException(
+                    "the UE may have " + limits.guaranteedRate() + " guaranteed, and this would make " + total);
+        }
+    }
+
+    private static Stream<AfSession> calls(Subscriber subscriber) {
+        return subscriber.afSessions().stream()
+                .filter(session ->
+                        !session.service().isSignalling() && session.bearers().abortCause() == null);
+    }
+
+    private static Bitrate guaranteedRate(Subscriber subscriber) {
+        return calls(subscriber)
+                .flatMap(session -> session.flows().values().stream())
+                .map(flow -> flow.qos().guaranteedRate())
+                .reduce(Bitrate.ZERO, Bitrate::plus);
+    }
+}

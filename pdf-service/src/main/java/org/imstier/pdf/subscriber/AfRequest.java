@@ -1,0 +1,56 @@
+package org.imstier.pdf.subscriber;
+
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.af.AaRequest;
+import org.imstier.diameter.af.AfInterface;
+import org.imstier.diameter.af.SessionOptions;
+import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.common.UeIdentification;
+import org.imstier.policy.media.ServiceInformation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an AF asks for, on whichever interface.
+ *
+ * @param af null over REST
+ * @param fingerprint see {@link Terms}
+ */
+public record AfRequest(
+        SessionId id,
+        AfInterface via,
+        @Nullable Origin af,
+        UeIdentification ue,
+        ServiceInformation service,
+        Effect effect,
+        SessionOptions options,
+        @Nullable String fingerprint) {
+    /** What the service information does to the session's. */
+    public enum Effect {
+        /** What it omits keeps its value. */
+        UPDATES,
+        REPLACES,
+        /** It updates, and the earlier dialogs stay authorized. */
+        FORKS,
+        /** None: it is only to be judged. */
+        NONE
+    }
+
+    public static AfRequest read(DiameterMessage message) {
+        AaRequest request = AaRequest.read(message);
+        Effect effect = switch (request.standing()) {
+            case FINAL -> Effect.UPDATES;
+            case FORKED -> Effect.FORKS;
+            case PRELIMINARY -> Effect.NONE;
+        };
+        return new AfRequest(
+                request.session(),
+                AfInterface.of(message),
+                message.origin(),
+                request.ue(),
+                request.service(),
+                effect,
+                SessionOptions.read(message),
+                null);
+    }
+}

@@ -1,0 +1,27 @@
+package org.imstier.pdf.subscriber;
+
+import java.util.List;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.FlowId;
+import org.imstier.policy.binding.FlowGroup;
+import org.imstier.policy.decision.AuthorizedFlow;
+import org.imstier.policy.operator.FlowGrant;
+
+/**
+ * What an AF session was allowed when it last asked. It is stored, so that a change of the operator's policy does not
+ * reach into a call.
+ */
+public record Allowance(List<FlowGrant> grants, List<FlowGroup> groups) {
+    public static final Allowance NONE = new Allowance(List.of(), List.of());
+
+    public Allowance {
+        grants = List.copyOf(grants);
+        groups = List.copyOf(groups);
+    }
+
+    AuthorizedFlow applyTo(FlowId id, AuthorizedFlow derived) {
+        return Lists.find(grants, grant -> grant.flow().equals(id))
+                .map(grant -> derived.with(grant.qos()))
+                .orElse(derived);
+    }
+}

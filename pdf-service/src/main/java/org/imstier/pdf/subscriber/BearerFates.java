@@ -1,0 +1,120 @@
+package org.imstier.pdf.subscriber;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.FlowId;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.gx.RuleReport;
+
+/** Carries what happens to bearers over to the AF sessions whose flows are on them (TS 29.214 4.4.6). */
+public final class BearerFates {
+    private BearerFates() {}
+
+    /**
+     * A flow is released with its context, and a call with its UE's address even if it was on none. A flow that the UE
+     * takes off a context which stays is not: that is the UE's own choice.
+     */
+    static Subscriber noticingLosses(Subscriber before, Subscriber after, Instant now) {
+        if (before.gatewaySessions().equals(after.gatewaySessions())) {
+            return after;
+        }
+        List<Context> vanished = new ArrayList<>();
+        for (GatewaySession old : before.gatewaySessions()) {
+            Optional<GatewaySession> current = after.gatewaySession(old.id());
+            vanished.addAll(Lists.without(
+                    old.contexts(),
+                    context -> current.flatMap(session -> session.context(context.bearer()))
+                            .isPresent()));
+        }
+        Subscriber noticed = after;
+        for (AfSession session : after.afSessions()) {
+            if (before.gatewaySessionOf(session).isPresent()
+                    && after.gatewaySessionOf(session).isEmpty()) {
+                noticed = noticed.with(
+                        session.released(List.copyOf(session.flows().keySet()), false, true, now));
+            } else {
+                List<Context> its = Lists.without(
+                        vanished, context -> context.flowsOf(session).isEmpty());
+                List<FlowId> gone =
+                        Lists.without(flowsOn(its.stream(), session), flowsOn(after.contexts(), session)::contains);
+                noticed = release(noticed, session, gone, its.stream().noneMatch(Context::exists), now);
+            }
+        }
+        return noticed;
+    }
+
+    static Subscriber noticingEstablishment(Subscriber subscriber) {
+        return subscriber.mapAfSessions(session -> session.with(
+                session.bearers().established(flowsOn(subscriber.contexts().filter(Context::exists), session))));
+    }
+
+    /** Applies what a gateway reports of its rules. One that is no longer wanted concerns nobody. */
+    public static Subscriber reporting(
+            Subscriber subscriber, SessionId gateway, List<RuleReport> reports, Instant now) {
+        Subscriber reported = subscriber;
+        for (RuleReport report : reports) {
+            reported = applyToFlows(reported, gateway, report, now);
+            if (report.status() == RuleReport.Status.INACTIVE) {
+                reported = reported.changing(
+                        gateway,
+                        session -> session.with(session.delivery()
+                                .with(session.delivery().rules().without(report.names()))));
+            }
+        }
+        return reported;
+    }
+
+    /** What a report means for the flows alone. */
+    public static Subscriber applyToFlows(Subscriber subscriber, SessionId gateway, RuleReport report, Instant now) {
+        List<Context> contexts =
+                subscriber.gatewaySession(gateway).map(GatewaySession::contexts).orElse(List.of());
+        Subscriber reported = subscriber;
+        for (AfSession session : subscriber.afSessions()) {
+            reported = apply(reported, session, concerned(contexts, session, report), report, now);
+        }
+        return reported;
+    }
+
+    private static List<FlowId> concerned(List<Context> contexts, AfSession session, RuleReport report) {
+        return report.names().isEmpty()
+                ? flowsOn(contexts.stream().filter(context -> context.bearer().equals(report.bearer())), session)
+                : Lists.without(
+                        flowsOn(contexts.stream(), session),
+                        flow -> !RuleNames.include(report.names(), session.tokenId(), flow));
+    }
+
+    private static Subscriber apply(
+            Subscriber subscriber, AfSession session, List<FlowId> flows, RuleReport report, Instant now) {
+        return switch (report.status()) {
+            case ACTIVE ->
+                subscriber.with(session.with(session.bearers().recovered(flows).established(flows)));
+            case TEMPORARILY_INACTIVE ->
+                subscriber.with(session.with(session.bearers().lost(flows)));
+            case INACTIVE -> release(subscriber, session, flows, report.failure() != null, now);
+        };
+    }
+
+    /** RTCP alone is no call. */
+    private static Subscriber release(
+            Subscriber subscriber, AfSession session, List<FlowId> gone, boolean failed, Instant now) {
+        if (gone.isEmpty()) {
+            return subscriber;
+        }
+        Subscriber without = subscriber.mapGatewaySessions(
+                gateway -> gateway.mapContexts(context -> context.without(session, gone)));
+        boolean last = Collections.disjoint(
+                flowsOn(without.contexts(), session), session.service().mediaFlows());
+        return without.with(session.released(gone, failed, last, now));
+    }
+
+    private static List<FlowId> flowsOn(Stream<Context> contexts, AfSession session) {
+        return contexts.flatMap(context -> context.flowsOf(session).stream())
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,41 @@
+package org.imstier.pdf.subscriber;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps to one Re-Auth-Request at a time in a gateway session. It is stored, so that holds across PDFs too.
+ *
+ * @param round counts the requests
+ * @param notBefore until when an answer is awaited, or a failure is waited out
+ * @param failures how many requests in a row have got no answer
+ */
+public record Delivery(long round, @Nullable Instant notBefore, int failures, RuleTable rules) {
+    static final Delivery IDLE = new Delivery(0, null, 0, RuleTable.EMPTY);
+
+    private static final int LONGEST_PAUSE_SECONDS = 5;
+
+    boolean isBusy(Instant now) {
+        return notBefore != null && now.isBefore(notBefore);
+    }
+
+    Delivery next(Instant answerBy) {
+        return new Delivery(round + 1, answerBy, failures, rules);
+    }
+
+    Delivery pausedUntil(Instant later) {
+        return new Delivery(round, later, failures, rules);
+    }
+
+    Delivery idle() {
+        return new Delivery(round, null, 0, rules);
+    }
+
+    Delivery failed(Instant now) {
+        return new Delivery(round, now.plusSeconds(Math.min(failures + 1, LONGEST_PAUSE_SECONDS)), failures + 1, rules);
+    }
+
+    Delivery with(RuleTable changed) {
+        return new Delivery(round, notBefore, failures, changed);
+    }
+}

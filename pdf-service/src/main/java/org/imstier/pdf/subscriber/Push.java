@@ -1,0 +1,22 @@
+package org.imstier.pdf.subscriber;
+
+import org.imstier.diameter.af.AbortCause;
+import org.imstier.diameter.af.Notification;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.diameter.gx.RuleChange;
+
+/** A request that the PDF sends of its own accord, once the record that says so is written. */
+public sealed interface Push {
+    /** One context's decision. */
+    record WholeDecision(GatewaySession session, BearerDecision decision) implements Push {}
+
+    /** The rules that have changed, for a gateway that binds them itself. */
+    record Rules(GatewaySession session, RuleChange change) implements Push {}
+
+    /** An event that the AF has subscribed to. */
+    record Notice(AfSession session, Origin af, Notification notification) implements Push {}
+
+    /** The loss of a session's last bearer. */
+    record Abort(AfSession session, Origin af, AbortCause cause) implements Push {}
+}

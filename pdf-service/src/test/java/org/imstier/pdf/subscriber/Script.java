@@ -1,0 +1,222 @@
+package org.imstier.pdf.subscriber;
+
+import com.google.common.collect.Iterables;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.Apn;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.FlowId;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Nsapi;
+import org.imstier.common.id.SessionId;
+import org.imstier.common.id.UeAddress;
+import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.af.AfInterface;
+import org.imstier.diameter.af.SessionOptions;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.common.AccessType;
+import org.imstier.diameter.common.IpFilterRule;
+import org.imstier.diameter.common.UeIdentification;
+import org.imstier.diameter.gx.BearerEvent;
+import org.imstier.diameter.gx.BearerId;
+import org.imstier.diameter.gx.CreditControlAnswer;
+import org.imstier.diameter.gx.CreditControlRequest;
+import org.imstier.diameter.gx.RuleChange;
+import org.imstier.diameter.gx.RuleReport;
+import org.imstier.diameter.gx.SessionReport;
+import org.imstier.policy.binding.BindingInformation;
+import org.imstier.policy.binding.BindingMode;
+import org.imstier.policy.file.PolicyFile;
+import org.imstier.policy.media.FlowDescription;
+import org.imstier.policy.media.FlowStatus;
+import org.imstier.policy.media.FlowUsage;
+import org.imstier.policy.media.MediaComponent;
+import org.imstier.policy.media.MediaSubComponent;
+import org.imstier.policy.media.MediaType;
+import org.imstier.policy.media.RequestedBandwidth;
+import org.imstier.policy.media.RtcpBandwidth;
+import org.imstier.policy.media.ServiceInformation;
+import org.imstier.policy.operator.DefaultBearer;
+import org.imstier.policy.operator.OperatorPolicy;
+import org.imstier.policy.operator.Profile;
+import org.imstier.policy.token.AuthorizationToken;
+import org.imstier.policy.token.KeyId;
+import org.imstier.policy.token.KeyRing;
+import org.imstier.policy.token.SigningKey;
+import org.imstier.policy.token.TokenForm;
+import org.imstier.policy.token.TokenId;
+
+/** A subscriber that a test puts through requests and time, as the engine would. */
+final class Script {
+    static final Origin NODE = new Origin(new DiameterIdentity("node.test"), new DiameterIdentity("test"));
+    static final SessionId GX = new SessionId("gx");
+    static final UeIdentification UE =
+            new UeIdentification(UeAddress.of(IpAddress.of("10.0.0.1")), new Imsi("001010000000001"), null, null);
+    static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    private static final KeyRing KEYS = KeyRing.of(new SigningKey(new KeyId(1), Octets.copyOf(new byte[32])));
+
+    Subscriber subscriber = Subscriber.NONE;
+    Instant now = Instant.EPOCH;
+    OperatorPolicy policy;
+
+    /** What has been sent, and not taken by the test. */
+    final List<Push> sent = new ArrayList<>();
+
+    private long tokens;
+
+    Script(String policyFile) {
+        usePolicy(policyFile);
+    }
+
+    void usePolicy(String file) {
+        policy = PolicyFile.parse(file, Profile.builtIn(Duration.ofSeconds(1)));
+    }
+
+    @CanIgnoreReturnValue
+    Script attach(AccessType access, Boolean networkRequests) {
+        SessionReport report =
+                new SessionReport(access, networkRequests, List.of(), DefaultBearer.UNKNOWN, List.of(), List.of());
+        creditControl(
+                new CreditControlRequest(GX, CreditControlRequest.Type.INITIAL, 0, UE, new Apn("ims"), null, report));
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    CreditControlAnswer creditControl(CreditControlRequest request) {
+        CreditControl.Outcome outcome = new CreditControl(request, policy, now)
+                .applyTo(
+                        subscriber,
+                        new CreditControl.Sender(NODE, false),
+                        token -> AuthorizationToken.decode(token).id());
+        apply(outcome.subscriber());
+        return outcome.answer();
+    }
+
+    void report(RuleReport.Status status, Long failure, String... rules) {
+        apply(BearerFates.reporting(
+                subscriber, GX, List.of(new RuleReport(List.of(rules), null, status, failure)), now));
+    }
+
+    /** Presents all of a call's flows, or some, on a context. */
+    void present(int nsapi, String call, FlowId... flows) {
+        BindingInformation binding = new BindingInformation(session(call).token(), List.of(flows));
+        creditControl(CreditControlRequest.update(
+                GX,
+                1,
+                new BearerEvent(
+                        BearerEvent.Operation.MODIFICATION,
+                        new BearerId(Octets.of(nsapi)),
+                        new Nsapi(nsapi),
+                        BindingMode.ADD,
+                        List.of(binding))));
+    }
+
+    void rx(String call, MediaComponent... media) {
+        ask(call, AfInterface.RX, new SessionOptions(null, false, List.of(), null), media);
+    }
+
+    void ask(String call, AfInterface via, SessionOptions options, MediaComponent... media) {
+        AfRequest request = new AfRequest(
+                new SessionId(call),
+                via,
+                NODE,
+                UE,
+                new ServiceInformation(List.of(media)),
+                AfRequest.Effect.UPDATES,
+                options,
+                null);
+        apply(new Admission(
+                        () -> policy,
+                        new Apn("ims"),
+                        () -> KEYS.sign(NODE.host(), new TokenId(++tokens), TokenForm.COMPACT))
+                .admit(subscriber, request));
+    }
+
+    void end(String call) {
+        apply(subscriber.withoutAfSession(new SessionId(call)));
+    }
+
+    void pass(Duration time) {
+        now = now.plus(time);
+        apply(subscriber);
+    }
+
+    void apply(Subscriber changed) {
+        subscriber = changed.settledSince(subscriber, now, policy).dispatching(now, now.plus(PATIENCE), sent::add);
+    }
+
+    <P extends Push> List<P> take(Class<P> kind) {
+        List<P> taken = sent.stream().filter(kind::isInstance).map(kind::cast).toList();
+        sent.removeIf(kind::isInstance);
+        return taken;
+    }
+
+    /** Acknowledges the one Re-Auth-Request that is out to a standard gateway. */
+    @CanIgnoreReturnValue
+    RuleChange acknowledge() {
+        Push.Rules push = Iterables.getOnlyElement(take(Push.Rules.class));
+        finish(push, true);
+        return push.change();
+    }
+
+    void finish(Push.Rules push, boolean answered) {
+        apply(subscriber.changing(
+                GX,
+                session -> (answered ? session.acknowledging(push.change()) : session)
+                        .endingRound(push.session().delivery().round(), answered, now)));
+    }
+
+    /** Delivers what the AFs are owed, one request after the other. */
+    List<String> told() {
+        List<String> told = new ArrayList<>();
+        for (List<Push.Notice> notices = take(Push.Notice.class);
+                !notices.isEmpty();
+                notices = take(Push.Notice.class)) {
+            for (Push.Notice notice : notices) {
+                told.add(notice.notification().action() + " "
+                        + notice.notification().flows());
+                apply(subscriber.changingAfSession(
+                        notice.session().id(), session -> session.after(notice.notification(), true, now)));
+            }
+        }
+        take(Push.Abort.class).forEach(abort -> told.add("ASR " + abort.cause()));
+        return told;
+    }
+
+    AfSession session(String call) {
+        return subscriber.afSession(new SessionId(call)).orElseThrow();
+    }
+
+    List<Context> contexts() {
+        return subscriber.contexts().toList();
+    }
+
+    static String rule(int call, int component, int flow) {
+        return RuleNames.of(new TokenId(call), new FlowId(component, flow));
+    }
+
+    /** RTP on port 5000 + 10 times the number at both ends, and RTCP on the next. */
+    static MediaComponent media(int number, MediaType type, long rate) {
+        return new MediaComponent(
+                number,
+                type,
+                FlowStatus.ENABLED,
+                new RequestedBandwidth(rate, rate),
+                new RtcpBandwidth(600L, 2000L),
+                List.of(
+                        flow(1, 5000 + 10 * number, FlowUsage.NO_INFORMATION),
+                        flow(2, 5001 + 10 * number, FlowUsage.RTCP)));
+    }
+
+    private static MediaSubComponent flow(int number, int port, FlowUsage usage) {
+        List<FlowDescription> both = List.of(
+                IpFilterRule.parse("permit in 17 from 10.0.0.1 to 192.0.2.1 " + port),
+                IpFilterRule.parse("permit out 17 from any to 10.0.0.1 " + port));
+        return new MediaSubComponent(number, both, null, usage, RequestedBandwidth.ABSENT);
+    }
+}

@@ -1,0 +1,139 @@
+package org.imstier.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.imstier.system.support.Pcc.VIDEO;
+import static org.imstier.system.support.Pcc.attach;
+import static org.imstier.system.support.Pcc.audio;
+import static org.imstier.system.support.Pcc.call;
+import static org.imstier.system.support.Pcc.detach;
+import static org.imstier.system.support.Pcc.hangUp;
+import static org.imstier.system.support.Pcc.imsi;
+import static org.imstier.system.support.Pcc.media;
+import static org.imstier.system.support.Pcc.rules;
+import static org.imstier.system.support.RawAvp.avp;
+import static org.imstier.system.support.RawAvp.group;
+import static org.imstier.system.support.RawMessage.RAR;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.Collections;
+import java.util.List;
+import org.imstier.common.net.IpAddress;
+import org.imstier.system.support.Api;
+import org.imstier.system.support.Lab;
+import org.imstier.system.support.Pcc;
+import org.imstier.system.support.RawAvp;
+import org.imstier.system.support.RawDiameter;
+import org.imstier.system.support.RawMessage;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import tools.jackson.databind.JsonNode;
+
+/** The stack's policy file is changed under the running PDFs. */
+@ExtendWith(Lab.class)
+class PolicyFileIT {
+    private static final String POLICY = """
+            # Saved by Notepad
+            media:
+              video: {ceiling: 256 kbps}
+            classes:
+              conversational: {qci: 3, arp: 4}
+            profiles:
+              - apns: [ims]
+                imsis: 00103*
+                limits: {sessions: 1}
+                gateway:
+                  default-arp: 6
+                  ambr: 2Mbit/s
+              - imsis: 001039999999999
+                gateway: {barred: true}
+            """;
+
+    private final Api api = new Api();
+    private final RawDiameter gateway = new RawDiameter("pgw");
+    private final RawDiameter af = new RawDiameter("af");
+    private final IpAddress ue = Pcc.newAddress();
+
+    @BeforeEach
+    void install() throws IOException {
+        save(("\uFEFF" + POLICY.replace("\n", "\r\n")).getBytes(StandardCharsets.UTF_16LE));
+    }
+
+    @AfterEach
+    void restore() throws IOException {
+        save(new byte[0]);
+        gateway.close();
+        af.close();
+    }
+
+    @Test
+    void itDecidesRatesClassesPrioritiesAndLimitsAndOutlastsABadFile() throws IOException {
+        String gx = gateway.newSession();
+        RawMessage cca = gateway.tell(attach(
+                gateway,
+                gx,
+                avp(8, ue),
+                imsi("001030000000001"),
+                group(1016, avp(1041, 1_000_000), avp(1040, 9_000_000))));
+        assertThat(List.of(cca.one(1049, 1034, 1046), cca.one(1016, 1041), cca.one(1016, 1040)))
+                .map(RawAvp::number)
+                .containsExactly(6, 1_000_000, 2_000_000);
+
+        save("limits:\n  guaranteed-rate: fast\n".getBytes(UTF_8));
+        assertThat(policies())
+                .allSatisfy(policy -> assertThat(policy.path("fault").asString())
+                        .contains("policy.yaml: line 2: limits.guaranteed-rate: 'fast' is not a rate"));
+
+        List<String> calls = List.of(af.newSession(), af.newSession());
+        af.tell(call(af, calls.get(0), ue, media(1, VIDEO, ue, 900_000)));
+        assertThat(rules(gateway.accept(RAR)))
+                .containsExactly("1-1 QCI 3 ARP 4 MBR 256000/256000 GBR 256000/256000 gate 2");
+        assertThat(af.ask(call(af, calls.get(1), ue, audio(ue))).verdict())
+                .isEqualTo("5063 the UE may have 1 sessions, and this would make 2");
+        af.tell(call(af, calls.get(1), ue, audio(ue), avp(525, "sos.police")));
+        assertThat(rules(gateway.accept(RAR))).singleElement().asString().contains("QCI 1 ARP 1 ");
+
+        calls.forEach(session -> af.tell(hangUp(af, session)));
+        gateway.tell(detach(gateway, gx));
+    }
+
+    @Test
+    void aRefusedCcrInitialLeavesNoRecordAndNoIndexEntry() {
+        String imsi = "001039999999999";
+        RawAvp badQci = group(1049, avp(1028, 0));
+        RawAvp forgedToken = new RawAvp(1, 32473, group(1, avp(506, "forged")).data());
+
+        assertThat(gateway.ask(attach(gateway, gateway.newSession(), avp(8, ue), imsi(imsi)))
+                        .verdict())
+                .isEqualTo("5003 the operator's policy bars this subscriber on APN ims");
+        assertThat(gateway.ask(attach(gateway, gateway.newSession(), avp(8, ue), badQci))
+                        .result())
+                .isEqualTo(5004);
+        assertThat(gateway.ask(attach(
+                                gateway, gateway.newSession(), avp(8, ue), avp(1020, "5"), avp(1021, 1), forgedToken))
+                        .result())
+                .isEqualTo(5143);
+
+        assertThat(Lab.redisText()).contains("pdf-1.ims.test").doesNotContain(gateway.host(), imsi, "ip:" + ue + "\n");
+    }
+
+    /** Returns when each PDF has judged the file. */
+    private void save(byte[] content) throws IOException {
+        List<JsonNode> before = policies();
+        Files.write(Lab.stack().data().policyFile(), content);
+        await().until(() -> Collections.disjoint(policies(), before));
+    }
+
+    private List<JsonNode> policies() {
+        return api.get("/pdfs")
+                .path("items")
+                .valueStream()
+                .map(pdf -> pdf.path("policy"))
+                .toList();
+    }
+}

@@ -1,0 +1,212 @@
+package org.imstier.system.support;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.imstier.system.support.RawAvp.avp;
+
+import com.google.common.primitives.Bytes;
+import com.google.common.primitives.Ints;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+
+/** A Diameter client that sends what a test writes, and answers only the watchdog by itself. */
+public final class RawDiameter implements AutoCloseable {
+    public static final int MASTER_PORT = 3868;
+
+    private static final AtomicInteger IDS = new AtomicInteger();
+    private static final int REQUEST = 0x80;
+    private static final int PROXIABLE = 0x40;
+    private static final int DEVICE_WATCHDOG = 280;
+
+    private final String host;
+    private final Socket socket;
+    private final Map<Integer, CompletableFuture<RawMessage>> waiting = new ConcurrentHashMap<>();
+    private final BlockingQueue<RawMessage> requests = new LinkedBlockingQueue<>();
+    private final RawMessage capabilities;
+    private volatile boolean agreeable;
+
+    /** Connects to the stack's master, under a name that no other client has had. */
+    public RawDiameter(String role) {
+        this(role + "-" + IDS.incrementAndGet() + ".peers.test", MASTER_PORT);
+    }
+
+    public RawDiameter(String host, int port) {
+        this.host = host;
+        try {
+            socket = new Socket(InetAddress.getLoopbackAddress(), port);
+            socket.setTcpNoDelay(true);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        new DefaultThreadFactory("diameter-peer", true).newThread(this::read).start();
+        capabilities = ask(message(
+                REQUEST,
+                257,
+                0,
+                avp(266, 0),
+                avp(258, RawMessage.GQ),
+                avp(258, RawMessage.RX),
+                avp(258, RawMessage.GX)));
+        assertThat(capabilities.result()).isEqualTo(2001);
+    }
+
+    public String host() {
+        return host;
+    }
+
+    /** The answer to its capabilities exchange. */
+    public RawMessage capabilities() {
+        return capabilities;
+    }
+
+    public RawMessage watchdog() {
+        return ask(message(REQUEST, DEVICE_WATCHDOG, 0));
+    }
+
+    public String newSession() {
+        return host + ";1;" + IDS.incrementAndGet();
+    }
+
+    public RawMessage request(int application, int command, String session, RawAvp... body) {
+        RawMessage head =
+                message(REQUEST | PROXIABLE, command, application, avp(258, application), avp(283, "ims.test"));
+        List<RawAvp> avps = Stream.of(List.of(avp(263, session)), head.avps(), List.of(body))
+                .flatMap(List::stream)
+                .toList();
+        return new RawMessage(head.flags(), command, application, 0, head.endToEnd(), avps);
+    }
+
+    public CompletableFuture<RawMessage> send(RawMessage request) {
+        int hopByHop = IDS.incrementAndGet();
+        CompletableFuture<RawMessage> answer = new CompletableFuture<>();
+        waiting.put(hopByHop, answer);
+        write(new RawMessage(
+                request.flags(),
+                request.command(),
+                request.application(),
+                hopByHop,
+                request.endToEnd(),
+                request.avps()));
+        return answer.orTimeout(20, TimeUnit.SECONDS);
+    }
+
+    public RawMessage ask(RawMessage request) {
+        return send(request).join();
+    }
+
+    /** Sends a request that must succeed. */
+    @CanIgnoreReturnValue
+    public RawMessage tell(RawMessage request) {
+        RawMessage answer = ask(request);
+        assertThat(answer.verdict()).isEqualTo("2001");
+        return answer;
+    }
+
+    /** The next request, which is left unanswered. */
+    public RawMessage expect(int command) {
+        RawMessage request =
+                poll(Duration.ofSeconds(10)).orElseThrow(() -> new AssertionError(host + " got no request " + command));
+        assertThat(request.command()).as("%s", request).isEqualTo(command);
+        return request;
+    }
+
+    /** The next request, which is answered with success. */
+    @CanIgnoreReturnValue
+    public RawMessage accept(int command) {
+        RawMessage request = expect(command);
+        answer(request, avp(268, 2001));
+        return request;
+    }
+
+    public void expectNothing() {
+        assertThat(poll(Duration.ofMillis(400))).isEmpty();
+    }
+
+    /** From now on it answers every request with success. */
+    public void acceptAll() {
+        agreeable = true;
+    }
+
+    public void answer(RawMessage request, RawAvp... body) {
+        List<RawAvp> avps = Stream.of(request.all(263), origin(), List.of(body))
+                .flatMap(List::stream)
+                .toList();
+        write(new RawMessage(
+                request.flags() & PROXIABLE,
+                request.command(),
+                request.application(),
+                request.hopByHop(),
+                request.endToEnd(),
+                avps));
+    }
+
+    @Override
+    public void close() throws IOException {
+        socket.close();
+    }
+
+    private Optional<RawMessage> poll(Duration patience) {
+        try {
+            return Optional.ofNullable(requests.poll(patience.toMillis(), TimeUnit.MILLISECONDS));
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    private RawMessage message(int flags, int command, int application, RawAvp... body) {
+        return new RawMessage(
+                flags,
+                command,
+                application,
+                0,
+                IDS.incrementAndGet(),
+                Stream.concat(origin().stream(), Stream.of(body)).toList());
+    }
+
+    private List<RawAvp> origin() {
+        return List.of(avp(264, host), avp(296, "peers.test"));
+    }
+
+    private synchronized void write(RawMessage message) {
+        try {
+            socket.getOutputStream().write(message.encode());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void read() {
+        try (DataInputStream in = new DataInputStream(new BufferedInputStream(socket.getInputStream()))) {
+            while (true) {
+                int first = in.readInt();
+                RawMessage message = RawMessage.decode(
+                        Bytes.concat(Ints.toByteArray(first), in.readNBytes((first & 0xFF_FFFF) - 4)));
+                if ((message.flags() & REQUEST) == 0) {
+                    waiting.remove(message.hopByHop()).complete(message);
+                } else if (agreeable || message.application() == 0) {
+                    answer(message, avp(268, 2001));
+                } else {
+                    requests.add(message);
+                }
+            }
+        } catch (IOException | UncheckedIOException closed) {
+            waiting.values().forEach(answer -> answer.completeExceptionally(closed));
+        }
+    }
+}
