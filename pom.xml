@@ -42,6 +42,7 @@
     <guava.version>33.5.0-jre</guava.version>
     <jain-sip.version>1.3.0-91</jain-sip.version>
     <jdiameter.version>1.7.1-123</jdiameter.version>
+    <jna.version>5.19.1</jna.version>
     <jqwik.version>1.9.3</jqwik.version>
     <json-schema-validator.version>3.0.9</json-schema-validator.version>
     <nullaway.version>0.14.4</nullaway.version>

@@ -27,6 +27,11 @@
       <artifactId>tier-gtp</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>${jna.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,28 +1,26 @@
 package org.imstier.gateway;
 
+import com.google.common.base.Ticker;
 import java.time.Clock;
 import java.util.List;
 import java.util.Set;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.id.Apn;
 import org.imstier.diameter.base.Application;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
-import org.imstier.gateway.context.RestartCounter;
-import org.imstier.gateway.control.Activation;
-import org.imstier.gateway.control.Deactivation;
 import org.imstier.gateway.control.DecisionEnforcer;
-import org.imstier.gateway.control.Modification;
+import org.imstier.gateway.control.LeaseKeeper;
+import org.imstier.gateway.control.Members;
 import org.imstier.gateway.control.NetworkActivation;
-import org.imstier.gateway.control.SgsnNotifier;
 import org.imstier.gateway.control.SgsnRequests;
-import org.imstier.gateway.policy.GxClient;
-import org.imstier.gateway.policy.TokenScreen;
+import org.imstier.gateway.policy.GroupDecisions;
+import org.imstier.gateway.userplane.Enforcement;
+import org.imstier.gateway.userplane.Meters;
 import org.imstier.gateway.userplane.UserPlane;
 import org.imstier.gtp.path.ControlEndpoint;
-import org.imstier.gtp.path.Retransmission;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
 import org.imstier.service.link.LinkUse;
@@ -41,7 +39,6 @@ import org.springframework.context.annotation.Import;
 @Import({ServiceConfiguration.class, MasterLinkConfiguration.class})
 @EnableConfigurationProperties(GatewaySettings.class)
 public class GatewayAdapter {
-
     public static void main(String[] args) {
         SpringApplication.run(GatewayAdapter.class, args);
     }
@@ -52,65 +49,96 @@ public class GatewayAdapter {
     }
 
     @Bean
-    AccessPoints accessPoints(GatewaySettings settings) {
-        return new AccessPoints(settings.apns().entrySet().stream()
-                .map(apn -> apn.getValue().toAccessPoint(new Apn(apn.getKey())))
-                .toList());
+    PacketNetworks packetNetworks(GatewaySettings settings, Scheduler scheduler, Clock clock) {
+        return new PacketNetworks(settings.apns(), scheduler, clock);
     }
 
     @Bean
-    Connections connections(MasterLink master, Redis redis, Scheduler scheduler) {
-        return new Connections(master.origin().host(), redis, scheduler);
+    AccessPoints accessPoints(PacketNetworks networks) {
+        return networks.accessPoints();
     }
 
     @Bean
-    ControlEndpoint controlEndpoint(GatewaySettings settings, Scheduler scheduler, Clock clock) {
-        return new ControlEndpoint(
-                settings.address().withPort(ControlEndpoint.PORT),
-                new Retransmission(settings.t3Response(), settings.n3Requests()),
-                scheduler,
-                clock);
+    CommonContexts commonContexts() {
+        return new CommonContexts();
+    }
+
+    /** They are recovered before anything can ask for one. */
+    @Bean
+    Connections connections(
+            MasterLink master, CommonContexts commons, AccessPoints accessPoints, Redis redis, Scheduler scheduler) {
+        Connections connections = new Connections(master.origin().host(), commons, redis, scheduler);
+        connections.recover().forEach(connection -> accessPoints.reserve(connection.access()));
+        return connections;
     }
 
     @Bean
-    UserPlane userPlane(GatewaySettings settings, Connections connections) {
-        return new UserPlane(settings.address(), connections);
+    GroupDecisions groupDecisions(MasterLink master, Outbox outbox, CommonContexts commons, Scheduler scheduler) {
+        return new GroupDecisions(master, outbox, commons, scheduler);
     }
 
     @Bean
-    Startup startup(
+    Meters meters(Connections connections, CommonContexts commons, Scheduler scheduler) {
+        Meters meters = new Meters();
+        meters.start(connections, commons, scheduler);
+        return meters;
+    }
+
+    /** Policing needs a clock that cannot jump. */
+    @Bean
+    UserPlane userPlane(
             GatewaySettings settings,
-            AccessPoints accessPoints,
             Connections connections,
-            DiameterNode node,
-            MasterLink master,
-            Outbox outbox,
-            ControlEndpoint control,
-            UserPlane userPlane,
-            Redis redis,
+            CommonContexts commons,
+            AccessPoints accessPoints,
+            Meters meters,
+            GroupDecisions groups,
             Scheduler scheduler) {
-        GxClient gx = new GxClient(master, outbox);
-        TokenScreen screen = new TokenScreen(settings.allowedPdfs());
-        Deactivation deactivation = new Deactivation(connections, accessPoints, gx);
-        SgsnNotifier notifier = new SgsnNotifier(control, connections, deactivation, scheduler);
-        Activation activation =
-                new Activation(settings.address(), connections, accessPoints, screen, gx, deactivation, notifier);
-        Modification modification = new Modification(settings.address(), connections, accessPoints, screen, gx);
-        NetworkActivation requests = new NetworkActivation(control, connections, gx, scheduler);
+        Ticker ticker = Ticker.systemTicker();
+        return new UserPlane(
+                settings.address(),
+                connections,
+                commons,
+                accessPoints,
+                new Enforcement(meters, groups::latest, ticker),
+                scheduler,
+                ticker);
+    }
+
+    @Bean
+    Startup diameter(
+            DiameterNode node,
+            DecisionEnforcer enforcer,
+            Outbox outbox,
+            GroupDecisions groups,
+            Members members,
+            Scheduler scheduler) {
         return new Startup(
                 () -> {
-                    List<PdnConnection> recovered = connections.recover();
-                    recovered.forEach(connection -> accessPoints.reserve(connection.access()));
-                    int restartCounter =
-                            RestartCounter.load(redis, node.origin().host());
-                    node.start(new DecisionEnforcer(node.origin(), connections, deactivation, notifier, requests));
+                    node.start(enforcer);
                     outbox.start();
-                    userPlane.open();
-                    control.open(
-                            restartCounter,
-                            new SgsnRequests(restartCounter, connections, activation, modification, deactivation));
-                    recovered.forEach(requests::resume);
+                    groups.start(scheduler, members::follow);
                 },
                 node::close);
+    }
+
+    @Bean
+    Startup gtp(
+            PacketNetworks networks,
+            UserPlane userPlane,
+            ControlEndpoint control,
+            SgsnRequests requests,
+            Connections connections,
+            NetworkActivation asking,
+            LeaseKeeper leases) {
+        return new Startup(
+                () -> {
+                    List<PdnConnection> recovered = List.copyOf(connections.all());
+                    userPlane.open(networks.open());
+                    control.open(requests.restartCounter(), requests);
+                    recovered.forEach(asking::resume);
+                    recovered.forEach(leases::watch);
+                },
+                () -> {});
     }
 }

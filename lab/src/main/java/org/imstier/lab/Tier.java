@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.lab.demo.Demo;
 import org.imstier.lab.stack.DataDirectory;
 import org.imstier.lab.stack.LocalStack;
@@ -15,6 +17,8 @@ import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.PolicyCheck;
 import org.imstier.lab.support.RestClient;
+import org.imstier.policy.binding.BindingRejectedException;
+import org.imstier.policy.token.AuthorizationToken;
 import org.imstier.sip.message.SipPeer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -135,6 +139,25 @@ public final class Tier {
     void check(@Parameters(paramLabel = "FILE", description = "Such as .tier/policy.yaml") Path file) {
         int profiles = PolicyCheck.require(file).profileCount();
         out.println(file + " is valid, with " + profiles + (profiles == 1 ? " profile." : " profiles."));
+    }
+
+    @Command(
+            description = "Prints the fields of a token. Whether it is good is for POST /api/v1/tokens/explain to say.")
+    void token(
+            @Parameters(paramLabel = "HEX", arity = "1..*", description = "As in P-Media-Authorization")
+                    List<String> words) {
+        try {
+            AuthorizationToken token = AuthorizationToken.fromHex(String.join(" ", words));
+            out.printf(
+                    "type    %s%nid      %s%nform    %s%npdf     %s%nkey id  %s%n",
+                    token.id().isGroup() ? "group" : "individual",
+                    token.id(),
+                    token.form().name().toLowerCase(Locale.ROOT),
+                    token.pdf(),
+                    token.keyId().value());
+        } catch (BindingRejectedException e) {
+            throw new LabException(Futures.describe(e), e);
+        }
     }
 
     private Path demoData() {

@@ -1,5 +1,7 @@
 package org.imstier.master;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.diameter.node.DiameterNode;
@@ -9,10 +11,12 @@ import org.imstier.master.agent.Announcer;
 import org.imstier.master.agent.Forwarder;
 import org.imstier.master.agent.RoutingAgent;
 import org.imstier.master.rest.PdfRoutes;
+import org.imstier.master.rest.TokenServiceRoutes;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
 import org.imstier.service.api.RestSessions;
 import org.imstier.service.api.RoutingConfiguration;
+import org.imstier.service.guard.Guard;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
 import org.imstier.service.link.DiameterSettings;
@@ -119,5 +123,15 @@ public class MasterPdfService {
             Scheduler scheduler) {
         return new PdfRoutes(pins, sessions, rest, settings.pdfKey(), new Guards(settings.restTimeout(), scheduler))
                 .build(builder);
+    }
+
+    @Bean
+    RouteLocator tokenServiceRoutes(RouteLocatorBuilder builder, MasterSettings settings, Scheduler scheduler) {
+        MasterSettings.TokenService service = settings.tokenService();
+        return TokenServiceRoutes.build(
+                builder,
+                service.url(),
+                requireNonNullElse(service.key(), settings.pdfKey()),
+                new Guard("token-service", settings.restTimeout(), scheduler));
     }
 }

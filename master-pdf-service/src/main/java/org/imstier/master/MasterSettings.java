@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Sets;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -32,7 +33,13 @@ record MasterSettings(
         @DefaultValue("5s") Duration restTimeout,
         @DefaultValue Set<DiameterIdentity> otherRealms,
         @Nullable String advertisedHost,
-        @DefaultValue List<Peer> peers) {
+        @DefaultValue List<Peer> peers,
+        @DefaultValue TokenService tokenService) {
+    /** @param key null if it is the PDFs' */
+    record TokenService(
+            @DefaultValue("http://127.0.0.1:18084") URI url,
+            @Nullable BearerKey key) {}
+
     /** How a peer's requests get to their PDF. */
     enum Mode {
         PROXY,

@@ -13,8 +13,10 @@ import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.pdf.engine.AfSessions;
 import org.imstier.pdf.engine.GatewaySessions;
+import org.imstier.pdf.engine.GroupContexts;
 import org.imstier.pdf.engine.PolicyTrace;
 import org.imstier.pdf.engine.Pushes;
+import org.imstier.pdf.engine.Revocations;
 import org.imstier.pdf.engine.Subscribers;
 import org.imstier.pdf.lease.Lease;
 import org.imstier.pdf.policy.PolicyWatcher;
@@ -37,6 +39,7 @@ import org.imstier.service.link.Masters;
 import org.imstier.service.routing.BindingSettings;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
+import org.imstier.service.token.Groups;
 import org.imstier.store.feed.GatewayFeeds;
 import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.PdfRegistry;
@@ -145,8 +148,7 @@ public class PdfService {
     @Bean
     AfSessions afSessions(
             Subscribers subscribers, PolicyWatcher policy, BindingSettings binding, Tokens tokens, PolicyTrace trace) {
-        return new AfSessions(
-                subscribers, new Admission(policy, binding.preferredApn(), tokens::issueIndividual), trace);
+        return new AfSessions(subscribers, new Admission(policy, binding.preferredApn(), tokens), trace);
     }
 
     @Bean
@@ -161,8 +163,25 @@ public class PdfService {
     }
 
     @Bean
-    PolicyServer policyServer(DiameterSettings diameter, AfSessions afSessions, GatewaySessions gatewaySessions) {
-        return new PolicyServer(diameter.origin(), afSessions, gatewaySessions);
+    PolicyServer policyServer(
+            DiameterSettings diameter,
+            AfSessions afSessions,
+            GatewaySessions gatewaySessions,
+            Subscribers subscribers,
+            PinDirectory pins,
+            Groups groups) {
+        return new PolicyServer(
+                diameter.origin(), afSessions, gatewaySessions, new GroupContexts(subscribers, pins, groups), groups);
+    }
+
+    @Bean
+    Groups groups(Redis redis) {
+        return new Groups(redis);
+    }
+
+    @Bean
+    Revocations revocations(Redis redis, Subscribers subscribers, Groups groups, PolicyTrace trace, Clock clock) {
+        return new Revocations(redis, subscribers, groups, trace, clock);
     }
 
     @Bean
@@ -191,12 +210,19 @@ public class PdfService {
     }
 
     @Bean
-    Startup timers(Subscribers subscribers, KeyCache keys, PolicyWatcher policy, Lease lease, Scheduler scheduler) {
+    Startup timers(
+            Subscribers subscribers,
+            Revocations revocations,
+            KeyCache keys,
+            PolicyWatcher policy,
+            Lease lease,
+            Scheduler scheduler) {
         return new Startup(
                 () -> {
                     keys.start();
                     policy.start(scheduler);
                     subscribers.start();
+                    revocations.start(scheduler);
                     lease.start(scheduler);
                 },
                 () -> {});

@@ -116,10 +116,19 @@ class GtpIT {
         assertThat(ask(message(20, current, 5, "13ff1405"))).endsWith("00050000" + "0180");
     }
 
-    @Test
-    void aDualStackRequestIsNarrowedToIpv4() throws IOException {
-        assertThat(cause(ask(message(16, "00000000", 1, create.replace("f121", "f18d")))))
-                .isEqualTo(129);
+    @ParameterizedTest
+    @CsvSource({
+        "f157, '', 128, 800012f15720010db80045.{4}0000000000000002",
+        "f18d, 94000180, 128, 800016f18d7f2d.{4}20010db80045.{4}0000000000000002", // Dual Address Bearer Flag
+        "f18d, '', 130, 800006f1217f2d.{4}"
+    })
+    void thePdpTypeAndTheSgsnsFlagDecideTheAddresses(String type, String flags, int cause, String address)
+            throws IOException {
+        String created = ask(message(16, "00000000", 1, create.replace("f121", type) + flags));
+
+        assertThat(cause(created)).isEqualTo(cause);
+        assertThat(created).containsPattern("7f.{8}" + address + "84");
+        assertThat(cause(ask(message(20, teidOf(created), 2, "13ff1405")))).isEqualTo(128);
     }
 
     @ParameterizedTest
@@ -131,7 +140,7 @@ class GtpIT {
         "0ffd, 06fd, 193", // an unknown TV
         "0ffd1000000011, 10000000110ffd, 193", // out of order
         "03696d73, 03776562, 219", // another APN
-        "f121, f157, 220", // IPv6
+        "f121, f001, 220", // PPP
         "800002f121, 800006f1210a000001, 220", // an address outside the pool
         "870004020b921f, 870004020b921f890001e0, 216" // a reserved TFT operation
     })

@@ -1,9 +1,11 @@
 package org.imstier.gateway.apn;
 
+import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Optional;
 import org.imstier.common.id.Apn;
+import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.slf4j.Logger;
@@ -16,29 +18,31 @@ public final class AccessPoints {
     private final Map<Apn, AccessPoint> byName;
 
     public AccessPoints(List<AccessPoint> accessPoints) {
-        byName = accessPoints.stream().collect(Collectors.toUnmodifiableMap(AccessPoint::apn, point -> point));
+        byName = Maps.uniqueIndex(accessPoints, AccessPoint::apn);
+    }
+
+    public Optional<AccessPoint> find(Apn apn) {
+        return Optional.ofNullable(byName.get(apn));
     }
 
     public AccessPoint get(Apn apn) {
-        AccessPoint accessPoint = byName.get(apn);
-        if (accessPoint == null) {
-            throw new GtpException(Cause.MISSING_OR_UNKNOWN_APN, "APN " + apn + " is not among " + byName.keySet());
-        }
-        return accessPoint;
+        return find(apn)
+                .orElseThrow(() -> new GtpException(
+                        Cause.MISSING_OR_UNKNOWN_APN, "APN " + apn + " is not among " + byName.keySet()));
     }
 
-    /** Marks the address of a recovered context as taken. */
+    /** Marks the addresses of a recovered context as taken. */
     public void reserve(Access access) {
-        AccessPoint accessPoint = byName.get(access.apn());
-        if (accessPoint == null || !accessPoint.pool().take(access.address())) {
-            log.warn("{} is in use, but is no longer in a pool of APN {}", access.address(), access.apn());
+        for (IpAddress address : access.addresses()) {
+            if (!find(access.apn())
+                    .map(accessPoint -> accessPoint.addresses().reserve(address))
+                    .orElse(false)) {
+                log.warn("{} is in use, but is no longer in a pool of APN {}", address, access.apn());
+            }
         }
     }
 
     public void release(Access access) {
-        AccessPoint accessPoint = byName.get(access.apn());
-        if (accessPoint != null) {
-            accessPoint.pool().release(access.address());
-        }
+        find(access.apn()).ifPresent(accessPoint -> accessPoint.addresses().release(access));
     }
 }

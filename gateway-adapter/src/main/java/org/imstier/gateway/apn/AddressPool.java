@@ -2,35 +2,42 @@ package org.imstier.gateway.apn;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import com.google.common.primitives.Ints;
+import com.google.common.net.InetAddresses;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.math.BigInteger;
 import java.util.BitSet;
 import java.util.Optional;
-import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 
-/** The IPv4 addresses of an APN. They are given out in turn, so a released one rests for as long as possible. */
+/**
+ * The IPv4 addresses of an APN, or its IPv6 /64s. They are given out in turn, so a released one rests for as long as
+ * possible.
+ */
 public final class AddressPool {
-    private static final int SHORTEST_PREFIX = 8;
-    private static final int LONGEST_PREFIX = 30;
+    private static final int MOST_BITS = 24;
+    private static final int INTERFACE_BITS = 64;
+
+    /** The UE makes its link-local address with it, and the gateway's is fe80::1 (TS 23.060 9.2.1.1). */
+    private static final BigInteger INTERFACE_ID = BigInteger.TWO;
 
     private final IpPrefix range;
-    private final int first;
+    private final int shift;
     private final int size;
     private final BitSet taken = new BitSet();
     private int next;
 
-    /** The range's network and broadcast addresses are not given out. */
+    /** The first address or /64 is not given out, nor IPv4's broadcast address, nor more than 2^24 of either. */
     public AddressPool(IpPrefix range) {
+        boolean v4 = range.address().isV4();
+        int bits = (v4 ? 32 : INTERFACE_BITS) - range.length();
         checkArgument(
-                range.address().isV4() && range.length() >= SHORTEST_PREFIX && range.length() <= LONGEST_PREFIX,
-                "a pool is an IPv4 range from /%s to /%s, not %s",
-                SHORTEST_PREFIX,
-                LONGEST_PREFIX,
+                v4 ? bits >= 2 && bits <= MOST_BITS : bits >= 1,
+                "a pool is an IPv4 range from /8 to /30, or an IPv6 range up to /63, not %s",
                 range);
         this.range = range;
-        this.first = toInt(range.address()) + 1;
-        this.size = (1 << (32 - range.length())) - 2;
+        this.shift = v4 ? 0 : INTERFACE_BITS;
+        this.size = (1 << Math.min(bits, MOST_BITS)) - (v4 ? 2 : 1);
     }
 
     /** Empty when every address is taken. */
@@ -44,10 +51,16 @@ public final class AddressPool {
         }
         taken.set(index);
         next = index + 1;
-        return Optional.of(new IpAddress(Octets.copyOf(Ints.toByteArray(first + index))));
+        BigInteger address =
+                numberOf(range.address()).add(BigInteger.valueOf(index + 1L).shiftLeft(shift));
+        return Optional.of(IpAddress.of(
+                shift == 0
+                        ? InetAddresses.fromIPv4BigInteger(address)
+                        : InetAddresses.fromIPv6BigInteger(address.add(INTERFACE_ID))));
     }
 
     /** @return false if the address is not the pool's, or is taken */
+    @CanIgnoreReturnValue
     public synchronized boolean take(IpAddress address) {
         int index = indexOf(address);
         if (index < 0 || taken.get(index)) {
@@ -65,11 +78,14 @@ public final class AddressPool {
     }
 
     private int indexOf(IpAddress address) {
-        int index = range.contains(address) ? toInt(address) - first : -1;
-        return index < size ? index : -1;
+        if (!range.contains(address)) {
+            return -1;
+        }
+        BigInteger place = numberOf(address).subtract(numberOf(range.address())).shiftRight(shift);
+        return place.compareTo(BigInteger.valueOf(size)) <= 0 ? place.intValue() - 1 : -1;
     }
 
-    private static int toInt(IpAddress address) {
-        return Ints.fromByteArray(address.octets().toByteArray());
+    private static BigInteger numberOf(IpAddress address) {
+        return new BigInteger(1, address.octets().toByteArray());
     }
 }

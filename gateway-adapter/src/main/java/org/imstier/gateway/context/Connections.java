@@ -3,6 +3,8 @@ package org.imstier.gateway.context;
 import static java.util.Objects.requireNonNull;
 
 import java.security.SecureRandom;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,13 +13,18 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.data.Lists;
+import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.id.UeAddress;
+import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -36,19 +43,28 @@ public final class Connections {
     private static final Logger log = LoggerFactory.getLogger(Connections.class);
 
     private final Table<PdnConnection> table;
+    private final CommonContexts commons;
     private final Mailboxes<Imsi> turns;
     private final SecureRandom random = new SecureRandom();
 
     private final Map<Teid, PdnConnection> byControlTeid = new ConcurrentHashMap<>();
     // The other indexes lead to a control TEID.
     private final Map<Teid, Teid> byDataTeid = new ConcurrentHashMap<>();
-    private final Map<Access, Teid> byAccess = new ConcurrentHashMap<>();
+    private final Map<Place, Teid> byAddress = new ConcurrentHashMap<>();
+    private final Map<Teid, Teid> byMemberControlTeid = new ConcurrentHashMap<>();
     private final Map<SessionId, Teid> bySession = new ConcurrentHashMap<>();
     private final Map<ContextName, Teid> byName = new ConcurrentHashMap<>();
 
     private record ContextName(Imsi imsi, Nsapi nsapi) {}
 
-    public Connections(DiameterIdentity gateway, Redis redis, Executor executor) {
+    private record Place(Apn apn, UeAddress address) {
+        static Stream<Place> allOf(Access access) {
+            return access.addresses().stream().map(address -> new Place(access.apn(), UeAddress.of(address)));
+        }
+    }
+
+    public Connections(DiameterIdentity gateway, CommonContexts commons, Redis redis, Executor executor) {
+        this.commons = commons;
         this.table = new Table<>(redis, "connections:" + gateway, PdnConnection.class, connection -> Optional.empty());
         this.turns = new Mailboxes<>(executor);
     }
@@ -74,15 +90,27 @@ public final class Connections {
     }
 
     public Optional<PdnConnection> byControlTeid(Teid teid) {
-        return Optional.ofNullable(byControlTeid.get(teid));
+        return Optional.ofNullable(byControlTeid.get(byMemberControlTeid.getOrDefault(teid, teid)));
+    }
+
+    public Collection<PdnConnection> all() {
+        return Collections.unmodifiableCollection(byControlTeid.values());
+    }
+
+    public List<PdnConnection> of(Imsi imsi) {
+        return IntStream.rangeClosed(0, Nsapi.MAX)
+                .mapToObj(nsapi -> byContext(imsi, new Nsapi(nsapi)))
+                .flatMap(Optional::stream)
+                .distinct()
+                .toList();
     }
 
     public Optional<PdnConnection> byDataTeid(Teid teid) {
         return follow(byDataTeid.get(teid));
     }
 
-    public Optional<PdnConnection> byAccess(Access access) {
-        return follow(byAccess.get(access));
+    public Optional<PdnConnection> byAddress(Apn apn, IpAddress address) {
+        return follow(byAddress.get(new Place(apn, UeAddress.of(address))));
     }
 
     public Optional<PdnConnection> bySession(SessionId session) {
@@ -97,7 +125,9 @@ public final class Connections {
     public Teid unusedTeid() {
         while (true) {
             Teid teid = new Teid(random.nextLong(1, 1L << 32));
-            if (!byControlTeid.containsKey(teid) && !byDataTeid.containsKey(teid)) {
+            if (byControlTeid(teid).isEmpty()
+                    && !byDataTeid.containsKey(teid)
+                    && commons.bySharedTeid(teid).isEmpty()) {
                 return teid;
             }
         }
@@ -117,7 +147,7 @@ public final class Connections {
         Teid teid = connection.teid();
         return table.erase(teid.toString()).thenRun(() -> {
             byControlTeid.remove(teid);
-            byAccess.remove(connection.access(), teid);
+            Place.allOf(connection.access()).forEach(place -> byAddress.remove(place, teid));
             bySession.remove(connection.session(), teid);
             connection.contexts().forEach(context -> unindex(connection, context));
         });
@@ -132,16 +162,22 @@ public final class Connections {
                             context -> connection.context(context.teid()).isPresent())
                     .forEach(gone -> unindex(previous, gone));
         }
-        byAccess.put(connection.access(), teid);
+        Place.allOf(connection.access()).forEach(place -> byAddress.put(place, teid));
         bySession.put(connection.session(), teid);
         for (PdpContext context : connection.contexts()) {
             byDataTeid.put(context.teid(), teid);
             byName.put(new ContextName(connection.imsi(), context.nsapi()), teid);
+            context.ownControl().ifPresent(control -> byMemberControlTeid.put(control.gateway(), teid));
+            Optional.ofNullable(context.membership())
+                    .ifPresent(membership -> commons.put(connection.session(), context, membership));
         }
     }
 
     private void unindex(PdnConnection connection, PdpContext context) {
         byDataTeid.remove(context.teid(), connection.teid());
+        context.ownControl().ifPresent(control -> byMemberControlTeid.remove(control.gateway()));
+        Optional.ofNullable(context.membership())
+                .ifPresent(membership -> commons.leave(membership.common(), context.teid()));
         byName.remove(new ContextName(connection.imsi(), context.nsapi()), connection.teid());
     }
 

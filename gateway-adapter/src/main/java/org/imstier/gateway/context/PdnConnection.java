@@ -20,7 +20,7 @@ import org.imstier.gtp.tunnel.GsnEnds;
 import org.imstier.gtp.tunnel.TunnelEnd;
 
 /**
- * One address of a UE: its contexts, their common control tunnel, and their Gx session.
+ * The addresses of a UE on one APN: their contexts, their common control tunnel, and their Gx session.
  *
  * @param teid the gateway's control TEID
  * @param sgsn the SGSN's end of the control tunnel
@@ -58,6 +58,19 @@ public record PdnConnection(
 
     public PdnConnection with(PdpContext context) {
         return withContexts(Lists.put(contexts, context, PdpContext::nsapi));
+    }
+
+    public ControlTunnel controlOf(PdpContext context) {
+        return context.ownControl().orElseGet(() -> new ControlTunnel(teid, sgsn));
+    }
+
+    /** The contexts that share a control tunnel, and so go together. */
+    public List<PdpContext> contextsUnder(Teid controlTeid) {
+        return Lists.without(contexts, context -> !controlOf(context).gateway().equals(controlTeid));
+    }
+
+    public PdnConnection with(Access changed) {
+        return new PdnConnection(teid, imsi, changed, sgsn, session, requestNumber, contexts, requests);
     }
 
     public PdnConnection with(NetworkRequests changed) {

@@ -3,6 +3,7 @@ package org.imstier.gateway.context;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Optional;
 import org.imstier.common.id.Nsapi;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.gtp.codec.Teid;
@@ -14,10 +15,10 @@ import org.imstier.policy.decision.Decision;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One PDP context.
+ * One PDP context, or one UE's part of a common one.
  *
- * @param teid where the gateway receives its uplink packets
- * @param sgsn where its downlink packets go
+ * @param teid names it, and is where the gateway receives its uplink packets unless its tunnel is shared
+ * @param sgsn the end that the SGSN gave for it
  * @param filters those of the UE's TFT, which count for nothing while there is a decision
  * @param decision null for a best-effort context
  * @param requestedAs the PDF's name for a context that the network asked for, whose filters are then the decision's
@@ -30,8 +31,8 @@ public record PdpContext(
         QosProfile qos,
         List<PacketFilter> filters,
         @Nullable Decision decision,
-        @Nullable BearerId requestedAs) {
-
+        @Nullable BearerId requestedAs,
+        @Nullable Membership membership) {
     public PdpContext {
         filters = List.copyOf(filters);
     }
@@ -47,19 +48,39 @@ public record PdpContext(
 
     /** Whether it takes the downlink packets that no filter claims. */
     public boolean isDefault() {
-        return filters.isEmpty() && decision == null;
+        return filters.isEmpty() && decision == null && membership == null;
+    }
+
+    public Optional<SharedTunnel> shared() {
+        return Optional.ofNullable(membership).map(Membership::shared);
+    }
+
+    public Optional<ControlTunnel> ownControl() {
+        return Optional.ofNullable(membership).map(Membership::control);
+    }
+
+    public Teid uplinkTeid() {
+        return shared().map(SharedTunnel::gateway).orElse(teid);
+    }
+
+    public TunnelEnd downlinkEnd() {
+        return shared().map(SharedTunnel::sgsn).orElse(sgsn);
     }
 
     public PdpContext governedBy(Decision newDecision, QosProfile newQos) {
-        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, newDecision, requestedAs);
+        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, newDecision, requestedAs, membership);
     }
 
     public PdpContext withQos(QosProfile newQos) {
-        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, decision, requestedAs);
+        return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, decision, requestedAs, membership);
     }
 
     /** As a context that the network asked for, with the filters that it gives the UE. */
     public PdpContext requestedAs(BearerId bearer, List<PacketFilter> ofDecision) {
-        return new PdpContext(nsapi, primary, teid, sgsn, qos, ofDecision, decision, bearer);
+        return new PdpContext(nsapi, primary, teid, sgsn, qos, ofDecision, decision, bearer, membership);
+    }
+
+    public PdpContext with(Membership joined) {
+        return new PdpContext(nsapi, primary, teid, sgsn, qos, filters, decision, requestedAs, joined);
     }
 }

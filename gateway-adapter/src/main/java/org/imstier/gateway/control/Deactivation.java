@@ -2,10 +2,13 @@ package org.imstier.gateway.control;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.GxClient;
@@ -38,14 +41,16 @@ public final class Deactivation {
     CompletableFuture<Optional<GtpMessage>> delete(Teid teid, DeleteRequest request) {
         return connections.inTurn(teid, connection -> {
             PdpContext context = connection.require(request.nsapi());
-            if (!request.teardown() && isLast(connection)) {
+            ControlTunnel control = connection.controlOf(context);
+            List<PdpContext> siblings = connection.contextsUnder(control.gateway());
+            if (!request.teardown() && siblings.size() == 1 && context.membership() == null) {
                 // The SGSN believes in another context, so a Create may be on its way (TS 29.060 7.3.5).
                 log.info("{}: ignored a Delete of the last context that has no Teardown Ind", connection);
                 return completedFuture(Optional.empty());
             }
             GtpMessage accepted = GtpMessage.responseTo(
-                    MessageType.DELETE_PDP_CONTEXT_REQUEST, connection.sgsn().teid(), Cause.REQUEST_ACCEPTED);
-            return (request.teardown() ? release(connection) : release(connection, context))
+                    MessageType.DELETE_PDP_CONTEXT_REQUEST, control.sgsn().teid(), Cause.REQUEST_ACCEPTED);
+            return releaseEach(connection, request.teardown() ? siblings : List.of(context))
                     .thenApply(released -> Optional.of(accepted));
         });
     }
@@ -77,7 +82,19 @@ public final class Deactivation {
                         .thenRun(() -> log.info("{}: released context {}", connection, context.nsapi()));
     }
 
-    static boolean isLast(PdnConnection connection) {
+    private CompletableFuture<Void> releaseEach(PdnConnection connection, List<PdpContext> contexts) {
+        if (contexts.size() == connection.contexts().size()) {
+            return release(connection);
+        }
+        CompletableFuture<Void> released = Futures.done();
+        for (PdpContext context : contexts) {
+            released = released.thenCompose(before ->
+                    release(connections.byControlTeid(connection.teid()).orElseThrow(), context));
+        }
+        return released;
+    }
+
+    private static boolean isLast(PdnConnection connection) {
         return connection.contexts().size() == 1;
     }
 }

@@ -84,7 +84,9 @@ public final class DecisionEnforcer implements RequestHandler {
         boolean vacated = decision.rules().isEmpty();
         Decision previous = context.decision();
         boolean sameQos = previous != null && previous.qos().equals(decision.qos());
-        QosProfile qos = vacated || sameQos ? context.qos() : QosLimits.follow(context.qos(), decision.qos());
+        // The QoS of a shared tunnel follows its group's decision.
+        boolean shared = context.shared().isPresent();
+        QosProfile qos = vacated || sameQos || shared ? context.qos() : QosLimits.follow(context.qos(), decision.qos());
         BearerId requestedAs = context.requestedAs();
         PdpContext governed = requestedAs == null
                 ? context.governedBy(decision, qos)
@@ -99,7 +101,7 @@ public final class DecisionEnforcer implements RequestHandler {
                     decision.version(),
                     decision.rules().size(),
                     decision.qos().rate());
-            if (!vacated) {
+            if (!vacated && !shared) {
                 notifier.update(context.teid());
             }
         });

@@ -10,34 +10,46 @@ import org.imstier.diameter.gx.BearerId;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.Membership;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.PresentedTokens;
 import org.imstier.gateway.policy.TokenScreen;
+import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.tft.FilterRules;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.policy.binding.BindingMode;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.binding.RejectionCode;
 import org.imstier.policy.decision.Decision;
 
-/** Updates a context for the SGSN: its tunnel ends, its QoS, and the calls on it. A refusal changes nothing. */
+/**
+ * Updates a context for the SGSN: its tunnel ends, its QoS, its TFT, and the calls on it. A refusal changes nothing.
+ */
 public final class Modification {
     private final IpAddress gateway;
     private final Connections connections;
     private final AccessPoints accessPoints;
     private final TokenScreen screen;
     private final GxClient gx;
+    private final Members members;
 
     public Modification(
-            IpAddress gateway, Connections connections, AccessPoints accessPoints, TokenScreen screen, GxClient gx) {
+            IpAddress gateway,
+            Connections connections,
+            AccessPoints accessPoints,
+            TokenScreen screen,
+            GxClient gx,
+            Members members) {
         this.gateway = gateway;
         this.connections = connections;
         this.accessPoints = accessPoints;
         this.screen = screen;
         this.gx = gx;
+        this.members = members;
     }
 
     CompletableFuture<GtpMessage> update(Teid teid, RequestedContext request) {
@@ -48,38 +60,53 @@ public final class Modification {
         PdpContext before = current.require(request.nsapi());
         AccessPoint accessPoint = accessPoints.get(current.access().apn());
         PresentedTokens tokens = screen.screen(request);
-        check(before, tokens);
-        PdpContext changed = Contexts.asRequested(request, before.primary(), before.teid(), before.filters());
-        BearerId requestedAs = before.requestedAs();
-        // What the network has asked for keeps the network's filters.
-        PdpContext asked = requestedAs == null ? changed : changed.requestedAs(requestedAs, before.filters());
+        PdpContext asked = asked(before, request, tokens);
+        Membership membership = before.membership();
 
         // Without tokens there is nothing to ask: the decision that the context has still holds.
-        PdnConnection connection =
-                (tokens.isEmpty() ? current : connections.nextRequest(current)).servedBy(request.sgsn());
+        PdnConnection reporting = tokens.isEmpty() ? current : connections.nextRequest(current);
+        PdnConnection connection = before.ownControl().isPresent() ? reporting : reporting.servedBy(request.sgsn());
         CompletableFuture<Optional<Decision>> decision = tokens.isEmpty()
                 ? completedFuture(Optional.ofNullable(before.decision()))
                 : gx.report(connection, BearerEvent.Operation.MODIFICATION, asked, tokens);
         return decision.thenCompose(governing -> {
-            PdpContext context = Contexts.limited(asked, governing, accessPoint);
-            Contexts.checkOneDefault(connection, context);
+            PdpContext limited = Contexts.limited(asked, governing, accessPoint);
+            PdpContext context = membership == null
+                    ? limited
+                    : members.updated(before, membership, limited, request.sgsn(), connection.session());
+            // TS 24.008 6.1.3.3.3: the operation has left the TFT empty.
+            Contexts.checkOneDefault(connection, context, Cause.SEMANTIC_ERROR_IN_TFT_OPERATION);
             return connections
                     .save(connection.with(context))
-                    .thenApply(saved -> Contexts.acceptance(gateway, connection, context)
-                            .toUpdateResponse(connection.sgsn().teid()));
+                    .thenApply(saved -> Contexts.acceptance(gateway, connection, context, null)
+                            .toUpdateResponse(
+                                    connection.controlOf(context).sgsn().teid()));
         });
     }
 
-    private static void check(PdpContext context, PresentedTokens tokens) {
-        if (context.primary()) {
+    private static PdpContext asked(PdpContext before, RequestedContext request, PresentedTokens tokens) {
+        Membership membership = before.membership();
+        if (membership != null) {
+            Members.checkUpdate(before, membership, request, tokens);
+        } else if (before.primary()) {
             TokenScreen.refuseOnPrimary(tokens);
+        } else if (tokens.group() != null) {
+            throw new BindingRejectedException(
+                    RejectionCode.BINDING_INFORMATION_NOT_ALLOWED, "a group's token cannot go on a dedicated context");
         }
-        if (context.decision() != null
-                && context.requestedAs() == null
-                && tokens.isEmpty()
-                && tokens.mode() == BindingMode.REPLACE) {
+        PdpContext changed = Contexts.asRequested(request, before.primary(), before.teid(), before.filters());
+        BearerId requestedAs = before.requestedAs();
+        if (requestedAs != null) {
+            // What the network has asked for keeps the network's filters.
+            return changed.requestedAs(requestedAs, before.filters());
+        }
+        if (before.decision() != null && tokens.isEmpty() && tokens.mode() == BindingMode.REPLACE) {
             throw new BindingRejectedException(
                     RejectionCode.MISSING_BINDING_INFORMATION, "the new TFT of an authorized context has no token");
         }
+        if (request.tft() != null && (membership != null || (before.decision() == null && tokens.isEmpty()))) {
+            FilterRules.check(changed.filters(), membership == null ? null : membership.address());
+        }
+        return changed;
     }
 }

@@ -2,10 +2,13 @@ package org.imstier.gateway.control;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.DecisionTft;
@@ -56,11 +59,27 @@ public final class SgsnNotifier {
 
     /** @param connection as it was with the context still in it */
     void delete(PdnConnection connection, PdpContext context) {
-        DeleteRequest request = new DeleteRequest(context.nsapi(), Deactivation.isLast(connection));
+        delete(
+                connection,
+                context,
+                connection
+                                .contextsUnder(connection.controlOf(context).gateway())
+                                .size()
+                        == 1);
+    }
+
+    void deleteAll(PdnConnection connection) {
+        connection.contexts().stream()
+                .collect(Collectors.toMap(connection::controlOf, context -> context, (first, later) -> first))
+                .values()
+                .forEach(context -> delete(connection, context, true));
+    }
+
+    private void delete(PdnConnection connection, PdpContext context, boolean teardown) {
         Futures.detach(
-                send(request.toMessage(connection.sgsn().teid()), connection),
-                failure -> log.warn(
-                        "{}: the SGSN did not confirm a revocation: {}", connection, Futures.describe(failure)));
+                send(new DeleteRequest(context.nsapi(), teardown)::toMessage, connection.controlOf(context)),
+                failure ->
+                        log.warn("{}: the SGSN did not confirm a deletion: {}", connection, Futures.describe(failure)));
     }
 
     private CompletableFuture<Void> sendUpdate(Teid dataTeid) {
@@ -75,7 +94,7 @@ public final class SgsnNotifier {
                 context.nsapi(),
                 context.qos(),
                 context.requestedAs() == null ? null : DecisionTft.creating(context.filters()));
-        return send(request.toMessage(connection.sgsn().teid()), connection)
+        return send(request::toMessage, connection.controlOf(context))
                 .thenCompose(response -> onResponse(connection, context, response.cause()));
     }
 
@@ -100,7 +119,8 @@ public final class SgsnNotifier {
         return Futures.done();
     }
 
-    private CompletableFuture<GtpMessage> send(GtpMessage request, PdnConnection connection) {
-        return endpoint.request(request, connection.sgsn().address().withPort(ControlEndpoint.PORT));
+    private CompletableFuture<GtpMessage> send(Function<Teid, GtpMessage> request, ControlTunnel control) {
+        return endpoint.request(
+                request.apply(control.sgsn().teid()), control.sgsn().address().withPort(ControlEndpoint.PORT));
     }
 }

@@ -44,6 +44,10 @@ public final class SgsnRequests implements ControlEndpoint.Handler {
         this.deactivation = deactivation;
     }
 
+    public int restartCounter() {
+        return restartCounter;
+    }
+
     @Override
     public CompletableFuture<Optional<GtpMessage>> handle(GtpMessage request) {
         Optional<PdnConnection> known = connections.byControlTeid(request.teid());

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpPrefix;
+import org.imstier.gtp.tft.ComponentType;
 import org.imstier.gtp.tft.PacketFilter;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
@@ -72,9 +73,9 @@ public final class DecisionTft {
             components.add(new PacketFilter.Component(PacketFilter.PROTOCOL, Octets.of(protocol)));
         }
         Stream.ofNullable(flow.ue().port())
-                .forEach(port -> components.add(PacketFilter.Component.port(PacketFilter.LOCAL_PORT, port)));
+                .forEach(port -> components.add(PacketFilter.Component.port(ComponentType.LOCAL_PORT, port)));
         Stream.ofNullable(flow.remote().port())
-                .forEach(port -> components.add(PacketFilter.Component.port(PacketFilter.REMOTE_PORT, port)));
+                .forEach(port -> components.add(PacketFilter.Component.port(ComponentType.REMOTE_PORT, port)));
         // A filter needs a component, and this one matches everything.
         return components.isEmpty()
                 ? List.of(PacketFilter.Component.remoteAddress(IpPrefix.of("0.0.0.0/0")))

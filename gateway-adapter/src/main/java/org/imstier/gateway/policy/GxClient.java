@@ -1,11 +1,10 @@
 package org.imstier.gateway.policy;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.imstier.common.id.Msisdn;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
+import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
@@ -17,10 +16,10 @@ import org.imstier.diameter.gx.SessionReport;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.policy.decision.Decision;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
-import org.jspecify.annotations.Nullable;
 
 /** Tells the UE's PDF, through the master, about each context, and pulls the decision for those with tokens. */
 public final class GxClient {
@@ -36,16 +35,26 @@ public final class GxClient {
         return master.newSessionId();
     }
 
-    /** @return whether the network may ask for contexts, which the PDF allows only if it is {@code offered} */
-    public CompletableFuture<Boolean> open(
-            PdnConnection connection, @Nullable Msisdn msisdn, PdpContext primary, boolean offered) {
+    /**
+     * What the PDF has said to a new session.
+     *
+     * @param networkBearers whether the network may ask for contexts
+     * @param decision that of the first context, if tokens were presented
+     */
+    public record Opened(boolean networkBearers, Optional<Decision> decision) {}
+
+    public CompletableFuture<Opened> open(
+            PdnConnection connection, CreateRequest.Primary request, PdpContext first, PresentedTokens tokens) {
         Access access = connection.access();
-        UeIdentification ue = new UeIdentification(UeAddress.of(access.address()), connection.imsi(), msisdn, null);
-        BearerEvent event = BearerEvent.establishment(primary.bearerId(), primary.nsapi(), List.of());
+        UeIdentification ue = new UeIdentification(null, connection.imsi(), request.msisdn(), null)
+                .at(access.addresses().stream().map(UeAddress::of).toList());
+        BearerEvent event = BearerEvent.establishment(first.bearerId(), first.nsapi(), tokens.bindings());
         return master.send(CreditControlRequest.initial(connection.session(), ue, access.apn(), event)
-                        .reporting(SessionReport.ofGgsn(offered))
+                        .reporting(SessionReport.ofGgsn(request.takesRequests()))
                         .toMessage(master.origin()))
-                .thenApply(answer -> offered && CreditControlAnswer.allowsNetworkBearers(answer));
+                .thenApply(answer -> new Opened(
+                        request.takesRequests() && CreditControlAnswer.allowsNetworkBearers(answer),
+                        decisionIn(answer, tokens)));
     }
 
     /** Reports a new or a changed context. The result is its decision, if tokens were presented. */
@@ -53,10 +62,7 @@ public final class GxClient {
             PdnConnection connection, BearerEvent.Operation operation, PdpContext context, PresentedTokens tokens) {
         BearerEvent event =
                 new BearerEvent(operation, context.bearerId(), context.nsapi(), tokens.mode(), tokens.bindings());
-        return master.send(update(connection, event))
-                .thenApply(answer -> tokens.isEmpty()
-                        ? Optional.empty()
-                        : Optional.of(BearerDecision.read(answer).decision()));
+        return master.send(update(connection, event)).thenApply(answer -> decisionIn(answer, tokens));
     }
 
     public CompletableFuture<Void> reportRelease(PdnConnection connection, PdpContext context) {
@@ -76,5 +82,11 @@ public final class GxClient {
     private DiameterMessage update(PdnConnection connection, BearerEvent event) {
         return CreditControlRequest.update(connection.session(), connection.requestNumber(), event)
                 .toMessage(master.origin());
+    }
+
+    private static Optional<Decision> decisionIn(Avps answer, PresentedTokens tokens) {
+        return tokens.isEmpty()
+                ? Optional.empty()
+                : Optional.of(BearerDecision.read(answer).decision());
     }
 }

@@ -1,6 +1,8 @@
 package org.imstier.gateway.policy;
 
+import java.util.Optional;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.QosProfile.Rate;
 import org.imstier.gtp.qos.TrafficClass;
@@ -34,6 +36,17 @@ public final class QosLimits {
     public static QosProfile follow(QosProfile current, AuthorizedQos authorized) {
         QosClass qosClass = authorized.qosClass();
         return apply(current, trafficClass(qosClass), handlingPriority(qosClass), rate -> kbps(authorized, rate));
+    }
+
+    /** Whether a request asks for the class and the rates that a context has, or leaves them to the network. */
+    public static boolean isSameService(QosProfile current, QosProfile requested) {
+        return requested
+                        .trafficClass()
+                        .map(asked -> current.trafficClass().equals(Optional.of(asked)))
+                        .orElse(true)
+                && Stream.of(Rate.values())
+                        .allMatch(rate -> requested.kbps(rate).isEmpty()
+                                || requested.kbps(rate).equals(current.kbps(rate)));
     }
 
     private static QosProfile apply(

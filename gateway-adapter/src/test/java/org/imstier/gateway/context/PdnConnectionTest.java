@@ -48,6 +48,7 @@ class PdnConnectionTest {
                 QosProfile.of(TrafficClass.CONVERSATIONAL, 38),
                 List.of(new PacketFilter(1, 3, 1, List.of(new PacketFilter.Component(0x30, Octets.of(17))))),
                 Decision.aggregate(3, List.of(new Rule("rule", flow))),
+                null,
                 null);
         PdnConnection connection = new PdnConnection(
                 new Teid(1),

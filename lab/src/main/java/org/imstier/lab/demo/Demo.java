@@ -43,7 +43,9 @@ public final class Demo {
                 out.printf(
                         "%nEach arrow is a message seen on a socket: SIP at the UEs, GTP at the SGSN, Diameter at the PDFs."
                                 + "%nAn 'o' marks one that the master routed. Rates are uplink/downlink.%n");
-                new Story(sgsn, new RestClient(stack.data().apiKey()), ladder, ladder::section, ladder::note).run();
+                RestClient rest = new RestClient(stack.data().apiKey());
+                new Story(sgsn, rest, ladder, ladder::section, ladder::note).run();
+                new GroupStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
             } finally {
                 out.println();
                 stack.down();

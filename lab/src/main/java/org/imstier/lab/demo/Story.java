@@ -3,14 +3,12 @@ package org.imstier.lab.demo;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Nsapi;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.qos.QosProfile;
-import org.imstier.gtp.qos.QosProfile.Rate;
 import org.imstier.gtp.qos.TrafficClass;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TokenParameter;
@@ -20,7 +18,6 @@ import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.Ue;
-import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.RestClient;
 import org.imstier.lab.wire.WireEvent;
 import tools.jackson.databind.JsonNode;
@@ -29,7 +26,7 @@ import tools.jackson.databind.JsonNode;
 public final class Story {
     private static final Nsapi MEDIA = new Nsapi(6);
     private static final QosProfile GREEDY = QosProfile.of(TrafficClass.CONVERSATIONAL, 256);
-    private static final int REGISTRATION_SECONDS = 600;
+    static final int REGISTRATION_SECONDS = 600;
     private static final int FIRST_PORT = 49_170;
     private static final int SECOND_PORT = 49_180;
 
@@ -37,7 +34,7 @@ public final class Story {
     private final RestClient rest;
     private final Consumer<WireEvent> events;
     private final Consumer<String> section;
-    private final Consumer<String> note;
+    private final Checks checks;
 
     public Story(
             Sgsn sgsn, RestClient rest, Consumer<WireEvent> events, Consumer<String> section, Consumer<String> note) {
@@ -45,7 +42,7 @@ public final class Story {
         this.rest = rest;
         this.events = events;
         this.section = section;
-        this.note = note;
+        this.checks = new Checks(rest, note);
     }
 
     public void run() {
@@ -69,12 +66,12 @@ public final class Story {
 
     private Ue join(String name, int number) {
         Ue ue = Ue.attach(sgsn, name, number, events);
-        String pdf = view(ue.address()).path("pdf").asString();
+        String pdf = checks.view(ue.address()).path("pdf").asString();
         ue.phone().register(REGISTRATION_SECONDS);
-        expect(
+        checks.expect(
                 "the PDF of " + ue.phone().identity(),
                 pdf,
-                view(ue.phone().identity()).path("pdf").asString());
+                checks.view(ue.phone().identity()).path("pdf").asString());
         return ue;
     }
 
@@ -84,43 +81,43 @@ public final class Story {
         altered[altered.length - 1] ^= 1;
         for (Octets token : List.of(Octets.copyOf(altered), call.callee().token())) {
             GtpMessage response = alice.station().activate(MEDIA, GREEDY, tft(TftOperation.CREATE_NEW_TFT, token));
-            expect("the gateway's answer", Cause.USER_AUTHENTICATION_FAILED, response.cause());
+            checks.expect("the gateway's answer", Cause.USER_AUTHENTICATION_FAILED, response.cause());
         }
     }
 
     private void bindFirstCall(Ue alice, Ue bob, PhoneCall call) {
         section.accept("4. Both present their own token and ask for 256 kbit/s. They get what the call negotiated.");
-        expectGrant(
+        checks.expectGrant(
                 41,
                 alice.station()
                         .activate(
                                 MEDIA,
                                 GREEDY,
                                 tft(TftOperation.CREATE_NEW_TFT, call.caller().token())));
-        expectGrant(
+        checks.expectGrant(
                 41,
                 bob.station()
                         .activate(
                                 MEDIA,
                                 GREEDY,
                                 tft(TftOperation.CREATE_NEW_TFT, call.callee().token())));
-        expect("Bob's speech reaches Alice", true, speaks(bob, alice));
+        checks.expect("Bob's speech reaches Alice", true, speaks(bob, alice));
     }
 
     private PhoneCall shareContext(Ue alice, Ue carol) {
         section.accept("5. Alice also calls Carol, and adds that call to the same context. One decision covers both.");
         PhoneCall call = alice.call(carol, SECOND_PORT);
         // GTP has no code for 82 kbit/s; the next step up is 88.
-        expectGrant(
+        checks.expectGrant(
                 88,
                 alice.station()
                         .modify(
                                 MEDIA,
                                 GREEDY,
                                 tft(TftOperation.NO_TFT_OPERATION, call.caller().token())));
-        JsonNode view = view(alice.address());
-        expect("Alice's sessionCount", 2, view.path("sessionCount").asInt());
-        expect(
+        JsonNode view = checks.view(alice.address());
+        checks.expect("Alice's sessionCount", 2, view.path("sessionCount").asInt());
+        checks.expect(
                 "her context's uplinkBps",
                 81_200,
                 view.at("/contexts/1/uplinkBps").asInt());
@@ -133,19 +130,20 @@ public final class Story {
                 alice.audio(FIRST_PORT).withDirection("sendonly").toSdp(),
                 bob.audio(FIRST_PORT).withDirection("recvonly").toSdp());
         bob.station().expectUpdate();
-        expectKbps(88, alice.station().expectUpdate().qos());
-        expect("Bob's speech reaches Alice", false, speaks(bob, alice));
+        checks.expectKbps(88, alice.station().expectUpdate().qos());
+        checks.expect("Bob's speech reaches Alice", false, speaks(bob, alice));
     }
 
     private void hangUp(Ue alice, Ue bob, PhoneCall first, PhoneCall second) {
         section.accept("7. The first call ends. Alice's context shrinks to the second, and Bob's is revoked.");
         first.hangUp();
-        expectKbps(41, alice.station().expectUpdate().qos());
-        expect("the NSAPI that Bob loses", MEDIA, bob.station().expectDelete().nsapi());
+        checks.expectKbps(41, alice.station().expectUpdate().qos());
+        checks.expect(
+                "the NSAPI that Bob loses", MEDIA, bob.station().expectDelete().nsapi());
 
         section.accept("8. Carol hangs up. After its last call, Alice's context is revoked too.");
         second.reversed().hangUp();
-        expect(
+        checks.expect(
                 "the NSAPI that Alice loses",
                 MEDIA,
                 alice.station().expectDelete().nsapi());
@@ -154,7 +152,7 @@ public final class Story {
     private void leave(Ue ue) {
         ue.phone().register(0);
         ue.station().deactivate(MobileStation.PRIMARY);
-        expect("GET /ues/" + ue.address(), 404, rest.ue(ue.address()).status());
+        checks.expect("GET /ues/" + ue.address(), 404, rest.ue(ue.address()).status());
     }
 
     private static boolean speaks(Ue from, Ue to) {
@@ -163,34 +161,5 @@ public final class Story {
 
     private static TrafficFlowTemplate tft(TftOperation operation, Octets token) {
         return MobileStation.tft(operation, new TokenParameter(token, Audio.FLOWS));
-    }
-
-    private JsonNode view(Object ue) {
-        RestClient.Reply reply = rest.ue(ue);
-        if (reply.status() != 200) {
-            throw new LabException("GET /ues/" + ue + " got " + reply.body());
-        }
-        return reply.body();
-    }
-
-    private void expectGrant(long kbps, GtpMessage response) {
-        expectKbps(kbps, MobileStation.accepted(response).qos());
-    }
-
-    private void expectKbps(long kbps, QosProfile qos) {
-        expect(
-                "the context's maximum and guaranteed kbit/s",
-                Long.toString(kbps),
-                Stream.of(Rate.values())
-                        .map(rate -> Long.toString(qos.kbps(rate).orElse(0)))
-                        .distinct()
-                        .collect(Collectors.joining(" and ")));
-    }
-
-    private void expect(String what, Object expected, Object actual) {
-        if (!expected.equals(actual)) {
-            throw new LabException(what + " is " + actual + ", and should be " + expected);
-        }
-        note.accept("ok: " + what + ": " + actual);
     }
 }

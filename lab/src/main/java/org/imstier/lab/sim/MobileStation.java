@@ -1,6 +1,7 @@
 package org.imstier.lab.sim;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
@@ -31,6 +33,7 @@ import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.Acceptance;
+import org.imstier.gtp.tunnel.CommonFlags;
 import org.imstier.gtp.tunnel.CorrelationId;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.gtp.tunnel.DeleteRequest;
@@ -42,6 +45,7 @@ import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.policy.media.FlowDescription;
+import org.imstier.policy.token.AuthorizationToken;
 import org.jspecify.annotations.Nullable;
 
 /** The packet side of a UE: one address on APN {@code ims}, and its contexts. */
@@ -50,7 +54,10 @@ public final class MobileStation {
     /** Each station has this many TEIDs at the SGSN: its control TEID, plus an NSAPI for that context's data TEID. */
     static final int TEIDS = 16;
 
+    private static final Apn APN = new Apn("ims");
     private static final Duration PACKET_PATIENCE = Duration.ofMillis(1_500);
+
+    private static final Duration QUIET = Duration.ofMillis(400);
 
     private final Sgsn sgsn;
     private final String name;
@@ -92,12 +99,11 @@ public final class MobileStation {
 
     /** Activates the primary context, and asks for the P-CSCF's address. */
     public void attach() {
-        attach(false);
+        attach(EndUserAddress.DYNAMIC_IPV4, CommonFlags.NONE);
     }
 
-    /** @param takesRequests whether it offers to activate the contexts that the network asks for */
     @CanIgnoreReturnValue
-    public GtpMessage attach(boolean takesRequests) {
+    public GtpMessage attach(EndUserAddress type, CommonFlags flags) {
         ProtocolConfigurationOptions options =
                 ProtocolConfigurationOptions.of(ProtocolConfigurationOptions.P_CSCF_IPV4_ADDRESS, Octets.EMPTY);
         ProtocolConfigurationOptions.Container offer = new ProtocolConfigurationOptions.Container(
@@ -106,13 +112,40 @@ public final class MobileStation {
                 PRIMARY,
                 QosProfile.of(TrafficClass.INTERACTIVE, 64),
                 null,
-                takesRequests ? options.with(offer) : options);
-        GtpMessage response = remember(
-                PRIMARY,
-                new CreateRequest.Primary(
-                                imsi, msisdn, new Apn("ims"), EndUserAddress.DYNAMIC_IPV4, context, takesRequests)
-                        .toMessage());
+                flags.networkRequestSupport() ? options.with(offer) : options);
+        GtpMessage response =
+                remember(PRIMARY, new CreateRequest.Primary(imsi, msisdn, APN, type, context, flags).toMessage());
         primary = accepted(response);
+        return response;
+    }
+
+    /**
+     * Joins a common context: with a token its group's, and without one the APN's best-effort one.
+     *
+     * @param address one that it holds, or the unspecified one of the family that it wants
+     */
+    @CanIgnoreReturnValue
+    public GtpMessage join(Nsapi nsapi, IpAddress address, QosProfile qos, TokenParameter... token) {
+        PacketFilter own =
+                new PacketFilter(1, PacketFilter.DOWNLINK, 1, List.of(PacketFilter.Component.memberAddress(address)));
+        TrafficFlowTemplate tft =
+                new TrafficFlowTemplate(TftOperation.CREATE_NEW_TFT, List.of(own), List.of(), List.of(token));
+        Teid tunnel = sgsn.sharedTunnel(Stream.of(token)
+                .map(parameter -> AuthorizationToken.decode(parameter.token()).id())
+                .findFirst());
+        RequestedContext context = new RequestedContext(
+                nsapi,
+                new GsnEnds(control.address(), control.teid(), new TunnelEnd(control.address(), tunnel)),
+                qos,
+                tft,
+                ProtocolConfigurationOptions.NONE);
+        GtpMessage response = remember(
+                nsapi,
+                new CreateRequest.Primary(imsi, msisdn, APN, EndUserAddress.common(address), context).toMessage());
+        if (response.cause().isAcceptance()) {
+            primary = requireNonNullElse(primary, accepted(response));
+            sgsn.rnc().addBearer(tunnel, addressOn(nsapi), packet -> sgsn.deliver(this, nsapi, packet));
+        }
         return response;
     }
 
@@ -128,7 +161,8 @@ public final class MobileStation {
         RequestedContext context = context(nsapi, request.qos(), request.tft(), ProtocolConfigurationOptions.NONE);
         GtpMessage response = remember(
                 nsapi,
-                new CreateRequest.Secondary(request.linked(), context, request.correlation()).toMessage(gatewayTeid()));
+                new CreateRequest.Secondary(request.linked(), context, request.correlation(), null)
+                        .toMessage(gatewayTeid()));
         verdictOn(request).complete(response.cause());
         return response;
     }
@@ -152,14 +186,17 @@ public final class MobileStation {
     public GtpMessage modify(Nsapi nsapi, QosProfile qos, @Nullable TrafficFlowTemplate tft) {
         return remember(
                 nsapi,
-                context(nsapi, qos, tft, ProtocolConfigurationOptions.NONE).toUpdateRequest(gatewayTeid()));
+                context(nsapi, qos, tft, ProtocolConfigurationOptions.NONE).toUpdateRequest(gatewayTeidOf(nsapi)));
     }
 
     /** Deactivates one context, or with the primary all of them. */
     @CanIgnoreReturnValue
     public Cause deactivate(Nsapi nsapi) {
-        contexts.keySet().removeIf(active -> nsapi.equals(PRIMARY) || nsapi.equals(active));
-        return sgsn.request(name, new DeleteRequest(nsapi, nsapi.equals(PRIMARY)).toMessage(gatewayTeid()))
+        Teid gateway = gatewayTeidOf(nsapi);
+        contexts.keySet()
+                .removeIf(
+                        active -> nsapi.equals(PRIMARY) ? gatewayTeidOf(active).equals(gateway) : nsapi.equals(active));
+        return sgsn.request(name, new DeleteRequest(nsapi, nsapi.equals(PRIMARY)).toMessage(gateway))
                 .cause();
     }
 
@@ -184,13 +221,30 @@ public final class MobileStation {
 
     /** Sends a UDP packet on one context. @return the context on which {@code to} got it, if it did */
     public Optional<Nsapi> sendPacket(Nsapi nsapi, MobileStation to, int port) {
-        Octets packet = UdpPackets.build(address(), to.address(), port);
-        TunnelEnd tunnel =
-                requireNonNull(contexts.get(nsapi), "no such context").ggsn().user();
-        sgsn.sendUplink(name + ": packet on NSAPI " + nsapi + " to " + to.address() + ":" + port, tunnel, packet);
-        return to.downlink
-                .poll(delivery -> delivery.packet().equals(packet), PACKET_PATIENCE)
+        Octets packet = UdpPackets.build(addressOn(nsapi), to.address(), port, 0, 0);
+        sgsn.announceUplink(name + ": packet on NSAPI " + nsapi + " to " + to.address() + ":" + port);
+        send(nsapi, packet);
+        return to.receive(packet);
+    }
+
+    public void send(Nsapi nsapi, Octets packet) {
+        sgsn.sendUplink(
+                requireNonNull(contexts.get(nsapi), "no such context").ggsn().user(), packet);
+    }
+
+    /** @return the context on which the packet came, if it does */
+    public Optional<Nsapi> receive(Octets packet) {
+        return downlink.poll(delivery -> delivery.packet().equals(packet), PACKET_PATIENCE)
                 .map(Delivery::nsapi);
+    }
+
+    /** The packets that come until none has for a moment. */
+    public List<Octets> drain() {
+        return Stream.generate(() -> downlink.poll(delivery -> true, QUIET))
+                .takeWhile(Optional::isPresent)
+                .flatMap(Optional::stream)
+                .map(Delivery::packet)
+                .toList();
     }
 
     public static Acceptance accepted(GtpMessage response) {
@@ -213,9 +267,22 @@ public final class MobileStation {
     }
 
     public IpAddress address() {
+        return addresses().get(0);
+    }
+
+    /** Those of its first context, IPv4 first. */
+    public List<IpAddress> addresses() {
         return Optional.ofNullable(primary().address())
-                .flatMap(EndUserAddress::ipv4Address)
+                .map(EndUserAddress::named)
+                .filter(named -> !named.isEmpty())
                 .orElseThrow(() -> new LabException(name + " was given no address"));
+    }
+
+    public IpAddress addressOn(Nsapi nsapi) {
+        return Optional.ofNullable(contexts.get(nsapi))
+                .map(Acceptance::address)
+                .map(given -> given.named().get(0))
+                .orElseGet(this::address);
     }
 
     public IpAddress pCscf() {
@@ -272,6 +339,13 @@ public final class MobileStation {
 
     private Teid gatewayTeid() {
         return primary().ggsn().control(Teid.NONE).teid();
+    }
+
+    /** A member of a common context can have a control tunnel of its own. */
+    private Teid gatewayTeidOf(Nsapi nsapi) {
+        return Optional.ofNullable(contexts.get(nsapi))
+                .map(context -> context.ggsn().control(gatewayTeid()).teid())
+                .orElseGet(this::gatewayTeid);
     }
 
     private Acceptance primary() {

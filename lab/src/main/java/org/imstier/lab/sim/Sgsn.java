@@ -32,6 +32,7 @@ import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.lab.wire.WireEvent;
 import org.imstier.lab.wire.WireEvent.Lane;
+import org.imstier.policy.token.TokenId;
 
 /** An SGSN that relays what its mobile stations ask for, and accepts whatever the gateway asks. */
 public final class Sgsn implements AutoCloseable {
@@ -44,6 +45,8 @@ public final class Sgsn implements AutoCloseable {
     private final ControlEndpoint control;
     private final UdpSocket user;
     private final Map<Teid, MobileStation> stations = new ConcurrentHashMap<>();
+    private final Map<Optional<TokenId>, Teid> sharedTunnels = new ConcurrentHashMap<>();
+    private final Rnc rnc = new Rnc();
     private final AtomicLong lastTeid = new AtomicLong();
 
     public Sgsn(IpAddress address, Consumer<WireEvent> events, Clock clock) {
@@ -82,11 +85,28 @@ public final class Sgsn implements AutoCloseable {
         }
     }
 
-    void sendUplink(String summary, TunnelEnd gateway, Octets packet) {
+    void announceUplink(String summary) {
         events.accept(new WireEvent(Lane.SGSN, Lane.GATEWAY, summary, List.of()));
+    }
+
+    void sendUplink(TunnelEnd gateway, Octets packet) {
         user.send(
                 GtpPacket.encodeUserData(gateway.teid(), packet),
                 gateway.address().withPort(GtpPacket.USER_PORT));
+    }
+
+    /** Every member of a common context is given the same end, so it does not matter which comes first. */
+    Teid sharedTunnel(Optional<TokenId> group) {
+        return sharedTunnels.computeIfAbsent(group, unused -> new Teid(lastTeid.addAndGet(MobileStation.TEIDS)));
+    }
+
+    Rnc rnc() {
+        return rnc;
+    }
+
+    void deliver(MobileStation station, Nsapi nsapi, Octets packet) {
+        events.accept(new WireEvent(Lane.GATEWAY, Lane.SGSN, station.name() + ": packet on NSAPI " + nsapi, List.of()));
+        station.downlink().add(new MobileStation.Delivery(nsapi, packet));
     }
 
     @Override
@@ -113,11 +133,10 @@ public final class Sgsn implements AutoCloseable {
     private void onDownlink(GtpPacket packet) {
         long offset = packet.teid().value() % MobileStation.TEIDS;
         MobileStation station = stations.get(new Teid(packet.teid().value() - offset));
-        if (station != null) {
-            Nsapi nsapi = new Nsapi((int) offset);
-            events.accept(
-                    new WireEvent(Lane.GATEWAY, Lane.SGSN, station.name() + ": packet on NSAPI " + nsapi, List.of()));
-            station.downlink().add(new MobileStation.Delivery(nsapi, packet.payload()));
+        if (station == null) {
+            rnc.split(packet.teid(), packet.payload());
+        } else {
+            deliver(station, new Nsapi((int) offset), packet.payload());
         }
     }
 

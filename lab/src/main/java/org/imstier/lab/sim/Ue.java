@@ -5,6 +5,8 @@ import java.util.function.Consumer;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Msisdn;
 import org.imstier.common.net.IpAddress;
+import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.tunnel.CommonFlags;
 import org.imstier.lab.wire.WireEvent;
 import org.imstier.sip.message.Transport;
 
@@ -16,13 +18,13 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
         return attach(sgsn, name, number, false, events);
     }
 
-    /** @param takesRequests see {@link MobileStation#attach(boolean)} */
+    /** @param takesRequests whether it offers to activate the contexts that the network asks for */
     public static Ue attach(Sgsn sgsn, String name, int number, boolean takesRequests, Consumer<WireEvent> events) {
         MobileStation station = sgsn.newStation(
                 name,
                 new Imsi(String.format(Locale.ROOT, "00101%010d", number)),
                 new Msisdn(String.format(Locale.ROOT, "1202555%04d", number)));
-        station.attach(takesRequests);
+        station.attach(EndUserAddress.DYNAMIC_IPV4, new CommonFlags(false, takesRequests));
         return new Ue(
                 station,
                 new Phone(

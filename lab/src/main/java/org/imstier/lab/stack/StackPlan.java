@@ -114,10 +114,13 @@ final class StackPlan {
                 "gateway-adapter",
                 18085,
                 List.of(Port.udp(GATEWAY, ControlEndpoint.PORT), Port.udp(GATEWAY, GtpPacket.USER_PORT)),
-                Map::of,
+                () -> Map.of("TIER_HTTP_KEY", data.apiKey()),
                 "tier.diameter.identity=gateway.ims.test",
                 "tier.gateway.allowed-pdfs=" + PDFS,
+                "tier.gateway.extension-peers=127.0.0.0/8",
                 "tier.gateway.apns.ims.ipv4-pool=127.45.0.0/16",
+                "tier.gateway.apns.ims.ipv6-pool=2001:db8:45::/48",
+                "tier.gateway.apns.ims.common-tunnels=shared",
                 "tier.gateway.apns.ims.p-cscf=" + sipAddress);
     }
 

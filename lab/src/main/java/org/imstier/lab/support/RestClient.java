@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Reads the HTTP ports of the local stack. */
+/** Calls the HTTP ports of the local stack. */
 public final class RestClient {
     public static final String ROOT = "http://127.0.0.1:8080/api/v1";
 
@@ -44,9 +44,22 @@ public final class RestClient {
         return get(URI.create(pathOf(ue) + "/trace"), apiKey);
     }
 
+    /** @param path under {@link #ROOT} */
+    public Reply put(String path, Object body) {
+        return send(
+                HttpRequest.newBuilder(URI.create(ROOT + path))
+                        .PUT(HttpRequest.BodyPublishers.ofString(
+                                JsonMapper.shared().writeValueAsString(body))),
+                apiKey);
+    }
+
     /** @throws UncheckedIOException if nothing answers */
     public static Reply get(URI uri, @Nullable String key) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(uri).timeout(TIMEOUT);
+        return send(HttpRequest.newBuilder(uri), key);
+    }
+
+    private static Reply send(HttpRequest.Builder request, @Nullable String key) {
+        request.timeout(TIMEOUT);
         if (key != null) {
             request.header("Authorization", "Bearer " + key);
         }
@@ -54,7 +67,7 @@ public final class RestClient {
             HttpResponse<String> response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
             return new Reply(response.statusCode(), JsonMapper.shared().readTree(response.body()));
         } catch (IOException e) {
-            throw new UncheckedIOException(uri + " did not answer", e);
+            throw new UncheckedIOException(request.build().uri() + " did not answer", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new LabException("interrupted", e);

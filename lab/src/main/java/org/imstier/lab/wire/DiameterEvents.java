@@ -20,6 +20,7 @@ import org.imstier.diameter.common.FlowAvps;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.CreditControlRequest;
+import org.imstier.diameter.gx.GroupRequest;
 import org.imstier.lab.wire.WireEvent.Lane;
 import org.imstier.policy.decision.Decision;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +64,13 @@ final class DiameterEvents {
             case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> List.of("STR");
             case GQ_ABORT_SESSION, RX_ABORT_SESSION -> List.of("ASR");
             case GQ_RE_AUTH, RX_RE_AUTH -> List.of("RAR");
-            case GX_CREDIT_CONTROL -> List.of(describe(CreditControlRequest.read(message)));
+            case GX_CREDIT_CONTROL ->
+                List.of(describe(CreditControlRequest.read(message))
+                        + GroupRequest.read(message)
+                                .map(group -> ", group "
+                                        + Summaries.shortId(group.group().toString()) + " with "
+                                        + group.members().size() + " joined")
+                                .orElse(""));
             case GX_RE_AUTH ->
                 BearerDecision.isIn(message.avps())
                         ? decision("RAR", BearerDecision.read(message.avps()))

@@ -68,7 +68,8 @@ public final class Summaries {
     static String token(Octets octets) {
         try {
             AuthorizationToken token = AuthorizationToken.decode(octets);
-            return "token " + shortId(token.id().toString()) + " of " + token.pdf();
+            return (token.id().isGroup() ? "group token " : "token ")
+                    + shortId(token.id().toString()) + " of " + token.pdf();
         } catch (BindingRejectedException e) {
             return "a malformed token";
         }

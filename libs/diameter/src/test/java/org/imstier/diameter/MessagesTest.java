@@ -66,8 +66,8 @@ class MessagesTest {
 
     @Property(seed = "11", tries = 300)
     void everyAaRequestIsReadBack(@ForAll("aaRequests") AaRequest request) {
-        assertThat(AaRequest.read(DiameterMessage.decode(
-                        request.toInitialMessage(AfRoute.gq(ORIGIN), "icid").encode())))
+        assertThat(AaRequest.read(DiameterMessage.decode(request.toInitialMessage(AfRoute.gq(ORIGIN), "icid", List.of())
+                        .encode())))
                 .isEqualTo(request);
     }
 

@@ -70,8 +70,8 @@ public final class PdfRoutes {
 
     private Buildable<Route> to(
             BooleanSpec route, Function<ServerWebExchange, CompletableFuture<Optional<Pin>>> locator) {
-        return route.filters(filters ->
-                        filters.filter(PdfRoutes::keepBody).filter(new PinnedPdfFilter(locator, pdfKey, guards)))
+        return route.filters(filters -> filters.filter(PdfRoutes::keepBody)
+                        .filter(Upstream.routing(new PinnedPdfFilter(locator, pdfKey, guards))))
                 .uri(PINNED_PDF);
     }
 

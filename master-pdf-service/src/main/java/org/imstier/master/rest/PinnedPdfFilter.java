@@ -1,6 +1,5 @@
 package org.imstier.master.rest;
 
-import java.net.URI;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -11,16 +10,12 @@ import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.Pin;
 import org.springframework.cloud.gateway.filter.GatewayFilter;
 import org.springframework.cloud.gateway.filter.GatewayFilterChain;
-import org.springframework.cloud.gateway.filter.RouteToRequestUrlFilter;
-import org.springframework.cloud.gateway.support.ServerWebExchangeUtils;
-import org.springframework.core.Ordered;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.MediaType;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /** Sends a request to the PDF of its pin. */
-final class PinnedPdfFilter implements GatewayFilter, Ordered {
+final class PinnedPdfFilter implements GatewayFilter {
     private final Function<ServerWebExchange, CompletableFuture<Optional<Pin>>> locator;
     private final BearerKey pdfKey;
     private final Guards guards;
@@ -44,24 +39,7 @@ final class PinnedPdfFilter implements GatewayFilter, Ordered {
             if (pdf == null) {
                 return Mono.error(new UnavailableException("no PDF is live"));
             }
-            URI asked = exchange.getRequest().getURI();
-            URI url = pdf.url()
-                    .resolve(asked.getRawPath() + (asked.getRawQuery() == null ? "" : "?" + asked.getRawQuery()));
-            exchange.getAttributes().put(ServerWebExchangeUtils.GATEWAY_REQUEST_URL_ATTR, url);
-            ServerWebExchange authorized = exchange.mutate()
-                    .request(request -> request.headers(headers -> {
-                        pdfKey.addTo(headers);
-                        // A body is JSON, also when curl has called it a form.
-                        headers.setContentType(MediaType.APPLICATION_JSON);
-                    }))
-                    .build();
-            return guards.of(pdf.identity()).call(chain.filter(authorized));
+            return Upstream.forward(exchange, chain, pdf.url(), pdfKey, guards.of(pdf.identity()));
         });
-    }
-
-    /** After the filter that sets the route's own URI, which only stands in for the PDF's. */
-    @Override
-    public int getOrder() {
-        return RouteToRequestUrlFilter.ROUTE_TO_URL_FILTER_ORDER + 1;
     }
 }

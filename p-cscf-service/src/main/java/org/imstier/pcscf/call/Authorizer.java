@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.Result;
 import org.imstier.pcscf.trace.SipTrace;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.policy.sdp.Exchange;
@@ -41,11 +42,16 @@ public final class Authorizer {
     }
 
     /** Opens the session. If the call cannot go on, it fails with a {@link SipRefusal} and leaves no session. */
-    CompletableFuture<Call> open(Call call, @Nullable String chargingId) {
+    CompletableFuture<Call> open(Call call, InitialRequest invitation) {
         ServiceInformation offer = call.services(policy).stream().findFirst().orElse(ServiceInformation.NONE);
-        return client.open(call, offer, chargingId).thenApply(call::with).exceptionally(failure -> {
+        return client.open(call, offer, invitation).thenApply(call::with).exceptionally(failure -> {
             if (PolicyClient.isRefusal(failure)) {
-                throw new SipRefusal(Status.NOT_ACCEPTABLE_HERE, refusal(failure));
+                // Other media would not help a UE that may not make the call at all.
+                boolean forbidden =
+                        ((DiameterException) Futures.cause(failure)).result().equals(Result.AUTHORIZATION_REJECTED);
+                throw forbidden
+                        ? new SipRefusal(Status.FORBIDDEN, Futures.describe(failure))
+                        : new SipRefusal(Status.NOT_ACCEPTABLE_HERE, refusal(failure));
             }
             if (MasterLink.mayHaveTakenEffect(failure)) {
                 abandon(call);

@@ -63,14 +63,14 @@ public final class Calls {
     }
 
     /** Opens a call's session. If that fails, nothing is left of the call. */
-    CompletableFuture<Call> begin(CallKey key, Function<SessionId, Call> newCall, @Nullable String chargingId) {
+    CompletableFuture<Call> begin(CallKey key, Function<SessionId, Call> newCall, InitialRequest invitation) {
         Call call = newCall.apply(client.newSession());
         return mailboxes.submit(
                 key,
                 () -> table.write(Row.absent(key.value()), call)
                         .thenCompose(row -> Futures.undoingOnFailure(
                                 authorizer
-                                        .open(call, chargingId)
+                                        .open(call, invitation)
                                         .thenCompose(opened -> Futures.undoingOnFailure(write(row, opened), failure -> {
                                             authorizer.abandon(opened);
                                             return Futures.done();

@@ -138,7 +138,7 @@ final class InitialInvite implements ResponseFilter {
                 signalling,
                 null);
         return services.calls()
-                .begin(key, newCall, invitation.chargingId())
+                .begin(key, newCall, invitation)
                 .thenApply(call -> {
                     pdf = call.authorization().server();
                     services.releases().startRinging(key, invitation.abort());

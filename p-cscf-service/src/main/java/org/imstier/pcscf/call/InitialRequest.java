@@ -1,5 +1,6 @@
 package org.imstier.pcscf.call;
 
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.id.PublicIdentity;
@@ -23,4 +24,13 @@ public record InitialRequest(
         PublicIdentity identity,
         @Nullable String chargingId,
         Function<SipRequest, Target> route,
-        Consumer<SipRefusal> abort) {}
+        Consumer<SipRefusal> abort) {
+    /** Whom the UE calls; or who calls it, as the core asserts or else as the caller says. */
+    List<PublicIdentity> remoteParty() {
+        if (sender == Party.UE) {
+            return PublicIdentity.tryParse(request.uri()).stream().toList();
+        }
+        List<PublicIdentity> asserted = request.headers().identities("P-Asserted-Identity");
+        return asserted.isEmpty() ? request.headers().identities("From") : asserted;
+    }
+}

@@ -20,7 +20,6 @@ import org.imstier.diameter.common.UeIdentification;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
-import org.jspecify.annotations.Nullable;
 
 /** The application function's side of Gq or Rx. */
 public final class PolicyClient {
@@ -46,9 +45,9 @@ public final class PolicyClient {
         return link.newSessionId();
     }
 
-    CompletableFuture<Authorization> open(Call call, ServiceInformation service, @Nullable String chargingId) {
-        DiameterMessage request =
-                request(call, service, AaRequest.Standing.FINAL).toInitialMessage(route, chargingId);
+    CompletableFuture<Authorization> open(Call call, ServiceInformation service, InitialRequest invitation) {
+        DiameterMessage request = request(call, service, AaRequest.Standing.FINAL)
+                .toInitialMessage(route, invitation.chargingId(), invitation.remoteParty());
         return link.send(request)
                 .thenApply(answer -> acknowledged(call, service, Authorization.Standing.FINAL, answer));
     }

@@ -21,11 +21,14 @@ import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BindingRejections;
+import org.imstier.pdf.subscriber.CallTokens;
 import org.imstier.pdf.subscriber.Push;
 import org.imstier.pdf.subscriber.Subscriber;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.operator.NotAuthorizedException;
 import org.imstier.policy.operator.OperatorPolicy;
+import org.imstier.policy.token.TokenId;
+import org.imstier.service.token.Revocation;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
@@ -58,7 +61,7 @@ public final class Subscribers {
     /** @param patience how long a request of this PDF's can be out; after that any PDF may send the next */
     public record Self(DiameterIdentity identity, Duration patience) {}
 
-    /** @param needsPin false for the answer to a request of this PDF's, which nobody else can store */
+    /** @param needsPin false for what cannot be out of date: a revocation, or the answer to a request of this PDF's */
     private record Event(UnaryOperator<Subscriber> change, boolean needsPin, CompletableFuture<Subscriber> outcome) {}
 
     public Subscribers(
@@ -70,7 +73,7 @@ public final class Subscribers {
             Scheduler scheduler,
             Clock clock) {
         this.self = self;
-        this.table = new Table<>(redis, "subscribers", Subscriber.class, Subscriber::dueAt);
+        this.table = new Table<>(redis, Revocation.SUBSCRIBERS, Subscriber.class, Subscriber::dueAt, CallTokens::idsOf);
         this.pins = pins;
         this.policy = policy;
         this.pushes = pushes;
@@ -106,6 +109,14 @@ public final class Subscribers {
                 .thenCompose(
                         pin -> pin.isServedBy(pdf()) ? submit(pin.subscriber(), event, true) : failedFuture(moved()))
                 .exceptionallyCompose(failure -> failedFuture(toRefusal(Futures.cause(failure))));
+    }
+
+    /** Applies an event to every subscriber that has a call with this token, wherever it is pinned. */
+    CompletableFuture<?> updateAllWith(TokenId token, UnaryOperator<Subscriber> event) {
+        return table.keysWith(token.toString())
+                .thenCompose(keys -> Futures.all(keys.stream()
+                        .map(key -> submit(new SubscriberId(key), event, false))
+                        .toList()));
     }
 
     private CompletableFuture<Pin> pinOf(Holder holder) {

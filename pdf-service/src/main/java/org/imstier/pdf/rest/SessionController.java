@@ -144,7 +144,8 @@ class SessionController {
                 AfRequest.Effect.REPLACES,
                 new SessionOptions(
                         named.scope().apn(), requireNonNullElse(opening.emergency(), false), List.of(), null),
-                RestSessions.digestOf(body));
+                RestSessions.digestOf(body),
+                null);
     }
 
     private CompletableFuture<SessionView> change(SessionId id, Change change, AfRequest.Effect effect) {
@@ -160,6 +161,7 @@ class SessionController {
                     media,
                     effect,
                     new SessionOptions(null, false, List.of(), null),
+                    null,
                     null));
         };
         return turns.within(Holder.afSession(id), () -> sessions.authorize(id, asking))

@@ -2,11 +2,13 @@ package org.imstier.pdf.subscriber;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
+import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.af.AfInterface;
@@ -20,16 +22,25 @@ import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.policy.operator.Profile;
 import org.imstier.policy.operator.Subject;
 import org.imstier.policy.token.AuthorizationToken;
+import org.imstier.policy.token.TokenId;
+import org.imstier.service.token.Group;
 import org.jspecify.annotations.Nullable;
 
 /** Judges an AF's request by the operator's policy, and applies it to the subscriber. */
 public final class Admission {
     private final Supplier<OperatorPolicy> policy;
     private final Apn preferredApn;
-    private final Supplier<AuthorizationToken> tokens;
+    private final Issuer tokens;
+
+    /** Where tokens come from. */
+    public interface Issuer {
+        TokenId newIndividualId();
+
+        AuthorizationToken sign(TokenId id);
+    }
 
     /** @param preferredApn the one that an AF means, if it does not say and the UE has its address on several */
-    public Admission(Supplier<OperatorPolicy> policy, Apn preferredApn, Supplier<AuthorizationToken> tokens) {
+    public Admission(Supplier<OperatorPolicy> policy, Apn preferredApn, Issuer tokens) {
         this.policy = policy;
         this.preferredApn = preferredApn;
         this.tokens = tokens;
@@ -40,6 +51,9 @@ public final class Admission {
         AfSession current = subscriber.afSession(request.id()).orElseGet(() -> open(subscriber, request));
         if (current.terms().via() != request.via() || (current.af() == null) != (request.af() == null)) {
             throw openedElsewhere(request.id());
+        }
+        if (current.allowance().isRevoked()) {
+            throw new NotAuthorizedException("the session's token has been revoked");
         }
         Optional<GatewaySession> gateway = subscriber.gatewaySessionOf(current);
         if (request.via() == AfInterface.RX && gateway.isEmpty()) {
@@ -93,12 +107,26 @@ public final class Admission {
     }
 
     private AfSession open(AfRequest request, @Nullable UeAddress address, Subject subject) {
+        GroupCall groupCall = request.group() == null
+                ? null
+                : membership(request.group(), request.ue().identity());
+        TokenId call = tokens.newIndividualId();
         return AfSession.open(
                 request.id(),
                 request.af(),
                 address,
-                tokens.get(),
-                new Terms(request.via(), subject, request.options().emergency(), request.fingerprint()));
+                call,
+                tokens.sign(groupCall == null ? call : groupCall.group()).octets(),
+                new Terms(request.via(), subject, request.options().emergency(), request.fingerprint(), groupCall));
+    }
+
+    private static GroupCall membership(Group group, @Nullable PublicIdentity identity) {
+        if (identity == null || !group.members().contains(identity)) {
+            throw new DiameterException(
+                    Result.AUTHORIZATION_REJECTED,
+                    Objects.toString(identity, "a UE without an identity") + " is not a member of " + group.uri());
+        }
+        return new GroupCall(group.id(), identity);
     }
 
     private static AfSession changed(
@@ -112,7 +140,8 @@ public final class Admission {
                         profile.grant(media, emergency),
                         requireNonNullElse(
                                 request.options().grouping(),
-                                current.allowance().groups())));
+                                current.allowance().groups()),
+                        null));
         return changed.with(changed.bearers()
                 .renewedBy(
                         request.options().subscriptions(),

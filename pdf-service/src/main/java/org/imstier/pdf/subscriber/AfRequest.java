@@ -8,6 +8,7 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.policy.media.ServiceInformation;
+import org.imstier.service.token.Group;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param af null over REST
  * @param fingerprint see {@link Terms}
+ * @param group the one that a new call is with
  */
 public record AfRequest(
         SessionId id,
@@ -24,7 +26,8 @@ public record AfRequest(
         ServiceInformation service,
         Effect effect,
         SessionOptions options,
-        @Nullable String fingerprint) {
+        @Nullable String fingerprint,
+        @Nullable Group group) {
     /** What the service information does to the session's. */
     public enum Effect {
         /** What it omits keeps its value. */
@@ -36,7 +39,7 @@ public record AfRequest(
         NONE
     }
 
-    public static AfRequest read(DiameterMessage message) {
+    public static AfRequest read(DiameterMessage message, @Nullable Group group) {
         AaRequest request = AaRequest.read(message);
         Effect effect = switch (request.standing()) {
             case FINAL -> Effect.UPDATES;
@@ -51,6 +54,7 @@ public record AfRequest(
                 request.service(),
                 effect,
                 SessionOptions.read(message),
-                null);
+                null,
+                group);
     }
 }

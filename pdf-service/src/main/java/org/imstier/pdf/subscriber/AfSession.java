@@ -24,7 +24,6 @@ import org.imstier.diameter.base.Result;
 import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.decision.FlowAuthorizer;
 import org.imstier.policy.media.ServiceInformation;
-import org.imstier.policy.token.AuthorizationToken;
 import org.imstier.policy.token.TokenId;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param af null for a session that was opened over REST
  * @param address null if the AF has not said whose call it is
+ * @param tokenId names the call, and is the id of its token unless that is a group's
  * @param forks while the call is forked, the most that its earlier dialogs have asked for each flow
  * @param abort set from the loss of its last bearer until the AF has been told
  */
@@ -64,13 +64,13 @@ public record AfSession(
     }
 
     static AfSession open(
-            SessionId id, @Nullable Origin af, @Nullable UeAddress address, AuthorizationToken token, Terms terms) {
+            SessionId id, @Nullable Origin af, @Nullable UeAddress address, TokenId call, Octets token, Terms terms) {
         return new AfSession(
                 id,
                 af,
                 address,
-                token.id(),
-                token.octets(),
+                call,
+                token,
                 ServiceInformation.NONE,
                 List.of(),
                 null,
@@ -104,8 +104,19 @@ public record AfSession(
         return flows;
     }
 
-    /** Names the Flow-Grouping that a flow is in, among those of all sessions; empty if it is in none. */
+    /** The id in its token. */
+    public TokenId presentedAs() {
+        GroupCall call = terms.group();
+        return call == null ? tokenId : call.group();
+    }
+
+    /**
+     * Names the flows of all sessions that a flow may alone share a context with; empty if it may share one with any.
+     */
     Optional<String> groupOf(FlowId flow) {
+        if (terms.group() != null) {
+            return Optional.of(presentedAs().toString());
+        }
         return Lists.find(allowance.groups(), group -> group.includes(flow))
                 .map(group -> tokenId + "-" + allowance.groups().indexOf(group));
     }

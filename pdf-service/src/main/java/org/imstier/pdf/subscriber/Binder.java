@@ -105,7 +105,10 @@ final class Binder {
 
     private AfSession session(TokenId call) {
         return Lists.find(sessions, session -> session.tokenId().equals(call))
+                // A member may have joined its group's context with another address than it signals from.
+                .filter(session -> !session.allowance().isRevoked())
                 .filter(session -> session.address() == null
+                        || session.terms().group() != null
                         || gateway.isAt(
                                 session.address(), session.terms().subject().apn()))
                 .orElseThrow(() -> noSession("token " + call + " belongs to no current call of " + gateway.address()));

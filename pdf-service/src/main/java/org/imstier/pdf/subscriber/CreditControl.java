@@ -216,7 +216,7 @@ public final class CreditControl {
             return new Outcome(known, outcome.answer());
         }
         List<BoundCall> calls = event.bindings().stream()
-                .map(binding -> new BoundCall(verifier.apply(binding.token()), binding.flows()))
+                .map(binding -> new BoundCall(CallTokens.callOf(known, binding.token(), verifier), binding.flows()))
                 .toList();
         Subscriber bound = (calls.isEmpty() ? known : Binder.bind(known, id, event.bearer(), event.mode(), calls))
                 .settledSince(outcome.subscriber(), now, policy);

@@ -1,5 +1,7 @@
 package org.imstier.pdf.subscriber;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -17,14 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that the tier has decided for one UE. Calls and contexts are one record, so one write changes a call and every
- * decision that it is part of.
+ * decision that it is part of. A group is pinned and stored like a UE, and has only {@code groupContexts}.
  */
-public record Subscriber(List<AfSession> afSessions, List<GatewaySession> gatewaySessions) {
-    public static final Subscriber NONE = new Subscriber(List.of(), List.of());
+public record Subscriber(
+        List<AfSession> afSessions, List<GatewaySession> gatewaySessions, List<GroupContext> groupContexts) {
+    public static final Subscriber NONE = new Subscriber(List.of(), List.of(), List.of());
 
     public Subscriber {
         afSessions = List.copyOf(afSessions);
         gatewaySessions = List.copyOf(gatewaySessions);
+        // Absent from what earlier releases stored.
+        groupContexts = List.copyOf(requireNonNullElse(groupContexts, List.of()));
     }
 
     public Optional<AfSession> afSession(SessionId id) {
@@ -33,6 +38,21 @@ public record Subscriber(List<AfSession> afSessions, List<GatewaySession> gatewa
 
     public Optional<GatewaySession> gatewaySession(SessionId id) {
         return Lists.find(gatewaySessions, session -> session.id().equals(id));
+    }
+
+    public Optional<GroupContext> groupContext(SessionId id) {
+        return Lists.find(groupContexts, context -> context.id().equals(id));
+    }
+
+    public Subscriber with(GroupContext context) {
+        return new Subscriber(afSessions, gatewaySessions, Lists.put(groupContexts, context, GroupContext::id));
+    }
+
+    public Subscriber withoutGroupContext(SessionId id) {
+        return new Subscriber(
+                afSessions,
+                gatewaySessions,
+                Lists.without(groupContexts, context -> context.id().equals(id)));
     }
 
     /** The one that an AF session is bound to by its address. */
@@ -50,13 +70,15 @@ public record Subscriber(List<AfSession> afSessions, List<GatewaySession> gatewa
     }
 
     public Subscriber withoutAfSession(SessionId id) {
-        return new Subscriber(Lists.without(afSessions, session -> session.id().equals(id)), gatewaySessions);
+        return new Subscriber(
+                Lists.without(afSessions, session -> session.id().equals(id)), gatewaySessions, groupContexts);
     }
 
     public Subscriber withoutGatewaySession(SessionId id) {
         return new Subscriber(
                 afSessions,
-                Lists.without(gatewaySessions, session -> session.id().equals(id)));
+                Lists.without(gatewaySessions, session -> session.id().equals(id)),
+                groupContexts);
     }
 
     public Subscriber withoutContext(SessionId id, BearerId bearer) {
@@ -125,18 +147,18 @@ public record Subscriber(List<AfSession> afSessions, List<GatewaySession> gatewa
     }
 
     Subscriber with(AfSession session) {
-        return new Subscriber(Lists.put(afSessions, session, AfSession::id), gatewaySessions);
+        return new Subscriber(Lists.put(afSessions, session, AfSession::id), gatewaySessions, groupContexts);
     }
 
     Subscriber with(GatewaySession session) {
-        return new Subscriber(afSessions, Lists.put(gatewaySessions, session, GatewaySession::id));
+        return new Subscriber(afSessions, Lists.put(gatewaySessions, session, GatewaySession::id), groupContexts);
     }
 
     Subscriber mapAfSessions(UnaryOperator<AfSession> change) {
-        return new Subscriber(afSessions.stream().map(change).toList(), gatewaySessions);
+        return new Subscriber(afSessions.stream().map(change).toList(), gatewaySessions, groupContexts);
     }
 
     Subscriber mapGatewaySessions(UnaryOperator<GatewaySession> change) {
-        return new Subscriber(afSessions, gatewaySessions.stream().map(change).toList());
+        return new Subscriber(afSessions, gatewaySessions.stream().map(change).toList(), groupContexts);
     }
 }

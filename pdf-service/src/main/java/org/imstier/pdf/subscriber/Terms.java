@@ -14,6 +14,7 @@ public record Terms(
         AfInterface via,
         Subject subject,
         boolean emergency,
-        @Nullable String fingerprint) {
-    public static final Terms PLAIN_GQ = new Terms(AfInterface.GQ, new Subject(null, null, null), false, null);
+        @Nullable String fingerprint,
+        @Nullable GroupCall group) {
+    public static final Terms PLAIN_GQ = new Terms(AfInterface.GQ, new Subject(null, null, null), false, null, null);
 }

@@ -16,7 +16,7 @@ import reactor.core.publisher.Mono;
 /** The latest key ring that token-service gave. It stays in use while that service is away. */
 public final class KeyCache {
     private static final Logger log = LoggerFactory.getLogger(KeyCache.class);
-    private static final Duration REFRESH_PAUSE = Duration.ofSeconds(30);
+    private static final Duration REFRESH_PAUSE = Duration.ofSeconds(5);
     private static final Duration RETRY_PAUSE = Duration.ofMillis(500);
 
     private final WebClient tokenService;

@@ -4,6 +4,7 @@ import java.security.SecureRandom;
 import java.util.function.Supplier;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.pdf.subscriber.Admission;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.binding.RejectionCode;
 import org.imstier.policy.token.AuthorizationToken;
@@ -12,7 +13,7 @@ import org.imstier.policy.token.TokenForm;
 import org.imstier.policy.token.TokenId;
 
 /** Issues this PDF's tokens, and checks those of any PDF of the tier. */
-public final class Tokens {
+public final class Tokens implements Admission.Issuer {
     private final DiameterIdentity pdf;
     private final TokenForm form;
     private final Supplier<KeyRing> keys;
@@ -25,8 +26,14 @@ public final class Tokens {
         this.random = random;
     }
 
-    public AuthorizationToken issueIndividual() {
-        return keys.get().sign(pdf, TokenId.randomIndividual(random), form);
+    @Override
+    public TokenId newIndividualId() {
+        return TokenId.randomIndividual(random);
+    }
+
+    @Override
+    public AuthorizationToken sign(TokenId id) {
+        return keys.get().sign(pdf, id, form);
     }
 
     /** @throws BindingRejectedException if the tier did not issue exactly these octets */

@@ -6,6 +6,7 @@ import org.imstier.common.id.Nsapi;
 import org.imstier.common.id.UeAddress;
 import org.imstier.pdf.subscriber.Context;
 import org.imstier.pdf.subscriber.GatewaySession;
+import org.imstier.pdf.subscriber.GroupContext;
 import org.imstier.policy.decision.Arp;
 import org.imstier.policy.decision.AuthorizedQos;
 import org.imstier.policy.decision.Decision;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A context and its one decision. */
 public record ContextView(
         @Nullable Nsapi nsapi,
-        UeAddress address,
+        @Nullable UeAddress address,
         @Nullable Apn apn,
         Context.State state,
         boolean networkRequested,
@@ -26,14 +27,39 @@ public record ContextView(
         long decisionVersion,
         List<FlowView> flows) {
     public static ContextView of(GatewaySession session, Context context) {
-        Decision decision = context.decision();
-        AuthorizedQos qos = decision.qos();
-        return new ContextView(
+        return of(
                 context.nsapi(),
                 session.address(),
                 session.apn(),
                 context.state(),
                 context.basis().isNetwork(),
+                context.decision());
+    }
+
+    static ContextView of(GroupContext group) {
+        return of(
+                null,
+                null,
+                group.apn(),
+                group.decision().rules().isEmpty() ? Context.State.VACATED : Context.State.AUTHORIZED,
+                false,
+                group.decision());
+    }
+
+    private static ContextView of(
+            @Nullable Nsapi nsapi,
+            @Nullable UeAddress address,
+            @Nullable Apn apn,
+            Context.State state,
+            boolean networkRequested,
+            Decision decision) {
+        AuthorizedQos qos = decision.qos();
+        return new ContextView(
+                nsapi,
+                address,
+                apn,
+                state,
+                networkRequested,
                 qos.rate().uplink(),
                 qos.rate().downlink(),
                 qos.qci(),

@@ -1,6 +1,7 @@
 package org.imstier.pdf.view;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.UeAddress;
@@ -39,8 +40,9 @@ public record UeView(
                                 session.apn(),
                                 session.ipCan().networkBearers()))
                         .toList(),
-                sessions.stream()
-                        .flatMap(session -> ContextView.allOf(session).stream())
+                Stream.concat(
+                                sessions.stream().flatMap(session -> ContextView.allOf(session).stream()),
+                                subscriber.groupContexts().stream().map(ContextView::of))
                         .toList());
     }
 }

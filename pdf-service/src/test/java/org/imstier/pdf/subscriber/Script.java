@@ -51,7 +51,7 @@ import org.imstier.policy.token.TokenForm;
 import org.imstier.policy.token.TokenId;
 
 /** A subscriber that a test puts through requests and time, as the engine would. */
-final class Script {
+final class Script implements Admission.Issuer {
     static final Origin NODE = new Origin(new DiameterIdentity("node.test"), new DiameterIdentity("test"));
     static final SessionId GX = new SessionId("gx");
     static final UeIdentification UE =
@@ -71,6 +71,16 @@ final class Script {
 
     Script(String policyFile) {
         usePolicy(policyFile);
+    }
+
+    @Override
+    public TokenId newIndividualId() {
+        return new TokenId(++tokens);
+    }
+
+    @Override
+    public AuthorizationToken sign(TokenId id) {
+        return KEYS.sign(NODE.host(), id, TokenForm.COMPACT);
     }
 
     void usePolicy(String file) {
@@ -129,12 +139,9 @@ final class Script {
                 new ServiceInformation(List.of(media)),
                 AfRequest.Effect.UPDATES,
                 options,
+                null,
                 null);
-        apply(new Admission(
-                        () -> policy,
-                        new Apn("ims"),
-                        () -> KEYS.sign(NODE.host(), new TokenId(++tokens), TokenForm.COMPACT))
-                .admit(subscriber, request));
+        apply(new Admission(() -> policy, new Apn("ims"), this).admit(subscriber, request));
     }
 
     void end(String call) {

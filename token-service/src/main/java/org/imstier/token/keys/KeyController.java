@@ -1,25 +1,48 @@
 package org.imstier.token.keys;
 
+import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.policy.token.KeyId;
 import org.imstier.policy.token.KeyRing;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.CacheControl;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Serves the key ring to the PDFs. The master does not route to it. */
+/** Serves the key ring to the PDFs, and its ids and times to operators. */
 @RestController
 class KeyController {
     private final KeyStore keys;
+
+    /** Its names are a contract: see openapi.yaml. */
+    record KeysView(KeyId current, @Nullable Instant rotatedAt, List<StoredRing.Retirement> retiring) {
+        static KeysView of(StoredRing ring) {
+            return new KeysView(ring.current(), ring.rotatedAt(), ring.retiring());
+        }
+    }
 
     KeyController(KeyStore keys) {
         this.keys = keys;
     }
 
+    /** The master does not route to it. */
     @GetMapping("/internal/v1/keys")
-    CompletableFuture<ResponseEntity<KeyRing>> keys() {
+    CompletableFuture<ResponseEntity<KeyRing>> secrets() {
         return keys.ring()
                 .thenApply(ring ->
                         ResponseEntity.ok().cacheControl(CacheControl.noStore()).body(ring));
+    }
+
+    @GetMapping("/api/v1/keys")
+    CompletableFuture<KeysView> read() {
+        return keys.current(false).thenApply(KeysView::of);
+    }
+
+    @PostMapping("/api/v1/keys/rotate")
+    CompletableFuture<KeysView> rotate() {
+        return keys.current(true).thenApply(KeysView::of);
     }
 }

@@ -1,8 +1,12 @@
 package org.imstier.token.keys;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.security.SecureRandom;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
@@ -10,38 +14,57 @@ import org.imstier.policy.token.KeyRing;
 import org.imstier.policy.token.SigningKey;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.table.ConflictException;
-import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The key ring in Redis. The first replica to be asked generates it, and all others adopt that one. */
+/** The key ring in Redis. Whichever replica is asked when a key is due generates it, and all others adopt that one. */
 public final class KeyStore {
     private static final Logger log = LoggerFactory.getLogger(KeyStore.class);
     private static final String RING = "ring";
 
-    private final Table<KeyRing> table;
+    private final Table<StoredRing> table;
+    private final Duration rotation;
+    private final Duration overlap;
     private final SecureRandom random;
+    private final Clock clock;
 
-    public KeyStore(Redis redis, SecureRandom random) {
-        this.table = new Table<>(redis, "keys", KeyRing.class, ring -> Optional.empty());
+    public KeyStore(Redis redis, Duration rotation, Duration overlap, SecureRandom random, Clock clock) {
+        this.table = new Table<>(redis, "keys", StoredRing.class, ring -> Optional.empty());
+        this.rotation = rotation;
+        this.overlap = overlap;
         this.random = random;
+        this.clock = clock;
     }
 
-    CompletableFuture<KeyRing> ring() {
+    public CompletableFuture<KeyRing> ring() {
+        return current(false).thenApply(StoredRing::toKeyRing);
+    }
+
+    /** @param rotate whether to change the key even if it is not due */
+    CompletableFuture<StoredRing> current(boolean rotate) {
         return table.read(RING)
-                .thenCompose(row ->
-                        row.value().map(CompletableFuture::completedFuture).orElseGet(() -> generate(row)));
-    }
-
-    private CompletableFuture<KeyRing> generate(Row<KeyRing> empty) {
-        KeyRing ring = KeyRing.of(SigningKey.generate(random));
-        return table.write(empty, ring)
-                .thenApply(written -> {
-                    log.info("Generated signing key {}", ring.current().value());
-                    return ring;
+                .thenCompose(row -> {
+                    StoredRing ring = row.value()
+                            .map(stored -> maintained(stored, rotate))
+                            .orElseGet(() -> StoredRing.of(SigningKey.generate(random), clock.instant()));
+                    return row.value().equals(Optional.of(ring))
+                            ? completedFuture(ring)
+                            : table.write(row, ring).thenApply(written -> {
+                                log.info(
+                                        "Key {} signs, and {} others are accepted",
+                                        ring.current().value(),
+                                        ring.retiring().size());
+                                return ring;
+                            });
                 })
                 .exceptionallyCompose(failure ->
-                        Futures.cause(failure) instanceof ConflictException ? ring() : failedFuture(failure));
+                        Futures.cause(failure) instanceof ConflictException ? current(rotate) : failedFuture(failure));
+    }
+
+    private StoredRing maintained(StoredRing stored, boolean rotate) {
+        Instant now = clock.instant();
+        StoredRing ring = stored.at(now);
+        return rotate || ring.isDue(now, rotation) ? ring.rotatedTo(SigningKey.generate(random), now, overlap) : ring;
     }
 }

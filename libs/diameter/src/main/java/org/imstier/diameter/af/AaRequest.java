@@ -3,6 +3,8 @@ package org.imstier.diameter.af;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Optional;
+import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
@@ -23,6 +25,7 @@ public record AaRequest(SessionId session, UeIdentification ue, ServiceInformati
             new Enumerated<>(AvpType.threeGpp("Service-Info-Status", 527), List.of(false, true));
     private static final Enumerated<Boolean> UPDATE =
             new Enumerated<>(AvpType.threeGpp("Rx-Request-Type", 533).withoutMBit(), List.of(false, true));
+    private static final AvpType REMOTE_PARTY = AvpType.ours("Remote-Party", 7);
     private static final String IMS_SERVICES = "IMS Services";
 
     /** How the service information relates to what was sent before. */
@@ -55,6 +58,12 @@ public record AaRequest(SessionId session, UeIdentification ue, ServiceInformati
         return named.at(MediaAvps.read(request.avps()).ueAddress().stream().toList());
     }
 
+    public static List<PublicIdentity> remotePartyOf(DiameterMessage request) {
+        return request.avps().each(REMOTE_PARTY, avp -> PublicIdentity.tryParse(avp.name())).stream()
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
     /** Whether its Rx-Request-Type says that the session is open already. */
     public static boolean isUpdate(DiameterMessage request) {
         return request.avps().find(UPDATE.type(), avp -> avp.unsigned32() == 1).orElse(false);
@@ -64,12 +73,19 @@ public record AaRequest(SessionId session, UeIdentification ue, ServiceInformati
      * The first request of a session. Only it can subscribe to events (TS 29.214 5.3.13).
      *
      * @param chargingId the call's IMS charging identifier
+     * @param remoteParty who the call is with, which on Gq decides whether it is a group's
      */
-    public DiameterMessage toInitialMessage(AfRoute route, @Nullable String chargingId) {
+    public DiameterMessage toInitialMessage(
+            AfRoute route, @Nullable String chargingId, List<PublicIdentity> remoteParty) {
         return toMessage(
                 route,
                 false,
-                Avps.NONE.with(chargingId, AF_CHARGING_IDENTIFIER::of).with(BearerReport.subscription(route.via())));
+                Avps.NONE
+                        .with(chargingId, AF_CHARGING_IDENTIFIER::of)
+                        .with(BearerReport.subscription(route.via()))
+                        .withEach(
+                                route.via() == AfInterface.GQ ? remoteParty : List.<PublicIdentity>of(),
+                                party -> REMOTE_PARTY.of(party.uri())));
     }
 
     public DiameterMessage toUpdateMessage(AfRoute route) {

@@ -12,6 +12,14 @@ public record AvpType(String name, int code, long vendor, boolean mandatory) {
     public static final long IETF = 0;
     public static final long THREE_GPP = 10415;
 
+    /** The enterprise number that RFC 5612 reserves for documentation. */
+    public static final long OURS = 32473;
+
+    /** It has no M bit, so a standard peer ignores it. */
+    public static AvpType ours(String name, int code) {
+        return new AvpType(name, code, OURS, false);
+    }
+
     public static AvpType ietf(String name, int code) {
         return new AvpType(name, code, IETF, true);
     }

@@ -2,10 +2,8 @@ package org.imstier.diameter.gx;
 
 import org.imstier.diameter.base.AvpType;
 
-/** The AVPs of Gx, and our own. Ours never have the M bit, so a standard peer ignores them. */
+/** The AVPs of Gx, and our own. */
 final class GxAvps {
-    /** The enterprise number that RFC 5612 reserves for documentation. */
-    static final long PRIVATE_VENDOR = 32473;
 
     static final AvpType NSAPI = AvpType.threeGpp("3GPP-NSAPI", 10).withoutMBit();
     static final AvpType CHARGING_RULE_INSTALL = AvpType.threeGpp("Charging-Rule-Install", 1001);
@@ -31,12 +29,16 @@ final class GxAvps {
     static final AvpType FLOW_DIRECTION =
             AvpType.threeGpp("Flow-Direction", 1080).withoutMBit();
 
-    static final AvpType BINDING_INFORMATION = new AvpType("Binding-Information", 1, PRIVATE_VENDOR, false);
-    static final AvpType BINDING_MODE = new AvpType("Binding-Mode", 2, PRIVATE_VENDOR, false);
-    static final AvpType POLICY_REJECTION_CODE = new AvpType("Policy-Rejection-Code", 3, PRIVATE_VENDOR, false);
-    static final AvpType BEARER_DECISION = new AvpType("Bearer-Decision", 4, PRIVATE_VENDOR, false);
-    static final AvpType DECISION_VERSION = new AvpType("Decision-Version", 5, PRIVATE_VENDOR, false);
-    static final AvpType DECISION_ACTION = new AvpType("Decision-Action", 6, PRIVATE_VENDOR, false);
+    static final AvpType BINDING_INFORMATION = AvpType.ours("Binding-Information", 1);
+    static final AvpType BINDING_MODE = AvpType.ours("Binding-Mode", 2);
+    static final AvpType POLICY_REJECTION_CODE = AvpType.ours("Policy-Rejection-Code", 3);
+    static final AvpType BEARER_DECISION = AvpType.ours("Bearer-Decision", 4);
+    static final AvpType DECISION_VERSION = AvpType.ours("Decision-Version", 5);
+    static final AvpType DECISION_ACTION = AvpType.ours("Decision-Action", 6);
+
+    static final AvpType GROUP_CONTEXT = AvpType.ours("Group-Context", 8);
+    static final AvpType GROUP_ID = AvpType.ours("Group-Id", 9);
+    static final AvpType MEMBER_SESSION = AvpType.ours("Member-Session", 10);
 
     private GxAvps() {}
 }

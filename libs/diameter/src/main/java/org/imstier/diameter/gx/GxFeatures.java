@@ -11,7 +11,7 @@ public final class GxFeatures {
     public static final SupportedFeatures STANDARD = new SupportedFeatures(AvpType.THREE_GPP, 0b11);
 
     /** The gateway takes one whole decision for each context that the network asks for, in the place of rules. */
-    public static final SupportedFeatures WHOLE_DECISIONS = new SupportedFeatures(GxAvps.PRIVATE_VENDOR, 0b1);
+    public static final SupportedFeatures WHOLE_DECISIONS = new SupportedFeatures(AvpType.OURS, 0b1);
 
     private GxFeatures() {}
 

@@ -4,6 +4,7 @@ package org.imstier.gtp.codec;
 public record Cause(int value) {
     public static final Cause REQUEST_ACCEPTED = new Cause(128);
     public static final Cause NEW_PDP_TYPE_DUE_TO_NETWORK_PREFERENCE = new Cause(129);
+    public static final Cause NEW_PDP_TYPE_DUE_TO_SINGLE_ADDRESS_BEARER = new Cause(130);
     public static final Cause NON_EXISTENT = new Cause(192);
     public static final Cause INVALID_MESSAGE_FORMAT = new Cause(193);
     public static final Cause MS_REFUSES = new Cause(197);
@@ -17,6 +18,7 @@ public record Cause(int value) {
     public static final Cause UNKNOWN_MANDATORY_EXTENSION_HEADER = new Cause(214);
     public static final Cause SEMANTIC_ERROR_IN_TFT_OPERATION = new Cause(215);
     public static final Cause SYNTACTIC_ERROR_IN_TFT_OPERATION = new Cause(216);
+    public static final Cause SEMANTIC_ERROR_IN_PACKET_FILTER = new Cause(217);
     public static final Cause SYNTACTIC_ERROR_IN_PACKET_FILTER = new Cause(218);
     public static final Cause MISSING_OR_UNKNOWN_APN = new Cause(219);
     public static final Cause UNKNOWN_PDP_ADDRESS_OR_TYPE = new Cause(220);

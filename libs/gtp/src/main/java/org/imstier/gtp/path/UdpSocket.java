@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +30,15 @@ import org.slf4j.LoggerFactory;
 public final class UdpSocket implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(UdpSocket.class);
     private static final int MAX_DATAGRAM = 65_535;
+    private static final int MAX_HANDED_OVER = 4_096;
 
     private final InetSocketAddress address;
     private final EventLoopGroup loop;
+    private final AtomicInteger handedOver = new AtomicInteger();
     private volatile @Nullable Channel channel;
+
+    /** Confined to the I/O thread. */
+    private int currentDscp;
 
     /** Runs on the I/O thread, and must not block. */
     public interface Receiver {
@@ -80,12 +86,32 @@ public final class UdpSocket implements AutoCloseable {
     }
 
     /** Sends without waiting. While the socket's queue is full, datagrams are dropped as the network would. */
-    @SuppressWarnings("FutureReturnValueIgnored")
     public void send(Octets datagram, InetSocketAddress to) {
+        send(datagram, to, 0);
+    }
+
+    /** The same with a DiffServ code point, which Java can only set for the whole socket: so it is set in turn. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public void send(Octets datagram, InetSocketAddress to, int dscp) {
         Channel open = channel;
-        if (open != null && open.isWritable()) {
-            open.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram.toByteArray()), to));
+        if (open == null || !open.isWritable()) {
+            return;
         }
+        if (!open.eventLoop().inEventLoop()) {
+            if (handedOver.get() < MAX_HANDED_OVER && !open.eventLoop().isShuttingDown()) {
+                handedOver.incrementAndGet();
+                open.eventLoop().execute(() -> {
+                    handedOver.decrementAndGet();
+                    send(datagram, to, dscp);
+                });
+            }
+            return;
+        }
+        if (dscp != currentDscp) {
+            open.config().setOption(ChannelOption.IP_TOS, dscp << 2);
+            currentDscp = dscp;
+        }
+        open.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram.toByteArray()), to));
     }
 
     @Override

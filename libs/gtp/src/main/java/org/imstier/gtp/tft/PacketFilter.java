@@ -1,8 +1,9 @@
 package org.imstier.gtp.tft;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.OctetReader;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
@@ -20,30 +21,56 @@ public record PacketFilter(int id, int direction, int precedence, List<Component
     public static final int DOWNLINK = 1;
     public static final int UPLINK = 2;
     public static final int BIDIRECTIONAL = 3;
-
     public static final int PROTOCOL = 0x30;
-    public static final int LOCAL_PORT = 0x40;
-    public static final int REMOTE_PORT = 0x50;
-
-    private static final int IPV4_REMOTE_ADDRESS = 0x10;
-    private static final int IPV6_REMOTE_ADDRESS = 0x20;
 
     /** One condition on a packet. */
     public record Component(int type, Octets value) {
+        private static final int IPV4_OFFSET = 12;
+
         public static Component remoteAddress(IpPrefix prefix) {
             IpAddress address = prefix.address();
-            byte[] ones = new byte[address.octets().length()];
-            Arrays.fill(ones, (byte) 0xFF);
-            Octets mask = new IpPrefix(new IpAddress(Octets.copyOf(ones)), prefix.length())
+            Octets mask = new IpPrefix(
+                            new IpAddress(
+                                    Octets.fromHex("ff".repeat(address.octets().length()))),
+                            prefix.length())
                     .address()
                     .octets();
-            return new Component(
-                    address.isV4() ? IPV4_REMOTE_ADDRESS : IPV6_REMOTE_ADDRESS,
-                    new OctetWriter().put(address.octets()).put(mask).toOctets());
+            return of(
+                    address.isV4() ? ComponentType.IPV4_REMOTE_ADDRESS : ComponentType.IPV6_REMOTE_ADDRESS,
+                    new OctetWriter().put(address.octets()).put(mask));
         }
 
-        public static Component port(int type, int port) {
-            return new Component(type, new OctetWriter().u16(port).toOctets());
+        public static Component port(ComponentType type, int port) {
+            return of(type, new OctetWriter().u16(port));
+        }
+
+        public static Component memberAddress(IpAddress address) {
+            return of(
+                    ComponentType.MEMBER_ADDRESS,
+                    new OctetWriter().zeros(address.isV4() ? IPV4_OFFSET : 0).put(address.octets()));
+        }
+
+        public ComponentType kind() {
+            return ComponentType.of(type);
+        }
+
+        /** The number in so many octets of the value. */
+        public long number(int from, int length) {
+            long number = 0;
+            for (int i = from; i < from + length; i++) {
+                number = (number << 8) | value.at(i);
+            }
+            return number;
+        }
+
+        /** The value of a {@link ComponentType#MEMBER_ADDRESS}. */
+        public IpAddress asMemberAddress() {
+            boolean isV4 = number(0, 8) == 0 && number(8, 4) == 0;
+            return new IpAddress(isV4 ? value.slice(IPV4_OFFSET, value.length()) : value);
+        }
+
+        private static Component of(ComponentType type, OctetWriter value) {
+            return new Component(type.code(), value.toOctets());
         }
     }
 
@@ -61,9 +88,14 @@ public record PacketFilter(int id, int direction, int precedence, List<Component
             if (components.stream().anyMatch(component -> component.type() == type)) {
                 throw syntaxError("component " + type + " is repeated");
             }
-            components.add(new Component(type, contents.take(valueLength(type))));
+            components.add(
+                    new Component(type, contents.take(ComponentType.of(type).length())));
         }
         return new PacketFilter(first & 0x0F, (first >> 4) & 0x03, precedence, components);
+    }
+
+    public Optional<Component> component(ComponentType type) {
+        return Lists.find(components, component -> component.type() == type.code());
     }
 
     /** The octets that it takes in a TFT. */
@@ -78,21 +110,6 @@ public record PacketFilter(int id, int direction, int precedence, List<Component
         components.forEach(component -> contents.u8(component.type()).put(component.value()));
         Octets encoded = contents.toOctets();
         out.u8((direction << 4) | id).u8(precedence).u8(encoded.length()).put(encoded);
-    }
-
-    /** Components have no length of their own, so an unknown one cannot be skipped (table 10.5.162). */
-    private static int valueLength(int type) {
-        return switch (type) {
-            case 0x30, 0x85, 0x86 -> 1;
-            case 0x40, 0x50, 0x70, 0x83, 0x84, 0x87 -> 2;
-            case 0x80 -> 3;
-            case 0x41, 0x51, 0x60 -> 4;
-            case 0x81, 0x82 -> 6;
-            case 0x10, 0x11 -> 8;
-            case 0x21, 0x23 -> 17;
-            case 0x20 -> 32;
-            default -> throw syntaxError("component " + type + " is unknown");
-        };
     }
 
     static GtpException syntaxError(String fault) {

@@ -1,5 +1,7 @@
 package org.imstier.gtp.tunnel;
 
+import static java.util.Objects.requireNonNullElse;
+
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
@@ -12,11 +14,11 @@ import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.element.Identifiers;
+import org.imstier.gtp.element.ProtocolConfigurationOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Create PDP Context Request (7.3.1). A second NSAPI, the linked one, makes it a secondary activation. */
 public sealed interface CreateRequest {
-
     RequestedContext context();
 
     static CreateRequest read(GtpMessage request) {
@@ -26,7 +28,8 @@ public sealed interface CreateRequest {
             return new Secondary(
                     elements.mandatory(IeType.NSAPI, 1, Identifiers::decodeNsapi),
                     context,
-                    elements.optional(IeType.CORRELATION_ID, CorrelationId::decode));
+                    elements.optional(IeType.CORRELATION_ID, CorrelationId::decode),
+                    elements.optional(IeType.END_USER_ADDRESS, EndUserAddress::decode));
         }
         return new Primary(
                 elements.mandatory(IeType.IMSI, Identifiers::decodeImsi),
@@ -34,26 +37,30 @@ public sealed interface CreateRequest {
                 elements.mandatory(IeType.ACCESS_POINT_NAME, Identifiers::decodeApn),
                 elements.mandatory(IeType.END_USER_ADDRESS, EndUserAddress::decode),
                 context,
-                BearerControl.isOffered(request));
+                requireNonNullElse(elements.optional(IeType.COMMON_FLAGS, CommonFlags::decode), CommonFlags.NONE));
     }
 
-    /**
-     * The first context of an address.
-     *
-     * @param takesRequests whether both the SGSN and the UE let the network ask for further ones
-     */
+    /** The first context of an address, or a request to join a common context. */
     record Primary(
             Imsi imsi,
             @Nullable Msisdn msisdn,
             Apn apn,
             EndUserAddress address,
             RequestedContext context,
-            boolean takesRequests)
+            CommonFlags flags)
             implements CreateRequest {
         private static final int SUBSCRIPTION_VERIFIED = 0xFC;
 
         public Primary(Imsi imsi, @Nullable Msisdn msisdn, Apn apn, EndUserAddress address, RequestedContext context) {
-            this(imsi, msisdn, apn, address, context, false);
+            this(imsi, msisdn, apn, address, context, CommonFlags.NONE);
+        }
+
+        /** Whether both the SGSN and the UE let the network ask for further contexts. */
+        public boolean takesRequests() {
+            return flags.networkRequestSupport()
+                    && !context.options()
+                            .contents(ProtocolConfigurationOptions.BEARER_CONTROL_MODE)
+                            .isEmpty();
         }
 
         public GtpMessage toMessage() {
@@ -68,8 +75,8 @@ public sealed interface CreateRequest {
                             .with(IeType.MSISDN, msisdn, Identifiers::encodeMsisdn)
                             .with(
                                     IeType.COMMON_FLAGS,
-                                    takesRequests ? BearerControl.sgsnFlags() : null,
-                                    flags -> flags));
+                                    flags.equals(CommonFlags.NONE) ? null : flags,
+                                    CommonFlags::encode));
         }
     }
 
@@ -77,13 +84,16 @@ public sealed interface CreateRequest {
      * A further context for the address that context {@code linked} has.
      *
      * @param correlation set if it answers a request of the GGSN
+     * @param address counts only if it is of the common type
      */
     record Secondary(
             Nsapi linked,
             RequestedContext context,
-            @Nullable CorrelationId correlation) implements CreateRequest {
+            @Nullable CorrelationId correlation,
+            @Nullable EndUserAddress address)
+            implements CreateRequest {
         public Secondary(Nsapi linked, RequestedContext context) {
-            this(linked, context, null);
+            this(linked, context, null, null);
         }
 
         public GtpMessage toMessage(Teid ggsn) {
@@ -92,6 +102,7 @@ public sealed interface CreateRequest {
                     ggsn,
                     context.toElements()
                             .with(IeType.NSAPI, Identifiers.encodeNsapi(linked))
+                            .with(IeType.END_USER_ADDRESS, address, EndUserAddress::encode)
                             .with(IeType.CORRELATION_ID, correlation, CorrelationId::encode));
         }
     }

@@ -2,6 +2,7 @@ package org.imstier.policy.token;
 
 import com.google.common.primitives.Ints;
 import java.security.MessageDigest;
+import java.util.HexFormat;
 import org.imstier.common.data.OctetReader;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
@@ -27,9 +28,11 @@ public final class AuthorizationToken {
     private final Octets octets;
     private final DiameterIdentity pdf;
     private final TokenId id;
+    private final TokenForm form;
     private final KeyId keyId;
 
-    private AuthorizationToken(Octets octets, DiameterIdentity pdf, TokenId id, KeyId keyId) {
+    private AuthorizationToken(Octets octets, DiameterIdentity pdf, TokenId id, TokenForm form, KeyId keyId) {
+        this.form = form;
         this.octets = octets;
         this.pdf = pdf;
         this.id = id;
@@ -45,7 +48,7 @@ public final class AuthorizationToken {
                 out,
                 AUTHENTICATION_DATA,
                 new OctetWriter().u32(key.id().value()).put(mac).toOctets());
-        return new AuthorizationToken(out.toOctets(), pdf, id, key.id());
+        return new AuthorizationToken(out.toOctets(), pdf, id, form, key.id());
     }
 
     /** @throws BindingRejectedException if the octets do not have the form of our tokens */
@@ -55,14 +58,30 @@ public final class AuthorizationToken {
             throw malformed("its P-Type is not AUTH_SESSION");
         }
         DiameterIdentity pdf = pdf(readAttribute(in, AUTH_ENT_ID_FQDN, "AUTH_ENT_ID"));
-        TokenId id = TokenForm.decode(readAttribute(in, SESSION_ID, "SESSION_ID"))
+        Octets sessionId = readAttribute(in, SESSION_ID, "SESSION_ID");
+        TokenId id = TokenForm.decode(sessionId)
                 .orElseThrow(() -> malformed("its SESSION_ID has neither the full nor the compact form"));
         Octets authentication = readAttribute(in, AUTHENTICATION_DATA, "AUTHENTICATION_DATA");
         if (authentication.length() != AUTHENTICATION_ATTRIBUTE_LENGTH - ATTRIBUTE_HEADER || in.hasRemaining()) {
             throw malformed("it does not end with a key id and a 16-octet MAC");
         }
         long keyId = Integer.toUnsignedLong(Ints.fromByteArray(authentication.toByteArray()));
-        return new AuthorizationToken(octets, pdf, id, new KeyId(keyId));
+        return new AuthorizationToken(octets, pdf, id, TokenForm.of(sessionId), new KeyId(keyId));
+    }
+
+    /**
+     * Reads a token as it is copied from a SIP header or from Wireshark.
+     *
+     * @throws BindingRejectedException as {@link #decode} does
+     */
+    public static AuthorizationToken fromHex(String text) {
+        String hex = text.strip()
+                .replaceFirst("(?i)^(P-Media-Authorization *: *)?(0x)?", "")
+                .replaceAll("[\\s:]", "");
+        if (hex.length() % 2 != 0 || !hex.chars().allMatch(HexFormat::isHexDigit)) {
+            throw malformed("it is not an even number of hexadecimal digits");
+        }
+        return decode(Octets.fromHex(hex));
     }
 
     public Octets octets() {
@@ -78,7 +97,11 @@ public final class AuthorizationToken {
         return id;
     }
 
-    KeyId keyId() {
+    public TokenForm form() {
+        return form;
+    }
+
+    public KeyId keyId() {
         return keyId;
     }
 

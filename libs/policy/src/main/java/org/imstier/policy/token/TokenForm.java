@@ -32,12 +32,16 @@ public enum TokenForm {
         if (sessionId.length() != FULL_LENGTH && sessionId.length() != COMPACT_LENGTH) {
             return Optional.empty();
         }
-        TokenForm form = sessionId.length() == FULL_LENGTH ? FULL : COMPACT;
+        TokenForm form = of(sessionId);
         int offset = form == FULL && sessionId.at(0) == INDIVIDUAL ? 9 : 1;
         long value = Longs.fromByteArray(sessionId.slice(offset, offset + 8).toByteArray());
         // Encoding again checks the type and the unused id.
         return value == 0
                 ? Optional.empty()
                 : Optional.of(new TokenId(value)).filter(id -> form.encode(id).equals(sessionId));
+    }
+
+    static TokenForm of(Octets sessionId) {
+        return sessionId.length() == FULL_LENGTH ? FULL : COMPACT;
     }
 }

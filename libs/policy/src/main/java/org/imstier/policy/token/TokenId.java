@@ -17,6 +17,10 @@ public record TokenId(long value) {
         return new TokenId(random.nextLong(1, Long.MAX_VALUE));
     }
 
+    public static TokenId randomGroup(SecureRandom random) {
+        return new TokenId(random.nextLong() | Long.MIN_VALUE);
+    }
+
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     static TokenId fromHex(String hex) {
         return new TokenId(HexFormat.fromHexDigitsToLong(hex));

@@ -16,6 +16,7 @@ import io.lettuce.core.resource.ClientResources;
 import io.lettuce.core.resource.Delay;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
@@ -67,6 +68,14 @@ public final class Redis implements AutoCloseable {
         return Futures.attempt(() -> command.apply(connection.async())).exceptionally(failure -> {
             throw new UnavailableException("Redis: " + Futures.describe(failure), Futures.cause(failure));
         });
+    }
+
+    public CompletableFuture<Optional<String>> field(String hash, String name) {
+        return call(commands -> commands.hget(hash, name)).thenApply(Optional::ofNullable);
+    }
+
+    public CompletableFuture<List<String>> fieldNames(String hash) {
+        return call(commands -> commands.hkeys(hash));
     }
 
     /**

@@ -61,8 +61,8 @@ public final class Table<T> {
     }
 
     public CompletableFuture<Row<T>> read(String key) {
-        return redis.call(commands -> commands.hget(records(bucket(key)), key))
-                .thenApply(stored -> stored == null ? Row.absent(key) : row(key, stored));
+        return redis.field(records(bucket(key)), key)
+                .thenApply(stored -> stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key)));
     }
 
     /** @return the new row, or a {@link ConflictException} */

@@ -1,0 +1,105 @@
+package org.imstier.gateway.control;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import com.google.common.collect.Comparators;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.dhcp.DhcpClient;
+import org.imstier.gateway.dhcp.DhcpLease;
+import org.imstier.gtp.codec.Teid;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Renews DHCP leases, and deletes the contexts of an address whose lease is refused or runs out (TS 29.061 13.2.1). */
+public final class LeaseKeeper {
+    private static final Logger log = LoggerFactory.getLogger(LeaseKeeper.class);
+    private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
+
+    /** A timer outlives a connection that is released, so none is set for longer. */
+    private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
+
+    private final Connections connections;
+    private final AccessPoints accessPoints;
+    private final Deactivation deactivation;
+    private final SgsnNotifier notifier;
+    private final Scheduler scheduler;
+    private final Clock clock;
+
+    public LeaseKeeper(
+            Connections connections,
+            AccessPoints accessPoints,
+            Deactivation deactivation,
+            SgsnNotifier notifier,
+            Scheduler scheduler,
+            Clock clock) {
+        this.connections = connections;
+        this.accessPoints = accessPoints;
+        this.deactivation = deactivation;
+        this.notifier = notifier;
+        this.scheduler = scheduler;
+        this.clock = clock;
+    }
+
+    /** Looks after the connection's lease, if it has one, for as long as it lasts. */
+    public void watch(PdnConnection connection) {
+        DhcpLease lease = connection.access().lease();
+        if (lease != null) {
+            // Past the time to renew, each attempt waits half of what is left (RFC 2131 4.4.5).
+            Instant now = clock.instant();
+            Duration pause = now.isBefore(lease.renewAt())
+                    ? Duration.between(now, lease.renewAt())
+                    : Duration.between(now, lease.expiresAt()).dividedBy(2);
+            scheduler.after(
+                    Comparators.min(LONGEST_PAUSE, Comparators.max(SHORTEST_PAUSE, pause)),
+                    () -> wake(connection.teid()));
+        }
+    }
+
+    private void wake(Teid teid) {
+        Runnable again = () -> connections.byControlTeid(teid).ifPresent(this::watch);
+        connections
+                .byControlTeid(teid)
+                .ifPresent(connection -> Futures.detach(renewIfDue(connection).thenRun(again), failure -> {
+                    log.warn("{}: its lease was not renewed: {}", connection, Futures.describe(failure));
+                    again.run();
+                }));
+    }
+
+    private CompletableFuture<Void> renewIfDue(PdnConnection connection) {
+        DhcpLease lease = requireNonNull(connection.access().lease());
+        if (clock.instant().isBefore(lease.renewAt())) {
+            return Futures.done();
+        }
+        DhcpClient dhcp = accessPoints
+                .find(connection.access().apn())
+                .map(accessPoint -> accessPoint.addresses().dhcp())
+                .orElse(null);
+        CompletableFuture<Optional<DhcpLease>> renewal =
+                dhcp == null ? failedFuture(new TimeoutException("the APN has no DHCP server")) : dhcp.renew(lease);
+        return renewal.exceptionallyCompose(failure -> clock.instant().isBefore(lease.expiresAt())
+                        ? failedFuture(failure)
+                        : completedFuture(Optional.empty()))
+                .thenCompose(renewed -> connections.inTurn(
+                        connection.teid(),
+                        current -> renewed.map(longer -> connections.save(
+                                        current.with(current.access().with(longer))))
+                                .orElseGet(() -> end(current))));
+    }
+
+    private CompletableFuture<Void> end(PdnConnection connection) {
+        log.warn("{}: its lease has ended", connection);
+        return deactivation.release(connection).thenRun(() -> notifier.deleteAll(connection));
+    }
+}

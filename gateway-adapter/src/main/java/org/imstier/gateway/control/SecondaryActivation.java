@@ -1,0 +1,142 @@
+package org.imstier.gateway.control;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.gx.BearerEvent;
+import org.imstier.gateway.apn.AccessPoint;
+import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.context.RequestedBearer;
+import org.imstier.gateway.policy.DecisionTft;
+import org.imstier.gateway.policy.GxClient;
+import org.imstier.gateway.policy.PresentedTokens;
+import org.imstier.gateway.policy.QosLimits;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpException;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.qos.QosProfile;
+import org.imstier.gtp.tft.FilterRules;
+import org.imstier.gtp.tunnel.CorrelationId;
+import org.imstier.gtp.tunnel.RequestedContext;
+import org.imstier.policy.decision.Decision;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Adds a context to an address that the UE holds. Its methods run in the UE's turn, and a failure undoes every step.
+ */
+public final class SecondaryActivation {
+    private static final Logger log = LoggerFactory.getLogger(SecondaryActivation.class);
+
+    private final IpAddress gateway;
+    private final Connections connections;
+    private final AccessPoints accessPoints;
+    private final GxClient gx;
+    private final Members members;
+    private final SgsnNotifier notifier;
+
+    public SecondaryActivation(
+            IpAddress gateway,
+            Connections connections,
+            AccessPoints accessPoints,
+            GxClient gx,
+            Members members,
+            SgsnNotifier notifier) {
+        this.gateway = gateway;
+        this.connections = connections;
+        this.accessPoints = accessPoints;
+        this.gx = gx;
+        this.members = members;
+        this.notifier = notifier;
+    }
+
+    /** @param joining null for a dedicated context */
+    CompletableFuture<GtpMessage> create(
+            PdnConnection current, RequestedContext requested, PresentedTokens tokens, @Nullable Joining joining) {
+        AccessPoint accessPoint = accessPoints.get(current.access().apn());
+        PdpContext asked = Contexts.asCreated(requested, false, connections.unusedTeid(), tokens);
+        if (tokens.isEmpty() || joining != null) {
+            FilterRules.check(asked.filters(), joining == null ? null : joining.address());
+        }
+        if (tokens.isEmpty() && joining == null) {
+            Contexts.checkOneDefault(current, asked, Cause.CONTEXT_WITHOUT_TFT_ALREADY_ACTIVATED);
+        }
+        PdnConnection reporting = connections.nextRequest(current);
+        PdnConnection connection =
+                joining != null && joining.control() != null ? reporting : reporting.servedBy(requested.sgsn());
+        Function<PdpContext, CompletableFuture<PdpContext>> save =
+                context -> connections.save(connection.with(context)).thenApply(saved -> context);
+
+        AtomicBoolean reported = new AtomicBoolean();
+        CompletableFuture<PdpContext> created = gx.report(
+                        connection, BearerEvent.Operation.ESTABLISHMENT, asked, tokens)
+                .thenCompose(decision -> {
+                    reported.set(true);
+                    PdpContext limited = Contexts.limited(asked, decision, accessPoint);
+                    return joining == null
+                            ? save.apply(limited)
+                            : members.admit(limited, joining, connection.session(), accessPoint, save);
+                });
+        return Futures.undoingOnFailure(
+                        created,
+                        failure -> undo(connection, asked, reported.get() || Contexts.mayHaveReachedThePdf(failure)))
+                .thenApply(context -> {
+                    log.info("{}: created secondary context {}", connection, context.nsapi());
+                    return Contexts.acceptance(
+                                    gateway,
+                                    connection,
+                                    context,
+                                    joining != null && joining.byCommonType()
+                                            ? EndUserAddress.common(joining.address())
+                                            : null)
+                            .toCreateResponse(
+                                    connection.controlOf(context).sgsn().teid());
+                });
+    }
+
+    /**
+     * The context that the network asked for. A failure leaves the request open, and {@link NetworkActivation} then
+     * gives it up.
+     */
+    CompletableFuture<GtpMessage> createRequested(
+            PdnConnection current, RequestedContext requested, CorrelationId correlation) {
+        RequestedBearer bearer = current.requests()
+                .find(correlation)
+                .orElseThrow(() -> new GtpException(
+                        Cause.INVALID_CORRELATION_ID, "no request has Correlation-ID " + correlation.value()));
+        Decision decision = bearer.decision();
+        boolean sameQos = decision.qos().equals(bearer.askedQos());
+        // An acceptance cannot raise what was asked for. The Update that follows does.
+        QosProfile accepted = QosLimits.lower(requested.qos(), decision.qos());
+        PdpContext context = Contexts.asRequested(requested, false, connections.unusedTeid(), List.of())
+                .governedBy(decision, sameQos ? accepted : QosLimits.follow(requested.qos(), decision.qos()))
+                .requestedAs(bearer.bearer(), DecisionTft.filtersOf(decision, current.filtersBeside(bearer.bearer())));
+        PdnConnection connection = connections.nextRequest(current).servedBy(requested.sgsn());
+        return gx.report(connection, BearerEvent.Operation.ESTABLISHMENT, context, PresentedTokens.NONE)
+                .thenCompose(none -> connections.save(
+                        connection.with(context).with(connection.requests().without(bearer.bearer()))))
+                .thenApply(saved -> {
+                    log.info("{}: created secondary context {} for the network", connection, context.nsapi());
+                    if (!sameQos || !context.filters().equals(bearer.filters())) {
+                        notifier.updateOnceCreated(context.teid());
+                    }
+                    return Contexts.acceptance(gateway, connection, context.withQos(accepted), null)
+                            .toCreateResponse(connection.sgsn().teid());
+                });
+    }
+
+    private CompletableFuture<Void> undo(PdnConnection connection, PdpContext context, boolean pdfMayKnowIt) {
+        if (pdfMayKnowIt) {
+            Contexts.undoInBackground(connection, gx.reportRelease(connections.nextRequest(connection), context));
+        }
+        return Futures.done();
+    }
+}

@@ -1,0 +1,122 @@
+package org.imstier.gateway.policy;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.imstier.common.concurrent.Batches;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.gx.BearerDecision;
+import org.imstier.diameter.gx.CreditControlRequest;
+import org.imstier.diameter.gx.GroupRequest;
+import org.imstier.gateway.context.CommonContexts;
+import org.imstier.gateway.context.CommonId;
+import org.imstier.policy.decision.Decision;
+import org.imstier.policy.token.TokenId;
+import org.imstier.service.link.MasterLink;
+import org.imstier.service.link.Outbox;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gets each group's one decision from the group's PDF. It asks whenever a member has come, gone or changed, one request
+ * at a time, and now and then besides: that mends a request which failed, and follows a change of the group's ceiling.
+ */
+public final class GroupDecisions {
+    private static final Logger log = LoggerFactory.getLogger(GroupDecisions.class);
+    private static final Duration REFRESH_PAUSE = Duration.ofSeconds(5);
+
+    private final MasterLink master;
+    private final Outbox outbox;
+    private final CommonContexts commons;
+    private final Batches<CommonId, CommonId> requests;
+    private final Map<CommonId, Session> sessions = new ConcurrentHashMap<>();
+
+    /** @param decision null until the PDF has answered */
+    private record Session(long requestNumber, @Nullable Decision decision) {}
+
+    public GroupDecisions(MasterLink master, Outbox outbox, CommonContexts commons, Executor executor) {
+        this.master = master;
+        this.outbox = outbox;
+        this.commons = commons;
+        this.requests = new Batches<>(executor, (common, changes) -> ask(common));
+    }
+
+    /** @param onDecision hears of each group for which a decision has come, changed or not */
+    public void start(Scheduler scheduler, Consumer<CommonId> onDecision) {
+        Consumer<CommonId> refresh = common -> {
+            if (common.group() != null) {
+                Futures.detach(
+                        requests.add(common, common).thenRun(() -> onDecision.accept(common)),
+                        failure -> log.warn(
+                                "Group {} keeps its last decision: {}", common.group(), Futures.describe(failure)));
+            }
+        };
+        commons.listen(refresh);
+        scheduler.every(REFRESH_PAUSE, () -> commons.all().forEach(refresh));
+    }
+
+    /** The decision over the members that have entered by now. */
+    public CompletableFuture<Decision> confirm(CommonId common) {
+        return requests.add(common, common).thenApply(asked -> latest(common).orElseThrow());
+    }
+
+    public Optional<Decision> latest(CommonId common) {
+        return Optional.ofNullable(sessions.get(common)).map(Session::decision);
+    }
+
+    /** The session's id follows from the group, so a gateway that has restarted goes on with the same one. */
+    private CompletableFuture<Void> ask(CommonId common) {
+        TokenId group = requireNonNull(common.group());
+        GroupRequest request = new GroupRequest(
+                new SessionId(master.origin().host() + ";0;0;" + group + "." + common.apn()),
+                group,
+                common.apn(),
+                commons.membersOf(common).stream()
+                        .map(CommonContexts.Member::session)
+                        .distinct()
+                        .toList());
+        Session last = sessions.get(common);
+        if (request.members().isEmpty()) {
+            sessions.remove(common);
+            return last == null
+                    ? Futures.done()
+                    : outbox.deliver(request.toMessage(
+                            master.origin(), CreditControlRequest.Type.TERMINATION, last.requestNumber() + 1));
+        }
+        if (last == null || last.decision() == null) {
+            return send(common, request, CreditControlRequest.Type.INITIAL, new Session(0, null));
+        }
+        return send(
+                        common,
+                        request,
+                        CreditControlRequest.Type.UPDATE,
+                        new Session(last.requestNumber() + 1, last.decision()))
+                .exceptionallyCompose(failure -> Futures.cause(failure) instanceof DiameterException refusal
+                                && refusal.result().equals(Result.UNKNOWN_SESSION_ID)
+                        ? send(common, request, CreditControlRequest.Type.INITIAL, new Session(0, last.decision()))
+                        : failedFuture(failure));
+    }
+
+    private CompletableFuture<Void> send(
+            CommonId common, GroupRequest request, CreditControlRequest.Type type, Session asking) {
+        sessions.put(common, asking);
+        return master.send(request.toMessage(master.origin(), type, asking.requestNumber()))
+                .thenAccept(answer -> sessions.put(
+                        common,
+                        new Session(
+                                asking.requestNumber(),
+                                BearerDecision.read(answer).decision())));
+    }
+}

@@ -1,0 +1,123 @@
+package org.imstier.token.groups;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.regex.Pattern;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Text;
+import org.imstier.common.id.PublicIdentity;
+import org.imstier.policy.decision.Bitrate;
+import org.imstier.policy.token.TokenId;
+import org.imstier.service.http.Inputs;
+import org.imstier.service.http.Page;
+import org.imstier.service.token.Group;
+import org.imstier.service.token.Groups;
+import org.imstier.token.tokens.Revoker;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
+
+/** A change that takes members out is answered once their calls have lost their flows. */
+@RestController
+@RequestMapping("/api/v1/groups")
+class GroupController {
+    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9._~-]{1,128}");
+
+    private final Groups groups;
+    private final Revoker revoker;
+    private final SecureRandom random = new SecureRandom();
+
+    /**
+     * Its names are a contract: see openapi.yaml. What a read adds is ignored, so that a group can be put as it was
+     * got.
+     */
+    @JsonIgnoreProperties({"name", "id"})
+    record Body(
+            @Nullable String uri,
+            @Nullable List<String> members,
+            @Nullable Long ceilingBps) {}
+
+    GroupController(Groups groups, Revoker revoker) {
+        this.groups = groups;
+        this.revoker = revoker;
+    }
+
+    @GetMapping
+    CompletableFuture<Page<Group>> list(ServerWebExchange exchange) {
+        Page.Request request = Page.Request.of(exchange);
+        return groups.names()
+                .thenApply(names -> request.select(names, name -> name))
+                .thenCompose(page -> Futures.all(page.map(groups::byName).items())
+                        .thenApply(found -> new Page<>(
+                                found.stream().flatMap(Optional::stream).toList(), page.next())));
+    }
+
+    @GetMapping("/{name}")
+    CompletableFuture<Group> read(@PathVariable String name) {
+        return groups.byName(name)
+                .thenApply(group -> group.orElseThrow(() -> new ResponseStatusException(
+                        HttpStatus.NOT_FOUND, "no group is named '" + Text.printable(name) + "'")));
+    }
+
+    @PutMapping("/{name}")
+    CompletableFuture<Group> put(@PathVariable String name, @RequestBody(required = false) byte @Nullable [] json) {
+        if (!NAME.matcher(name).matches()) {
+            throw Inputs.bad("a group's name has 1 to 128 letters, digits or ._~-");
+        }
+        Body body = Inputs.body(json, Body.class);
+        PublicIdentity uri = Inputs.required("uri", body.uri(), GroupController::identity);
+        List<PublicIdentity> members = Inputs.each(
+                        "members",
+                        Inputs.required("members", body.members(), given -> given),
+                        GroupController::identity)
+                .stream()
+                .distinct()
+                .toList();
+        Long ceiling = Inputs.optional("ceilingBps", body.ceilingBps(), bps -> {
+            checkArgument(bps > 0 && bps <= Bitrate.MAX, "it is 1 to %s", Bitrate.MAX);
+            return bps;
+        });
+        AtomicBoolean existed = new AtomicBoolean();
+        // Also when nobody seems to have left: this may repeat a request that failed after it had stored the group.
+        return groups.put(name, old -> {
+                    existed.set(old.isPresent());
+                    return new Group(
+                            name,
+                            old.map(Group::id).orElseGet(() -> TokenId.randomGroup(random)),
+                            uri,
+                            members,
+                            ceiling);
+                })
+                .thenCompose(group ->
+                        (existed.get() ? revoker.revoke(group.id(), true) : Futures.done()).thenApply(done -> group));
+    }
+
+    @DeleteMapping("/{name}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    CompletableFuture<Void> delete(@PathVariable String name) {
+        return groups.byName(name)
+                .thenCompose(found -> found.map(
+                                group -> groups.delete(name).thenCompose(deleted -> revoker.revoke(group.id(), false)))
+                        .orElseGet(Futures::done));
+    }
+
+    private static PublicIdentity identity(String text) {
+        return PublicIdentity.tryParse(text.strip())
+                .orElseThrow(() -> new IllegalArgumentException("'" + text + "' is not a sip: or tel: URI"));
+    }
+}

@@ -1,0 +1,85 @@
+package org.imstier.token.tokens;
+
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.policy.binding.BindingRejectedException;
+import org.imstier.policy.token.AuthorizationToken;
+import org.imstier.policy.token.KeyId;
+import org.imstier.policy.token.TokenForm;
+import org.imstier.policy.token.TokenId;
+import org.imstier.service.http.Inputs;
+import org.imstier.service.token.Group;
+import org.imstier.service.token.Groups;
+import org.imstier.token.keys.KeyStore;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** A token comes in the body, since paths get into logs. */
+@RestController
+@RequestMapping("/api/v1/tokens")
+class TokenController {
+    private final KeyStore keys;
+    private final Groups groups;
+    private final Revoker revoker;
+
+    /** The token in hexadecimal. */
+    record Presented(@Nullable String token) {}
+
+    /** Its names are a contract: see openapi.yaml. */
+    record Explanation(
+            String type,
+            TokenId id,
+            TokenForm form,
+            DiameterIdentity pdf,
+            KeyId keyId,
+            boolean signatureValid,
+            @Nullable String group,
+            int ues) {}
+
+    TokenController(KeyStore keys, Groups groups, Revoker revoker) {
+        this.keys = keys;
+        this.groups = groups;
+        this.revoker = revoker;
+    }
+
+    @PostMapping("/explain")
+    CompletableFuture<Explanation> explain(@RequestBody(required = false) byte @Nullable [] body) {
+        return explain(tokenIn(body));
+    }
+
+    /** Its key may have retired while its call goes on, so the signature need not be valid. */
+    @PostMapping("/revoke")
+    CompletableFuture<Explanation> revoke(@RequestBody(required = false) byte @Nullable [] body) {
+        AuthorizationToken token = tokenIn(body);
+        return revoker.revoke(token.id(), false).thenCompose(revoked -> explain(token));
+    }
+
+    private CompletableFuture<Explanation> explain(AuthorizationToken token) {
+        TokenId id = token.id();
+        return keys.ring()
+                .thenCompose(ring -> groups.byId(id)
+                        .thenCombine(
+                                revoker.uses(id),
+                                (group, ues) -> new Explanation(
+                                        id.isGroup() ? "GROUP" : "INDIVIDUAL",
+                                        id,
+                                        token.form(),
+                                        token.pdf(),
+                                        token.keyId(),
+                                        ring.verifies(token),
+                                        group.map(Group::name).orElse(null),
+                                        ues)));
+    }
+
+    private static AuthorizationToken tokenIn(byte @Nullable [] body) {
+        try {
+            return Inputs.required("token", Inputs.body(body, Presented.class).token(), AuthorizationToken::fromHex);
+        } catch (BindingRejectedException e) {
+            throw Inputs.bad(Futures.describe(e));
+        }
+    }
+}
