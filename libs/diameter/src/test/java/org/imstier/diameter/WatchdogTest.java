@@ -116,6 +116,26 @@ class WatchdogTest {
         }
     }
 
+    @Test
+    void aNodeWithoutAnAddressOfItsOwnAdvertisesThatOfTheConnection() throws IOException {
+        try (ServerSocket server = new ServerSocket(0, 1, HOST.toInetAddress());
+                DiameterNode anywhere = new DiameterNode(
+                        new NodeConfiguration(
+                                new Origin(new DiameterIdentity("anywhere.test"), new DiameterIdentity("test")),
+                                IpAddress.of("0.0.0.0"),
+                                null,
+                                List.of(new NodeConfiguration.Peer(PEER, HOST.toString(), server.getLocalPort()))),
+                        Clock.systemUTC())) {
+            anywhere.start((request, peer) -> new CompletableFuture<>());
+            try (Socket socket = server.accept()) {
+                socket.setSoTimeout(15_000);
+
+                assertThat(receive(socket).avps().each(BaseAvps.HOST_IP_ADDRESS, Avp::address))
+                        .containsExactly(IpAddress.of(socket.getInetAddress()));
+            }
+        }
+    }
+
     /** Like Kamailio, it gives no Host-IP-Address. */
     private static Socket connect() throws IOException {
         Socket socket = new Socket(HOST.toInetAddress(), PORT);

@@ -7,6 +7,7 @@ import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.net.IpAddress;
 
 /** One AVP. Its readers throw {@link IllegalArgumentException} for data that is not of their type. */
 public record Avp(int code, long vendor, boolean mandatory, Octets data) {
@@ -39,6 +40,12 @@ public record Avp(int code, long vendor, boolean mandatory, Octets data) {
 
     public DiameterIdentity identity() {
         return new DiameterIdentity(text());
+    }
+
+    /** An Address, after its two octets of address family. */
+    public IpAddress address() {
+        checkArgument(data.length() > 2, "it has %s octets", data.length());
+        return new IpAddress(data.slice(2, data.length()));
     }
 
     public Avps group() {

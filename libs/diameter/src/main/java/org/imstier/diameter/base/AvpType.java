@@ -2,6 +2,7 @@ package org.imstier.diameter.base;
 
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
+import org.imstier.common.net.IpAddress;
 
 /**
  * What names an AVP, and whether we send it with the M bit.
@@ -48,6 +49,14 @@ public record AvpType(String name, int code, long vendor, boolean mandatory) {
 
     public Avp ofUnsigned64(long number) {
         return of(new OctetWriter().bits64(number).toOctets());
+    }
+
+    /** An Address, whose family is 1 for IPv4 and 2 for IPv6 (RFC 6733 4.3.1). */
+    public Avp of(IpAddress address) {
+        return of(new OctetWriter()
+                .u16(address.isV4() ? 1 : 2)
+                .put(address.octets())
+                .toOctets());
     }
 
     public Avp of(Avps group) {

@@ -2,6 +2,7 @@ package org.imstier.diameter.base;
 
 /** The AVPs of RFC 6733 4.5 that we use. */
 public final class BaseAvps {
+    public static final AvpType HOST_IP_ADDRESS = AvpType.ietf("Host-IP-Address", 257);
     public static final AvpType AUTH_APPLICATION_ID = AvpType.ietf("Auth-Application-Id", 258);
     public static final AvpType SESSION_ID = AvpType.ietf("Session-Id", 263);
     public static final AvpType ORIGIN_HOST = AvpType.ietf("Origin-Host", 264);

@@ -3,8 +3,11 @@ package org.imstier.diameter.gx;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.common.Enumerated;
 import org.jspecify.annotations.Nullable;
 
@@ -48,8 +51,28 @@ public record RuleReport(
                 : List.of();
     }
 
+    /** An answer cannot be refused, so a report in it that cannot be read is left out. */
+    public static List<RuleReport> readFromAnswer(Avps avps) {
+        return avps.each(GxAvps.CHARGING_RULE_REPORT, avp -> tryRead(avp).stream()).stream()
+                .flatMap(Function.identity())
+                .toList();
+    }
+
+    /** Whether a change of its rules has failed, and the gateway has kept them as they were (4.5.12). */
+    public boolean isRefusedChange() {
+        return status == Status.ACTIVE && failure != null;
+    }
+
     public static RuleReport ofBearer(BearerId bearer, Status status) {
         return new RuleReport(List.of(), bearer, status, null);
+    }
+
+    private static Optional<RuleReport> tryRead(Avp report) {
+        try {
+            return Optional.of(read(report.group()));
+        } catch (DiameterException | IllegalArgumentException unreadable) {
+            return Optional.empty();
+        }
     }
 
     private static RuleReport read(Avps avps) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Who a node is and whom it talks to.
  *
- * @param address the Host-IP-Address that it advertises, and where it listens
+ * @param address where it listens, and the Host-IP-Address that it advertises unless it is the unspecified one
  * @param listenPort null for a node that accepts no connections
  * @param peers the peers that it connects to, and reconnects to
  * @param applications those that it advertises

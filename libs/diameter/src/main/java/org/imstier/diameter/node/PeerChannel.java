@@ -7,9 +7,11 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
+import java.net.InetSocketAddress;
 import java.util.Set;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
+import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterMessage;
@@ -58,7 +60,7 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     @SuppressWarnings("FutureReturnValueIgnored")
     void send(Octets octets) {
         channel.eventLoop().execute(() -> {
-            DiameterMessage message = withStateId(DiameterMessage.decode(octets));
+            DiameterMessage message = withLocalAddress(withStateId(DiameterMessage.decode(octets)));
             observe(message);
             channel.writeAndFlush(Unpooled.wrappedBuffer(message.encode().toByteArray()));
         });
@@ -117,6 +119,21 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
                         message.avps()
                                 .without(BaseAvps.ORIGIN_STATE_ID)
                                 .with(BaseAvps.ORIGIN_STATE_ID.of(links.stateId())));
+    }
+
+    /** A node that listens on every address has none to advertise but that of the connection (RFC 6733 5.3.5). */
+    private DiameterMessage withLocalAddress(DiameterMessage message) {
+        boolean unspecified = message.avps()
+                .find(BaseAvps.HOST_IP_ADDRESS, avp -> avp.address().isUnspecified())
+                .orElse(false);
+        if (!unspecified || !(channel.localAddress() instanceof InetSocketAddress local)) {
+            return message;
+        }
+        return new DiameterMessage(
+                message.header(),
+                message.avps()
+                        .without(BaseAvps.HOST_IP_ADDRESS)
+                        .with(BaseAvps.HOST_IP_ADDRESS.of(IpAddress.of(local.getAddress()))));
     }
 
     /** A successful CEA, in either direction, opens the link (RFC 6733 5.6). */
