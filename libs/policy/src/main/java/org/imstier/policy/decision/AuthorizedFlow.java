@@ -3,6 +3,7 @@ package org.imstier.policy.decision;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.imstier.common.id.UeAddress;
 import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowDescription;
 import org.imstier.policy.media.FlowStatus;
@@ -24,6 +25,11 @@ public record AuthorizedFlow(AuthorizedQos qos, FlowStatus gate, List<FlowDescri
     /** What serves both flows at once. */
     public AuthorizedFlow combinedWith(AuthorizedFlow other) {
         return joinedWith(other, qos.combinedWith(other.qos));
+    }
+
+    /** Whether all of its filters can be those of a UE with these addresses. */
+    public boolean fits(List<UeAddress> addresses) {
+        return filters.stream().allMatch(filter -> filter.fits(addresses));
     }
 
     public AuthorizedFlow with(AuthorizedQos granted) {

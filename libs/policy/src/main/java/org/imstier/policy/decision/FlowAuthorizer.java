@@ -60,7 +60,8 @@ public final class FlowAuthorizer {
                 new AuthorizedQos(qosClass, rate.atMost(rule.ceiling())),
                 gate,
                 flow.descriptions().stream()
-                        .filter(FlowDescription::isComplete)
+                        .map(FlowDescription::withWildcards)
+                        .filter(filter -> filter.isComplete() && !filter.mixesFamilies())
                         .flatMap(FlowAuthorizer::withProtocol)
                         .distinct()
                         .toList());

@@ -45,7 +45,7 @@ final class ProfileReader {
     private static MediaRule mediaRule(Setting setting, MediaRule base) {
         Setting.Section section = setting.section("default", "ceiling", "class");
         return new MediaRule(
-                section.get("default", base.defaultRate(), value -> rate(value, base.defaultRate())),
+                section.get("default", base.defaultRate(), value -> defaultRate(value, base.defaultRate())),
                 section.get("ceiling", base.ceiling(), value -> rate(value, base.ceiling())),
                 section.getOrNull("class", base.qosClass(), value -> value.asOneOf(QosClass.class)));
     }
@@ -105,6 +105,14 @@ final class ProfileReader {
                                 "ambr",
                                 old.ambr(),
                                 value -> rate(value, requireNonNullElse(old.ambr(), Bitrate.UNLIMITED)))));
+    }
+
+    private static Bitrate defaultRate(Setting setting, Bitrate base) {
+        Bitrate rate = rate(setting, base);
+        if (Math.max(rate.uplink(), rate.downlink()) == Bitrate.MAX) {
+            throw setting.wrong("a default is reserved for a flow, so it cannot be unlimited");
+        }
+        return rate;
     }
 
     /** One rate for both directions, or one for each. */

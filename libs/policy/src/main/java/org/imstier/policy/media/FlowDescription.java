@@ -1,6 +1,8 @@
 package org.imstier.policy.media;
 
+import java.util.List;
 import java.util.function.Predicate;
+import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,13 @@ public record FlowDescription(Direction direction, @Nullable Integer protocol, E
     /** One end of a flow; null matches anything. */
     public record End(@Nullable IpPrefix address, @Nullable Integer port) {
         public static final End ANY = new End(null, null);
+
+        /** Some AFs write the unspecified address, and port 0, for what they do not know. */
+        End withWildcards() {
+            boolean unknown =
+                    address != null && address.length() > 0 && address.address().isUnspecified();
+            return new End(unknown ? null : address, port == null || port == 0 ? null : port);
+        }
 
         /** @param otherPort null for a packet that has no ports */
         public boolean matches(IpAddress otherAddress, @Nullable Integer otherPort) {
@@ -37,6 +46,28 @@ public record FlowDescription(Direction direction, @Nullable Integer protocol, E
                 ? new FlowDescription(
                         direction == Direction.UPLINK ? Direction.DOWNLINK : Direction.UPLINK, protocol, remote, ue)
                 : this;
+    }
+
+    public FlowDescription withWildcards() {
+        return new FlowDescription(direction, protocol, ue.withWildcards(), remote.withWildcards());
+    }
+
+    /** No packet has ends of both families, but an offer can have another family than the UE is first known by. */
+    public boolean mixesFamilies() {
+        IpPrefix own = ue.address();
+        IpPrefix other = remote.address();
+        return own != null
+                && other != null
+                && own.address().isV4() != other.address().isV4();
+    }
+
+    /** Whether a UE with these addresses can be at its UE end. */
+    public boolean fits(List<UeAddress> addresses) {
+        IpPrefix named = ue.address();
+        return named == null
+                || addresses.stream()
+                        .anyMatch(own ->
+                                own.covers(named) || named.contains(own.prefix().address()));
     }
 
     public End source() {

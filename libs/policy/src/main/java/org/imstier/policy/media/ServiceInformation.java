@@ -19,12 +19,19 @@ public record ServiceInformation(List<MediaComponent> components) {
 
     /** The UE's address, if a flow description gives it. */
     public Optional<UeAddress> ueAddress() {
-        return components.stream()
-                .flatMap(component -> component.flows().stream())
-                .flatMap(flow -> flow.descriptions().stream())
+        return descriptions().stream()
                 .flatMap(description -> Stream.ofNullable(description.ue().address()))
                 .findFirst()
                 .map(UeAddress::new);
+    }
+
+    /** Those of all flows, with null for each address and port that stands for any. */
+    public List<FlowDescription> descriptions() {
+        return components.stream()
+                .flatMap(component -> component.flows().stream())
+                .flatMap(flow -> flow.descriptions().stream())
+                .map(FlowDescription::withWildcards)
+                .toList();
     }
 
     /** This, with every description's ends and direction as the UE's addresses show them to be. */
@@ -53,6 +60,29 @@ public record ServiceInformation(List<MediaComponent> components) {
             merged = Lists.put(merged, component, MediaComponent::number);
         }
         return new ServiceInformation(merged);
+    }
+
+    /**
+     * What is left of early dialogs once the winner is known (TS 29.214 A.3.2). It should be described in full; a
+     * component that is named without filters is taken as a change.
+     */
+    public ServiceInformation wonBy(ServiceInformation winner) {
+        if (winner.components.isEmpty()) {
+            return this;
+        }
+        return new ServiceInformation(winner.components.stream()
+                .map(named -> component(named.number())
+                        .filter(known -> named.flows().stream()
+                                .allMatch(flow -> flow.descriptions().isEmpty()))
+                        .map(known -> known.updatedBy(named))
+                        .orElse(named))
+                .toList());
+    }
+
+    /** The components that {@code other} has too. */
+    public ServiceInformation namedBy(ServiceInformation other) {
+        return new ServiceInformation(
+                Lists.without(components, own -> other.component(own.number()).isEmpty()));
     }
 
     /** The flows that carry media: those that are neither removed nor RTCP. */

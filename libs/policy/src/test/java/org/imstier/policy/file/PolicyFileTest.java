@@ -78,10 +78,10 @@ class PolicyFileTest {
         "Unlimited,4294967295"
     })
     void ratesAreReadAsPeopleTypeThem(String typed, long bps) {
-        assertThat(parse("media:\n  audio:\n    default: " + typed)
+        assertThat(parse("media:\n  audio:\n    ceiling: " + typed)
                         .profileOf(ANYONE)
                         .ruleFor(MediaType.AUDIO)
-                        .defaultRate())
+                        .ceiling())
                 .isEqualTo(new Bitrate(bps, bps));
     }
 
@@ -103,6 +103,8 @@ class PolicyFileTest {
             media:~  audio:~    ceiling: 5 Gbps       | line 3: media.audio.ceiling: '5 Gbps' is above
             media:~  audio:~    ceiling:              | line 3: media.audio.ceiling: it has no value
             media:~  audio:~    ceiling:64kbps        | line 3: media.audio: expected 'name: value' lines
+            media:~  audio:~    default: unlimited    | line 3: media.audio.default: a default is reserved for a flow
+            media: {text: {default: {uplink: unlimited}}} | line 1: media.text.default: a default is reserved for a flow
             media:~  voice: {}                        | line 2: media: 'voice' is not one of audio, video
             limits: {}~limits: {}                     | line 2: 'limits' is given twice
             limits:~\tsessions: 1                     | line 2: this is not valid YAML: found character '\\t(TAB)'
