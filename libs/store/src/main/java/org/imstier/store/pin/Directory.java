@@ -15,7 +15,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 final class Directory {
     static final List<String> KEYS = Stream.of(
-                    "pins", "names", "load", "leases", "urls", "offers", "drained", "reserved", "sessions")
+                    "pins", "names", "load", "leases", "urls", "offers", "drained", "reserved", "sessions", "subnets")
             .map(Directory::key)
             .toList();
 

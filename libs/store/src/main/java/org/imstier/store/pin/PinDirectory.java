@@ -1,5 +1,7 @@
 package org.imstier.store.pin;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.base.Splitter;
 import com.google.common.collect.ObjectArrays;
 import com.google.common.primitives.Ints;
@@ -36,8 +38,12 @@ public final class PinDirectory {
     private final Redis redis;
     private final SecureRandom random = new SecureRandom();
 
-    /** @param isNewHolder false if the holder had the pin already */
-    public record Claim(Pin pin, boolean isNewHolder) {}
+    /**
+     * @param isNewHolder false if the holder had the pin already
+     * @param isReused whether it had it as a gateway session with other addresses, another IMSI or another APN. The pin
+     *     and the names are then still that session's
+     */
+    public record Claim(Pin pin, boolean isNewHolder, boolean isReused) {}
 
     public PinDirectory(Redis redis) {
         this.redis = redis;
@@ -54,6 +60,13 @@ public final class PinDirectory {
     /** @return empty if the holder that it was to be beside has gone */
     public CompletableFuture<Optional<Claim>> claim(PinRequest request) {
         return claim(request, request.options());
+    }
+
+    /** Gives the id of a gateway session to its successor, which finds its own pin. The request must have an origin. */
+    public CompletableFuture<Pin> claimAnew(PinRequest request) {
+        checkArgument(request.origin() != null && request.beside() == null, "it is not a gateway session's claim");
+        return claim(request, request.options().put("anew", true))
+                .thenApply(claim -> claim.orElseThrow().pin());
     }
 
     /**
@@ -141,7 +154,8 @@ public final class PinDirectory {
                         ? Optional.empty()
                         : Optional.of(new Claim(
                                 pin(reply.subList(1, reply.size())),
-                                reply.get(0).equals("new"))));
+                                reply.get(0).equals("new"),
+                                reply.get(0).equals("reused"))));
     }
 
     private CompletableFuture<Optional<Pin>> findFirst(String... names) {

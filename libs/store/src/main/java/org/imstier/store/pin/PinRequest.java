@@ -32,6 +32,11 @@ public record PinRequest(
         return new PinRequest(holder, aliases, beside, origin, pdf);
     }
 
+    /** The same claim, which finds nothing unless the holder has a pin already. */
+    public PinRequest ifHeld() {
+        return new PinRequest(holder, aliases, holder, origin, preferredPdf);
+    }
+
     /** As claim.lua reads them. */
     ObjectNode options() {
         ObjectNode options = Directory.object(fields -> fields.put("beside", beside == null ? null : beside.stored())

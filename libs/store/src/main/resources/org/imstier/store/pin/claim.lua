@@ -1,9 +1,10 @@
 -- ARGV: an unused subscriber id, the holder, its options as JSON, then its aliases. The options:
+--   anew     whether a gateway session gives up the pin and the names that it has
 --   beside   a holder whose pin it must join
 --   pool     {"apn","domain","gateway"} of a gateway session
 --   prefer   the PDF that it would like
 --   reserve  for how many ms to keep its place, if it is not to be a holder yet
--- Returns 'new' or 'known' for the holder, then the pin; or nothing if the holder to join has gone.
+-- Returns 'new', 'known' or 'reused' for the holder, then the pin; or nothing if the holder to join has gone.
 local unused_id, holder, options = ARGV[1], ARGV[2], cjson.decode(ARGV[3])
 local aliases = { unpack(ARGV, 4) }
 local reservation = 'res:' .. holder
@@ -26,6 +27,16 @@ local function is_anonymous(pin)
   return true
 end
 
+-- The first few aliases that lie within a delegated prefix: a call knows only its own /64.
+local function subnets_of(alias)
+  local hex, length = prefix_of(alias)
+  if not hex or length == 64 then return {} end
+  local last = string.format('%s%04x', string.sub(hex, 1, 12), tonumber(string.sub(hex, 13), 16) + 2 ^ (64 - length) - 1)
+  local subnets = redis.call('ZRANGEBYLEX', SUBNETS, '[' .. hex, '(' .. last .. '!', 'LIMIT', 0, 16)
+  for i, entry in ipairs(subnets) do subnets[i] = string.sub(entry, 18) end
+  return subnets
+end
+
 -- An IMSI or an address tells one UE from another. A number or an identity may be shared by several, and decides
 -- only when one side has nothing else.
 local function subscriber()
@@ -36,15 +47,45 @@ local function subscriber()
     if id and not is_someone_else(read_pin(id), alias) then return id end
   end
   for _, alias in ipairs(aliases) do
+    for _, subnet in ipairs(subnets_of(alias)) do
+      id = owner(subnet)
+      if not is_someone_else(read_pin(id), subnet) then return id end
+    end
+  end
+  for _, alias in ipairs(aliases) do
     id = owner(alias)
     if id and (not (imsi or address) or is_anonymous(read_pin(id))) then return id end
   end
+end
+
+local function addresses_in(names)
+  local addresses = {}
+  for _, name in ipairs(names) do
+    if starts(name, 'ip:') then addresses[#addresses + 1] = name end
+  end
+  table.sort(addresses)
+  return table.concat(addresses, ' ')
+end
+
+-- Whether a gateway opens, under the id of a session that it has, one of another UE or connection.
+local function is_reused(pin)
+  local held, pool = pin.holders[holder], pin.pools and pin.pools[holder] or options.pool
+  local held_imsi = first_of_kind(held, 'imsi:')
+  return addresses_in(held) ~= addresses_in(aliases) or (imsi and held_imsi and imsi ~= held_imsi)
+    or pool.apn ~= options.pool.apn
 end
 
 local known = owner(holder)
 -- A registration is named by its address and port, so it follows an address that has changed hands. A session stays
 -- where its state is.
 if known and starts(holder, 'reg:') and address and owner(address) ~= known then
+  release(holder)
+  known = nil
+end
+if known and options.anew then
+  -- The gateway is the same, and its domain may be one that only the master's settings give.
+  local former = (read_pin(known).pools or {})[holder] or {}
+  options.pool.domain = options.pool.domain or former.domain
   release(holder)
   known = nil
 end
@@ -70,12 +111,24 @@ end
 
 -- A place that was kept on another pin is of no more use.
 if (owner(reservation) or id) ~= id then release(reservation) end
-if not options.reserve then
+-- A gateway session that is opened again keeps its names, because its PDF may yet refuse the request.
+local reopened = known and options.pool
+local reused = reopened and is_reused(pin)
+if not options.reserve and not reopened then
   hold(holder)
   if not starts(holder, 'reg:') then redis.call('ZADD', SESSIONS, 0, holder) end
-elseif not known then
+elseif options.reserve and not known then
   hold(reservation)
   redis.call('ZADD', RESERVED, string.format('%d', now + options.reserve), reservation)
+end
+-- A gateway says who has an address now, even if that subscriber has had it since before another did.
+if starts(holder, 'gw:') and not options.reserve and not reused then
+  for _, alias in ipairs(pin.holders[holder]) do
+    if owner(alias) ~= id then
+      remove_name(alias, id)
+      add_name(alias, id)
+    end
+  end
 end
 settle(pin)
 write_pin(id, pin)
@@ -85,5 +138,5 @@ if not options.reserve and pin.holders[reservation] then
 end
 
 local reply = describe(id, pin)
-table.insert(reply, 1, known and 'known' or 'new')
+table.insert(reply, 1, reused and 'reused' or known and 'known' or 'new')
 return reply

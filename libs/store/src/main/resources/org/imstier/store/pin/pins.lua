@@ -9,6 +9,7 @@ local OFFERS = KEYS[6]   -- hash: PDF -> {"weight":N,"port":"N","policy":DIGEST,
 local DRAINED = KEYS[7]  -- set: PDF
 local RESERVED = KEYS[8] -- sorted set: the holder of a reservation, scored by its end in ms
 local SESSIONS = KEYS[9] -- sorted set: the holders that are AF or gateway sessions, in the order of their names
+local SUBNETS = KEYS[10] -- sorted set: 'HEX ALIAS' for each alias that is an IPv6 /64, in the order of the addresses
 
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
@@ -45,8 +46,23 @@ local function owner(name)
   return ids[#ids]
 end
 
+-- The first 64 bits of an IPv6 alias in hexadecimal, and its length. The other bits are zero, so it ends in '::'.
+local function prefix_of(name)
+  local groups, length = string.match(name, '^ip:([%x:]*)::/(%d+)$')
+  if not groups then return end
+  local hex = ''
+  for group in string.gmatch(groups, '%x+') do hex = hex .. string.rep('0', 4 - #group) .. group end
+  return hex .. string.rep('0', 16 - #hex), tonumber(length)
+end
+
+local function subnet_entry(name)
+  local hex, length = prefix_of(name)
+  return length == 64 and hex .. ' ' .. name
+end
+
 local function add_name(name, id)
-  local ids = owners(name)
+  local ids, subnet = owners(name), subnet_entry(name)
+  if subnet then redis.call('ZADD', SUBNETS, 0, subnet) end
   ids[#ids + 1] = id
   redis.call('HSET', NAMES, name, table.concat(ids, ' '))
 end
@@ -58,6 +74,8 @@ local function remove_name(name, id)
   end
   if #kept == 0 then
     redis.call('HDEL', NAMES, name)
+    local subnet = subnet_entry(name)
+    if subnet then redis.call('ZREM', SUBNETS, subnet) end
   else
     redis.call('HSET', NAMES, name, table.concat(kept, ' '))
   end

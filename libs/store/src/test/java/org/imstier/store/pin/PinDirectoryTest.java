@@ -17,15 +17,19 @@ import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
+import org.imstier.common.id.IpDomain;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
+import org.imstier.common.net.IpPrefix;
 import org.imstier.store.RealRedis;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PinDirectoryTest {
     @RegisterExtension
@@ -206,7 +210,6 @@ class PinDirectoryTest {
         assertThat(results).filteredOn(pin -> PDF_1.equals(pin.pdf())).hasSize(200);
     }
 
-    /** What the first release stored. It must stay readable. */
     @Test
     void newPinsGoByWeight() {
         pdfs.renewLease(PDF_2, 3, PolicyStatus.NO_FILE, Duration.ofMinutes(1)).join();
@@ -277,6 +280,81 @@ class PinDirectoryTest {
     }
 
     @Test
+    void anAddressThatComesBackToAUeLeadsToItAgain() {
+        Pin first = claim(session("gw", 1), imsi(1), address(1));
+        Pin second = claim(session("gw", 2), imsi(2), address(1));
+        claim(session("gw", 3), imsi(1), address(1));
+
+        assertThat(find(address(1)).orElseThrow().subscriber()).isEqualTo(first.subscriber());
+        assertThat(pins.attachments(List.of(address(1))).join())
+                .map(Attachment::subscriber)
+                .containsExactly(second.subscriber(), first.subscriber(), first.subscriber());
+    }
+
+    @Test
+    void aLeftOverCallDoesNotKeepAReturningUeBehindAnother() {
+        Pin first = claim(session("other-apn", 1), imsi(1), address(2));
+        claim(GATEWAY, imsi(1), address(1));
+        claim(CALL, address(1));
+        pins.release(GATEWAY).join();
+        claim(GATEWAY, imsi(2), address(1));
+        claim(Holder.afSession(new SessionId("af;2")), address(1));
+        pins.release(GATEWAY).join();
+        claim(GATEWAY, imsi(1), address(1));
+
+        assertThat(find(address(1)).orElseThrow().subscriber()).isEqualTo(first.subscriber());
+    }
+
+    @Test
+    void aGatewaySessionThatIsOpenedAgainKeepsItsNamesAndSaysWhetherItIsAnother() {
+        open("ims", imsi(1), address(1));
+
+        assertThat(List.of(open("ims", address(1)), open("ims", address(1), imsi(1))))
+                .noneMatch(PinDirectory.Claim::isReused);
+        assertThat(List.of(
+                        open("internet", imsi(1), address(1)),
+                        open("ims", imsi(2), address(1)),
+                        open("ims", imsi(1), address(2))))
+                .allMatch(PinDirectory.Claim::isReused);
+        assertThat(pins.aliasesOf(GATEWAY).join()).containsExactlyInAnyOrder(imsi(1), address(1));
+        assertThat(List.of(find(imsi(2)), find(address(2)))).allMatch(Optional::isEmpty);
+    }
+
+    @Test
+    void theSuccessorOfAGatewaySessionHasItsOwnPinAndTheGatewaysDomain() {
+        AddressOrigin east = new AddressOrigin(new AddressScope(null, new IpDomain("east")), null);
+        pins.claim(new PinRequest(GATEWAY, List.of(imsi(1), address(1)), null, east, null))
+                .join();
+        Pin former = claim(CALL, address(1));
+
+        Pin next = pins.claimAnew(new PinRequest(
+                        GATEWAY, List.of(imsi(2), address(1)), null, new AddressOrigin(AddressScope.ANY, null), null))
+                .join();
+
+        assertThat(next.subscriber()).isNotEqualTo(former.subscriber());
+        assertThat(pins.attachments(List.of(address(1))).join())
+                .containsExactly(new Attachment(new SessionId(GATEWAY.id()), next.subscriber(), imsi(2), null, east));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2001:db8:6::9,2001:db8:6::/56,true",
+        "2001:db8:6:ff::9,2001:db8:6::/56,true",
+        "2001:db8:6:100::9,2001:db8:6::/56,false",
+        "2001:db8:6:ff::9,2001:db8:6:100::/56,false",
+        "2001:0:0:ffff::9,2001::/48,true"
+    })
+    void aDelegatedPrefixJoinsTheCallThatCameFirstWithinIt(String host, String delegated, boolean joins) {
+        Pin call = claim(CALL, new UeAddress(IpPrefix.of(host)));
+        Pin gateway = claim(GATEWAY, imsi(1), new UeAddress(IpPrefix.of(delegated)));
+
+        assertThat(gateway.subscriber().equals(call.subscriber())).isEqualTo(joins);
+        List.of(CALL, GATEWAY).forEach(holder -> pins.release(holder).join());
+        assertThat(REDIS.keys()).hasSize(3);
+    }
+
+    /** What the first release stored. It must stay readable. */
+    @Test
     void opensFormat1() {
         Map.of(
                         "pins",
@@ -298,6 +376,14 @@ class PinDirectoryTest {
     @CanIgnoreReturnValue
     private Pin claim(Holder holder, SubscriberAlias... aliases) {
         return pins.claim(holder, List.of(aliases)).join().pin();
+    }
+
+    @CanIgnoreReturnValue
+    private PinDirectory.Claim open(String apn, SubscriberAlias... aliases) {
+        AddressOrigin origin = new AddressOrigin(new AddressScope(new Apn(apn), null), null);
+        return pins.claim(new PinRequest(GATEWAY, List.of(aliases), null, origin, null))
+                .join()
+                .orElseThrow();
     }
 
     private Optional<Pin> find(SubscriberAlias alias) {
