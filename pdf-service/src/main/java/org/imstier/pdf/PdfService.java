@@ -169,9 +169,15 @@ public class PdfService {
             GatewaySessions gatewaySessions,
             Subscribers subscribers,
             PinDirectory pins,
-            Groups groups) {
+            Groups groups,
+            SessionPins sessionPins) {
         return new PolicyServer(
-                diameter.origin(), afSessions, gatewaySessions, new GroupContexts(subscribers, pins, groups), groups);
+                diameter.origin(),
+                afSessions,
+                gatewaySessions,
+                new GroupContexts(subscribers, pins, groups),
+                groups,
+                sessionPins);
     }
 
     @Bean

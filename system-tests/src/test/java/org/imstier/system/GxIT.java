@@ -182,6 +182,37 @@ class GxIT {
     }
 
     @Test
+    void aRefusedChangeLeavesTheCallAndAReportThatCannotBeReadHoldsNothingUp() {
+        attachUe();
+        af.tell(call(af, rx, ue, audio(ue), avp(513, 9)));
+        gateway.answer(gateway.expect(RAR), avp(268, 2001), report("unknown", 7));
+        af.tell(call(af, rx, ue, media(1, AUDIO, ue, 90_000)));
+        gateway.answer(gateway.expect(RAR), avp(268, 5012));
+
+        assertThat(event()).isEqualTo("9 [1]");
+        gateway.expectNothing();
+    }
+
+    @Test
+    void aSessionIdThatIsGivenToAnotherUeEndsItsSessionUnlessTheRequestIsRefused() {
+        String first = Pcc.newImsi();
+        String second = Pcc.newImsi();
+        IpAddress other = Pcc.newAddress();
+        gateway.tell(attach(gateway, gx, avp(8, ue), imsi(first)));
+
+        assertThat(gateway.ask(attach(gateway, gx, imsi(second))).result()).isEqualTo(5005);
+        assertThat(Lab.rest().ue(second).status()).isEqualTo(404);
+        af.tell(call(af, rx, ue, audio(ue)));
+        gateway.accept(RAR);
+
+        gateway.tell(attach(gateway, gx, avp(8, other), imsi(second)));
+        af.accept(ASR);
+        assertThat(List.of(Network.sessionCount(ue), Network.sessionCount(other)))
+                .containsExactly(1, 0);
+        assertThat(Lab.rest().ue(first).status()).isEqualTo(404);
+    }
+
+    @Test
     void aGatewayThatDisownsItsSessionLosesIt() {
         attachUe();
         af.tell(call(af, rx, ue, audio(ue)));
@@ -375,7 +406,7 @@ class GxIT {
 
         af.tell(af.request(GQ, AAR, rx, media(1, AUDIO, ue, 20_000), avp(523, 1)));
         gateway.expectNothing();
-        af.tell(af.request(GQ, AAR, rx, media(1, AUDIO, ue, 20_000)));
+        af.tell(af.request(GQ, AAR, rx, media(1, AUDIO, ue, 20_000), media(2, AUDIO, ue, 9_000)));
         assertThat(rules(gateway.accept(RAR))).containsExactly(SPEECH.replace("41000", "20000"));
 
         RawAvp both = new RawAvp(1, 32473, group(1, avp(506, token)).data());

@@ -181,6 +181,28 @@ class RestIT {
     }
 
     @Test
+    void aSessionNameThatIsUsedAgainBelongsToItsNewUeAlone() {
+        api.call("PUT", connection, "{'ue':{'address':'" + Pcc.newAddress() + "'}}")
+                .ok();
+        JsonNode session = open(ue, "");
+        attachUe();
+        api.call(
+                        "PUT",
+                        context,
+                        "{'bindings':[{'token':'" + session.path("token").asString() + "'}]}")
+                .ok();
+
+        attachUe();
+
+        assertThat(api.get(connection).path("contexts"))
+                .as("those of the former IMSI")
+                .isEmpty();
+        assertThat(api.get(pathOf(session)).path("state").asString()).isEqualTo("ABORTED");
+        List.of(pathOf(session), connection)
+                .forEach(path -> api.call("DELETE", path, null).ok());
+    }
+
+    @Test
     void aRestSessionIsBoundByAddressToo() throws IOException {
         try (RawDiameter pgw = new RawDiameter("pgw")) {
             String gx = attached(pgw, ue);
@@ -226,6 +248,9 @@ class RestIT {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             {'components':[]}                                     | 400 ue is missing
             {'ue':{'address':'10.0.0'},'components':[]}           | 400 ue.address is wrong: '10.0.0' is not an IP address
+            {'ue':{'address':'0.0.0.0'},'components':[]}          | 400 ue.address is wrong: '0.0.0.0' is neither
+            {'ue':{'address':'10.0.0.0/8'},'components':[]}       | 400 ue.address is wrong: '10.0.0.0/8' is neither
+            {'ue':{'address':'UE','secondAddress':'::/0'}}        | 400 ue.secondAddress is wrong: '::/0' is neither
             {'ue':{'adress':'UE'}}                                | 400 ue.adress is not a known field
             {'ue':{'address':'UE'}}                               | 400 give the media either as sdp or as components
             {'ue':{'address':'UE'},'media':[]}                    | 400 media is not a known field

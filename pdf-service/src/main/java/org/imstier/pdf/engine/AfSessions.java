@@ -7,10 +7,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.af.AfInterface;
 import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.common.IpFilterRule;
 import org.imstier.pdf.subscriber.Admission;
 import org.imstier.pdf.subscriber.AfRequest;
 import org.imstier.pdf.subscriber.AfSession;
@@ -75,6 +77,17 @@ public final class AfSessions {
                     "the filters of " + whose + " are corrected",
                     "'in' and 'out' were swapped: they had the UE, " + addresses + ", at the remote end");
         }
+        boolean byAddress = subscriber
+                .gatewaySessionOf(session)
+                .filter(gateway -> gateway.ipCan().networkBearers() || request.via() == AfInterface.RX)
+                .isPresent();
+        Lists.find(
+                        request.service().orientedBy(addresses).descriptions(),
+                        filter -> byAddress && (filter.mixesFamilies() || !filter.fits(addresses)))
+                .ifPresent(filter -> trace.note(
+                        session,
+                        "a filter of " + whose + " is not installed",
+                        "no packet of " + addresses + " can match '" + IpFilterRule.format(filter) + "'"));
         boolean waits = subscriber
                 .gatewaySessionOf(session)
                 .filter(gateway -> !gateway.ipCan().networkBearers())

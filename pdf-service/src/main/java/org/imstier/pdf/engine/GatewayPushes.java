@@ -17,6 +17,7 @@ import org.imstier.pdf.subscriber.BearerFates;
 import org.imstier.pdf.subscriber.GatewaySession;
 import org.imstier.pdf.subscriber.IpCan;
 import org.imstier.pdf.subscriber.Push;
+import org.imstier.pdf.subscriber.RuleRefusals;
 import org.imstier.pdf.subscriber.Subscriber;
 import org.imstier.pdf.view.DecisionEvent;
 import org.imstier.service.link.MasterLink;
@@ -30,9 +31,6 @@ import org.slf4j.LoggerFactory;
 /** Sends decisions and rules to gateways, and says what each answer means for the subscriber. */
 final class GatewayPushes {
     private static final Logger log = LoggerFactory.getLogger(GatewayPushes.class);
-
-    /** The Rule-Failure-Code that stands in where a gateway refuses rules and gives none (TS 29.212 5.3.38). */
-    private static final long GATEWAY_MALFUNCTION = 4;
 
     private final MasterLink link;
     private final GatewayFeeds feeds;
@@ -81,18 +79,8 @@ final class GatewayPushes {
         return outcomeOf(
                 session,
                 link.send(change.toReAuthRequest(session.id(), link.origin(), session.gateway())),
-                (subscriber, reply, refusedWhole) -> {
-                    Subscriber acknowledged =
-                            subscriber.changing(session.id(), current -> current.acknowledging(change));
-                    if (!refusedWhole || change.install().isEmpty()) {
-                        return acknowledged;
-                    }
-                    // An earlier version of a rule may still be there, so the rules stay in the table and are removed
-                    // next.
-                    RuleReport all = new RuleReport(
-                            change.installedNames(), null, RuleReport.Status.INACTIVE, GATEWAY_MALFUNCTION);
-                    return BearerFates.applyToFlows(acknowledged, session.id(), all, clock.instant());
-                });
+                (subscriber, reply, refusedWhole) -> RuleRefusals.answering(
+                        subscriber, push, refusedWhole, RuleReport.readFromAnswer(reply.avps()), clock.instant()));
     }
 
     private CompletableFuture<UnaryOperator<Subscriber>> outcomeOf(
@@ -107,7 +95,7 @@ final class GatewayPushes {
                 return pins.release(Holder.gatewaySession(id))
                         .thenApply(released -> subscriber -> subscriber.withoutGatewaySession(id));
             }
-            List<RuleReport> reports = RuleReport.readAll(reply.avps());
+            List<RuleReport> reports = RuleReport.readFromAnswer(reply.avps());
             trace.noteFailures(session.ue(), session.gateway().host(), reports);
             boolean judged = reply.isFinal() || !reports.isEmpty();
             boolean refusedWhole = reports.isEmpty()

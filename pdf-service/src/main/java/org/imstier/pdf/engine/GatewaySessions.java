@@ -5,18 +5,25 @@ import static java.util.Objects.requireNonNull;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.gx.CreditControlAnswer;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.gx.EventTrigger;
 import org.imstier.pdf.subscriber.CreditControl;
 import org.imstier.pdf.subscriber.GatewaySession;
+import org.imstier.pdf.subscriber.Subscriber;
 import org.imstier.pdf.tokens.Tokens;
 import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.pin.PinRequest;
 
 /** Follows gateways' sessions and contexts, for Gx and REST alike. */
 public final class GatewaySessions {
@@ -42,12 +49,47 @@ public final class GatewaySessions {
         this.clock = clock;
     }
 
+    /** @param claim the one by which the session holds its pin */
+    public CompletableFuture<CreditControl.Outcome> open(
+            CreditControlRequest request, CreditControl.Sender sender, PinRequest claim) {
+        return pins.claim(claim.ifHeld()).thenCompose(found -> {
+            PinDirectory.Claim held = found.orElseThrow(() -> DiameterException.unknownSession(request.session()));
+            return held.isReused()
+                    ? supersede(held.pin(), request, sender, claim)
+                    : apply(request, sender, 0, event -> subscribers.update(held.pin(), event));
+        });
+    }
+
+    /** An update or a termination. */
     public CompletableFuture<CreditControl.Outcome> creditControl(
             CreditControlRequest request, CreditControl.Sender sender) {
-        AtomicReference<CreditControlAnswer> answer = new AtomicReference<>();
+        return apply(request, sender, 0, event -> subscribers.update(Holder.gatewaySession(request.session()), event));
+    }
+
+    /** The id has brought the request to the former session's pin, and the new session's may be at another PDF. */
+    private CompletableFuture<CreditControl.Outcome> supersede(
+            Pin former, CreditControlRequest request, CreditControl.Sender sender, PinRequest claim) {
+        AtomicLong version = new AtomicLong();
         return subscribers
-                .update(Holder.gatewaySession(request.session()), subscriber -> {
-                    CreditControl.Outcome outcome = new CreditControl(request, policy.get(), clock.instant())
+                .update(former, subscriber -> {
+                    subscriber.gatewaySession(request.session()).ifPresent(ended -> version.set(ended.version()));
+                    return new CreditControl(request, policy.get(), clock.instant()).superseding(subscriber, sender);
+                })
+                .thenCompose(ended -> pins.claimAnew(claim))
+                .thenCompose(pin -> Futures.undoingOnFailure(
+                        apply(request, sender, version.get(), event -> subscribers.updateAnywhere(pin, event)),
+                        failure -> pins.release(claim.holder())));
+    }
+
+    private CompletableFuture<CreditControl.Outcome> apply(
+            CreditControlRequest request,
+            CreditControl.Sender sender,
+            long firstVersion,
+            Function<UnaryOperator<Subscriber>, CompletableFuture<Subscriber>> update) {
+        AtomicReference<CreditControlAnswer> answer = new AtomicReference<>();
+        return update.apply(subscriber -> {
+                    CreditControl.Outcome outcome = new CreditControl(
+                                    request, policy.get(), clock.instant(), firstVersion)
                             .applyTo(subscriber, sender, tokens::verify);
                     answer.set(outcome.answer());
                     return outcome.subscriber();

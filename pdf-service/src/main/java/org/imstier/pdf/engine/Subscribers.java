@@ -30,6 +30,7 @@ import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.policy.token.TokenId;
 import org.imstier.service.token.Revocation;
 import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.SubscriberId;
@@ -61,7 +62,10 @@ public final class Subscribers {
     /** @param patience how long a request of this PDF's can be out; after that any PDF may send the next */
     public record Self(DiameterIdentity identity, Duration patience) {}
 
-    /** @param needsPin false for what cannot be out of date: a revocation, or the answer to a request of this PDF's */
+    /**
+     * @param needsPin false for what cannot be out of date: a revocation, a new session, or the answer to a request of
+     *     this PDF's
+     */
     private record Event(UnaryOperator<Subscriber> change, boolean needsPin, CompletableFuture<Subscriber> outcome) {}
 
     public Subscribers(
@@ -90,6 +94,12 @@ public final class Subscribers {
         return self.identity();
     }
 
+    /** Another than this one, if the holder has just gone to a pin that is elsewhere. */
+    public CompletableFuture<DiameterIdentity> pdfOf(Holder holder) {
+        return pins.find(holder)
+                .thenApply(pin -> pin.map(Pin::pdf).map(LivePdf::identity).orElse(pdf()));
+    }
+
     public CompletableFuture<Subscriber> read(SubscriberId id) {
         return table.read(id.value()).thenApply(row -> row.value().orElse(Subscriber.NONE));
     }
@@ -105,10 +115,16 @@ public final class Subscribers {
      * @return the subscriber as the event left it, once that is stored; or a {@link DiameterException}
      */
     CompletableFuture<Subscriber> update(Holder holder, UnaryOperator<Subscriber> event) {
-        return pinOf(holder)
-                .thenCompose(
-                        pin -> pin.isServedBy(pdf()) ? submit(pin.subscriber(), event, true) : failedFuture(moved()))
-                .exceptionallyCompose(failure -> failedFuture(toRefusal(Futures.cause(failure))));
+        return pinOf(holder).thenCompose(pin -> update(pin, event));
+    }
+
+    CompletableFuture<Subscriber> update(Pin pin, UnaryOperator<Subscriber> event) {
+        return pin.isServedBy(pdf()) ? refusing(submit(pin.subscriber(), event, true)) : failedFuture(moved());
+    }
+
+    /** The same, wherever the subscriber is pinned. */
+    CompletableFuture<Subscriber> updateAnywhere(Pin pin, UnaryOperator<Subscriber> event) {
+        return refusing(submit(pin.subscriber(), event, false));
     }
 
     /** Applies an event to every subscriber that has a call with this token, wherever it is pinned. */
@@ -203,6 +219,10 @@ public final class Subscribers {
 
     private DiameterException moved() {
         return new DiameterException(Result.UNABLE_TO_DELIVER, "the UE is no longer pinned to " + pdf());
+    }
+
+    private static CompletableFuture<Subscriber> refusing(CompletableFuture<Subscriber> outcome) {
+        return outcome.exceptionallyCompose(failure -> failedFuture(toRefusal(Futures.cause(failure))));
     }
 
     private static Throwable toRefusal(Throwable failure) {

@@ -30,6 +30,7 @@ import org.imstier.service.api.RestSessions;
 import org.imstier.service.api.UeBody;
 import org.imstier.service.http.Inputs;
 import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.PinRequest;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -114,10 +115,11 @@ class GatewayController {
     CompletableFuture<GatewaySessionView> open(
             @PathVariable String gateway, @PathVariable String session, @RequestBody byte[] body) {
         Target target = Target.of(gateway, session);
-        return turns.open(
-                        rest.pinOfGateway(gateway, session, body),
-                        () -> sessions.creditControl(initial(target, body), target.sender()))
-                .thenApply(outcome -> GatewaySessionView.of(target.in(outcome.subscriber()), subscribers.pdf()));
+        PinRequest claim = rest.pinOfGateway(gateway, session, body);
+        return turns.open(claim, () -> sessions.open(initial(target, body), target.sender(), claim))
+                .thenCompose(outcome -> subscribers
+                        .pdfOf(target.holder())
+                        .thenApply(pdf -> GatewaySessionView.of(target.in(outcome.subscriber()), pdf)));
     }
 
     @GetMapping
@@ -199,7 +201,7 @@ class GatewayController {
     }
 
     private static CreditControlRequest initial(Target target, byte[] body) {
-        UeBody ue = Inputs.required("ue", Inputs.body(body, Opening.class).ue(), given -> given);
+        UeBody ue = Inputs.required("ue", Inputs.body(body, Opening.class).ue(), UeAddresses::checked);
         return new CreditControlRequest(
                 target.id(),
                 CreditControlRequest.Type.INITIAL,

@@ -10,6 +10,7 @@ import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
+import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.gx.GroupRequest;
@@ -20,6 +21,7 @@ import org.imstier.pdf.engine.GroupContexts;
 import org.imstier.pdf.subscriber.AfRequest;
 import org.imstier.pdf.subscriber.AfSession;
 import org.imstier.pdf.subscriber.CreditControl;
+import org.imstier.service.routing.SessionPins;
 import org.imstier.service.token.Group;
 import org.imstier.service.token.Groups;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +33,16 @@ public final class PolicyServer implements RequestHandler {
     private final GatewaySessions gatewaySessions;
     private final GroupContexts groupContexts;
     private final Groups groups;
+    private final SessionPins pins;
 
     public PolicyServer(
             Origin origin,
             AfSessions afSessions,
             GatewaySessions gatewaySessions,
             GroupContexts groupContexts,
-            Groups groups) {
+            Groups groups,
+            SessionPins pins) {
+        this.pins = pins;
         this.groupContexts = groupContexts;
         this.groups = groups;
         this.origin = origin;
@@ -63,10 +68,20 @@ public final class PolicyServer implements RequestHandler {
         return body.thenApply(avps -> request.answer(origin, Result.SUCCESS, avps));
     }
 
-    private CompletableFuture<Avps> creditControl(DiameterMessage request) {
-        return gatewaySessions
-                .creditControl(CreditControlRequest.read(request), new CreditControl.Sender(request.origin(), false))
-                .thenApply(outcome -> outcome.answer().toAvps());
+    private CompletableFuture<Avps> creditControl(DiameterMessage message) {
+        CreditControlRequest request = CreditControlRequest.read(message);
+        CreditControl.Sender sender = new CreditControl.Sender(message.origin(), false);
+        CompletableFuture<CreditControl.Outcome> outcome = request.type() == CreditControlRequest.Type.INITIAL
+                ? gatewaySessions.open(
+                        request,
+                        sender,
+                        pins.ofGateway(
+                                request.session(),
+                                request.ue(),
+                                UeIdentification.scopeOf(message.avps()),
+                                message.origin().host()))
+                : gatewaySessions.creditControl(request, sender);
+        return outcome.thenApply(done -> done.answer().toAvps());
     }
 
     private CompletableFuture<Avps> creditControl(DiameterMessage request, GroupRequest group) {

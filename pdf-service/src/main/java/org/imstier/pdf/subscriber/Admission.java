@@ -2,10 +2,12 @@ package org.imstier.pdf.subscriber;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.PublicIdentity;
@@ -48,7 +50,9 @@ public final class Admission {
 
     /** @throws DiameterException or {@link NotAuthorizedException} to refuse it */
     public Subscriber admit(Subscriber subscriber, AfRequest request) {
-        AfSession current = subscriber.afSession(request.id()).orElseGet(() -> open(subscriber, request));
+        AfSession known = subscriber.afSession(request.id()).orElseGet(() -> open(subscriber, request));
+        AfSession current =
+                request.options().emergency() ? known.with(known.terms().asEmergency()) : known;
         if (current.terms().via() != request.via() || (current.af() == null) != (request.af() == null)) {
             throw openedElsewhere(request.id());
         }
@@ -62,13 +66,18 @@ public final class Admission {
                     "no gateway session has " + current.address()
                             + new AddressScope(current.terms().subject().apn(), null));
         }
+        if (current.isAborted()) {
+            throw new NotAuthorizedException(
+                    "the session has lost its last bearer and is aborted; end it and open another");
+        }
         Profile profile = policy.get()
                 .profileOf(gateway.map(GatewaySession::subject)
                         .orElse(current.terms().subject()));
         boolean emergency = current.terms().emergency() || profile.emergency().always();
 
-        AfSession changed = changed(
-                current, request, request.service().orientedBy(subscriber.addressesOf(current)), profile, emergency);
+        ServiceInformation update = current.negotiation()
+                .completing(request.service().orientedBy(subscriber.addressesOf(current)), current.service());
+        AfSession changed = changed(current, request, update, profile, emergency);
         Subscriber admitted = subscriber.with(changed);
         if (!emergency) {
             checkLimits(subscriber, admitted, profile.limits());
@@ -79,11 +88,12 @@ public final class Admission {
                     "the Flow-Grouping would part flows that already share a context");
         }
         return request.effect() == AfRequest.Effect.NONE
-                ? subscriber.with(current.with(current.bearers()
-                        .renewedBy(
-                                request.options().subscriptions(),
-                                ServiceInformation.NONE,
-                                current.flows().keySet())))
+                ? subscriber.with(current.with(current.negotiation().offering(update))
+                        .with(current.bearers()
+                                .renewedBy(
+                                        request.options().subscriptions(),
+                                        ServiceInformation.NONE,
+                                        current.flows().keySet())))
                 : admitted;
     }
 
@@ -95,7 +105,11 @@ public final class Admission {
     private AfSession open(Subscriber subscriber, AfRequest request) {
         UeIdentification ue = request.ue();
         Apn named = request.options().apn();
-        for (UeAddress address : ue.addresses()) {
+        List<UeAddress> addresses = ue.addresses();
+        // The families may be on different connections, and the one that counts is the media's.
+        boolean firstFits = addresses.size() < 2
+                || request.service().descriptions().stream().allMatch(filter -> filter.fits(addresses.subList(0, 1)));
+        for (UeAddress address : firstFits ? addresses : Lists.reversed(addresses)) {
             Optional<GatewaySession> gateway = subscriber
                     .gatewaySessionAt(address, requireNonNullElse(named, preferredApn))
                     .or(() -> subscriber.gatewaySessionAt(address, named));
@@ -117,7 +131,14 @@ public final class Admission {
                 address,
                 call,
                 tokens.sign(groupCall == null ? call : groupCall.group()).octets(),
-                new Terms(request.via(), subject, request.options().emergency(), request.fingerprint(), groupCall));
+                new Terms(
+                        request.via(),
+                        subject,
+                        request.options().emergency(),
+                        request.fingerprint(),
+                        groupCall,
+                        Lists.find(request.ue().addresses(), other -> !other.equals(address))
+                                .orElse(null)));
     }
 
     private static GroupCall membership(Group group, @Nullable PublicIdentity identity) {
@@ -131,10 +152,14 @@ public final class Admission {
 
     private static AfSession changed(
             AfSession current, AfRequest request, ServiceInformation update, Profile profile, boolean emergency) {
-        ServiceInformation media = (request.effect() == AfRequest.Effect.REPLACES
-                        ? ServiceInformation.NONE
-                        : current.service())
-                .updatedBy(update);
+        ServiceInformation media = switch (request.effect()) {
+            case REPLACES -> ServiceInformation.NONE.updatedBy(update);
+            case UPDATES ->
+                current.isForked()
+                        ? current.service().wonBy(update)
+                        : current.service().updatedBy(update);
+            case FORKS, NONE -> current.service().updatedBy(update);
+        };
         AfSession changed = current.describedAs(media, request.effect() == AfRequest.Effect.FORKS)
                 .with(new Allowance(
                         profile.grant(media, emergency),
@@ -166,10 +191,12 @@ public final class Admission {
         }
     }
 
+    /** On Rx, a session without media may be there only for the events that it subscribes to. */
     private static Stream<AfSession> calls(Subscriber subscriber) {
         return subscriber.afSessions().stream()
-                .filter(session ->
-                        !session.service().isSignalling() && session.bearers().abortCause() == null);
+                .filter(session -> !session.service().isSignalling() && !session.isAborted())
+                .filter(session -> session.terms().via() != AfInterface.RX
+                        || !session.service().components().isEmpty());
     }
 
     private static Bitrate guaranteedRate(Subscriber subscriber) {

@@ -30,12 +30,12 @@ public record AfRequest(
         @Nullable Group group) {
     /** What the service information does to the session's. */
     public enum Effect {
-        /** What it omits keeps its value. */
+        /** What it omits keeps its value, unless that came from an early dialog that has lost. */
         UPDATES,
         REPLACES,
         /** It updates, and the earlier dialogs stay authorized. */
         FORKS,
-        /** None: it is only to be judged. */
+        /** None yet: it is judged, and kept for a final request to build on. */
         NONE
     }
 

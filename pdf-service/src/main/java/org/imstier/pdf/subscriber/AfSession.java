@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param address null if the AF has not said whose call it is
  * @param tokenId names the call, and is the id of its token unless that is a group's
  * @param forks while the call is forked, the most that its earlier dialogs have asked for each flow
+ * @param negotiation what its next final request settles
  * @param abort set from the loss of its last bearer until the AF has been told
  */
 public record AfSession(
@@ -44,6 +45,7 @@ public record AfSession(
         Octets token,
         ServiceInformation service,
         List<ForkedFlow> forks,
+        Negotiation negotiation,
         @Nullable Attempts abort,
         Terms terms,
         Allowance allowance,
@@ -58,6 +60,7 @@ public record AfSession(
     public AfSession {
         // Absent from what earlier releases stored.
         forks = List.copyOf(requireNonNullElse(forks, List.of()));
+        negotiation = requireNonNullElse(negotiation, Negotiation.SETTLED);
         terms = requireNonNullElse(terms, Terms.PLAIN_GQ);
         allowance = requireNonNullElse(allowance, Allowance.NONE);
         bearers = requireNonNullElse(bearers, Bearers.NONE);
@@ -73,6 +76,7 @@ public record AfSession(
                 token,
                 ServiceInformation.NONE,
                 List.of(),
+                Negotiation.SETTLED,
                 null,
                 terms,
                 Allowance.NONE,
@@ -92,7 +96,19 @@ public record AfSession(
                         .toList()
                 : List.of();
         checkSize(media, earlier);
-        return new AfSession(id, af, address, tokenId, token, media, earlier, abort, terms, allowance, bearers);
+        return new AfSession(
+                id,
+                af,
+                address,
+                tokenId,
+                token,
+                media,
+                earlier,
+                new Negotiation(forked, null),
+                abort,
+                terms,
+                allowance,
+                bearers);
     }
 
     public Map<FlowId, AuthorizedFlow> flows() {
@@ -101,7 +117,23 @@ public record AfSession(
         FlowAuthorizer.authorize(service)
                 .forEach((flowId, flow) ->
                         flows.merge(flowId, allowance.applyTo(flowId, flow), AuthorizedFlow::widenedBy));
+        flows.replaceAll(bearers::inForce);
         return flows;
+    }
+
+    /** The UE's, as far as the AF has named them. */
+    List<UeAddress> addresses() {
+        return Stream.concat(Stream.ofNullable(address), Stream.ofNullable(terms.secondAddress()))
+                .toList();
+    }
+
+    boolean isForked() {
+        // Earlier releases stored the forks alone.
+        return negotiation.forked() || !forks.isEmpty();
+    }
+
+    boolean isAborted() {
+        return bearers.abortCause() != null;
     }
 
     /** The id in its token. */
@@ -121,10 +153,13 @@ public record AfSession(
                 .map(group -> tokenId + "-" + allowance.groups().indexOf(group));
     }
 
-    /** See {@link Bearers#released}. */
+    /** See {@link Bearers#released}. A session is aborted once. */
     AfSession released(List<FlowId> gone, boolean failed, boolean last, Instant now) {
+        if (isAborted()) {
+            return with(bearers.releasedSilently(gone));
+        }
         AfSession marked = with(bearers.released(gone, failed, last));
-        return last && abort == null && af != null ? marked.with(Attempts.from(now, ABORT_PATIENCE)) : marked;
+        return last && af != null ? marked.with(Attempts.from(now, ABORT_PATIENCE)) : marked;
     }
 
     /** @param answered false if the AF may not have got it. The session stays until the AF ends it (RFC 6733 8.5) */
@@ -157,16 +192,29 @@ public record AfSession(
                 .map(Attempts::sendAt);
     }
 
+    AfSession with(Negotiation changed) {
+        return new AfSession(
+                id, af, address, tokenId, token, service, forks, changed, abort, terms, allowance, bearers);
+    }
+
+    AfSession with(Terms changed) {
+        return new AfSession(
+                id, af, address, tokenId, token, service, forks, negotiation, abort, changed, allowance, bearers);
+    }
+
     AfSession with(Allowance changed) {
-        return new AfSession(id, af, address, tokenId, token, service, forks, abort, terms, changed, bearers);
+        return new AfSession(
+                id, af, address, tokenId, token, service, forks, negotiation, abort, terms, changed, bearers);
     }
 
     AfSession with(Bearers changed) {
-        return new AfSession(id, af, address, tokenId, token, service, forks, abort, terms, allowance, changed);
+        return new AfSession(
+                id, af, address, tokenId, token, service, forks, negotiation, abort, terms, allowance, changed);
     }
 
     private AfSession with(@Nullable Attempts changed) {
-        return new AfSession(id, af, address, tokenId, token, service, forks, changed, terms, allowance, bearers);
+        return new AfSession(
+                id, af, address, tokenId, token, service, forks, negotiation, changed, terms, allowance, bearers);
     }
 
     /** Leaves the token out: whoever holds it can present it. */

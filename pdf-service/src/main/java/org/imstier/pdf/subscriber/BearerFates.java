@@ -1,5 +1,6 @@
 package org.imstier.pdf.subscriber;
 
+import com.google.common.collect.Maps;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,6 +10,7 @@ import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.FlowId;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.gx.RuleReport;
 
 /** Carries what happens to bearers over to the AF sessions whose flows are on them (TS 29.214 4.4.6). */
@@ -24,12 +26,16 @@ public final class BearerFates {
             return after;
         }
         List<Context> vanished = new ArrayList<>();
+        List<Context> failed = new ArrayList<>();
         for (GatewaySession old : before.gatewaySessions()) {
             Optional<GatewaySession> current = after.gatewaySession(old.id());
-            vanished.addAll(Lists.without(
+            List<Context> gone = Lists.without(
                     old.contexts(),
                     context -> current.flatMap(session -> session.context(context.bearer()))
-                            .isPresent()));
+                            .isPresent());
+            vanished.addAll(gone);
+            // What goes with its whole session has not failed, confirmed or not.
+            failed.addAll(Lists.without(gone, context -> current.isEmpty() || context.exists()));
         }
         Subscriber noticed = after;
         for (AfSession session : after.afSessions()) {
@@ -42,10 +48,27 @@ public final class BearerFates {
                         vanished, context -> context.flowsOf(session).isEmpty());
                 List<FlowId> gone =
                         Lists.without(flowsOn(its.stream(), session), flowsOn(after.contexts(), session)::contains);
-                noticed = release(noticed, session, gone, its.stream().noneMatch(Context::exists), now);
+                noticed = release(noticed, session, gone, failed.containsAll(its), now);
+                noticed = release(
+                        noticed,
+                        noticed.afSession(session.id()).orElseThrow(),
+                        stranded(before, after, session),
+                        false,
+                        now);
             }
         }
         return noticed;
+    }
+
+    /** The flows whose filters name an address that a dual-stack session has given up. */
+    private static List<FlowId> stranded(Subscriber before, Subscriber after, AfSession session) {
+        List<UeAddress> had = before.addressesOf(session);
+        List<UeAddress> has = after.addressesOf(session);
+        if (has.containsAll(had)) {
+            return List.of();
+        }
+        return List.copyOf(Maps.filterValues(session.flows(), flow -> flow.fits(had) && !flow.fits(has))
+                .keySet());
     }
 
     static Subscriber noticingEstablishment(Subscriber subscriber) {
@@ -58,7 +81,9 @@ public final class BearerFates {
             Subscriber subscriber, SessionId gateway, List<RuleReport> reports, Instant now) {
         Subscriber reported = subscriber;
         for (RuleReport report : reports) {
-            reported = applyToFlows(reported, gateway, report, now);
+            reported = report.isRefusedChange()
+                    ? RuleRefusals.keepingFormer(reported, gateway, report, now)
+                    : applyToFlows(reported, gateway, report, now);
             if (report.status() == RuleReport.Status.INACTIVE) {
                 reported = reported.changing(
                         gateway,
@@ -70,7 +95,7 @@ public final class BearerFates {
     }
 
     /** What a report means for the flows alone. */
-    public static Subscriber applyToFlows(Subscriber subscriber, SessionId gateway, RuleReport report, Instant now) {
+    static Subscriber applyToFlows(Subscriber subscriber, SessionId gateway, RuleReport report, Instant now) {
         List<Context> contexts =
                 subscriber.gatewaySession(gateway).map(GatewaySession::contexts).orElse(List.of());
         Subscriber reported = subscriber;
@@ -80,7 +105,7 @@ public final class BearerFates {
         return reported;
     }
 
-    private static List<FlowId> concerned(List<Context> contexts, AfSession session, RuleReport report) {
+    static List<FlowId> concerned(List<Context> contexts, AfSession session, RuleReport report) {
         return report.names().isEmpty()
                 ? flowsOn(contexts.stream().filter(context -> context.bearer().equals(report.bearer())), session)
                 : Lists.without(
@@ -100,7 +125,7 @@ public final class BearerFates {
     }
 
     /** RTCP alone is no call. */
-    private static Subscriber release(
+    static Subscriber release(
             Subscriber subscriber, AfSession session, List<FlowId> gone, boolean failed, Instant now) {
         if (gone.isEmpty()) {
             return subscriber;

@@ -16,6 +16,7 @@ import org.imstier.diameter.af.AbortCause;
 import org.imstier.diameter.af.Notification;
 import org.imstier.diameter.af.SpecificAction;
 import org.imstier.diameter.common.AccessType;
+import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.media.ServiceInformation;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +50,13 @@ public record Bearers(
         RELEASED
     }
 
-    /** One flow and its bearer. */
-    public record FlowState(FlowId flow, State state) {}
+    /**
+     * One flow and its bearer.
+     *
+     * @param kept what stays in force because the gateway has refused a change, until the AF asks again
+     */
+    public record FlowState(
+            FlowId flow, State state, @Nullable AuthorizedFlow kept) {}
 
     public Bearers {
         subscriptions = List.copyOf(subscriptions);
@@ -64,6 +70,10 @@ public record Bearers(
                 .orElse(State.UNCONFIRMED);
     }
 
+    AuthorizedFlow inForce(FlowId flow, AuthorizedFlow asked) {
+        return kept(flow).orElse(asked);
+    }
+
     /** Either outcome is known only if the gateway is asked to confirm the allocation. */
     boolean wantsAllocationReports() {
         return subscriptions.contains(SpecificAction.SUCCESSFUL_RESOURCES_ALLOCATION)
@@ -72,13 +82,15 @@ public record Bearers(
 
     /** A request of the AF: it may subscribe to more, and asks again for the components that it names. */
     Bearers renewedBy(List<SpecificAction> more, ServiceInformation update, Set<FlowId> remaining) {
-        Predicate<FlowState> askedAgain = known -> known.state() == State.RELEASED
-                && update.components().stream()
-                        .anyMatch(
-                                component -> component.number() == known.flow().component());
+        Predicate<FlowState> askedAgain = known -> update.components().stream()
+                .anyMatch(component -> component.number() == known.flow().component());
         return new Bearers(
                 Stream.concat(subscriptions.stream(), more.stream()).distinct().toList(),
-                Lists.without(flows, askedAgain.or(known -> !remaining.contains(known.flow()))),
+                flows.stream()
+                        .filter(known -> remaining.contains(known.flow()))
+                        .filter(known -> known.state() != State.RELEASED || !askedAgain.test(known))
+                        .map(known -> askedAgain.test(known) ? new FlowState(known.flow(), known.state(), null) : known)
+                        .toList(),
                 owed,
                 attempts,
                 abortCause);
@@ -121,6 +133,24 @@ public record Bearers(
         return last ? new Bearers(subscriptions, told.flows, told.owed, attempts, cause) : told;
     }
 
+    Bearers releasedSilently(List<FlowId> gone) {
+        return set(gone, State.RELEASED);
+    }
+
+    Bearers keeping(FlowId flow, AuthorizedFlow former) {
+        return new Bearers(
+                subscriptions,
+                Lists.put(flows, new FlowState(flow, stateOf(flow), former), FlowState::flow),
+                owed,
+                attempts,
+                abortCause);
+    }
+
+    /** The flows still have their bearer, so an AF that has subscribed only to its release hears nothing. */
+    Bearers notChanged(List<FlowId> refused) {
+        return tell(refused, SpecificAction.FAILED_RESOURCES_ALLOCATION);
+    }
+
     Bearers movedTo(AccessType access) {
         return subscriptions.contains(SpecificAction.IP_CAN_CHANGE)
                 ? owing(new Notification(SpecificAction.IP_CAN_CHANGE, List.of(), access))
@@ -150,6 +180,10 @@ public record Bearers(
                 subscriptions, flows, retry == null ? owed.subList(1, owed.size()) : owed, retry, abortCause);
     }
 
+    private Optional<AuthorizedFlow> kept(FlowId flow) {
+        return Lists.find(flows, known -> known.flow().equals(flow)).map(FlowState::kept);
+    }
+
     private List<FlowId> inState(List<FlowId> candidates, State... states) {
         return Lists.without(candidates, flow -> !List.of(states).contains(stateOf(flow)));
     }
@@ -157,7 +191,7 @@ public record Bearers(
     private Bearers set(List<FlowId> changed, State state) {
         List<FlowState> all = flows;
         for (FlowId flow : changed) {
-            all = Lists.put(all, new FlowState(flow, state), FlowState::flow);
+            all = Lists.put(all, new FlowState(flow, state, kept(flow).orElse(null)), FlowState::flow);
         }
         return new Bearers(subscriptions, all, owed, attempts, abortCause);
     }

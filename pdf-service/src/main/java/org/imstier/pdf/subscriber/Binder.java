@@ -109,8 +109,9 @@ final class Binder {
                 .filter(session -> !session.allowance().isRevoked())
                 .filter(session -> session.address() == null
                         || session.terms().group() != null
-                        || gateway.isAt(
-                                session.address(), session.terms().subject().apn()))
+                        || session.addresses().stream()
+                                .anyMatch(address -> gateway.isAt(
+                                        address, session.terms().subject().apn())))
                 .orElseThrow(() -> noSession("token " + call + " belongs to no current call of " + gateway.address()));
     }
 

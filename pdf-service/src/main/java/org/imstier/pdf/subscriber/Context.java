@@ -186,6 +186,10 @@ public record Context(
                 : with(new Delivered(acknowledged.version(), names(acknowledged)));
     }
 
+    Context undelivered() {
+        return with(new Delivered(0, delivered.rules()));
+    }
+
     static List<String> names(Decision decision) {
         return decision.rules().stream().map(Rule::name).toList();
     }

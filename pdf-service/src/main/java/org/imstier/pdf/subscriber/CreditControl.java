@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
@@ -20,6 +21,7 @@ import org.imstier.diameter.common.AccessType;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerEvent;
+import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.CreditControlAnswer;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.gx.EventTrigger;
@@ -40,6 +42,7 @@ public final class CreditControl {
     private final SessionId id;
     private final OperatorPolicy policy;
     private final Instant now;
+    private final long firstVersion;
 
     /** The subscriber as the request leaves it, and what the gateway is told. */
     public record Outcome(Subscriber subscriber, CreditControlAnswer answer) {}
@@ -48,6 +51,12 @@ public final class CreditControl {
     public record Sender(Origin gateway, boolean overRest) {}
 
     public CreditControl(CreditControlRequest request, OperatorPolicy policy, Instant now) {
+        this(request, policy, now, 0);
+    }
+
+    /** @param firstVersion that of the session whose id the request takes over, so that versions go on rising */
+    public CreditControl(CreditControlRequest request, OperatorPolicy policy, Instant now, long firstVersion) {
+        this.firstVersion = firstVersion;
         this.request = request;
         this.id = request.session();
         this.policy = policy;
@@ -67,27 +76,28 @@ public final class CreditControl {
         };
     }
 
+    /**
+     * Ends the session whose id a CCR-Initial gives to another.
+     *
+     * @throws DiameterException if the new one is not to be opened
+     */
+    public Subscriber superseding(Subscriber subscriber, Sender sender) {
+        return subscriber.withoutGatewaySession(newSession(sender, firstVersion).id());
+    }
+
     private Outcome open(Subscriber subscriber, Sender sender) {
-        UeIdentification ue = request.ue();
-        UeAddress address = ue.address();
-        if (address == null) {
-            throw new DiameterException(Result.MISSING_AVP, "Framed-IP-Address or Framed-IPv6-Prefix is missing");
-        }
         Optional<GatewaySession> earlier = subscriber.gatewaySession(id);
-        // An id that comes again with other addresses is that of a new session. Versions go on rising.
-        GatewaySession session = earlier.filter(
-                        open -> open.addresses().equals(ue.addresses()) && Objects.equals(open.apn(), request.apn()))
-                .orElseGet(() -> new GatewaySession(
-                        id,
-                        sender.gateway(),
-                        address,
-                        request.apn(),
-                        earlier.map(GatewaySession::version).orElse(0L),
-                        List.of(),
-                        agree(sender),
-                        Delivery.IDLE));
+        // A PUT can be repeated at any time. A CCR-Initial comes again from a gateway that has nothing of the session.
+        GatewaySession session = earlier.filter(open -> Set.copyOf(open.addresses())
+                                .equals(Set.copyOf(request.ue().addresses()))
+                        && Objects.equals(open.apn(), request.apn()))
+                .map(open -> sender.overRest() ? open : open.undelivered())
+                .orElseGet(() ->
+                        newSession(sender, earlier.map(GatewaySession::version).orElse(firstVersion)));
         Subscriber opened = subscriber.with(session);
-        if (earlier.isEmpty() && !opened.attachedTo(session).isEmpty()) {
+        if ((earlier.isEmpty() || !sender.overRest())
+                && !session.delivery().isBusy(now)
+                && !opened.attachedTo(session).isEmpty()) {
             opened = opened.with(session.with(session.delivery().pausedUntil(now.plus(OPENING_PAUSE))));
         }
         IpCan agreed = session.ipCan();
@@ -99,6 +109,15 @@ public final class CreditControl {
                         EventTrigger.wantedOf(agreed.access()),
                         agreed.defaultBearer(),
                         null));
+    }
+
+    private GatewaySession newSession(Sender sender, long version) {
+        UeAddress address = request.ue().address();
+        if (address == null) {
+            throw new DiameterException(Result.MISSING_AVP, "Framed-IP-Address or Framed-IPv6-Prefix is missing");
+        }
+        return new GatewaySession(
+                id, sender.gateway(), address, request.apn(), version, List.of(), agree(sender), Delivery.IDLE);
     }
 
     private IpCan agree(Sender sender) {
@@ -213,7 +232,7 @@ public final class CreditControl {
         Subscriber known = outcome.subscriber()
                 .changing(id, session -> session.including(event.bearer(), event.nsapi(), event.tft()));
         if (event.bindings().isEmpty() && event.tft().isEmpty()) {
-            return new Outcome(known, outcome.answer());
+            return new Outcome(known, reminding(known, event.bearer(), outcome.answer()));
         }
         List<BoundCall> calls = event.bindings().stream()
                 .map(binding -> new BoundCall(CallTokens.callOf(known, binding.token(), verifier), binding.flows()))
@@ -228,5 +247,19 @@ public final class CreditControl {
                 : new Outcome(
                         bound.with(session.acknowledging(decision)),
                         outcome.answer().with(decision));
+    }
+
+    /**
+     * A standard gateway that reports a change of a bearer takes silence for consent to the QoS that the UE has asked
+     * for (4.5.5). One that reports on its rules is not given them back.
+     */
+    private CreditControlAnswer reminding(Subscriber subscriber, BearerId bearer, CreditControlAnswer answer) {
+        GatewaySession session = subscriber.gatewaySession(id).orElseThrow();
+        return session.context(bearer)
+                .filter(context -> session.ipCan().dialect().takesRules()
+                        && context.state() == Context.State.AUTHORIZED
+                        && request.report().rules().isEmpty())
+                .map(context -> answer.with(session.decisionFor(context)))
+                .orElse(answer);
     }
 }

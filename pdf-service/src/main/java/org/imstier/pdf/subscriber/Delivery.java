@@ -1,6 +1,7 @@
 package org.imstier.pdf.subscriber;
 
 import java.time.Instant;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,11 @@ public record Delivery(long round, @Nullable Instant notBefore, int failures, Ru
 
     boolean isBusy(Instant now) {
         return notBefore != null && now.isBefore(notBefore);
+    }
+
+    /** A removal that is due waits for the request that is out, like everything else. */
+    Stream<Instant> timers() {
+        return notBefore == null ? rules.timers() : Stream.of(notBefore);
     }
 
     Delivery next(Instant answerBy) {

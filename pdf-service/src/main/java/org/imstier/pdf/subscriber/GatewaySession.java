@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
@@ -26,7 +27,6 @@ import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.RuleChange;
 import org.imstier.policy.binding.TftFilter;
-import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.decision.Rule;
 import org.imstier.policy.operator.Profile;
 import org.imstier.policy.operator.Subject;
@@ -150,7 +150,7 @@ public record GatewaySession(
         }
         // A rule that has moved to a context of the UE's has been installed there under the same name.
         RuleTable table = delivery.rules().without(ruleNames(context -> !isToldAsRules(context)));
-        RuleChange change = table.changeTo(wantedRules(), reportAllocation).orElse(null);
+        RuleChange change = table.changeTo(wantedRules(), reportAllocation, now).orElse(null);
         if (change == null) {
             return with(delivery.with(table).idle());
         }
@@ -166,8 +166,13 @@ public record GatewaySession(
                         context.bearer().equals(given.bearer()) ? context.acknowledging(given.decision()) : context);
     }
 
-    public GatewaySession acknowledging(RuleChange change) {
-        return with(delivery.with(delivery.rules().acknowledging(change)));
+    GatewaySession changingRules(UnaryOperator<RuleTable> change) {
+        return with(delivery.with(change.apply(delivery.rules())));
+    }
+
+    /** For a gateway that may have lost all that it was told. */
+    GatewaySession undelivered() {
+        return mapContexts(Context::undelivered).changingRules(RuleTable::inDoubt);
     }
 
     /** Ends a round, unless a later one has begun. Without an answer, the next follows a pause. */
@@ -180,8 +185,7 @@ public record GatewaySession(
 
     Stream<Instant> timers() {
         return Stream.concat(
-                Stream.ofNullable(delivery.notBefore()),
-                contexts.stream().flatMap(context -> Stream.ofNullable(context.revokeAt())));
+                delivery.timers(), contexts.stream().flatMap(context -> Stream.ofNullable(context.revokeAt())));
     }
 
     /** @param changed one address, or one of each family */
@@ -209,20 +213,16 @@ public record GatewaySession(
         return context.basis().isNetwork() && ipCan.dialect().takesRules();
     }
 
-    private List<Rule> wantedRules() {
-        Map<String, AuthorizedFlow> rules = new LinkedHashMap<>();
-        contexts.stream()
+    /** The flows of each rule that the gateway is to have, by the rule's name. */
+    Map<String, List<Rule>> wantedRules() {
+        boolean perComponent = ipCan.dialect() == IpCan.Dialect.RULE_PER_COMPONENT;
+        return contexts.stream()
                 .filter(this::isToldAsRules)
                 .flatMap(context -> context.decision().rules().stream())
-                .forEach(rule -> rules.merge(
-                        ipCan.dialect() == IpCan.Dialect.RULE_PER_COMPONENT
-                                ? RuleNames.ofComponent(rule.name())
-                                : rule.name(),
-                        rule.flow(),
-                        AuthorizedFlow::combinedWith));
-        return rules.entrySet().stream()
-                .map(rule -> new Rule(rule.getKey(), rule.getValue()))
-                .toList();
+                .collect(Collectors.groupingBy(
+                        rule -> perComponent ? RuleNames.ofComponent(rule.name()) : rule.name(),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
     }
 
     private List<String> ruleNames(Predicate<Context> which) {

@@ -39,8 +39,7 @@ final class Placement {
             return gateway.contexts();
         }
         Placement placement = new Placement(gateway);
-        Lists.without(sessions, session -> session.bearers().abortCause() != null)
-                .forEach(placement::place);
+        Lists.without(sessions, AfSession::isAborted).forEach(placement::place);
         return placement.contexts.stream().map(placement::filled).toList();
     }
 
@@ -54,9 +53,10 @@ final class Placement {
                 .flatMap(context -> context.flowsOf(session).stream())
                 .toList();
         session.flows().forEach((id, flow) -> {
-            // A rule without a filter would match every packet.
+            // A rule without a filter would match every packet, and one with another UE's address none.
             if (!presented.contains(id)
                     && !flow.filters().isEmpty()
+                    && flow.fits(gateway.addresses())
                     && session.bearers().stateOf(id) != Bearers.State.RELEASED) {
                 Lists.find(contexts, context -> context.basis().claims(flow))
                         .or(() -> networkContext(session, id, flow.qos()))

@@ -1,15 +1,23 @@
 package org.imstier.pdf.subscriber;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.diameter.gx.PccRule;
 import org.imstier.diameter.gx.RuleChange;
+import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.decision.Rule;
 import org.jspecify.annotations.Nullable;
 
@@ -20,58 +28,167 @@ public record RuleTable(List<Entry> entries) {
     /** Below what operators give their predefined rules, so that a call's packets are not caught by one of those. */
     private static final int FIRST_PRECEDENCE = 1;
 
-    /** @param digest of what the gateway acknowledged; null from a request about the rule until its answer */
+    /** The pause doubles from a second, so a rule is given up after some seventeen minutes. */
+    private static final int MAX_REFUSED_REMOVALS = 10;
+
+    /**
+     * One rule.
+     *
+     * @param digest of what the gateway acknowledged; null from a request about the rule until its answer
+     * @param held the flows of the version that it acknowledged
+     * @param former those of the version before, since a gateway may report later that the change has failed
+     * @param removal set once it has refused to remove the rule
+     */
     public record Entry(
-            String name, int precedence, @Nullable String digest) {}
+            String name,
+            int precedence,
+            @Nullable String digest,
+            List<Rule> held,
+            List<Rule> former,
+            @Nullable Removal removal) {
+        public Entry {
+            // Absent from what earlier releases stored.
+            held = List.copyOf(requireNonNullElse(held, List.of()));
+            former = List.copyOf(requireNonNullElse(former, List.of()));
+        }
+
+        private Entry inDoubt() {
+            return new Entry(name, precedence, null, List.of(), List.of(), removal);
+        }
+
+        private int refusals() {
+            return removal == null ? 0 : removal.refusals();
+        }
+    }
+
+    /** How often a removal has been refused, and when it is tried again. */
+    public record Removal(int refusals, Instant retryAt) {}
 
     public RuleTable {
         entries = List.copyOf(entries);
     }
 
-    /** What turns the gateway's rules into {@code wanted}, whatever became of the requests that it has not answered. */
-    Optional<RuleChange> changeTo(List<Rule> wanted, boolean reportAllocation) {
+    Optional<Entry> entry(String name) {
+        return Lists.find(entries, entry -> entry.name().equals(name));
+    }
+
+    /**
+     * What turns the gateway's rules into {@code wanted}, whatever became of the requests that it has not answered. A
+     * removal that it has refused goes in a request of its own, or it could get the rules of a new call refused.
+     */
+    Optional<RuleChange> changeTo(Map<String, List<Rule>> wanted, boolean reportAllocation, Instant now) {
         Set<Integer> taken = entries.stream().map(Entry::precedence).collect(Collectors.toCollection(HashSet::new));
         List<PccRule> install = new ArrayList<>();
-        for (Rule rule : wanted) {
-            Entry entry = Lists.find(entries, known -> known.name().equals(rule.name()))
-                    .orElse(null);
+        wanted.forEach((name, flows) -> {
+            Rule rule = combined(name, flows);
+            Entry entry = entry(name).orElse(null);
             if (entry == null || !PccRule.digestOf(rule).equals(entry.digest())) {
                 install.add(new PccRule(rule, entry == null ? take(taken) : entry.precedence()));
             }
+        });
+        List<Entry> unwanted = Lists.without(entries, entry -> wanted.containsKey(entry.name()));
+        List<Entry> remove = Lists.without(unwanted, entry -> entry.removal() != null);
+        if (install.isEmpty() && remove.isEmpty()) {
+            remove = Lists.without(
+                    unwanted, entry -> requireNonNull(entry.removal()).retryAt().isAfter(now));
         }
-        List<String> remove = entries.stream()
-                .map(Entry::name)
-                .filter(name -> wanted.stream().noneMatch(rule -> rule.name().equals(name)))
-                .toList();
         return install.isEmpty() && remove.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new RuleChange(install, remove, reportAllocation));
+                : Optional.of(
+                        new RuleChange(install, remove.stream().map(Entry::name).toList(), reportAllocation));
     }
 
     RuleTable sending(RuleChange change) {
-        List<Entry> changed = entries.stream()
-                .map(entry -> change.remove().contains(entry.name())
-                        ? new Entry(entry.name(), entry.precedence(), null)
-                        : entry)
-                .toList();
+        List<Entry> changed = map(change.remove(), Entry::inDoubt).entries;
         for (PccRule rule : change.install()) {
-            changed = Lists.put(changed, new Entry(rule.rule().name(), rule.precedence(), null), Entry::name);
+            String name = rule.rule().name();
+            Optional<Entry> known = entry(name);
+            changed = Lists.put(
+                    changed,
+                    new Entry(
+                            name,
+                            rule.precedence(),
+                            null,
+                            known.map(Entry::held).orElse(List.of()),
+                            known.map(Entry::former).orElse(List.of()),
+                            null),
+                    Entry::name);
         }
         return new RuleTable(changed);
     }
 
     /** A rule that the gateway has meanwhile reported as gone stays gone. */
-    RuleTable acknowledging(RuleChange change) {
-        return new RuleTable(without(change.remove()).entries.stream()
-                .map(entry -> Lists.find(
-                                change.install(), rule -> rule.rule().name().equals(entry.name()))
-                        .map(rule -> new Entry(entry.name(), entry.precedence(), PccRule.digestOf(rule.rule())))
-                        .orElse(entry))
-                .toList());
+    RuleTable installed(Map<String, List<Rule>> rules) {
+        return map(rules.keySet(), entry -> {
+            List<Rule> flows = requireNonNull(rules.get(entry.name()));
+            return new Entry(
+                    entry.name(), entry.precedence(), digestOf(entry.name(), flows), flows, entry.held(), null);
+        });
+    }
+
+    /**
+     * Goes back to the former version of each rule. One that only lacks flows of that version stays as acknowledged: it
+     * is still what is wanted, and would be sent and refused for ever.
+     */
+    RuleTable reverted(Collection<String> names) {
+        return map(
+                names,
+                entry -> entry.former().isEmpty() || entry.former().containsAll(entry.held())
+                        ? entry
+                        : new Entry(
+                                entry.name(),
+                                entry.precedence(),
+                                entry.digest() == null ? null : digestOf(entry.name(), entry.former()),
+                                entry.former(),
+                                List.of(),
+                                null));
+    }
+
+    /** The rules keep their precedences while the gateway may have them. */
+    RuleTable notRemoved(Collection<String> names, Instant now) {
+        RuleTable counted = map(
+                names,
+                entry -> new Entry(
+                        entry.name(),
+                        entry.precedence(),
+                        null,
+                        List.of(),
+                        List.of(),
+                        new Removal(entry.refusals() + 1, now.plusSeconds(1L << entry.refusals()))));
+        return new RuleTable(Lists.without(counted.entries, entry -> entry.refusals() > MAX_REFUSED_REMOVALS));
+    }
+
+    RuleTable inDoubt() {
+        return new RuleTable(entries.stream().map(Entry::inDoubt).toList());
     }
 
     RuleTable without(Collection<String> names) {
         return new RuleTable(Lists.without(entries, entry -> names.contains(entry.name())));
+    }
+
+    Stream<Instant> timers() {
+        return entries.stream()
+                .flatMap(entry -> Stream.ofNullable(entry.removal()))
+                .map(Removal::retryAt);
+    }
+
+    private RuleTable map(Collection<String> names, UnaryOperator<Entry> change) {
+        return new RuleTable(entries.stream()
+                .map(entry -> names.contains(entry.name()) ? change.apply(entry) : entry)
+                .toList());
+    }
+
+    private static String digestOf(String name, List<Rule> flows) {
+        return PccRule.digestOf(combined(name, flows));
+    }
+
+    private static Rule combined(String name, List<Rule> flows) {
+        return new Rule(
+                name,
+                flows.stream()
+                        .map(Rule::flow)
+                        .reduce(AuthorizedFlow::combinedWith)
+                        .orElseThrow());
     }
 
     private static int take(Set<Integer> taken) {

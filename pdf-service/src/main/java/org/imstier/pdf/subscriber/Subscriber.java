@@ -57,16 +57,15 @@ public record Subscriber(
 
     /** The one that an AF session is bound to by its address. */
     public Optional<GatewaySession> gatewaySessionOf(AfSession session) {
-        return Optional.ofNullable(session.address())
+        return session.addresses().stream()
                 .flatMap(address ->
-                        gatewaySessionAt(address, session.terms().subject().apn()));
+                        gatewaySessionAt(address, session.terms().subject().apn()).stream())
+                .findFirst();
     }
 
     /** All that are the UE's on the session's connection: media need not use the family that signalling does. */
     public List<UeAddress> addressesOf(AfSession session) {
-        return gatewaySessionOf(session)
-                .map(GatewaySession::addresses)
-                .orElseGet(() -> Stream.ofNullable(session.address()).toList());
+        return gatewaySessionOf(session).map(GatewaySession::addresses).orElseGet(session::addresses);
     }
 
     public Subscriber withoutAfSession(SessionId id) {

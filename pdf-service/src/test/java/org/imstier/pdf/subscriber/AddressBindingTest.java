@@ -1,6 +1,8 @@
 package org.imstier.pdf.subscriber;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.imstier.pdf.subscriber.Script.ALL_EVENTS;
+import static org.imstier.pdf.subscriber.Script.EPS;
 
 import com.google.common.collect.Iterables;
 import java.io.IOException;
@@ -40,11 +42,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AddressBindingTest {
-    private static final AccessType EPS = new AccessType(5L, 1004L);
+
     private static final MediaComponent AUDIO = Script.media(1, MediaType.AUDIO, 38_000);
     private static final MediaComponent VIDEO = Script.media(2, MediaType.VIDEO, 400_000);
-    private static final SessionOptions ALL_EVENTS =
-            new SessionOptions(null, false, List.of(SpecificAction.values()), null);
+
     private static final long ALLOCATION_FAILURE = 10;
 
     enum Step {

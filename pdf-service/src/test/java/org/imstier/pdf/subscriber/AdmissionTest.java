@@ -2,6 +2,7 @@ package org.imstier.pdf.subscriber;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.imstier.pdf.subscriber.Script.PLAIN;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -22,7 +23,6 @@ class AdmissionTest {
     private static final MediaComponent AUDIO = Script.media(1, MediaType.AUDIO, 38_000);
     private static final MediaComponent VIDEO = Script.media(2, MediaType.VIDEO, 400_000);
     private static final SessionOptions SOS = new SessionOptions(null, true, List.of(), null);
-    private static final SessionOptions PLAIN = new SessionOptions(null, false, List.of(), null);
 
     private final Script script = new Script("").attach(AccessType.GPRS, false);
 
@@ -36,8 +36,30 @@ class AdmissionTest {
         script.rx("first", Script.media(2, MediaType.VIDEO, 300_000));
         script.rx("first", MediaComponent.removed(2));
         script.rx("second", AUDIO);
-        assertThatThrownBy(() -> script.rx("third")).hasMessage("the UE may have 2 sessions, and this would make 3");
+        assertThatThrownBy(() -> script.ask("third", AfInterface.GQ, PLAIN))
+                .hasMessage("the UE may have 2 sessions, and this would make 3");
         script.ask("sos", AfInterface.RX, SOS, VIDEO);
+    }
+
+    @Test
+    void anRxSessionCountsOnceItHasMedia() {
+        script.usePolicy("limits: {sessions: 1}");
+        script.rx("events");
+        script.rx("call", AUDIO);
+
+        assertThatThrownBy(() -> script.rx("events", AUDIO))
+                .hasMessage("the UE may have 1 sessions, and this would make 2");
+    }
+
+    @Test
+    void aLaterRequestMakesACallAnEmergencyForGood() {
+        script.rx("af", AUDIO);
+        script.ask("af", AfInterface.RX, SOS);
+        script.rx("af", VIDEO);
+
+        assertThat(script.session("af").flows().values())
+                .map(flow -> flow.qos().arp().level())
+                .containsExactly(1, 1, 1, 1);
     }
 
     @Test

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
@@ -17,6 +18,7 @@ import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.af.AfInterface;
 import org.imstier.diameter.af.SessionOptions;
+import org.imstier.diameter.af.SpecificAction;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.AccessType;
 import org.imstier.diameter.common.IpFilterRule;
@@ -56,6 +58,9 @@ final class Script implements Admission.Issuer {
     static final SessionId GX = new SessionId("gx");
     static final UeIdentification UE =
             new UeIdentification(UeAddress.of(IpAddress.of("10.0.0.1")), new Imsi("001010000000001"), null, null);
+    static final AccessType EPS = new AccessType(5L, 1004L);
+    static final SessionOptions PLAIN = new SessionOptions(null, false, List.of(), null);
+    static final SessionOptions ALL_EVENTS = new SessionOptions(null, false, List.of(SpecificAction.values()), null);
     static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private static final KeyRing KEYS = KeyRing.of(new SigningKey(new KeyId(1), Octets.copyOf(new byte[32])));
@@ -89,10 +94,15 @@ final class Script implements Admission.Issuer {
 
     @CanIgnoreReturnValue
     Script attach(AccessType access, Boolean networkRequests) {
+        return attach(GX, UE, access, networkRequests);
+    }
+
+    @CanIgnoreReturnValue
+    Script attach(SessionId id, UeIdentification ue, AccessType access, Boolean networkRequests) {
         SessionReport report =
                 new SessionReport(access, networkRequests, List.of(), DefaultBearer.UNKNOWN, List.of(), List.of());
         creditControl(
-                new CreditControlRequest(GX, CreditControlRequest.Type.INITIAL, 0, UE, new Apn("ims"), null, report));
+                new CreditControlRequest(id, CreditControlRequest.Type.INITIAL, 0, ue, new Apn("ims"), null, report));
         return this;
     }
 
@@ -127,17 +137,31 @@ final class Script implements Admission.Issuer {
     }
 
     void rx(String call, MediaComponent... media) {
-        ask(call, AfInterface.RX, new SessionOptions(null, false, List.of(), null), media);
+        ask(call, AfInterface.RX, PLAIN, media);
+    }
+
+    void rx(String call, AfRequest.Effect effect, MediaComponent... media) {
+        ask(call, AfInterface.RX, UE, effect, PLAIN, media);
     }
 
     void ask(String call, AfInterface via, SessionOptions options, MediaComponent... media) {
+        ask(call, via, UE, AfRequest.Effect.UPDATES, options, media);
+    }
+
+    void ask(
+            String call,
+            AfInterface via,
+            UeIdentification ue,
+            AfRequest.Effect effect,
+            SessionOptions options,
+            MediaComponent... media) {
         AfRequest request = new AfRequest(
                 new SessionId(call),
                 via,
                 NODE,
-                UE,
+                ue,
                 new ServiceInformation(List.of(media)),
-                AfRequest.Effect.UPDATES,
+                effect,
                 options,
                 null,
                 null);
@@ -171,11 +195,26 @@ final class Script implements Admission.Issuer {
         return push.change();
     }
 
+    /** Answers it with a failure, which has these reports or none. */
+    @CanIgnoreReturnValue
+    RuleChange refuse(RuleReport... reports) {
+        Push.Rules push = Iterables.getOnlyElement(take(Push.Rules.class));
+        Subscriber judged = RuleRefusals.answering(subscriber, push, reports.length == 0, List.of(reports), now);
+        endRound(BearerFates.reporting(judged, GX, List.of(reports), now), push, true);
+        return push.change();
+    }
+
     void finish(Push.Rules push, boolean answered) {
-        apply(subscriber.changing(
-                GX,
-                session -> (answered ? session.acknowledging(push.change()) : session)
-                        .endingRound(push.session().delivery().round(), answered, now)));
+        endRound(
+                answered ? RuleRefusals.answering(subscriber, push, false, List.of(), now) : subscriber,
+                push,
+                answered);
+    }
+
+    private void endRound(Subscriber judged, Push.Rules push, boolean answered) {
+        apply(judged.changing(
+                push.session().id(),
+                session -> session.endingRound(push.session().delivery().round(), answered, now)));
     }
 
     /** Delivers what the AFs are owed, one request after the other. */
@@ -191,12 +230,23 @@ final class Script implements Admission.Issuer {
                         notice.session().id(), session -> session.after(notice.notification(), true, now)));
             }
         }
-        take(Push.Abort.class).forEach(abort -> told.add("ASR " + abort.cause()));
+        for (Push.Abort abort : take(Push.Abort.class)) {
+            told.add("ASR " + abort.cause());
+            apply(subscriber.changingAfSession(abort.session().id(), session -> session.afterAbort(true, now)));
+        }
         return told;
     }
 
     AfSession session(String call) {
         return subscriber.afSession(new SessionId(call)).orElseThrow();
+    }
+
+    /** Each flow of a call with its uplink rate and its gate, such as "(1,1) 38000 ENABLED". */
+    List<String> flows(String call) {
+        return session(call).flows().entrySet().stream()
+                .map(flow -> flow.getKey() + " " + flow.getValue().qos().rate().uplink() + " "
+                        + flow.getValue().gate())
+                .toList();
     }
 
     List<Context> contexts() {
@@ -218,6 +268,24 @@ final class Script implements Admission.Issuer {
                 List.of(
                         flow(1, 5000 + 10 * number, FlowUsage.NO_INFORMATION),
                         flow(2, 5001 + 10 * number, FlowUsage.RTCP)));
+    }
+
+    /** A component that has only its Flow-Status. */
+    static MediaComponent status(int number, FlowStatus status) {
+        return new MediaComponent(number, null, status, RequestedBandwidth.ABSENT, RtcpBandwidth.ABSENT, List.of());
+    }
+
+    /** Audio of one flow with these filters. */
+    static MediaComponent filtered(int number, String... filters) {
+        List<FlowDescription> descriptions =
+                Stream.of(filters).map(IpFilterRule::parse).toList();
+        return new MediaComponent(
+                number,
+                MediaType.AUDIO,
+                null,
+                new RequestedBandwidth(38_000L, 38_000L),
+                RtcpBandwidth.ABSENT,
+                List.of(new MediaSubComponent(1, descriptions, null, null, RequestedBandwidth.ABSENT)));
     }
 
     private static MediaSubComponent flow(int number, int port, FlowUsage usage) {

@@ -103,7 +103,7 @@ public final class Pcc {
     /** One flow between port 4000 + number of the UE and port 5000 + number of the peer. */
     public static RawAvp media(int number, int type, IpAddress ue, int bps, RawAvp... more) {
         String own = ue + " " + (4000 + number);
-        String remote = PEER + " " + (5000 + number);
+        String remote = (ue.isV4() ? PEER : "2001:db8::1") + " " + (5000 + number);
         RawAvp flow = group(
                 519,
                 avp(509, 1),
