@@ -62,15 +62,12 @@ final class GatewayPushes {
         } else {
             sent = link.send(decision.toReAuthRequest(session.id(), link.origin(), session.gateway()));
         }
-        // Repeating a decision that was understood and refused would only be refused again.
+
         return outcomeOf(
                 session,
                 sent,
-                (subscriber, reply, refusedWhole) -> refusedWhole
-                                && (reply.is(Result.PCC_RULE_EVENT)
-                                        || decision.action() == BearerDecision.Action.ESTABLISH)
-                        ? subscriber.withoutContext(session.id(), decision.bearer())
-                        : subscriber.changing(session.id(), current -> current.acknowledging(decision)));
+                (subscriber, reply, refusedWhole) -> RuleRefusals.answering(
+                        subscriber, push, refusedWhole ? reply.result() : null, clock.instant()));
     }
 
     CompletableFuture<UnaryOperator<Subscriber>> send(Push.Rules push) {

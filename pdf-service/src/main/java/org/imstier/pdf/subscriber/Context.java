@@ -50,9 +50,38 @@ public record Context(
 
     /**
      * @param version that of the last decision which the gateway acknowledged
-     * @param rules those of that decision, and of any that was sent since
+     * @param rules those of that decision, and of any that was sent since or that it would not remove
+     * @param held the rules of that decision, for a standard gateway, which may refuse the next
+     * @param former those of the decision before
      */
-    public record Delivered(long version, List<String> rules) {}
+    public record Delivered(long version, List<String> rules, List<Rule> held, List<Rule> former) {
+        public Delivered {
+            // Absent from what earlier releases stored.
+            held = List.copyOf(requireNonNullElse(held, List.of()));
+            former = List.copyOf(requireNonNullElse(former, List.of()));
+        }
+
+        Delivered(long version, List<String> rules) {
+            this(version, rules, List.of(), List.of());
+        }
+
+        Delivered including(List<String> names) {
+            return new Delivered(
+                    version,
+                    Stream.concat(rules.stream(), names.stream()).distinct().toList(),
+                    held,
+                    former);
+        }
+
+        /** The named rules as the decision before had them. */
+        Delivered reverted(List<String> names) {
+            List<Rule> kept = held;
+            for (Rule rule : Lists.without(former, before -> !names.contains(before.name()))) {
+                kept = Lists.put(kept, rule, Rule::name);
+            }
+            return new Delivered(version, rules, kept, Lists.without(former, before -> names.contains(before.name())));
+        }
+    }
 
     public Context {
         calls = List.copyOf(calls);
@@ -173,17 +202,18 @@ public record Context(
 
     /** A decision that is never acknowledged may have been applied all the same. */
     Context sending() {
-        return with(new Delivered(
-                delivered.version(),
-                Stream.concat(delivered.rules().stream(), names(decision).stream())
-                        .distinct()
-                        .toList()));
+        return with(delivered.including(names(decision)));
     }
 
-    Context acknowledging(Decision acknowledged) {
+    /** @param refusable whether the gateway can refuse a change and keep the rule */
+    Context acknowledging(Decision acknowledged, boolean refusable) {
         return acknowledged.version() <= delivered.version()
                 ? this
-                : with(new Delivered(acknowledged.version(), names(acknowledged)));
+                : with(new Delivered(
+                        acknowledged.version(),
+                        names(acknowledged),
+                        refusable ? acknowledged.rules() : List.of(),
+                        delivered.held()));
     }
 
     Context undelivered() {
@@ -194,7 +224,7 @@ public record Context(
         return decision.rules().stream().map(Rule::name).toList();
     }
 
-    private Context with(Delivered changed) {
+    Context with(Delivered changed) {
         return new Context(bearer, nsapi, state, calls, decision, revokeAt, changed, basis);
     }
 }

@@ -162,8 +162,10 @@ public record GatewaySession(
     public GatewaySession acknowledging(BearerDecision given) {
         return given.action() == BearerDecision.Action.REVOKE
                 ? without(given.bearer())
-                : mapContexts(context ->
-                        context.bearer().equals(given.bearer()) ? context.acknowledging(given.decision()) : context);
+                : mapContexts(context -> context.bearer().equals(given.bearer())
+                        ? context.acknowledging(
+                                given.decision(), ipCan.dialect().takesRules())
+                        : context);
     }
 
     GatewaySession changingRules(UnaryOperator<RuleTable> change) {

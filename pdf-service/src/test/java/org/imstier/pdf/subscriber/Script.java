@@ -218,6 +218,7 @@ final class Script implements Admission.Issuer {
     }
 
     /** Delivers what the AFs are owed, one request after the other. */
+    @CanIgnoreReturnValue
     List<String> told() {
         List<String> told = new ArrayList<>();
         for (List<Push.Notice> notices = take(Push.Notice.class);
