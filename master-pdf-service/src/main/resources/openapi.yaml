@@ -356,6 +356,95 @@ paths:
         "200": {$ref: "#/components/responses/Pdf"}
         default: {$ref: "#/components/responses/Problem"}
 
+  /groups:
+    get:
+      tags: [Groups and tokens]
+      operationId: listGroups
+      summary: Lists the groups
+      parameters: [{$ref: "#/components/parameters/limit"}, {$ref: "#/components/parameters/cursor"}]
+      responses:
+        "200":
+          description: A page, in the order of the names
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Group"}}
+                  next: {$ref: "#/components/schemas/Next"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /groups/{name}:
+    parameters:
+      - {name: name, in: path, required: true, schema: {type: string, pattern: "^[A-Za-z0-9._~-]{1,128}$"}}
+    put:
+      tags: [Groups and tokens]
+      operationId: putGroup
+      summary: Creates or replaces a group
+      description: It is answered once the calls of those who are no longer members have lost their flows.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Group"}
+      responses:
+        "200": {$ref: "#/components/responses/Group"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Groups and tokens]
+      operationId: readGroup
+      summary: Reads a group
+      responses:
+        "200": {$ref: "#/components/responses/Group"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Groups and tokens]
+      operationId: deleteGroup
+      summary: Deletes a group, and revokes its token
+      responses:
+        "204": {$ref: "#/components/responses/Gone"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /tokens/explain:
+    post:
+      tags: [Groups and tokens]
+      operationId: explainToken
+      summary: Reads a token, and checks its signature
+      requestBody: {$ref: "#/components/requestBodies/Token"}
+      responses:
+        "200": {$ref: "#/components/responses/Explanation"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /tokens/revoke:
+    post:
+      tags: [Groups and tokens]
+      operationId: revokeToken
+      summary: Takes the bearer from each call that has a token
+      requestBody: {$ref: "#/components/requestBodies/Token"}
+      responses:
+        "200": {$ref: "#/components/responses/Explanation"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /keys:
+    get:
+      tags: [Groups and tokens]
+      operationId: readKeys
+      summary: Lists the ids of the signing keys
+      responses:
+        "200": {$ref: "#/components/responses/Keys"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /keys/rotate:
+    post:
+      tags: [Groups and tokens]
+      operationId: rotateKeys
+      summary: Makes a new signing key
+      description: A repeat makes another. The earlier ones stay good for the overlap.
+      responses:
+        "200": {$ref: "#/components/responses/Keys"}
+        default: {$ref: "#/components/responses/Problem"}
+
 components:
   securitySchemes:
     key: {type: http, scheme: bearer}
@@ -374,6 +463,16 @@ components:
       description: "An IP address, an IMSI, an MSISDN, or a sip: or tel: URI without parameters"
 
   requestBodies:
+    Token:
+      required: true
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [token]
+            additionalProperties: false
+            properties:
+              token: {$ref: "#/components/schemas/Token"}
     Media:
       required: true
       content:
@@ -430,6 +529,45 @@ components:
               addresses: {$ref: "#/components/schemas/Strings"}
               apn: {type: [string, "null"]}
               contexts: {type: array, items: {$ref: "#/components/schemas/Context"}}
+    Group:
+      description: The group
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Group"}
+    Explanation:
+      description: The token's fields
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [type, id, form, pdf, keyId, signatureValid, group, ues]
+            properties:
+              type: {enum: [INDIVIDUAL, GROUP]}
+              id: {type: string}
+              form: {enum: [FULL, COMPACT]}
+              pdf: {type: string}
+              keyId: {type: integer, format: int64}
+              signatureValid: {type: boolean, description: False too once its key has retired}
+              group: {type: [string, "null"], description: The name of its group}
+              ues: {type: integer, description: How many UEs have a call in which it is good}
+    Keys:
+      description: The keys, without their secrets
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [current, rotatedAt, retiring]
+            properties:
+              current: {type: integer, format: int64}
+              rotatedAt: {type: [string, "null"], format: date-time}
+              retiring:
+                type: array
+                items:
+                  type: object
+                  required: [id, acceptedUntil]
+                  properties:
+                    id: {type: integer, format: int64}
+                    acceptedUntil: {type: string, format: date-time}
     Listing:
       description: A page, in the order of the ids
       content:
@@ -548,7 +686,7 @@ components:
       required: [nsapi, address, apn, state, networkRequested, uplinkBps, downlinkBps, qci, arp, decisionVersion, flows]
       properties:
         nsapi: {type: [integer, "null"], description: Null unless the gateway has told}
-        address: {type: string}
+        address: {type: [string, "null"], description: Null for a group's context}
         apn: {type: [string, "null"]}
         state: {enum: [BEST_EFFORT, AUTHORIZED, VACATED, REVOKED]}
         networkRequested: {type: boolean}
@@ -569,6 +707,15 @@ components:
               qci: {type: integer}
               gate: {$ref: "#/components/schemas/Gate"}
               filters: {$ref: "#/components/schemas/Filters"}
+    Group:
+      type: object
+      required: [uri, members]
+      properties:
+        name: {type: string, readOnly: true}
+        id: {type: string, readOnly: true, description: What its tokens stand for}
+        uri: {type: string, description: "The sip: or tel: URI that its calls go to or come from"}
+        members: {$ref: "#/components/schemas/Strings"}
+        ceilingBps: {type: [integer, "null"], format: int64, minimum: 1, maximum: 4294967295, description: The most that its context gets each way}
     DecisionEvent:
       type: object
       required: [session, context]

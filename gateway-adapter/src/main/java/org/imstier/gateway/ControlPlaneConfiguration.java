@@ -58,8 +58,13 @@ class ControlPlaneConfiguration {
 
     @Bean
     SgsnNotifier sgsnNotifier(
-            ControlEndpoint control, Connections connections, Deactivation deactivation, Scheduler scheduler) {
-        return new SgsnNotifier(control, connections, deactivation, scheduler);
+            MasterLink master,
+            Redis redis,
+            ControlEndpoint control,
+            Connections connections,
+            Deactivation deactivation,
+            Scheduler scheduler) {
+        return new SgsnNotifier(master.origin().host(), redis, control, connections, deactivation, scheduler);
     }
 
     @Bean
@@ -76,11 +81,10 @@ class ControlPlaneConfiguration {
     LeaseKeeper leaseKeeper(
             Connections connections,
             AccessPoints accessPoints,
-            Deactivation deactivation,
             SgsnNotifier notifier,
             Scheduler scheduler,
             Clock clock) {
-        return new LeaseKeeper(connections, accessPoints, deactivation, notifier, scheduler, clock);
+        return new LeaseKeeper(connections, accessPoints, notifier, scheduler, clock);
     }
 
     @Bean
@@ -155,11 +159,7 @@ class ControlPlaneConfiguration {
 
     @Bean
     DecisionEnforcer decisionEnforcer(
-            MasterLink master,
-            Connections connections,
-            Deactivation deactivation,
-            SgsnNotifier notifier,
-            NetworkActivation requests) {
-        return new DecisionEnforcer(master.origin(), connections, deactivation, notifier, requests);
+            MasterLink master, Connections connections, SgsnNotifier notifier, NetworkActivation requests) {
+        return new DecisionEnforcer(master.origin(), connections, notifier, requests);
     }
 }

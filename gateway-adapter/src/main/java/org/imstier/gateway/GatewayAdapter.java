@@ -15,6 +15,7 @@ import org.imstier.gateway.control.DecisionEnforcer;
 import org.imstier.gateway.control.LeaseKeeper;
 import org.imstier.gateway.control.Members;
 import org.imstier.gateway.control.NetworkActivation;
+import org.imstier.gateway.control.SgsnNotifier;
 import org.imstier.gateway.control.SgsnRequests;
 import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.userplane.Enforcement;
@@ -130,12 +131,14 @@ public class GatewayAdapter {
             SgsnRequests requests,
             Connections connections,
             NetworkActivation asking,
+            SgsnNotifier notifier,
             LeaseKeeper leases) {
         return new Startup(
                 () -> {
                     List<PdnConnection> recovered = List.copyOf(connections.all());
                     userPlane.open(networks.open());
                     control.open(requests.restartCounter(), requests);
+                    notifier.resume();
                     recovered.forEach(asking::resume);
                     recovered.forEach(leases::watch);
                 },

@@ -55,21 +55,22 @@ class GtpIT {
         // sgsnemu drops the leading zeros of MCC 001, so this is the other MCC for tests.
         String imsi = "999990000000001";
         try (Child emulator = Child.start(
-                "stdbuf",
-                "-oL",
-                sgsnemu,
-                "-l",
-                "127.0.0.5",
-                "-r",
-                "127.0.0.2",
-                "-a",
-                "ims",
-                "-i",
-                imsi,
-                "--timelimit",
-                3,
-                "--statedir",
-                state)) {
+                        "stdbuf",
+                        "-oL",
+                        sgsnemu,
+                        "-l",
+                        "127.0.0.5",
+                        "-r",
+                        "127.0.0.2",
+                        "-a",
+                        "ims",
+                        "-i",
+                        imsi,
+                        "--timelimit",
+                        3,
+                        "--statedir",
+                        state)
+                .doneAfter("Received delete PDP context response")) {
             await().until(() -> Lab.rest().ue(imsi).status() == 200);
             String address = Network.view(imsi).at("/contexts/0/address").asString();
 

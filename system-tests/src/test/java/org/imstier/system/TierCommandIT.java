@@ -8,13 +8,13 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.Ue;
@@ -52,6 +52,7 @@ class TierCommandIT {
 
     @Test
     void theDemoShowsTheStoryAndLeavesNothingRunning() throws Exception {
+        environment.put("TIER_PDF_TOKENFORM", "compact"); // The other tests have the full form.
         assertThat(tier(0, "demo"))
                 .containsSubsequence(
                         "pdf-2",
@@ -61,6 +62,8 @@ class TierCommandIT {
                         "cause 209",
                         "81200/81200 bit/s",
                         "revoke the context",
+                        "group token",
+                        "erin: packet on NSAPI 6",
                         "Stopped 8 processes");
 
         assertThat(ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))
@@ -97,6 +100,16 @@ class TierCommandIT {
 
         assertThat(tier(1, "demo")).contains("has files that no stack made");
         assertThat(notes).hasContent("{}");
+    }
+
+    @Test
+    void aPolicyFileIsCheckedWithoutAStack(@TempDir Path folder) throws Exception {
+        Path file = folder.resolve("my policy.yaml");
+        Files.writeString(file, "media:\r\n  audio:\r\n    default: 64 kbps\r\n", StandardCharsets.UTF_16);
+        tier(0, "check", file.toString());
+
+        Files.writeString(file, "media:\n  audio:\n    default: fast\n");
+        assertThat(tier(1, "check", file.toString())).contains("my policy.yaml", "line 3", "fast");
     }
 
     @Test
@@ -146,17 +159,9 @@ class TierCommandIT {
         }
     }
 
-    /** Runs the lab's jar as the script does. The script itself would first rebuild the jars that are under test. */
     @CanIgnoreReturnValue
     private String tier(int status, String... arguments) throws Exception {
-        Stream<Object> java = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java"),
-                "-XX:TieredStopAtLevel=1",
-                "-Dtier.home=" + Lab.HOME,
-                "-jar",
-                Lab.HOME.resolve("lab/target/lab.jar"));
-        try (Child child =
-                new Child(environment, Stream.concat(java, Stream.of(arguments)).toArray())) {
+        try (Child child = new Child(environment, Lab.tierCommand(arguments))) {
             return child.exitsWith(status);
         }
     }

@@ -1,6 +1,7 @@
 package org.imstier.gateway.control;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
@@ -30,20 +31,17 @@ public final class DecisionEnforcer implements RequestHandler {
 
     private final Origin origin;
     private final Connections connections;
-    private final Deactivation deactivation;
+
     private final SgsnNotifier notifier;
     private final NetworkActivation activation;
 
     public DecisionEnforcer(
-            Origin origin,
-            Connections connections,
-            Deactivation deactivation,
-            SgsnNotifier notifier,
-            NetworkActivation activation) {
+            Origin origin, Connections connections, SgsnNotifier notifier, NetworkActivation activation) {
+
         this.activation = activation;
         this.origin = origin;
         this.connections = connections;
-        this.deactivation = deactivation;
+
         this.notifier = notifier;
     }
 
@@ -73,8 +71,7 @@ public final class DecisionEnforcer implements RequestHandler {
         }
         return switch (pushed.action()) {
             case ENFORCE, ESTABLISH -> govern(connection, context, pushed.decision());
-            case REVOKE ->
-                deactivation.releaseRevoked(connection, context).thenRun(() -> notifier.delete(connection, context));
+            case REVOKE -> notifier.revoke(connection, context);
         };
     }
 
@@ -93,18 +90,16 @@ public final class DecisionEnforcer implements RequestHandler {
                 : context.governedBy(decision, qos)
                         .requestedAs(
                                 requestedAs, DecisionTft.filtersOf(decision, connection.filtersBeside(requestedAs)));
-        return connections.save(connection.with(governed)).thenRun(() -> {
-            log.info(
-                    "{}: context {} has decision {} with {} flows at {}",
-                    connection,
-                    context.nsapi(),
-                    decision.version(),
-                    decision.rules().size(),
-                    decision.qos().rate());
-            if (!vacated && !shared) {
-                notifier.update(context.teid());
-            }
-        });
+        Supplier<CompletableFuture<Void>> save = () -> connections
+                .save(connection.with(governed))
+                .thenRun(() -> log.info(
+                        "{}: context {} has decision {} with {} flows at {}",
+                        connection,
+                        context.nsapi(),
+                        decision.version(),
+                        decision.rules().size(),
+                        decision.qos().rate()));
+        return vacated || shared ? save.get() : notifier.updating(context, save);
     }
 
     private PdnConnection connectionOf(SessionId session) {

@@ -32,7 +32,7 @@ public final class LeaseKeeper {
 
     private final Connections connections;
     private final AccessPoints accessPoints;
-    private final Deactivation deactivation;
+
     private final SgsnNotifier notifier;
     private final Scheduler scheduler;
     private final Clock clock;
@@ -40,13 +40,12 @@ public final class LeaseKeeper {
     public LeaseKeeper(
             Connections connections,
             AccessPoints accessPoints,
-            Deactivation deactivation,
             SgsnNotifier notifier,
             Scheduler scheduler,
             Clock clock) {
         this.connections = connections;
         this.accessPoints = accessPoints;
-        this.deactivation = deactivation;
+
         this.notifier = notifier;
         this.scheduler = scheduler;
         this.clock = clock;
@@ -100,6 +99,6 @@ public final class LeaseKeeper {
 
     private CompletableFuture<Void> end(PdnConnection connection) {
         log.warn("{}: its lease has ended", connection);
-        return deactivation.release(connection).thenRun(() -> notifier.deleteAll(connection));
+        return notifier.release(connection);
     }
 }

@@ -136,9 +136,8 @@ public final class Members {
                             connections.inTurn(
                                     connection.teid(),
                                     current -> outdated(current, member.context(), common)
-                                            .map(context -> connections
-                                                    .save(current.with(context))
-                                                    .thenRun(() -> notifier.update(context.teid())))
+                                            .map(context -> notifier.updating(
+                                                    context, () -> connections.save(current.with(context))))
                                             .orElseGet(Futures::done)),
                             failure -> log.info(
                                     "{}: its shared tunnel was not updated: {}",

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.gx.BearerEvent;
@@ -120,14 +121,14 @@ public final class SecondaryActivation {
                 .governedBy(decision, sameQos ? accepted : QosLimits.follow(requested.qos(), decision.qos()))
                 .requestedAs(bearer.bearer(), DecisionTft.filtersOf(decision, current.filtersBeside(bearer.bearer())));
         PdnConnection connection = connections.nextRequest(current).servedBy(requested.sgsn());
+        Supplier<CompletableFuture<Void>> save = () -> connections.save(
+                connection.with(context).with(connection.requests().without(bearer.bearer())));
+        boolean asAsked = sameQos && context.filters().equals(bearer.filters());
         return gx.report(connection, BearerEvent.Operation.ESTABLISHMENT, context, PresentedTokens.NONE)
-                .thenCompose(none -> connections.save(
-                        connection.with(context).with(connection.requests().without(bearer.bearer()))))
+                .thenCompose(none -> asAsked ? save.get() : notifier.updatingOnceCreated(context, save))
                 .thenApply(saved -> {
                     log.info("{}: created secondary context {} for the network", connection, context.nsapi());
-                    if (!sameQos || !context.filters().equals(bearer.filters())) {
-                        notifier.updateOnceCreated(context.teid());
-                    }
+
                     return Contexts.acceptance(gateway, connection, context.withQos(accepted), null)
                             .toCreateResponse(connection.sgsn().teid());
                 });

@@ -1,12 +1,19 @@
 package org.imstier.gateway.control;
 
+import com.google.common.collect.Maps;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
@@ -18,6 +25,8 @@ import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.tunnel.DeleteRequest;
 import org.imstier.gtp.tunnel.GgsnUpdateRequest;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.table.Table;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +37,7 @@ public final class SgsnNotifier {
     /** An SGSN that got the Update before the acceptance of its Create would say that it has no such context. */
     private static final Duration CREATION_PAUSE = Duration.ofMillis(200);
 
+    private final Table<Notice> notices;
     private final ControlEndpoint endpoint;
     private final Scheduler scheduler;
     private final Connections connections;
@@ -39,7 +49,13 @@ public final class SgsnNotifier {
     private final Batches<Teid, Teid> updates;
 
     public SgsnNotifier(
-            ControlEndpoint endpoint, Connections connections, Deactivation deactivation, Scheduler scheduler) {
+            DiameterIdentity gateway,
+            Redis redis,
+            ControlEndpoint endpoint,
+            Connections connections,
+            Deactivation deactivation,
+            Scheduler scheduler) {
+        this.notices = new Table<>(redis, "notices:" + gateway, Notice.class, notice -> Optional.empty());
         this.scheduler = scheduler;
         this.endpoint = endpoint;
         this.connections = connections;
@@ -47,39 +63,81 @@ public final class SgsnNotifier {
         this.updates = new Batches<>(scheduler, (dataTeid, changes) -> sendUpdate(dataTeid));
     }
 
-    void update(Teid dataTeid) {
-        Futures.detach(
-                updates.add(dataTeid, dataTeid),
-                failure -> log.warn("The SGSN of tunnel {} was not updated: {}", dataTeid, Futures.describe(failure)));
+    /** Sends what was still due when the gateway stopped. */
+    public void resume() {
+        notices.readAll().join().forEach(row -> row.value().ifPresent(notice -> send(row.key(), notice)));
     }
 
-    void updateOnceCreated(Teid dataTeid) {
-        scheduler.after(CREATION_PAUSE, () -> update(dataTeid));
+    /** Makes a change, and then has the SGSN told of it. So do the methods below. */
+    CompletableFuture<Void> updating(PdpContext context, Supplier<CompletableFuture<Void>> change) {
+        return telling(List.of(new Notice(context.teid(), null)), Duration.ZERO, change);
     }
 
-    /** @param connection as it was with the context still in it */
-    void delete(PdnConnection connection, PdpContext context) {
-        delete(
-                connection,
-                context,
-                connection
-                                .contextsUnder(connection.controlOf(context).gateway())
-                                .size()
-                        == 1);
+    CompletableFuture<Void> updatingOnceCreated(PdpContext context, Supplier<CompletableFuture<Void>> creation) {
+        return telling(List.of(new Notice(context.teid(), null)), CREATION_PAUSE, creation);
     }
 
-    void deleteAll(PdnConnection connection) {
-        connection.contexts().stream()
-                .collect(Collectors.toMap(connection::controlOf, context -> context, (first, later) -> first))
+    /** Removes a context whose end the PDF has decided. */
+    CompletableFuture<Void> revoke(PdnConnection connection, PdpContext context) {
+        boolean last = connection
+                        .contextsUnder(connection.controlOf(context).gateway())
+                        .size()
+                == 1;
+        return telling(
+                List.of(deletion(connection, context, last)),
+                Duration.ZERO,
+                () -> deactivation.releaseRevoked(connection, context));
+    }
+
+    CompletableFuture<Void> release(PdnConnection connection) {
+        List<Notice> deletions = connection.contexts().stream()
+                .collect(Collectors.toMap(
+                        connection::controlOf, context -> deletion(connection, context, true), (first, later) -> first))
                 .values()
-                .forEach(context -> delete(connection, context, true));
+                .stream()
+                .toList();
+        return telling(deletions, Duration.ZERO, () -> deactivation.release(connection));
     }
 
-    private void delete(PdnConnection connection, PdpContext context, boolean teardown) {
+    private static Notice deletion(PdnConnection connection, PdpContext context, boolean teardown) {
+        return new Notice(
+                context.teid(), new Notice.Deletion(connection.controlOf(context), context.nsapi(), teardown));
+    }
+
+    /** A notice whose change has failed is harmless: an Update repeats what holds, and a Delete is not sent. */
+    private CompletableFuture<Void> telling(
+            List<Notice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
+        Map<String, Notice> keyed =
+                Maps.uniqueIndex(due, notice -> UUID.randomUUID().toString());
+        return Futures.all(keyed.entrySet().stream()
+                        .map(entry -> notices.overwrite(entry.getKey(), entry.getValue()))
+                        .toList())
+                .thenCompose(stored -> change.get())
+                .whenComplete((changed, failure) -> scheduler.after(pause, () -> keyed.forEach(this::send)));
+    }
+
+    private void send(String key, Notice notice) {
+        Notice.Deletion deletion = notice.deletion();
+        CompletableFuture<?> answered;
+        if (deletion == null) {
+            answered = updates.add(notice.context(), notice.context());
+        } else if (connections.byDataTeid(notice.context()).isEmpty()) {
+            answered = send(new DeleteRequest(deletion.nsapi(), deletion.teardown())::toMessage, deletion.control());
+        } else {
+            answered = Futures.done();
+        }
         Futures.detach(
-                send(new DeleteRequest(context.nsapi(), teardown)::toMessage, connection.controlOf(context)),
-                failure ->
-                        log.warn("{}: the SGSN did not confirm a deletion: {}", connection, Futures.describe(failure)));
+                answered.handle((response, failure) -> {
+                            if (failure != null) {
+                                log.warn(
+                                        "The SGSN of tunnel {} has not confirmed a change: {}",
+                                        notice.context(),
+                                        Futures.describe(failure));
+                            }
+                            return key;
+                        })
+                        .thenCompose(notices::erase),
+                failure -> log.info("A notice stays until the next start: {}", Futures.describe(failure)));
     }
 
     private CompletableFuture<Void> sendUpdate(Teid dataTeid) {
@@ -111,12 +169,12 @@ public final class SgsnNotifier {
                             .orElseGet(Futures::done));
         }
         // The SGSN's own Update may have crossed this one, and then it holds the older QoS.
-        connections
+        return connections
                 .byDataTeid(sent.teid())
                 .flatMap(current -> current.context(sent.teid()))
                 .filter(context -> !context.qos().equals(sent.qos()))
-                .ifPresent(context -> update(context.teid()));
-        return Futures.done();
+                .map(context -> updating(context, Futures::done))
+                .orElseGet(Futures::done);
     }
 
     private CompletableFuture<GtpMessage> send(Function<Teid, GtpMessage> request, ControlTunnel control) {

@@ -247,6 +247,7 @@ public final class MobileStation {
                 .toList();
     }
 
+    @CanIgnoreReturnValue
     public static Acceptance accepted(GtpMessage response) {
         if (!response.cause().isAcceptance()) {
             throw new LabException("the gateway refused: " + Summaries.of(response));
@@ -290,6 +291,10 @@ public final class MobileStation {
                 .findFirst()
                 .map(IpAddress::new)
                 .orElseThrow(() -> new LabException(name + " was given no P-CSCF"));
+    }
+
+    public boolean isAttached() {
+        return contexts.containsKey(PRIMARY);
     }
 
     /** The gateway's requests that have not been expected yet. */

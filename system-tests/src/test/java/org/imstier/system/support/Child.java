@@ -2,6 +2,7 @@ package org.imstier.system.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
@@ -19,6 +20,7 @@ public final class Child implements AutoCloseable {
 
     private final Process process;
     private final Path output;
+    private String lastWords;
 
     public Child(Map<String, String> environment, Object... command) throws IOException {
         List<String> words = Stream.of(command).map(Object::toString).toList();
@@ -66,8 +68,27 @@ public final class Child implements AutoCloseable {
         return output();
     }
 
+    /** For a program that lingers when it is told to end: it is killed once it has printed this. */
+    @CanIgnoreReturnValue
+    public Child doneAfter(String words) {
+        lastWords = words;
+        return this;
+    }
+
     public void stop() {
         process.destroy();
+        if (lastWords != null) {
+            try {
+                await().until(() -> !isAlive() || output().contains(lastWords));
+            } finally {
+                process.destroyForcibly();
+            }
+        }
+        awaitEnd();
+    }
+
+    /** Kills it if it has not ended in ten seconds. */
+    public void awaitEnd() {
         process.onExit().completeOnTimeout(process, 10, TimeUnit.SECONDS).join().destroyForcibly();
     }
 

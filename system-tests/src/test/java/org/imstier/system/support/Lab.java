@@ -10,6 +10,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.RestClient;
@@ -38,6 +39,17 @@ public final class Lab implements BeforeAllCallback {
 
     public static RestClient rest() {
         return new RestClient(stack().data().apiKey());
+    }
+
+    /** The lab's jar as {@code ./tier} runs it. The script itself would first rebuild the jars that are under test. */
+    public static Object[] tierCommand(String... arguments) {
+        Stream<Object> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-XX:TieredStopAtLevel=1",
+                "-Dtier.home=" + HOME.toAbsolutePath(),
+                "-jar",
+                HOME.resolve("lab/target/lab.jar").toAbsolutePath());
+        return Stream.concat(java, Stream.of(arguments)).toArray();
     }
 
     public static String secret(String name) {

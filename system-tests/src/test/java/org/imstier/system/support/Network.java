@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.id.Msisdn;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
@@ -49,6 +51,7 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
 
     private final List<Ue> ues = new ArrayList<>();
     private final List<Phone> phones = new ArrayList<>();
+    private final List<MobileStation> stations = new ArrayList<>();
     private Sgsn sgsn;
 
     @Override
@@ -63,7 +66,9 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
         try {
             phones.forEach(Phone::close);
             ues.forEach(Ue::close);
-            ues.forEach(ue -> ue.station().deactivate(MobileStation.PRIMARY));
+            Stream.concat(ues.stream().map(Ue::station), stations.stream())
+                    .filter(MobileStation::isAttached)
+                    .forEach(station -> station.deactivate(MobileStation.PRIMARY));
         } finally {
             sgsn.close();
         }
@@ -71,6 +76,15 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
 
     public Sgsn sgsn() {
         return sgsn;
+    }
+
+    /** One that has no context yet, and no phone. */
+    public MobileStation station() {
+        int number = NUMBERS.incrementAndGet();
+        MobileStation station =
+                sgsn.newStation("user" + number, new Imsi("00101000000" + number), new Msisdn("1202555" + number));
+        stations.add(station);
+        return station;
     }
 
     public Ue attached() {

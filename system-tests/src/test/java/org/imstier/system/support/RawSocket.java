@@ -14,7 +14,11 @@ public final class RawSocket implements AutoCloseable {
     private final InetSocketAddress peer;
 
     public RawSocket(String local, String peer, int peerPort) throws SocketException {
-        this.socket = new DatagramSocket(IpAddress.of(local).withPort(0));
+        this(IpAddress.of(local).withPort(0), peer, peerPort);
+    }
+
+    public RawSocket(InetSocketAddress local, String peer, int peerPort) throws SocketException {
+        this.socket = new DatagramSocket(local);
         this.peer = IpAddress.of(peer).withPort(peerPort);
         socket.setSoTimeout(10_000);
     }
