@@ -3,7 +3,8 @@ info:
   title: IMS policy tier
   version: "1"
   description: >
-    Any master serves all of this. Every request can be repeated safely. Fields may be added to responses; an unknown
+    Any master serves all of this, but for the routes of our gateway.
+    Every request can be repeated safely. Fields may be added to responses; an unknown
     field in a request is refused.
   license: {name: AGPL-3.0, identifier: AGPL-3.0-only}
 servers:
@@ -445,6 +446,113 @@ paths:
         "200": {$ref: "#/components/responses/Keys"}
         default: {$ref: "#/components/responses/Problem"}
 
+  /apns/{apn}/addresses/{address}:
+    servers: &gateway
+      - {url: "http://127.0.0.1:18085/api/v1", description: A gateway's own HTTP port}
+    parameters: &address
+      - {name: apn, in: path, required: true, schema: {type: string}}
+      - {name: address, in: path, required: true, schema: {type: string}}
+    put:
+      tags: [Our gateway]
+      operationId: rememberAddress
+      summary: Keeps an address for a UE, at the gateway that its packets reach
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [imsi, sgsn, lifetimeSeconds]
+              additionalProperties: false
+              properties:
+                imsi: {type: string}
+                sgsn: {type: string, description: The address of the UE's SGSN}
+                lifetimeSeconds: {type: integer, minimum: 1, maximum: 31622400}
+      responses:
+        "200":
+          description: The address
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Remembered"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Our gateway]
+      operationId: readAddress
+      summary: Reads a remembered address
+      responses:
+        "200":
+          description: The address
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Remembered"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Our gateway]
+      operationId: forgetAddress
+      summary: Forgets it
+      responses:
+        "204": {$ref: "#/components/responses/Gone"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /apns/{apn}/addresses/{address}/push:
+    servers: *gateway
+    parameters: *address
+    post:
+      tags: [Our gateway]
+      operationId: push
+      summary: Wakes the UE, and is answered when that has ended
+      responses:
+        "200":
+          description: How it has ended
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PushResult"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /push/events:
+    servers: *gateway
+    get:
+      tags: [Our gateway]
+      operationId: followPushes
+      summary: Streams the events of every gateway
+      parameters: [{name: Last-Event-ID, in: header, schema: {type: string}}]
+      responses:
+        "200":
+          description: The events `ready`, `resync`, `activation` with an ActivationEvent, and `push` with a PushEvent
+          content:
+            text/event-stream:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /traffic:
+    servers: *gateway
+    get:
+      tags: [Our gateway]
+      operationId: readUnclaimedTraffic
+      summary: Counts the packets that were of no context
+      responses:
+        "200":
+          description: The counters
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Traffic"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /traffic/{imsi}:
+    servers: *gateway
+    parameters: [{name: imsi, in: path, required: true, schema: {type: string}}]
+    get:
+      tags: [Our gateway]
+      operationId: readTraffic
+      summary: Counts the packets of each of a UE's contexts
+      responses:
+        "200":
+          description: The counters
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/UeTraffic"}
+        default: {$ref: "#/components/responses/Problem"}
+
 components:
   securitySchemes:
     key: {type: http, scheme: bearer}
@@ -716,6 +824,69 @@ components:
         uri: {type: string, description: "The sip: or tel: URI that its calls go to or come from"}
         members: {$ref: "#/components/schemas/Strings"}
         ceilingBps: {type: [integer, "null"], format: int64, minimum: 1, maximum: 4294967295, description: The most that its context gets each way}
+    Remembered:
+      type: object
+      required: [imsi, apn, address, sgsn, until, source, homeAgent, servedBy]
+      properties:
+        imsi: {type: string}
+        apn: {type: string}
+        address: {type: string}
+        sgsn: {type: string}
+        until: {type: string, format: date-time}
+        source: {enum: [RELEASE, MOBILE_IP, REST]}
+        homeAgent: {type: [string, "null"]}
+        servedBy: {type: [string, "null"], description: The other gateway that has its context}
+    PushResult:
+      type: object
+      required: [outcome, cause, addresses]
+      properties:
+        outcome: {enum: [ACTIVATED, NEW_ADDRESS, REFUSED, NO_RESPONSE, NO_ACTIVATION, FORGOTTEN]}
+        cause: {type: [integer, "null"], description: The GTP cause of a refusal}
+        addresses: {$ref: "#/components/schemas/Strings", description: "The UE's, if its context is at this gateway"}
+    PushEvent:
+      allOf: [{$ref: "#/components/schemas/PushResult"}]
+      required: [imsi, apn, address, packets]
+      properties:
+        imsi: {type: string}
+        apn: {type: string}
+        address: {type: string}
+        packets: {type: integer, description: "Those that it held, which were delivered only if it is ACTIVATED"}
+    ActivationEvent:
+      type: object
+      required: [imsi, apn, addresses, remembered]
+      properties:
+        imsi: {type: string}
+        apn: {type: string}
+        addresses: {$ref: "#/components/schemas/Strings"}
+        remembered: {$ref: "#/components/schemas/Strings", description: Those at which a sender may know the UE}
+    Counters:
+      type: object
+      required: [packets, octets, drops]
+      properties:
+        packets: {type: integer, format: int64}
+        octets: {type: integer, format: int64}
+        drops: {type: object, additionalProperties: {type: integer, format: int64}, description: By reason}
+    Traffic:
+      type: object
+      required: [uplink, downlink]
+      properties:
+        uplink: {$ref: "#/components/schemas/Counters"}
+        downlink: {$ref: "#/components/schemas/Counters"}
+    UeTraffic:
+      type: object
+      required: [imsi, contexts]
+      properties:
+        imsi: {type: string}
+        contexts:
+          type: array
+          items:
+            allOf: [{$ref: "#/components/schemas/Traffic"}]
+            required: [nsapi, apn, addresses, common]
+            properties:
+              nsapi: {type: integer}
+              apn: {type: string}
+              addresses: {$ref: "#/components/schemas/Strings"}
+              common: {type: boolean}
     DecisionEvent:
       type: object
       required: [session, context]

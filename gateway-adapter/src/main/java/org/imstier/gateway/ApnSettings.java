@@ -3,6 +3,7 @@ package org.imstier.gateway;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import org.imstier.common.id.Apn;
@@ -35,7 +36,9 @@ record ApnSettings(
         @DefaultValue List<IpAddress> pCscf,
         @DefaultValue("256000") long bestEffortKbps,
         @DefaultValue("separate") Tunnels commonTunnels,
-        @DefaultValue Dscp dscp) {
+        @DefaultValue Dscp dscp,
+        @DefaultValue("0s") Duration retention,
+        @DefaultValue List<IpPrefix> homeAgents) {
     private static final String PREFIX = "tier.gateway.apns.NAME.";
 
     /** Those of a common context's members. */
@@ -81,6 +84,7 @@ record ApnSettings(
         checkArgument(ipv4Pool == null || dhcp == null, "%sipv4-pool and dhcp exclude each other", PREFIX);
         checkArgument(ipv4Pool == null || ipv4Pool.address().isV4(), "%sipv4-pool is not IPv4", PREFIX);
         checkArgument(ipv6Pool == null || !ipv6Pool.address().isV4(), "%sipv6-pool is not IPv6", PREFIX);
+        checkArgument(!retention.isNegative(), "%sretention cannot be negative", PREFIX);
     }
 
     AccessPoint toAccessPoint(Apn apn, Function<Dhcp, DhcpClient> dhcpClients) {
@@ -98,6 +102,8 @@ record ApnSettings(
                 pCscf,
                 new AuthorizedQos(QosClass.INTERACTIVE_1, rate),
                 commonTunnels == Tunnels.SHARED,
-                new DscpTable(dscp.ef(), dscp.af(), dscp.bestEffort()));
+                new DscpTable(dscp.ef(), dscp.af(), dscp.bestEffort()),
+                retention,
+                homeAgents);
     }
 }

@@ -7,22 +7,29 @@ import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.RestartCounter;
 import org.imstier.gateway.control.Activation;
+import org.imstier.gateway.control.Arrivals;
 import org.imstier.gateway.control.Deactivation;
 import org.imstier.gateway.control.DecisionEnforcer;
+import org.imstier.gateway.control.Insistence;
 import org.imstier.gateway.control.LeaseKeeper;
 import org.imstier.gateway.control.Members;
 import org.imstier.gateway.control.Modification;
 import org.imstier.gateway.control.NetworkActivation;
+import org.imstier.gateway.control.PathSupervision;
 import org.imstier.gateway.control.PrimaryActivation;
 import org.imstier.gateway.control.SecondaryActivation;
 import org.imstier.gateway.control.SgsnNotifier;
 import org.imstier.gateway.control.SgsnRequests;
+import org.imstier.gateway.memory.AddressBook;
+import org.imstier.gateway.memory.Allocations;
+import org.imstier.gateway.memory.MemoryStore;
 import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.TokenScreen;
-import org.imstier.gateway.userplane.UserPlane;
+import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gtp.path.ControlEndpoint;
-import org.imstier.gtp.path.Retransmission;
+import org.imstier.gtp.path.UdpSocket;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
 import org.imstier.store.redis.Redis;
@@ -33,12 +40,43 @@ import org.springframework.context.annotation.Configuration;
 @Configuration(proxyBeanMethods = false)
 class ControlPlaneConfiguration {
     @Bean
-    ControlEndpoint controlEndpoint(GatewaySettings settings, Scheduler scheduler, Clock clock) {
+    ControlEndpoint controlEndpoint(
+            GatewaySettings settings, MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
         return new ControlEndpoint(
-                settings.address().withPort(ControlEndpoint.PORT),
-                new Retransmission(settings.t3Response(), settings.n3Requests()),
+                new UdpSocket(settings.address().withPort(ControlEndpoint.PORT)),
+                settings.paths(),
+                RestartCounter.load(redis, master.origin().host()),
                 scheduler,
                 clock);
+    }
+
+    @Bean
+    PathSupervision supervision(
+            MasterLink master,
+            Redis redis,
+            ControlEndpoint control,
+            Connections connections,
+            Deactivation deactivation,
+            MemoryStore memory,
+            AddressBook book,
+            Scheduler scheduler,
+            Clock clock) {
+        PathSupervision supervision = new PathSupervision(
+                master.origin().host(), redis, control, connections, deactivation, book, scheduler, clock);
+        memory.listen(supervision::follow);
+        return supervision;
+    }
+
+    @Bean
+    Arrivals arrivals(
+            Connections connections,
+            Allocations allocations,
+            LeaseKeeper leases,
+            SgsnNotifier notifier,
+            Downlink downlink,
+            Pushes pushes,
+            Scheduler scheduler) {
+        return new Arrivals(connections, allocations, leases, notifier, downlink, pushes, scheduler);
     }
 
     @Bean
@@ -52,8 +90,8 @@ class ControlPlaneConfiguration {
     }
 
     @Bean
-    Deactivation deactivation(Connections connections, AccessPoints accessPoints, GxClient gx) {
-        return new Deactivation(connections, accessPoints, gx);
+    Deactivation deactivation(Connections connections, Allocations allocations, GxClient gx, Scheduler scheduler) {
+        return new Deactivation(connections, allocations, gx, new Insistence(scheduler));
     }
 
     @Bean
@@ -97,15 +135,12 @@ class ControlPlaneConfiguration {
     PrimaryActivation primaryActivation(
             GatewaySettings settings,
             Connections connections,
-            AccessPoints accessPoints,
+            Allocations allocations,
             GxClient gx,
             Members members,
-            LeaseKeeper leases,
-            UserPlane userPlane) {
-        return new PrimaryActivation(settings.address(), connections, accessPoints, gx, members, created -> {
-            leases.watch(created);
-            userPlane.welcome(created);
-        });
+            Deactivation deactivation) {
+        return new PrimaryActivation(
+                settings.address(), connections, allocations, gx, members, deactivation, settings.push());
     }
 
     @Bean
@@ -115,8 +150,10 @@ class ControlPlaneConfiguration {
             AccessPoints accessPoints,
             GxClient gx,
             Members members,
-            SgsnNotifier notifier) {
-        return new SecondaryActivation(settings.address(), connections, accessPoints, gx, members, notifier);
+            SgsnNotifier notifier,
+            Deactivation deactivation) {
+        return new SecondaryActivation(
+                settings.address(), connections, accessPoints, gx, members, notifier, deactivation);
     }
 
     @Bean
@@ -126,8 +163,9 @@ class ControlPlaneConfiguration {
             TokenScreen screen,
             PrimaryActivation primaries,
             SecondaryActivation secondaries,
-            Deactivation deactivation) {
-        return new Activation(connections, accessPoints, screen, primaries, secondaries, deactivation);
+            Deactivation deactivation,
+            Arrivals arrivals) {
+        return new Activation(connections, accessPoints, screen, primaries, secondaries, deactivation, arrivals);
     }
 
     @Bean
@@ -137,29 +175,30 @@ class ControlPlaneConfiguration {
             AccessPoints accessPoints,
             TokenScreen screen,
             GxClient gx,
-            Members members) {
-        return new Modification(settings.address(), connections, accessPoints, screen, gx, members);
+            Members members,
+            DecisionEnforcer enforcer) {
+        return new Modification(settings.address(), connections, accessPoints, screen, gx, members, enforcer);
     }
 
     @Bean
     SgsnRequests sgsnRequests(
-            MasterLink master,
-            Redis redis,
             Connections connections,
             Activation activation,
             Modification modification,
-            Deactivation deactivation) {
-        return new SgsnRequests(
-                RestartCounter.load(redis, master.origin().host()),
-                connections,
-                activation,
-                modification,
-                deactivation);
+            Deactivation deactivation,
+            PathSupervision supervision,
+            AddressBook book,
+            Pushes pushes) {
+        return new SgsnRequests(connections, activation, modification, deactivation, supervision, book, pushes);
     }
 
     @Bean
     DecisionEnforcer decisionEnforcer(
-            MasterLink master, Connections connections, SgsnNotifier notifier, NetworkActivation requests) {
-        return new DecisionEnforcer(master.origin(), connections, notifier, requests);
+            MasterLink master,
+            Connections connections,
+            SgsnNotifier notifier,
+            NetworkActivation requests,
+            GroupDecisions groups) {
+        return new DecisionEnforcer(master.origin(), connections, notifier, requests, groups);
     }
 }

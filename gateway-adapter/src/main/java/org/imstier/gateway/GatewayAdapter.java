@@ -1,6 +1,5 @@
 package org.imstier.gateway;
 
-import com.google.common.base.Ticker;
 import java.time.Clock;
 import java.util.List;
 import java.util.Set;
@@ -15,11 +14,11 @@ import org.imstier.gateway.control.DecisionEnforcer;
 import org.imstier.gateway.control.LeaseKeeper;
 import org.imstier.gateway.control.Members;
 import org.imstier.gateway.control.NetworkActivation;
+import org.imstier.gateway.control.PathSupervision;
 import org.imstier.gateway.control.SgsnNotifier;
 import org.imstier.gateway.control.SgsnRequests;
+import org.imstier.gateway.memory.AddressBook;
 import org.imstier.gateway.policy.GroupDecisions;
-import org.imstier.gateway.userplane.Enforcement;
-import org.imstier.gateway.userplane.Meters;
 import org.imstier.gateway.userplane.UserPlane;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.service.ServiceConfiguration;
@@ -79,34 +78,6 @@ public class GatewayAdapter {
     }
 
     @Bean
-    Meters meters(Connections connections, CommonContexts commons, Scheduler scheduler) {
-        Meters meters = new Meters();
-        meters.start(connections, commons, scheduler);
-        return meters;
-    }
-
-    /** Policing needs a clock that cannot jump. */
-    @Bean
-    UserPlane userPlane(
-            GatewaySettings settings,
-            Connections connections,
-            CommonContexts commons,
-            AccessPoints accessPoints,
-            Meters meters,
-            GroupDecisions groups,
-            Scheduler scheduler) {
-        Ticker ticker = Ticker.systemTicker();
-        return new UserPlane(
-                settings.address(),
-                connections,
-                commons,
-                accessPoints,
-                new Enforcement(meters, groups::latest, ticker),
-                scheduler,
-                ticker);
-    }
-
-    @Bean
     Startup diameter(
             DiameterNode node,
             DecisionEnforcer enforcer,
@@ -132,12 +103,18 @@ public class GatewayAdapter {
             Connections connections,
             NetworkActivation asking,
             SgsnNotifier notifier,
-            LeaseKeeper leases) {
+            LeaseKeeper leases,
+            PathSupervision supervision,
+            AddressBook book,
+            GatewaySettings settings,
+            Scheduler scheduler) {
         return new Startup(
                 () -> {
                     List<PdnConnection> recovered = List.copyOf(connections.all());
-                    userPlane.open(networks.open());
-                    control.open(requests.restartCounter(), requests);
+                    userPlane.open(networks.open(), supervision::onErrorIndication, scheduler);
+                    control.open(requests, supervision.recover());
+                    supervision.start(settings.echoInterval(), settings.pathTimeout());
+                    book.start(scheduler);
                     notifier.resume();
                     recovered.forEach(asking::resume);
                     recovered.forEach(leases::watch);

@@ -1,6 +1,7 @@
 package org.imstier.gateway;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.util.List;
@@ -9,6 +10,12 @@ import java.util.Set;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
+import org.imstier.gateway.push.PushSettings;
+import org.imstier.gtp.extension.Extensions;
+import org.imstier.gtp.path.PathSettings;
+import org.imstier.gtp.path.Retransmission;
+import org.imstier.service.Settings;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
@@ -16,6 +23,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param address where GTP is served, and the GSN address that SGSNs are given
  * @param allowedPdfs the PDFs that a token may name
  * @param extensionPeers the SGSNs that may be sent our extensions before they have used one
+ * @param waitTime how long it waits for an SGSN's response; null for T3-RESPONSE times N3-REQUESTS
+ * @param responseTime how long an SGSN that has not said is taken to wait
  * @param apns by the APN's network identifier
  */
 @ConfigurationProperties(prefix = "tier.gateway", ignoreUnknownFields = false)
@@ -25,9 +34,29 @@ record GatewaySettings(
         @DefaultValue List<IpPrefix> extensionPeers,
         @DefaultValue("3s") Duration t3Response,
         @DefaultValue("5") int n3Requests,
+        @Nullable Duration waitTime,
+        @DefaultValue("8s") Duration responseTime,
+        @DefaultValue("32473") int enterpriseNumber,
+        @DefaultValue("60s") Duration echoInterval,
+        @DefaultValue("10m") Duration pathTimeout,
+        @DefaultValue PushSettings push,
         @DefaultValue Map<String, ApnSettings> apns) {
     GatewaySettings {
         checkArgument(!address.isUnspecified(), "tier.gateway.address must be one address, which SGSNs can reach");
         checkArgument(!apns.isEmpty(), "tier.gateway.apns must have at least one APN");
+        Settings.requirePositive(requireNonNullElse(waitTime, responseTime), "tier.gateway.wait-time");
+        Settings.requirePositive(responseTime, "tier.gateway.response-time");
+        Settings.requirePositive(echoInterval, "tier.gateway.echo-interval");
+        Settings.requirePositive(pathTimeout, "tier.gateway.path-timeout");
+    }
+
+    PathSettings paths() {
+        Retransmission retransmission = new Retransmission(t3Response, n3Requests);
+        return new PathSettings(
+                retransmission,
+                responseTime,
+                requireNonNullElse(waitTime, retransmission.total()),
+                new Extensions(enterpriseNumber),
+                extensionPeers);
     }
 }

@@ -9,6 +9,7 @@ import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.master.agent.Announcer;
 import org.imstier.master.agent.Forwarder;
+import org.imstier.master.agent.PeerRestarts;
 import org.imstier.master.agent.RoutingAgent;
 import org.imstier.master.rest.PdfRoutes;
 import org.imstier.master.rest.TokenServiceRoutes;
@@ -72,8 +73,9 @@ public class MasterPdfService {
             PinDirectory pins,
             Traces traces,
             Forwarder forwarder,
-            Scheduler scheduler) {
-        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, scheduler);
+            Scheduler scheduler,
+            Clock clock) {
+        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, scheduler, clock);
     }
 
     @Bean
@@ -99,10 +101,21 @@ public class MasterPdfService {
     }
 
     @Bean
-    Startup diameter(DiameterNode node, RoutingAgent agent, Announcer announcer, Scheduler scheduler, Clock clock) {
+    PeerRestarts peerRestarts(
+            DiameterSettings diameter,
+            RoutingAgent agent,
+            SessionRouter router,
+            PinDirectory pins,
+            Redis redis,
+            Clock clock) {
+        return new PeerRestarts(new DuplicateDetection(agent, clock), router, pins, redis, diameter.realm());
+    }
+
+    @Bean
+    Startup diameter(DiameterNode node, PeerRestarts requests, Announcer announcer, Scheduler scheduler) {
         return new Startup(
                 () -> {
-                    node.start(new DuplicateDetection(agent, clock));
+                    node.start(requests);
                     announcer.start(scheduler);
                 },
                 node::close);

@@ -12,6 +12,7 @@ import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.pdf.engine.AfSessions;
+import org.imstier.pdf.engine.Audit;
 import org.imstier.pdf.engine.GatewaySessions;
 import org.imstier.pdf.engine.GroupContexts;
 import org.imstier.pdf.engine.PolicyTrace;
@@ -170,14 +171,16 @@ public class PdfService {
             Subscribers subscribers,
             PinDirectory pins,
             Groups groups,
-            SessionPins sessionPins) {
+            SessionPins sessionPins,
+            Clock clock) {
         return new PolicyServer(
                 diameter.origin(),
                 afSessions,
                 gatewaySessions,
                 new GroupContexts(subscribers, pins, groups),
                 groups,
-                sessionPins);
+                sessionPins,
+                clock);
     }
 
     @Bean
@@ -191,15 +194,33 @@ public class PdfService {
     }
 
     @Bean
+    Audit audit(
+            PdfSettings settings,
+            Subscribers subscribers,
+            PinDirectory pins,
+            MasterLink master,
+            PolicyTrace trace,
+            Scheduler scheduler) {
+        return new Audit(subscribers, pins, master, trace, scheduler, settings.auditInterval());
+    }
+
+    @Bean
     SessionRouter directRouter(
             DiameterSettings diameter,
             PolicyServer server,
             SessionPins sessions,
             PinDirectory pins,
             Traces traces,
-            Scheduler scheduler) {
+            Scheduler scheduler,
+            Clock clock) {
         return new SessionRouter(
-                sessions, pins, traces, diameter.origin(), new DirectDelivery(diameter.origin(), server), scheduler);
+                sessions,
+                pins,
+                traces,
+                diameter.origin(),
+                new DirectDelivery(diameter.origin(), server),
+                scheduler,
+                clock);
     }
 
     /** For a peer that comes directly, the PDF does what a master would have done. */
@@ -219,6 +240,7 @@ public class PdfService {
     Startup timers(
             Subscribers subscribers,
             Revocations revocations,
+            Audit audit,
             KeyCache keys,
             PolicyWatcher policy,
             Lease lease,
@@ -229,6 +251,7 @@ public class PdfService {
                     policy.start(scheduler);
                     subscribers.start();
                     revocations.start(scheduler);
+                    audit.start();
                     lease.start(scheduler);
                 },
                 () -> {});

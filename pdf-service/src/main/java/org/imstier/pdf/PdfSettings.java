@@ -18,6 +18,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param policyFile the operator's policy; without one the built-in values apply
  * @param weight its share of new pins, against the other PDFs' weights
  * @param diameterPort where it takes the peers that a master redirects
+ * @param auditInterval how old a session is when its peer is first asked about it, and the pause until the next time
  */
 @ConfigurationProperties(prefix = "tier.pdf", ignoreUnknownFields = false)
 record PdfSettings(
@@ -27,7 +28,8 @@ record PdfSettings(
         @DefaultValue TokenService tokenService,
         @Nullable String policyFile,
         @DefaultValue("1") int weight,
-        @Nullable Integer diameterPort) {
+        @Nullable Integer diameterPort,
+        @DefaultValue("1h") Duration auditInterval) {
 
     /** Where the signing keys come from. */
     record TokenService(
@@ -42,6 +44,7 @@ record PdfSettings(
     PdfSettings {
         Settings.require(url, "tier.pdf.url");
         checkArgument(!revocationDelay.isNegative(), "tier.pdf.revocation-delay cannot be negative");
+        Settings.requirePositive(auditInterval, "tier.pdf.audit-interval");
         checkArgument(weight >= 1, "tier.pdf.weight must be at least 1");
     }
 }

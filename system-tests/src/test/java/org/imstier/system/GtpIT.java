@@ -2,6 +2,10 @@ package org.imstier.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.imstier.system.support.RawSgsn.QOS;
+import static org.imstier.system.support.RawSgsn.cause;
+import static org.imstier.system.support.RawSgsn.message;
+import static org.imstier.system.support.RawSgsn.teidOf;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,7 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @ExtendWith(Lab.class)
 class GtpIT {
     private static final String ADDRESSES = "8500047f000004".repeat(2);
-    private static final String QOS = "870004020b921f";
+
     private static final AtomicInteger NUMBERS = new AtomicInteger(10);
 
     private final int number = NUMBERS.incrementAndGet();
@@ -90,8 +94,9 @@ class GtpIT {
     void aContextIsCreatedUpdatedAndDeletedAndEachRepeatGetsTheSameResponse() throws IOException {
         String created = twice(message(16, "00000000", 1, create));
         assertThat(created)
-                .matches("3211....00000022" + "00010000" + "0180" + "08fe" + "0e.." + "10.{8}" + "11.{8}" + "7f.{8}"
-                        + "800006f1217f2d...." + "840008" + "80000c047f000001" + "(8500047f000002){2}" + QOS);
+                .matches("3211....00000022" + "00010000" + "0180" + "08fe" + "0e.." + "10.{8}" + "11.{8}" + "1405"
+                        + "7f.{8}" + "800006f1217f2d...." + "840008" + "80000c047f000001" + "(8500047f000002){2}"
+                        + QOS);
         String teid = teidOf(created);
         assertThat(Network.view(imsi).path("contexts")).hasSize(1);
 
@@ -206,17 +211,5 @@ class GtpIT {
         String response = ask(request);
         assertThat(ask(request)).isEqualTo(response);
         return response;
-    }
-
-    private static String message(int type, String teid, int sequence, String body) {
-        return "32%02x%04x%s%04x0000%s".formatted(type, 4 + body.length() / 2, teid, sequence, body);
-    }
-
-    private static int cause(String response) {
-        return Integer.parseInt(response.substring(26, 28), 16);
-    }
-
-    private static String teidOf(String acceptedCreate) {
-        return acceptedCreate.substring(48, 56);
     }
 }

@@ -241,11 +241,14 @@ class RxIT {
         bob.then(() -> {
             assertThat(pcrf.push(alice.address(), Command.RX_RE_AUTH, SPECIFIC_ACTION.of(8)))
                     .isEqualTo(Result.SUCCESS);
+            assertThat(pcrf.push(alice.address(), Command.RX_RE_AUTH, SPECIFIC_ACTION.of(9)))
+                    .as("a refused change")
+                    .isEqualTo(Result.SUCCESS);
             assertThat(pcrf.push(alice.address(), Command.RX_RE_AUTH, SPECIFIC_ACTION.of(4), video))
                     .isEqualTo(Result.SUCCESS);
         });
         exchange(bob, alice, "INFO", null, 200, null);
-        bob.meanwhile(() -> assertThat(pcrf.push(alice.address(), Command.RX_RE_AUTH, SPECIFIC_ACTION.of(9)))
+        bob.meanwhile(() -> assertThat(pcrf.push(alice.address(), Command.RX_RE_AUTH, SPECIFIC_ACTION.of(4)))
                 .isEqualTo(Result.SUCCESS));
         expectByes();
 

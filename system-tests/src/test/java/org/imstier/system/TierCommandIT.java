@@ -64,6 +64,8 @@ class TierCommandIT {
                         "revoke the context",
                         "group token",
                         "erin: packet on NSAPI 6",
+                        "gave up",
+                        "grace: PDU Notification",
                         "Stopped 8 processes");
 
         assertThat(ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))

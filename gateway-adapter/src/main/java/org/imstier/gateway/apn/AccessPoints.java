@@ -4,6 +4,7 @@ import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.imstier.common.id.Apn;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
@@ -37,12 +38,17 @@ public final class AccessPoints {
             if (!find(access.apn())
                     .map(accessPoint -> accessPoint.addresses().reserve(address))
                     .orElse(false)) {
-                log.warn("{} is in use, but is no longer in a pool of APN {}", address, access.apn());
+                log.warn("{} is in use, but is in no pool of APN {}", address, access.apn());
             }
         }
     }
 
     public void release(Access access) {
-        find(access.apn()).ifPresent(accessPoint -> accessPoint.addresses().release(access));
+        release(access, address -> false);
+    }
+
+    /** @param kept those that stay out of the pools */
+    public void release(Access access, Predicate<IpAddress> kept) {
+        find(access.apn()).ifPresent(accessPoint -> accessPoint.addresses().release(access, kept));
     }
 }

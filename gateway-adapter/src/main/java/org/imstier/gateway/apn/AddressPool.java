@@ -77,6 +77,10 @@ public final class AddressPool {
         }
     }
 
+    boolean covers(IpAddress address) {
+        return range.contains(address);
+    }
+
     private int indexOf(IpAddress address) {
         if (!range.contains(address)) {
             return -1;

@@ -4,9 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.dhcp.DhcpClient;
@@ -26,33 +30,37 @@ public record Addresses(
     /** @param cause 128, or why a dual-stack request has got one family (TS 23.060 9.2.1) */
     public record Grant(Access access, Cause cause) {}
 
-    /** Takes the addresses that the UE asks for, or the next free ones. It takes all of them or none. */
-    public CompletableFuture<Grant> allocate(CreateRequest.Primary request) {
+    /**
+     * Takes the addresses that the UE asks for, or the next free ones. It takes all of them or none.
+     *
+     * @param kept those that are out of the pools for this UE already. The first of each family is used
+     */
+    public CompletableFuture<Grant> allocate(CreateRequest.Primary request, List<IpAddress> kept) {
+        Optional<IpAddress> keptV4 = Lists.find(kept, IpAddress::isV4);
+        Optional<IpAddress> keptV6 = Lists.find(kept, address -> !address.isV4());
         EndUserAddress asked = request.address();
-        boolean v4 = asked.asksForIpv4() && (ipv4 != null || dhcp != null);
-        boolean v6 = asked.asksForIpv6() && ipv6 != null;
+        boolean v4 = asked.asksForIpv4() && (ipv4 != null || dhcp != null || keptV4.isPresent());
+        boolean v6 = asked.asksForIpv6() && (ipv6 != null || keptV6.isPresent());
+        Supplier<IpAddress> takeIpv6 = () -> keptV6.orElseGet(() -> take(requireNonNull(ipv6), asked.ipv6Address()));
         if (!v4 && !v6) {
             throw new GtpException(Cause.UNKNOWN_PDP_ADDRESS_OR_TYPE, "APN " + apn + " does not serve that PDP type");
         }
         Cause narrowed =
                 asked.isDualStack() && v4 != v6 ? Cause.NEW_PDP_TYPE_DUE_TO_NETWORK_PREFERENCE : Cause.REQUEST_ACCEPTED;
         if (!v4) {
-            return completedFuture(
-                    new Grant(new Access(apn, take(requireNonNull(ipv6), asked.ipv6Address())), narrowed));
+            return completedFuture(new Grant(new Access(apn, takeIpv6.get()), narrowed));
         }
-        CompletableFuture<Access> first = takeIpv4(request);
+        CompletableFuture<Access> first =
+                keptV4.map(address -> completedFuture(new Access(apn, address))).orElseGet(() -> takeIpv4(request));
         if (!v6 || !request.flags().dualAddressBearer()) {
             return first.thenApply(
                     access -> new Grant(access, v6 ? Cause.NEW_PDP_TYPE_DUE_TO_SINGLE_ADDRESS_BEARER : narrowed));
         }
         return first.thenApply(access -> {
             try {
-                return new Grant(
-                        new Access(
-                                apn, access.address(), take(requireNonNull(ipv6), asked.ipv6Address()), access.lease()),
-                        narrowed);
+                return new Grant(new Access(apn, access.address(), takeIpv6.get(), access.lease()), narrowed);
             } catch (GtpException refusal) {
-                release(access);
+                release(access, kept::contains);
                 throw refusal;
             }
         });
@@ -64,12 +72,18 @@ public record Addresses(
         return poolOf(address).map(pool -> pool.take(address)).orElse(address.isV4() && dhcp != null);
     }
 
-    void release(Access access) {
+    public boolean isPooled(IpAddress address) {
+        return poolOf(address).filter(pool -> pool.covers(address)).isPresent();
+    }
+
+    /** @param kept those that stay out of the pools */
+    void release(Access access, Predicate<IpAddress> kept) {
         DhcpLease lease = access.lease();
         if (lease != null && dhcp != null) {
             dhcp.release(lease);
         }
-        access.addresses().forEach(address -> poolOf(address).ifPresent(pool -> pool.release(address)));
+        Lists.without(access.addresses(), kept)
+                .forEach(address -> poolOf(address).ifPresent(pool -> pool.release(address)));
     }
 
     private CompletableFuture<Access> takeIpv4(CreateRequest.Primary request) {

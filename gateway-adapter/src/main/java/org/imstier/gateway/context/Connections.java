@@ -2,6 +2,9 @@ package org.imstier.gateway.context;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.Multimaps;
+import com.google.common.collect.SetMultimap;
 import java.security.SecureRandom;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,7 +17,6 @@ import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.data.Lists;
@@ -23,12 +25,11 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.id.SessionId;
-import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gateway.apn.Access;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -55,13 +56,11 @@ public final class Connections {
     private final Map<SessionId, Teid> bySession = new ConcurrentHashMap<>();
     private final Map<ContextName, Teid> byName = new ConcurrentHashMap<>();
 
-    private record ContextName(Imsi imsi, Nsapi nsapi) {}
+    /** Leads to the TEIDs that name contexts, of which a shared tunnel has several. */
+    private final SetMultimap<TunnelEnd, Teid> byDownlinkEnd =
+            Multimaps.synchronizedSetMultimap(HashMultimap.create(16, 1));
 
-    private record Place(Apn apn, UeAddress address) {
-        static Stream<Place> allOf(Access access) {
-            return access.addresses().stream().map(address -> new Place(access.apn(), UeAddress.of(address)));
-        }
-    }
+    private record ContextName(Imsi imsi, Nsapi nsapi) {}
 
     public Connections(DiameterIdentity gateway, CommonContexts commons, Redis redis, Executor executor) {
         this.commons = commons;
@@ -110,7 +109,7 @@ public final class Connections {
     }
 
     public Optional<PdnConnection> byAddress(Apn apn, IpAddress address) {
-        return follow(byAddress.get(new Place(apn, UeAddress.of(address))));
+        return follow(byAddress.get(Place.of(apn, address)));
     }
 
     public Optional<PdnConnection> bySession(SessionId session) {
@@ -119,6 +118,13 @@ public final class Connections {
 
     public Optional<PdnConnection> byContext(Imsi imsi, Nsapi nsapi) {
         return follow(byName.get(new ContextName(imsi, nsapi)));
+    }
+
+    /** The contexts whose downlink goes to that end. */
+    public List<Teid> sendingTo(TunnelEnd end) {
+        synchronized (byDownlinkEnd) {
+            return List.copyOf(byDownlinkEnd.get(end));
+        }
     }
 
     /** Random, so that a tunnel cannot be found by counting. */
@@ -157,6 +163,7 @@ public final class Connections {
         Teid teid = connection.teid();
         PdnConnection previous = byControlTeid.put(teid, connection);
         if (previous != null) {
+            previous.contexts().forEach(old -> byDownlinkEnd.remove(old.downlinkEnd(), old.teid()));
             Lists.without(
                             previous.contexts(),
                             context -> connection.context(context.teid()).isPresent())
@@ -166,6 +173,7 @@ public final class Connections {
         bySession.put(connection.session(), teid);
         for (PdpContext context : connection.contexts()) {
             byDataTeid.put(context.teid(), teid);
+            byDownlinkEnd.put(context.downlinkEnd(), context.teid());
             byName.put(new ContextName(connection.imsi(), context.nsapi()), teid);
             context.ownControl().ifPresent(control -> byMemberControlTeid.put(control.gateway(), teid));
             Optional.ofNullable(context.membership())
@@ -175,6 +183,7 @@ public final class Connections {
 
     private void unindex(PdnConnection connection, PdpContext context) {
         byDataTeid.remove(context.teid(), connection.teid());
+        byDownlinkEnd.remove(context.downlinkEnd(), context.teid());
         context.ownControl().ifPresent(control -> byMemberControlTeid.remove(control.gateway()));
         Optional.ofNullable(context.membership())
                 .ifPresent(membership -> commons.leave(membership.common(), context.teid()));

@@ -1,9 +1,12 @@
 package org.imstier.gateway.control;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
+import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.AccessPoint;
@@ -21,6 +24,7 @@ import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.IeType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.tunnel.CorrelationId;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.gtp.tunnel.RequestedContext;
@@ -34,6 +38,7 @@ public final class Activation {
     private final PrimaryActivation primaries;
     private final SecondaryActivation secondaries;
     private final Deactivation deactivation;
+    private final Arrivals arrivals;
 
     public Activation(
             Connections connections,
@@ -41,7 +46,9 @@ public final class Activation {
             TokenScreen screen,
             PrimaryActivation primaries,
             SecondaryActivation secondaries,
-            Deactivation deactivation) {
+            Deactivation deactivation,
+            Arrivals arrivals) {
+        this.arrivals = arrivals;
         this.connections = connections;
         this.accessPoints = accessPoints;
         this.screen = screen;
@@ -50,9 +57,13 @@ public final class Activation {
         this.deactivation = deactivation;
     }
 
-    CompletableFuture<GtpMessage> create(Teid teid, CreateRequest request) {
+    CompletableFuture<GtpMessage> create(Teid teid, CreateRequest request, Deadline deadline) {
         if (request instanceof CreateRequest.Secondary secondary) {
-            return connections.inTurn(teid, connection -> createLinked(connection, secondary));
+            return connections.inTurn(
+                    teid,
+                    connection -> createLinked(connection, secondary, deadline)
+                            .thenCompose(response ->
+                                    keep(connection.imsi(), request, deadline).thenApply(kept -> response)));
         }
         CreateRequest.Primary primary = (CreateRequest.Primary) request;
         AccessPoint accessPoint = accessPoints.get(primary.apn());
@@ -65,12 +76,33 @@ public final class Activation {
         if (primary.context().sgsn().controlTeid() == null) {
             throw new GtpException(Cause.MANDATORY_IE_MISSING, IeType.TEID_CONTROL_PLANE + " is missing");
         }
-        return connections.inTurn(
-                primary.imsi(),
-                () -> dropStale(teid, primary)
-                        .thenCompose(dropped -> holdsAddress
-                                ? createAtHeldAddress(primary, tokens)
-                                : primaries.create(accessPoint, primary, tokens)));
+        return connections.inTurn(primary.imsi(), () -> {
+            deadline.check();
+            return dropStale(teid, primary)
+                    .thenCompose(dropped -> holdsAddress
+                            ? createAtHeldAddress(primary, tokens, deadline)
+                                    .thenCompose(response -> keep(primary.imsi(), request, deadline)
+                                            .thenApply(kept -> response))
+                            : primaries
+                                    .create(accessPoint, primary, tokens, deadline)
+                                    .thenCompose(created -> keep(primary.imsi(), request, deadline)
+                                            .thenApply(kept -> {
+                                                if (kept) {
+                                                    arrivals.welcome(created);
+                                                }
+                                                return created.response();
+                                            })));
+        });
+    }
+
+    /** A context that is stored only after the SGSN has been told "no" is removed again, in the same turn. */
+    private CompletableFuture<Boolean> keep(Imsi imsi, CreateRequest request, Deadline deadline) {
+        Nsapi nsapi = request.context().nsapi();
+        return deadline.meet()
+                ? completedFuture(true)
+                : deactivation
+                        .discard(connections.byContext(imsi, nsapi).orElseThrow(), nsapi)
+                        .thenApply(discarded -> false);
     }
 
     /** An SGSN that starts afresh with a live NSAPI has forgotten that context (TS 29.060 7.3.1). */
@@ -87,7 +119,8 @@ public final class Activation {
         return context.primary() ? deactivation.release(stale) : deactivation.release(stale, context);
     }
 
-    private CompletableFuture<GtpMessage> createLinked(PdnConnection connection, CreateRequest.Secondary request) {
+    private CompletableFuture<GtpMessage> createLinked(
+            PdnConnection connection, CreateRequest.Secondary request, Deadline deadline) {
         RequestedContext requested = request.context();
         connection.require(request.linked());
         if (connections.byContext(connection.imsi(), requested.nsapi()).isPresent()) {
@@ -95,18 +128,23 @@ public final class Activation {
         }
         CorrelationId correlation = request.correlation();
         if (correlation != null) {
-            return secondaries.createRequested(connection, requested, correlation);
+            return secondaries.createRequested(connection, requested, correlation, deadline);
         }
         PresentedTokens tokens = screen.screen(requested);
         Optional<EndUserAddress> common = Optional.ofNullable(request.address()).filter(EndUserAddress::isCommon);
         IpAddress address = common.map(asked -> heldAddress(connection, asked))
                 .orElse(connection.access().address());
         return secondaries.create(
-                connection, requested, tokens, joining(connection, tokens, common.isPresent(), address, null));
+                connection,
+                requested,
+                tokens,
+                joining(connection, tokens, common.isPresent(), address, null),
+                deadline);
     }
 
     /** The request has a control tunnel of its own, and is otherwise a secondary activation. */
-    private CompletableFuture<GtpMessage> createAtHeldAddress(CreateRequest.Primary request, PresentedTokens tokens) {
+    private CompletableFuture<GtpMessage> createAtHeldAddress(
+            CreateRequest.Primary request, PresentedTokens tokens, Deadline deadline) {
         IpAddress named = request.address().named().get(0);
         PdnConnection connection = connections
                 .byAddress(request.apn(), named)
@@ -115,7 +153,7 @@ public final class Activation {
         ControlTunnel control = new ControlTunnel(
                 connections.unusedTeid(), request.context().sgsn().control(Teid.NONE));
         return secondaries.create(
-                connection, request.context(), tokens, joining(connection, tokens, true, named, control));
+                connection, request.context(), tokens, joining(connection, tokens, true, named, control), deadline);
     }
 
     /** A token's type decides between a dedicated context and a common one. Without a token, the PDP type does. */

@@ -2,8 +2,6 @@ package org.imstier.gateway.control;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.context.PdnConnection;
@@ -25,12 +23,9 @@ import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.policy.decision.Decision;
 import org.imstier.service.link.MasterLink;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** What activation and modification have in common. */
 final class Contexts {
-    private static final Logger log = LoggerFactory.getLogger(Contexts.class);
 
     private Contexts() {}
 
@@ -94,13 +89,5 @@ final class Contexts {
 
     static boolean mayHaveReachedThePdf(Throwable failure) {
         return !(failure instanceof GtpException) && MasterLink.mayHaveTakenEffect(failure);
-    }
-
-    /** The SGSN has waited out one time limit already, and is not made to wait for a second. */
-    static void undoInBackground(PdnConnection connection, CompletableFuture<Void> undoing) {
-        Futures.detach(
-                undoing,
-                failure ->
-                        log.warn("{}: a failed activation was not undone: {}", connection, Futures.describe(failure)));
     }
 }

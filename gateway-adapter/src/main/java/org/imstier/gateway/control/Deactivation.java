@@ -5,12 +5,16 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.Nsapi;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.memory.Allocations;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
@@ -29,15 +33,18 @@ public final class Deactivation {
     private static final Logger log = LoggerFactory.getLogger(Deactivation.class);
 
     private final Connections connections;
-    private final AccessPoints accessPoints;
+    private final Allocations allocations;
     private final GxClient gx;
+    private final Insistence insistence;
 
-    public Deactivation(Connections connections, AccessPoints accessPoints, GxClient gx) {
+    public Deactivation(Connections connections, Allocations allocations, GxClient gx, Insistence insistence) {
         this.connections = connections;
-        this.accessPoints = accessPoints;
+        this.allocations = allocations;
         this.gx = gx;
+        this.insistence = insistence;
     }
 
+    /** The SGSN forgets the context whatever the response is, so a deletion that fails is repeated. */
     CompletableFuture<Optional<GtpMessage>> delete(Teid teid, DeleteRequest request) {
         return connections.inTurn(teid, connection -> {
             PdpContext context = connection.require(request.nsapi());
@@ -50,19 +57,74 @@ public final class Deactivation {
             }
             GtpMessage accepted = GtpMessage.responseTo(
                     MessageType.DELETE_PDP_CONTEXT_REQUEST, control.sgsn().teid(), Cause.REQUEST_ACCEPTED);
-            return releaseEach(connection, request.teardown() ? siblings : List.of(context))
+            List<PdpContext> chosen = request.teardown() ? siblings : List.of(context);
+            return insistence
+                    .on(
+                            connection,
+                            () -> releaseEach(connection, chosen),
+                            () -> releaseInTurn(
+                                    connection.teid(),
+                                    left -> chosen.stream()
+                                            .anyMatch(one -> one.teid().equals(left.teid()))))
                     .thenApply(released -> Optional.of(accepted));
         });
     }
 
-    /** Runs in the UE's turn, as do the methods below. */
+    CompletableFuture<Void> releaseInTurn(Teid connection, Predicate<PdpContext> chosen) {
+        return connections.inTurn(
+                connection, current -> releaseEach(current, Lists.without(current.contexts(), chosen.negate())));
+    }
+
+    /** Takes the UE's turn too. A connection that has gone already is no fault. */
+    CompletableFuture<Void> releaseIf(Teid teid, Predicate<PdnConnection> condition) {
+        return connections
+                .byControlTeid(teid)
+                .map(found -> connections.inTurn(
+                        found.imsi(),
+                        () -> connections
+                                .byControlTeid(teid)
+                                .filter(condition)
+                                .map(this::release)
+                                .orElseGet(Futures::done)))
+                .orElseGet(Futures::done);
+    }
+
+    /** Removes a context that the SGSN never had. It runs in the UE's turn, as do the methods below. */
+    CompletableFuture<Void> discard(PdnConnection connection, Nsapi nsapi) {
+        PdpContext context = connection.require(nsapi);
+        log.info("{}: context {} has come too late for its SGSN", connection, nsapi);
+        Function<PdnConnection, CompletableFuture<Void>> removal = current -> current.context(context.teid())
+                .map(left -> isLast(current) ? end(current, !left.primary()) : release(current, left))
+                .orElseGet(Futures::done);
+        return insistence.on(
+                connection, () -> removal.apply(connection), () -> connections.inTurn(connection.teid(), removal));
+    }
+
+    /**
+     * Undoes what a failed activation may have left. The SGSN has waited out one time limit already, and is not made to
+     * wait for a second.
+     */
+    void undo(PdnConnection neverCreated, boolean sessionMayBeOpen, boolean hasRememberedAddresses) {
+        allocations.free(neverCreated.access());
+        if (sessionMayBeOpen) {
+            insistence.on(
+                    neverCreated, () -> gx.close(neverCreated).thenCompose(closed -> connections.remove(neverCreated)));
+        }
+        if (hasRememberedAddresses) {
+            insistence.on(
+                    neverCreated,
+                    () -> connections.inTurn(neverCreated.imsi(), () -> allocations.remember(neverCreated, false)));
+        }
+    }
+
+    /** The same for a secondary context that the PDF may know of. */
+    void undo(PdnConnection connection, PdpContext neverCreated) {
+        PdnConnection reporting = connections.nextRequest(connection);
+        insistence.on(connection, () -> gx.reportRelease(reporting, neverCreated));
+    }
+
     CompletableFuture<Void> release(PdnConnection connection) {
-        return gx.close(connection)
-                .thenCompose(closed -> connections.remove(connection))
-                .thenRun(() -> {
-                    accessPoints.release(connection.access());
-                    log.info("{}: released", connection);
-                });
+        return end(connection, true);
     }
 
     CompletableFuture<Void> release(PdnConnection connection, PdpContext context) {
@@ -82,16 +144,23 @@ public final class Deactivation {
                         .thenRun(() -> log.info("{}: released context {}", connection, context.nsapi()));
     }
 
+    private CompletableFuture<Void> end(PdnConnection connection, boolean retainAddresses) {
+        return gx.close(connection)
+                .thenCompose(closed -> allocations.remember(connection, retainAddresses))
+                .thenCompose(remembered -> connections.remove(connection))
+                .thenRun(() -> {
+                    allocations.free(connection.access());
+                    log.info("{}: released", connection);
+                });
+    }
+
     private CompletableFuture<Void> releaseEach(PdnConnection connection, List<PdpContext> contexts) {
         if (contexts.size() == connection.contexts().size()) {
             return release(connection);
         }
-        CompletableFuture<Void> released = Futures.done();
-        for (PdpContext context : contexts) {
-            released = released.thenCompose(before ->
-                    release(connections.byControlTeid(connection.teid()).orElseThrow(), context));
-        }
-        return released;
+        return Futures.inSequence(
+                contexts,
+                context -> release(connections.byControlTeid(connection.teid()).orElseThrow(), context));
     }
 
     private static boolean isLast(PdnConnection connection) {

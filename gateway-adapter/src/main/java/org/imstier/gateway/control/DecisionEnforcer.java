@@ -1,5 +1,7 @@
 package org.imstier.gateway.control;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
@@ -19,6 +21,7 @@ import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.DecisionTft;
+import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.policy.QosLimits;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.policy.decision.Decision;
@@ -34,9 +37,15 @@ public final class DecisionEnforcer implements RequestHandler {
 
     private final SgsnNotifier notifier;
     private final NetworkActivation activation;
+    private final GroupDecisions groups;
 
     public DecisionEnforcer(
-            Origin origin, Connections connections, SgsnNotifier notifier, NetworkActivation activation) {
+            Origin origin,
+            Connections connections,
+            SgsnNotifier notifier,
+            NetworkActivation activation,
+            GroupDecisions groups) {
+        this.groups = groups;
 
         this.activation = activation;
         this.origin = origin;
@@ -52,6 +61,13 @@ public final class DecisionEnforcer implements RequestHandler {
             throw request.command().notHandledHere();
         }
         SessionId session = request.sessionId();
+        if (!BearerDecision.isIn(request.avps())) {
+            // The PDF's audit, which asks only whether the session is still here.
+            if (!groups.has(session) && connections.bySession(session).isEmpty()) {
+                throw DiameterException.unknownSession(session);
+            }
+            return completedFuture(request.answer(origin, Result.SUCCESS, Avps.NONE));
+        }
         BearerDecision decision = BearerDecision.read(request.avps());
         return connections
                 .inTurn(connectionOf(session).imsi(), () -> enforce(connectionOf(session), decision))
@@ -75,7 +91,7 @@ public final class DecisionEnforcer implements RequestHandler {
         };
     }
 
-    private CompletableFuture<Void> govern(PdnConnection connection, PdpContext context, Decision decision) {
+    CompletableFuture<Void> govern(PdnConnection connection, PdpContext context, Decision decision) {
         // A context that has lost its last flow is about to be revoked. A rate of zero is no use to the radio
         // meanwhile.
         boolean vacated = decision.rules().isEmpty();

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.BearerId;
@@ -19,6 +20,7 @@ import org.imstier.gateway.policy.TokenScreen;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.tft.FilterRules;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.policy.binding.BindingMode;
@@ -36,6 +38,7 @@ public final class Modification {
     private final TokenScreen screen;
     private final GxClient gx;
     private final Members members;
+    private final DecisionEnforcer enforcer;
 
     public Modification(
             IpAddress gateway,
@@ -43,7 +46,9 @@ public final class Modification {
             AccessPoints accessPoints,
             TokenScreen screen,
             GxClient gx,
-            Members members) {
+            Members members,
+            DecisionEnforcer enforcer) {
+        this.enforcer = enforcer;
         this.gateway = gateway;
         this.connections = connections;
         this.accessPoints = accessPoints;
@@ -52,11 +57,12 @@ public final class Modification {
         this.members = members;
     }
 
-    CompletableFuture<GtpMessage> update(Teid teid, RequestedContext request) {
-        return connections.inTurn(teid, connection -> update(connection, request));
+    CompletableFuture<GtpMessage> update(Teid teid, RequestedContext request, Deadline deadline) {
+        return connections.inTurn(teid, connection -> update(connection, request, deadline));
     }
 
-    private CompletableFuture<GtpMessage> update(PdnConnection current, RequestedContext request) {
+    private CompletableFuture<GtpMessage> update(PdnConnection current, RequestedContext request, Deadline deadline) {
+        deadline.check();
         PdpContext before = current.require(request.nsapi());
         AccessPoint accessPoint = accessPoints.get(current.access().apn());
         PresentedTokens tokens = screen.screen(request);
@@ -68,7 +74,7 @@ public final class Modification {
         PdnConnection connection = before.ownControl().isPresent() ? reporting : reporting.servedBy(request.sgsn());
         CompletableFuture<Optional<Decision>> decision = tokens.isEmpty()
                 ? completedFuture(Optional.ofNullable(before.decision()))
-                : gx.report(connection, BearerEvent.Operation.MODIFICATION, asked, tokens);
+                : gx.report(connection, BearerEvent.Operation.MODIFICATION, asked, tokens, deadline);
         return decision.thenCompose(governing -> {
             PdpContext limited = Contexts.limited(asked, governing, accessPoint);
             PdpContext context = membership == null
@@ -78,10 +84,22 @@ public final class Modification {
             Contexts.checkOneDefault(connection, context, Cause.SEMANTIC_ERROR_IN_TFT_OPERATION);
             return connections
                     .save(connection.with(context))
+                    .thenCompose(saved -> deadline.meet() ? Futures.done() : restore(reporting, before, governing))
                     .thenApply(saved -> Contexts.acceptance(gateway, connection, context, null)
                             .toUpdateResponse(
                                     connection.controlOf(context).sgsn().teid()));
         });
+    }
+
+    /**
+     * The PDF cannot be told to forget the tokens of an Update that was given up, so its decision follows as a pushed
+     * one.
+     */
+    private CompletableFuture<Void> restore(PdnConnection unchanged, PdpContext before, Optional<Decision> governing) {
+        return governing
+                .filter(decision -> !decision.equals(before.decision()))
+                .map(decision -> enforcer.govern(unchanged, before, decision))
+                .orElseGet(() -> connections.save(unchanged));
     }
 
     private static PdpContext asked(PdpContext before, RequestedContext request, PresentedTokens tokens) {

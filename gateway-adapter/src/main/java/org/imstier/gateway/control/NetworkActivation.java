@@ -107,7 +107,7 @@ public final class NetworkActivation {
         Futures.detach(
                 endpoint.request(
                                 request.toMessage(connection.sgsn().teid()),
-                                connection.sgsn().address().withPort(ControlEndpoint.PORT))
+                                connection.sgsn().address())
                         .thenAccept(response -> {
                             if (response.cause().isAcceptance()) {
                                 scheduler.after(

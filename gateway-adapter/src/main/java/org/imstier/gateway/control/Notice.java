@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param context the TEID that names the context
  * @param deletion null for an Update, which carries the context as it is by then
+ * @param withAddress whether that Update gives the UE its address
  */
-record Notice(Teid context, @Nullable Deletion deletion) {
+record Notice(Teid context, @Nullable Deletion deletion, boolean withAddress) {
     /** What a Delete needs once the context has gone. */
     record Deletion(ControlTunnel control, Nsapi nsapi, boolean teardown) {}
 }

@@ -3,29 +3,31 @@ package org.imstier.gateway.control;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.apn.AccessPoint;
-import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonId;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.NetworkRequests;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.memory.Allocations;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.PresentedTokens;
+import org.imstier.gateway.push.PushSettings;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.element.ProtocolConfigurationOptions;
+import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.tft.FilterRules;
 import org.imstier.gtp.tunnel.Acceptance;
 import org.imstier.gtp.tunnel.BearerControl;
 import org.imstier.gtp.tunnel.CreateRequest;
+import org.imstier.gtp.tunnel.PushMethod;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,35 +37,46 @@ public final class PrimaryActivation {
 
     private final IpAddress gateway;
     private final Connections connections;
-    private final AccessPoints accessPoints;
+    private final Allocations allocations;
     private final GxClient gx;
     private final Members members;
-    private final Consumer<PdnConnection> onCreated;
+    private final Deactivation deactivation;
+    private final PushSettings push;
+
+    /**
+     * @param remembered the addresses that were kept for the UE
+     * @param addressWithheld whether the response has address zero, and an Update is to bring the real one
+     */
+    record Created(
+            PdnConnection connection, GtpMessage response, List<IpAddress> remembered, boolean addressWithheld) {}
 
     public PrimaryActivation(
             IpAddress gateway,
             Connections connections,
-            AccessPoints accessPoints,
+            Allocations allocations,
             GxClient gx,
             Members members,
-            Consumer<PdnConnection> onCreated) {
+            Deactivation deactivation,
+            PushSettings push) {
         this.gateway = gateway;
         this.connections = connections;
-        this.accessPoints = accessPoints;
+        this.allocations = allocations;
         this.gx = gx;
         this.members = members;
-        this.onCreated = onCreated;
+        this.deactivation = deactivation;
+        this.push = push;
     }
 
     /** A failure undoes every step. It runs in the UE's turn. */
-    CompletableFuture<GtpMessage> create(
-            AccessPoint accessPoint, CreateRequest.Primary request, PresentedTokens tokens) {
+    CompletableFuture<Created> create(
+            AccessPoint accessPoint, CreateRequest.Primary request, PresentedTokens tokens, Deadline deadline) {
         PdpContext asked = Contexts.asCreated(request.context(), true, connections.unusedTeid(), tokens);
-        return accessPoint.addresses().allocate(request).thenCompose(grant -> {
+        Teid teid = connections.unusedTeid();
+        return allocations.allocate(accessPoint, request, teid).thenCompose(allocation -> {
             PdnConnection connection = new PdnConnection(
-                    connections.unusedTeid(),
+                    teid,
                     request.imsi(),
-                    grant.access(),
+                    allocation.access(),
                     request.context().sgsn().control(Teid.NONE),
                     gx.newSession(),
                     0,
@@ -73,11 +86,14 @@ public final class PrimaryActivation {
             CompletableFuture<PdnConnection> created = Futures.attempt(() -> {
                         FilterRules.check(
                                 asked.filters(),
-                                request.address().isCommon() ? grant.access().address() : null);
-                        return gx.open(connection, request, asked, tokens);
+                                request.address().isCommon()
+                                        ? allocation.access().address()
+                                        : null);
+                        return gx.open(connection, request, asked, tokens, deadline);
                     })
                     .thenCompose(answer -> {
                         opened.set(true);
+                        deadline.check();
                         PdnConnection agreed =
                                 answer.networkBearers() ? connection.with(NetworkRequests.ALLOWED) : connection;
                         return store(
@@ -87,13 +103,24 @@ public final class PrimaryActivation {
                                 tokens,
                                 accessPoint);
                     });
-            return Futures.undoingOnFailure(
-                            created,
-                            failure -> undo(connection, opened.get() || Contexts.mayHaveReachedThePdf(failure)))
+            return Futures.undoingOnFailure(created, failure -> {
+                        deactivation.undo(
+                                connection,
+                                opened.get() || Contexts.mayHaveReachedThePdf(failure),
+                                !allocation.remembered().isEmpty());
+                        return Futures.done();
+                    })
                     .thenApply(stored -> {
                         log.info("{}: created primary context {}", stored, asked.nsapi());
-                        onCreated.accept(stored);
-                        return accept(request, grant.cause(), accessPoint, stored);
+                        boolean withheld = allocation.pushed()
+                                && request.address().named().isEmpty()
+                                && !request.address().isCommon()
+                                && push.methodOf(stored.sgsn().address()) == PushMethod.UPDATE;
+                        return new Created(
+                                stored,
+                                accept(request, allocation.cause(), accessPoint, stored, withheld),
+                                allocation.remembered(),
+                                withheld);
                     });
         });
     }
@@ -119,30 +146,26 @@ public final class PrimaryActivation {
 
     /** Only an SGSN and a UE that have raised the question are told the bearer control mode. */
     private GtpMessage accept(
-            CreateRequest.Primary request, Cause cause, AccessPoint accessPoint, PdnConnection connection) {
+            CreateRequest.Primary request,
+            Cause cause,
+            AccessPoint accessPoint,
+            PdnConnection connection,
+            boolean addressWithheld) {
         PdpContext context = connection.contexts().get(0);
         Access access = connection.access();
         BearerControl mode = connection.requests().allowed() ? BearerControl.MS_AND_NETWORK : BearerControl.MS_ONLY;
         ProtocolConfigurationOptions options = ProtocolConfigurationOptions.ofPCscfs(accessPoint.pCscfs());
+        EndUserAddress address = request.address().isCommon()
+                ? EndUserAddress.common(access.address())
+                : EndUserAddress.of(access.addresses());
         GtpMessage response = new Acceptance(
                         cause,
                         Contexts.gatewayEnds(gateway, connection, context),
                         context.chargingId(),
                         context.qos(),
-                        request.address().isCommon()
-                                ? EndUserAddress.common(access.address())
-                                : EndUserAddress.of(access.addresses()),
+                        addressWithheld ? address.zeroed() : address,
                         request.takesRequests() ? options.with(mode.toOption()) : options)
                 .toCreateResponse(connection.sgsn().teid());
         return request.takesRequests() ? mode.addTo(response) : response;
-    }
-
-    private CompletableFuture<Void> undo(PdnConnection connection, boolean sessionMayBeOpen) {
-        accessPoints.release(connection.access());
-        if (sessionMayBeOpen) {
-            Contexts.undoInBackground(
-                    connection, gx.close(connection).thenCompose(closed -> connections.remove(connection)));
-        }
-        return Futures.done();
     }
 }

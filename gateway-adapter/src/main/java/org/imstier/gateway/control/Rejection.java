@@ -4,6 +4,7 @@ import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.common.data.Octets;
 import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BindingRejections;
 import org.imstier.diameter.node.NotSentException;
 import org.imstier.gtp.codec.Cause;
@@ -32,6 +33,9 @@ record Rejection(Cause cause, @Nullable RejectionCode code) {
         }
         if (failure instanceof BindingRejectedException refusal) {
             return byPolicy(refusal.code());
+        }
+        if (failure instanceof DiameterException late && late.result().equals(Result.TIMED_OUT_REQUEST)) {
+            return new Rejection(Cause.NO_RESOURCES_AVAILABLE, null);
         }
         if (failure instanceof DiameterException refusal && !refusal.result().isUnavailability()) {
             return byPolicy(BindingRejections.codeOf(refusal));

@@ -22,6 +22,7 @@ import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.tft.FilterRules;
 import org.imstier.gtp.tunnel.CorrelationId;
@@ -43,6 +44,7 @@ public final class SecondaryActivation {
     private final GxClient gx;
     private final Members members;
     private final SgsnNotifier notifier;
+    private final Deactivation deactivation;
 
     public SecondaryActivation(
             IpAddress gateway,
@@ -50,7 +52,9 @@ public final class SecondaryActivation {
             AccessPoints accessPoints,
             GxClient gx,
             Members members,
-            SgsnNotifier notifier) {
+            SgsnNotifier notifier,
+            Deactivation deactivation) {
+        this.deactivation = deactivation;
         this.gateway = gateway;
         this.connections = connections;
         this.accessPoints = accessPoints;
@@ -61,7 +65,11 @@ public final class SecondaryActivation {
 
     /** @param joining null for a dedicated context */
     CompletableFuture<GtpMessage> create(
-            PdnConnection current, RequestedContext requested, PresentedTokens tokens, @Nullable Joining joining) {
+            PdnConnection current,
+            RequestedContext requested,
+            PresentedTokens tokens,
+            @Nullable Joining joining,
+            Deadline deadline) {
         AccessPoint accessPoint = accessPoints.get(current.access().apn());
         PdpContext asked = Contexts.asCreated(requested, false, connections.unusedTeid(), tokens);
         if (tokens.isEmpty() || joining != null) {
@@ -78,7 +86,7 @@ public final class SecondaryActivation {
 
         AtomicBoolean reported = new AtomicBoolean();
         CompletableFuture<PdpContext> created = gx.report(
-                        connection, BearerEvent.Operation.ESTABLISHMENT, asked, tokens)
+                        connection, BearerEvent.Operation.ESTABLISHMENT, asked, tokens, deadline)
                 .thenCompose(decision -> {
                     reported.set(true);
                     PdpContext limited = Contexts.limited(asked, decision, accessPoint);
@@ -108,7 +116,7 @@ public final class SecondaryActivation {
      * gives it up.
      */
     CompletableFuture<GtpMessage> createRequested(
-            PdnConnection current, RequestedContext requested, CorrelationId correlation) {
+            PdnConnection current, RequestedContext requested, CorrelationId correlation, Deadline deadline) {
         RequestedBearer bearer = current.requests()
                 .find(correlation)
                 .orElseThrow(() -> new GtpException(
@@ -124,7 +132,7 @@ public final class SecondaryActivation {
         Supplier<CompletableFuture<Void>> save = () -> connections.save(
                 connection.with(context).with(connection.requests().without(bearer.bearer())));
         boolean asAsked = sameQos && context.filters().equals(bearer.filters());
-        return gx.report(connection, BearerEvent.Operation.ESTABLISHMENT, context, PresentedTokens.NONE)
+        return gx.report(connection, BearerEvent.Operation.ESTABLISHMENT, context, PresentedTokens.NONE, deadline)
                 .thenCompose(none -> asAsked ? save.get() : notifier.updatingOnceCreated(context, save))
                 .thenApply(saved -> {
                     log.info("{}: created secondary context {} for the network", connection, context.nsapi());
@@ -136,7 +144,7 @@ public final class SecondaryActivation {
 
     private CompletableFuture<Void> undo(PdnConnection connection, PdpContext context, boolean pdfMayKnowIt) {
         if (pdfMayKnowIt) {
-            Contexts.undoInBackground(connection, gx.reportRelease(connections.nextRequest(connection), context));
+            deactivation.undo(connection, context);
         }
         return Futures.done();
     }

@@ -1,6 +1,9 @@
 package org.imstier.gateway.control;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import com.google.common.collect.Maps;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +23,10 @@ import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.DecisionTft;
 import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.tunnel.DeleteRequest;
 import org.imstier.gtp.tunnel.GgsnUpdateRequest;
@@ -34,8 +39,10 @@ import org.slf4j.LoggerFactory;
 public final class SgsnNotifier {
     private static final Logger log = LoggerFactory.getLogger(SgsnNotifier.class);
 
-    /** An SGSN that got the Update before the acceptance of its Create would say that it has no such context. */
-    private static final Duration CREATION_PAUSE = Duration.ofMillis(200);
+    /**
+     * An SGSN that got an Update or a packet before the acceptance of its Create would say that it has no such context.
+     */
+    static final Duration CREATION_PAUSE = Duration.ofMillis(200);
 
     private final Table<Notice> notices;
     private final ControlEndpoint endpoint;
@@ -46,7 +53,7 @@ public final class SgsnNotifier {
      * One Update at a time per context, or the retransmission of an older one could arrive last. The changes that come
      * meanwhile share the next, which carries the context as it is by then.
      */
-    private final Batches<Teid, Teid> updates;
+    private final Batches<Teid, Notice> updates;
 
     public SgsnNotifier(
             DiameterIdentity gateway,
@@ -60,7 +67,8 @@ public final class SgsnNotifier {
         this.endpoint = endpoint;
         this.connections = connections;
         this.deactivation = deactivation;
-        this.updates = new Batches<>(scheduler, (dataTeid, changes) -> sendUpdate(dataTeid));
+        this.updates = new Batches<>(
+                scheduler, (dataTeid, due) -> sendUpdate(dataTeid, due.stream().anyMatch(Notice::withAddress)));
     }
 
     /** Sends what was still due when the gateway stopped. */
@@ -70,11 +78,25 @@ public final class SgsnNotifier {
 
     /** Makes a change, and then has the SGSN told of it. So do the methods below. */
     CompletableFuture<Void> updating(PdpContext context, Supplier<CompletableFuture<Void>> change) {
-        return telling(List.of(new Notice(context.teid(), null)), Duration.ZERO, change);
+        return telling(List.of(new Notice(context.teid(), null, false)), Duration.ZERO, change);
     }
 
     CompletableFuture<Void> updatingOnceCreated(PdpContext context, Supplier<CompletableFuture<Void>> creation) {
-        return telling(List.of(new Notice(context.teid(), null)), CREATION_PAUSE, creation);
+        return telling(List.of(new Notice(context.teid(), null, false)), CREATION_PAUSE, creation);
+    }
+
+    /**
+     * Completes when the SGSN has taken the address that its acceptance left out. A connection that cannot have it
+     * goes.
+     */
+    CompletableFuture<Void> assignAddress(PdnConnection created) {
+        String key = UUID.randomUUID().toString();
+        Notice notice = new Notice(created.contexts().get(0).teid(), null, true);
+        return Futures.undoingOnFailure(
+                notices.overwrite(key, notice)
+                        .thenCompose(stored -> scheduler.pause(CREATION_PAUSE))
+                        .thenCompose(paused -> send(key, notice)),
+                failure -> connections.inTurn(created.teid(), this::release));
     }
 
     /** Removes a context whose end the PDF has decided. */
@@ -101,7 +123,7 @@ public final class SgsnNotifier {
 
     private static Notice deletion(PdnConnection connection, PdpContext context, boolean teardown) {
         return new Notice(
-                context.teid(), new Notice.Deletion(connection.controlOf(context), context.nsapi(), teardown));
+                context.teid(), new Notice.Deletion(connection.controlOf(context), context.nsapi(), teardown), false);
     }
 
     /** A notice whose change has failed is harmless: an Update repeats what holds, and a Delete is not sent. */
@@ -116,11 +138,12 @@ public final class SgsnNotifier {
                 .whenComplete((changed, failure) -> scheduler.after(pause, () -> keyed.forEach(this::send)));
     }
 
-    private void send(String key, Notice notice) {
+    @CanIgnoreReturnValue
+    private CompletableFuture<Void> send(String key, Notice notice) {
         Notice.Deletion deletion = notice.deletion();
         CompletableFuture<?> answered;
         if (deletion == null) {
-            answered = updates.add(notice.context(), notice.context());
+            answered = updates.add(notice.context(), notice);
         } else if (connections.byDataTeid(notice.context()).isEmpty()) {
             answered = send(new DeleteRequest(deletion.nsapi(), deletion.teardown())::toMessage, deletion.control());
         } else {
@@ -138,9 +161,10 @@ public final class SgsnNotifier {
                         })
                         .thenCompose(notices::erase),
                 failure -> log.info("A notice stays until the next start: {}", Futures.describe(failure)));
+        return answered.thenAccept(response -> {});
     }
 
-    private CompletableFuture<Void> sendUpdate(Teid dataTeid) {
+    private CompletableFuture<Void> sendUpdate(Teid dataTeid, boolean withAddress) {
 
         PdnConnection connection = connections.byDataTeid(dataTeid).orElse(null);
         PdpContext context =
@@ -151,9 +175,13 @@ public final class SgsnNotifier {
         GgsnUpdateRequest request = new GgsnUpdateRequest(
                 context.nsapi(),
                 context.qos(),
-                context.requestedAs() == null ? null : DecisionTft.creating(context.filters()));
+                context.requestedAs() == null ? null : DecisionTft.creating(context.filters()),
+                withAddress ? EndUserAddress.of(connection.access().addresses()) : null);
         return send(request::toMessage, connection.controlOf(context))
-                .thenCompose(response -> onResponse(connection, context, response.cause()));
+                .thenCompose(response -> withAddress && !response.cause().isAcceptance()
+                        ? failedFuture(new GtpException(
+                                response.cause(), "it has refused the address with " + response.cause()))
+                        : onResponse(connection, context, response.cause()));
     }
 
     private CompletableFuture<Void> onResponse(PdnConnection connection, PdpContext sent, Cause cause) {
@@ -179,6 +207,6 @@ public final class SgsnNotifier {
 
     private CompletableFuture<GtpMessage> send(Function<Teid, GtpMessage> request, ControlTunnel control) {
         return endpoint.request(
-                request.apply(control.sgsn().teid()), control.sgsn().address().withPort(ControlEndpoint.PORT));
+                request.apply(control.sgsn().teid()), control.sgsn().address());
     }
 }

@@ -76,11 +76,20 @@ public final class GroupDecisions {
         return Optional.ofNullable(sessions.get(common)).map(Session::decision);
     }
 
-    /** The session's id follows from the group, so a gateway that has restarted goes on with the same one. */
+    public boolean has(SessionId session) {
+        return commons.all().stream()
+                .anyMatch(common -> common.group() != null && sessionOf(common).equals(session));
+    }
+
+    /** It follows from the group, so a gateway that has restarted goes on with the same one. */
+    private SessionId sessionOf(CommonId common) {
+        return new SessionId(master.origin().host() + ";0;0;" + common.group() + "." + common.apn());
+    }
+
     private CompletableFuture<Void> ask(CommonId common) {
         TokenId group = requireNonNull(common.group());
         GroupRequest request = new GroupRequest(
-                new SessionId(master.origin().host() + ";0;0;" + group + "." + common.apn()),
+                sessionOf(common),
                 group,
                 common.apn(),
                 commons.membersOf(common).stream()

@@ -2,10 +2,12 @@ package org.imstier.gateway.policy;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerEvent;
@@ -16,6 +18,7 @@ import org.imstier.diameter.gx.SessionReport;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.policy.decision.Decision;
 import org.imstier.service.link.MasterLink;
@@ -44,14 +47,20 @@ public final class GxClient {
     public record Opened(boolean networkBearers, Optional<Decision> decision) {}
 
     public CompletableFuture<Opened> open(
-            PdnConnection connection, CreateRequest.Primary request, PdpContext first, PresentedTokens tokens) {
+            PdnConnection connection,
+            CreateRequest.Primary request,
+            PdpContext first,
+            PresentedTokens tokens,
+            Deadline deadline) {
         Access access = connection.access();
         UeIdentification ue = new UeIdentification(null, connection.imsi(), request.msisdn(), null)
                 .at(access.addresses().stream().map(UeAddress::of).toList());
         BearerEvent event = BearerEvent.establishment(first.bearerId(), first.nsapi(), tokens.bindings());
-        return master.send(CreditControlRequest.initial(connection.session(), ue, access.apn(), event)
-                        .reporting(SessionReport.ofGgsn(request.takesRequests()))
-                        .toMessage(master.origin()))
+        return send(
+                        deadline,
+                        CreditControlRequest.initial(connection.session(), ue, access.apn(), event)
+                                .reporting(SessionReport.ofGgsn(request.takesRequests()))
+                                .toMessage(master.origin()))
                 .thenApply(answer -> new Opened(
                         request.takesRequests() && CreditControlAnswer.allowsNetworkBearers(answer),
                         decisionIn(answer, tokens)));
@@ -59,10 +68,14 @@ public final class GxClient {
 
     /** Reports a new or a changed context. The result is its decision, if tokens were presented. */
     public CompletableFuture<Optional<Decision>> report(
-            PdnConnection connection, BearerEvent.Operation operation, PdpContext context, PresentedTokens tokens) {
+            PdnConnection connection,
+            BearerEvent.Operation operation,
+            PdpContext context,
+            PresentedTokens tokens,
+            Deadline deadline) {
         BearerEvent event =
                 new BearerEvent(operation, context.bearerId(), context.nsapi(), tokens.mode(), tokens.bindings());
-        return master.send(update(connection, event)).thenApply(answer -> decisionIn(answer, tokens));
+        return send(deadline, update(connection, event)).thenApply(answer -> decisionIn(answer, tokens));
     }
 
     public CompletableFuture<Void> reportRelease(PdnConnection connection, PdpContext context) {
@@ -77,6 +90,13 @@ public final class GxClient {
     public CompletableFuture<Void> close(PdnConnection connection) {
         return outbox.deliver(CreditControlRequest.termination(connection.session(), connection.requestNumber() + 1)
                 .toMessage(master.origin()));
+    }
+
+    private CompletableFuture<Avps> send(Deadline deadline, DiameterMessage request) {
+        return Futures.attempt(() -> {
+            deadline.check();
+            return master.send(new TimeLimit(deadline.receivedAt(), deadline.allowed()).addTo(request));
+        });
     }
 
     private DiameterMessage update(PdnConnection connection, BearerEvent event) {

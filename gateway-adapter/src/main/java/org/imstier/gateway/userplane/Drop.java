@@ -20,5 +20,11 @@ public enum Drop {
     /** No UE has its destination, and it cannot go to the packet network. */
     NO_ROUTE,
     /** No filter of its UE matches it, and no context is without a TFT. */
-    NO_CONTEXT
+    NO_CONTEXT,
+    /** Its UE is being woken, and there is no room left to hold it. */
+    PUSH_BUFFER_FULL,
+    /** Its UE could not be woken at that address. */
+    PUSH_FAILED,
+    /** That was so a moment ago, and the UE is not tried again yet. */
+    PUSH_PAUSED
 }

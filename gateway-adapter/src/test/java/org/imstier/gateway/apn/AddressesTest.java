@@ -41,7 +41,7 @@ class AddressesTest {
 
     @Test
     void aReleasedAddressIsGivenOutLastAndAnEmptyPoolIsCause211() {
-        addresses.release(allocate(EndUserAddress.DYNAMIC_IPV4).access());
+        addresses.release(allocate(EndUserAddress.DYNAMIC_IPV4).access(), address -> false);
 
         assertThat(Stream.generate(() -> allocate(EndUserAddress.DYNAMIC_IPV4)).limit(6))
                 .map(grant -> grant.access().address().toString())
@@ -87,8 +87,10 @@ class AddressesTest {
                 null,
                 ProtocolConfigurationOptions.NONE);
         return addresses
-                .allocate(new CreateRequest.Primary(
-                        new Imsi("001010000000001"), null, APN, asked, context, new CommonFlags(true, false)))
+                .allocate(
+                        new CreateRequest.Primary(
+                                new Imsi("001010000000001"), null, APN, asked, context, new CommonFlags(true, false)),
+                        List.of())
                 .join();
     }
 

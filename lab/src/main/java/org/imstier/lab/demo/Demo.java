@@ -3,9 +3,11 @@ package org.imstier.lab.demo;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Sgsn;
+import org.imstier.lab.sim.SgsnOptions;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.RestClient;
@@ -15,6 +17,8 @@ import org.imstier.lab.wire.Ladder;
 /** Runs the story on a stack of its own, which it stops again whatever happens. */
 public final class Demo {
     private static final IpAddress SGSN = IpAddress.of("127.0.0.3");
+
+    private static final IpAddress IMPATIENT_SGSN = IpAddress.of("127.0.0.4");
 
     private final Path home;
     private final Path dataRoot;
@@ -34,7 +38,9 @@ public final class Demo {
         Thread onInterrupt = new Thread(stack::down);
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try (DiameterTap tap = new DiameterTap(StackOptions.DIAMETER_PORT, ladder);
-                Sgsn sgsn = new Sgsn(SGSN, ladder, clock)) {
+                Sgsn sgsn = new Sgsn(SGSN, ladder, clock);
+                Sgsn impatient =
+                        new Sgsn(IMPATIENT_SGSN, SgsnOptions.DEFAULT.waiting(Duration.ofSeconds(2)), ladder, clock)) {
             try {
                 out.println("Starting the local stack. Its logs go to "
                         + stack.data().root());
@@ -46,6 +52,8 @@ public final class Demo {
                 RestClient rest = new RestClient(stack.data().apiKey());
                 new Story(sgsn, rest, ladder, ladder::section, ladder::note).run();
                 new GroupStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
+                impatient.open();
+                new PushStory(impatient, rest, tap::delayNext, ladder::section, ladder::note).run();
             } finally {
                 out.println();
                 stack.down();

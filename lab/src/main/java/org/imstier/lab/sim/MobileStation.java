@@ -1,17 +1,15 @@
 package org.imstier.lab.sim;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
@@ -20,12 +18,11 @@ import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
-import org.imstier.gtp.codec.IeType;
 import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.EndUserAddress;
-import org.imstier.gtp.element.Identifiers;
 import org.imstier.gtp.element.ProtocolConfigurationOptions;
+import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.TrafficClass;
 import org.imstier.gtp.tft.PacketFilter;
@@ -34,12 +31,12 @@ import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.Acceptance;
 import org.imstier.gtp.tunnel.CommonFlags;
-import org.imstier.gtp.tunnel.CorrelationId;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.gtp.tunnel.DeleteRequest;
 import org.imstier.gtp.tunnel.GgsnUpdateRequest;
 import org.imstier.gtp.tunnel.GsnEnds;
 import org.imstier.gtp.tunnel.InitiateRequest;
+import org.imstier.gtp.tunnel.PduNotification;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.support.LabException;
@@ -64,10 +61,10 @@ public final class MobileStation {
     private final Imsi imsi;
     private final Msisdn msisdn;
     private final TunnelEnd control;
-    private final Inbox<GtpMessage> requests;
+    private final GatewayRequests network;
     private final Inbox<Delivery> downlink;
     private final Map<Nsapi, Acceptance> contexts = new ConcurrentHashMap<>();
-    private final Map<CorrelationId, CompletableFuture<Cause>> verdicts = new ConcurrentHashMap<>();
+
     private volatile @Nullable Acceptance primary;
 
     /** A downlink packet, and the context that it came on. */
@@ -79,7 +76,8 @@ public final class MobileStation {
         this.imsi = imsi;
         this.msisdn = msisdn;
         this.control = control;
-        this.requests = new Inbox<>(name, Summaries::of);
+        this.network =
+                new GatewayRequests(name, contexts, () -> gatewayOf(PRIMARY).teid(), this::takeAddress);
         this.downlink = new Inbox<>(name, Delivery::toString);
     }
 
@@ -104,6 +102,14 @@ public final class MobileStation {
 
     @CanIgnoreReturnValue
     public GtpMessage attach(EndUserAddress type, CommonFlags flags) {
+        GtpMessage response = tryToAttach(type, flags);
+        accepted(response);
+        return response;
+    }
+
+    /** @return the gateway's response, whatever it is */
+    public GtpMessage tryToAttach(EndUserAddress type, CommonFlags flags) {
+        type.named().forEach(address -> sgsn.checkSubscription(new AddressClaim(imsi, APN, address)));
         ProtocolConfigurationOptions options =
                 ProtocolConfigurationOptions.of(ProtocolConfigurationOptions.P_CSCF_IPV4_ADDRESS, Octets.EMPTY);
         ProtocolConfigurationOptions.Container offer = new ProtocolConfigurationOptions.Container(
@@ -113,10 +119,7 @@ public final class MobileStation {
                 QosProfile.of(TrafficClass.INTERACTIVE, 64),
                 null,
                 flags.networkRequestSupport() ? options.with(offer) : options);
-        GtpMessage response =
-                remember(PRIMARY, new CreateRequest.Primary(imsi, msisdn, APN, type, context, flags).toMessage());
-        primary = accepted(response);
-        return response;
+        return create(PRIMARY, new CreateRequest.Primary(imsi, msisdn, APN, type, context, flags).toMessage());
     }
 
     /**
@@ -139,11 +142,11 @@ public final class MobileStation {
                 qos,
                 tft,
                 ProtocolConfigurationOptions.NONE);
-        GtpMessage response = remember(
+        GtpMessage response = create(
                 nsapi,
                 new CreateRequest.Primary(imsi, msisdn, APN, EndUserAddress.common(address), context).toMessage());
         if (response.cause().isAcceptance()) {
-            primary = requireNonNullElse(primary, accepted(response));
+
             sgsn.rnc().addBearer(tunnel, addressOn(nsapi), packet -> sgsn.deliver(this, nsapi, packet));
         }
         return response;
@@ -151,24 +154,23 @@ public final class MobileStation {
 
     /** Waits for the gateway to ask for a context. The SGSN holds its response until the station has decided. */
     public InitiateRequest expectInitiate() {
-        return InitiateRequest.read(requests.take(
-                "an Initiate", request -> request.type() == MessageType.INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST));
+        return InitiateRequest.read(network.take(MessageType.INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST));
     }
 
     /** Activates the context that the gateway has asked for. */
     @CanIgnoreReturnValue
     public GtpMessage accept(InitiateRequest request, Nsapi nsapi) {
         RequestedContext context = context(nsapi, request.qos(), request.tft(), ProtocolConfigurationOptions.NONE);
-        GtpMessage response = remember(
+        GtpMessage response = create(
                 nsapi,
                 new CreateRequest.Secondary(request.linked(), context, request.correlation(), null)
-                        .toMessage(gatewayTeid()));
-        verdictOn(request).complete(response.cause());
+                        .toMessage(gatewayOf(PRIMARY).teid()));
+        network.verdictOn(request).complete(response.cause());
         return response;
     }
 
     public void refuse(InitiateRequest request) {
-        verdictOn(request).complete(Cause.MS_REFUSES);
+        network.verdictOn(request).complete(Cause.MS_REFUSES);
     }
 
     @CanIgnoreReturnValue
@@ -179,24 +181,27 @@ public final class MobileStation {
     /** Asks for a secondary context. */
     @CanIgnoreReturnValue
     public GtpMessage activate(RequestedContext context) {
-        return remember(context.nsapi(), new CreateRequest.Secondary(PRIMARY, context).toMessage(gatewayTeid()));
+        return create(
+                context.nsapi(),
+                new CreateRequest.Secondary(PRIMARY, context)
+                        .toMessage(gatewayOf(PRIMARY).teid()));
     }
 
     @CanIgnoreReturnValue
     public GtpMessage modify(Nsapi nsapi, QosProfile qos, @Nullable TrafficFlowTemplate tft) {
-        return remember(
-                nsapi,
-                context(nsapi, qos, tft, ProtocolConfigurationOptions.NONE).toUpdateRequest(gatewayTeidOf(nsapi)));
+        TunnelEnd gateway = gatewayOf(nsapi);
+        GtpMessage request =
+                context(nsapi, qos, tft, ProtocolConfigurationOptions.NONE).toUpdateRequest(gateway.teid());
+        return remember(nsapi, sgsn.request(name, request, gateway.address()));
     }
 
     /** Deactivates one context, or with the primary all of them. */
     @CanIgnoreReturnValue
     public Cause deactivate(Nsapi nsapi) {
-        Teid gateway = gatewayTeidOf(nsapi);
+        TunnelEnd gateway = gatewayOf(nsapi);
         contexts.keySet()
-                .removeIf(
-                        active -> nsapi.equals(PRIMARY) ? gatewayTeidOf(active).equals(gateway) : nsapi.equals(active));
-        return sgsn.request(name, new DeleteRequest(nsapi, nsapi.equals(PRIMARY)).toMessage(gateway))
+                .removeIf(active -> nsapi.equals(PRIMARY) ? gatewayOf(active).equals(gateway) : nsapi.equals(active));
+        return sgsn.delete(name, new DeleteRequest(nsapi, nsapi.equals(PRIMARY)), gateway)
                 .cause();
     }
 
@@ -209,22 +214,43 @@ public final class MobileStation {
 
     @CanIgnoreReturnValue
     public GgsnUpdateRequest expectUpdate() {
-        return GgsnUpdateRequest.read(
-                requests.take("an Update", request -> request.type() == MessageType.UPDATE_PDP_CONTEXT_REQUEST));
+        return GgsnUpdateRequest.read(network.take(MessageType.UPDATE_PDP_CONTEXT_REQUEST));
     }
 
     @CanIgnoreReturnValue
     public DeleteRequest expectDelete() {
-        return DeleteRequest.read(
-                requests.take("a Delete", request -> request.type() == MessageType.DELETE_PDP_CONTEXT_REQUEST));
+        return DeleteRequest.read(network.take(MessageType.DELETE_PDP_CONTEXT_REQUEST));
+    }
+
+    /** The SGSN has accepted it by now. */
+    @CanIgnoreReturnValue
+    public PduNotification expectNotification() {
+        return PduNotification.read(network.take(MessageType.PDU_NOTIFICATION_REQUEST));
+    }
+
+    @CanIgnoreReturnValue
+    public Cause refuse(PduNotification notification) {
+        return sgsn.request(
+                        name,
+                        notification.toRejectRequest(Cause.REQUEST_MS_REFUSES, control.teid()),
+                        notification.ggsn().address())
+                .cause();
     }
 
     /** Sends a UDP packet on one context. @return the context on which {@code to} got it, if it did */
     public Optional<Nsapi> sendPacket(Nsapi nsapi, MobileStation to, int port) {
-        Octets packet = UdpPackets.build(addressOn(nsapi), to.address(), port, 0, 0);
-        sgsn.announceUplink(name + ": packet on NSAPI " + nsapi + " to " + to.address() + ":" + port);
+        return to.receive(sendTo(nsapi, to.address(), port));
+    }
+
+    /** @return the packet */
+    @CanIgnoreReturnValue
+    public Octets sendTo(Nsapi nsapi, IpAddress to, int port) {
+        IpAddress source =
+                Lists.find(addresses(), own -> own.isV4() == to.isV4()).orElseGet(() -> addressOn(nsapi));
+        Octets packet = UdpPackets.build(source, to, port, 0, 0);
+        sgsn.announceUplink(name + ": packet on NSAPI " + nsapi + " to " + to.toUriHost() + ":" + port);
         send(nsapi, packet);
-        return to.receive(packet);
+        return packet;
     }
 
     public void send(Nsapi nsapi, Octets packet) {
@@ -236,6 +262,13 @@ public final class MobileStation {
     public Optional<Nsapi> receive(Octets packet) {
         return downlink.poll(delivery -> delivery.packet().equals(packet), PACKET_PATIENCE)
                 .map(Delivery::nsapi);
+    }
+
+    /** The next so many packets. */
+    public List<Octets> receiveAll(int count) {
+        return Stream.generate(() -> downlink.take("a packet", any -> true).packet())
+                .limit(count)
+                .toList();
     }
 
     /** The packets that come until none has for a moment. */
@@ -299,7 +332,7 @@ public final class MobileStation {
 
     /** The gateway's requests that have not been expected yet. */
     public Inbox<GtpMessage> requests() {
-        return requests;
+        return network.inbox();
     }
 
     Inbox<Delivery> downlink() {
@@ -311,46 +344,45 @@ public final class MobileStation {
         contexts.remove(nsapi);
     }
 
-    CompletableFuture<GtpMessage> responseTo(GtpMessage request) {
-        return request.type() == MessageType.INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST
-                ? verdictOn(InitiateRequest.read(request))
-                        .thenApply(cause -> GtpMessage.responseTo(request.type(), gatewayTeid(), cause))
-                : completedFuture(responseAbout(request));
+    void forgetAllAt(IpAddress gateway) {
+        contexts.values().removeIf(context -> context.ggsn().controlAddress().equals(gateway));
     }
 
-    private CompletableFuture<Cause> verdictOn(InitiateRequest request) {
-        return verdicts.computeIfAbsent(request.correlation(), correlation -> new CompletableFuture<>());
+    GatewayRequests network() {
+        return network;
     }
 
-    private GtpMessage responseAbout(GtpMessage request) {
-        Nsapi nsapi = request.elements().mandatory(IeType.NSAPI, Identifiers::decodeNsapi);
-        if (!contexts.containsKey(nsapi)) {
-            return GtpMessage.responseTo(request.type(), Teid.NONE, Cause.NON_EXISTENT);
+    private void takeAddress(Nsapi nsapi, EndUserAddress address) {
+        primary = contexts.computeIfPresent(
+                nsapi,
+                (same, old) ->
+                        new Acceptance(old.cause(), old.ggsn(), old.chargingId(), old.qos(), address, old.options()));
+    }
+
+    private GtpMessage create(Nsapi nsapi, GtpMessage request) {
+        boolean first = nsapi.equals(PRIMARY) || primary == null;
+        GtpMessage response = remember(
+                nsapi,
+                sgsn.create(this, request, first ? null : gatewayOf(PRIMARY).address()));
+        if (first && response.cause().isAcceptance()) {
+            primary = accepted(response);
         }
-        GtpMessage response = GtpMessage.responseTo(request.type(), gatewayTeid(), Cause.REQUEST_ACCEPTED);
-        return request.elements()
-                .first(IeType.QOS_PROFILE)
-                .map(qos -> response.with(IeType.QOS_PROFILE, qos))
-                .orElse(response);
+        return response;
     }
 
-    private GtpMessage remember(Nsapi nsapi, GtpMessage request) {
-        GtpMessage response = sgsn.request(name, request);
+    private GtpMessage remember(Nsapi nsapi, GtpMessage response) {
         if (response.cause().isAcceptance()) {
             contexts.put(nsapi, Acceptance.read(response));
         }
         return response;
     }
 
-    private Teid gatewayTeid() {
-        return primary().ggsn().control(Teid.NONE).teid();
-    }
-
     /** A member of a common context can have a control tunnel of its own. */
-    private Teid gatewayTeidOf(Nsapi nsapi) {
+    private TunnelEnd gatewayOf(Nsapi nsapi) {
+        TunnelEnd ofPrimary = primary().ggsn().control(Teid.NONE);
         return Optional.ofNullable(contexts.get(nsapi))
-                .map(context -> context.ggsn().control(gatewayTeid()).teid())
-                .orElseGet(this::gatewayTeid);
+                .map(context -> context.ggsn().control(ofPrimary.teid()))
+                .orElse(ofPrimary);
     }
 
     private Acceptance primary() {

@@ -20,10 +20,7 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
 
     /** @param takesRequests whether it offers to activate the contexts that the network asks for */
     public static Ue attach(Sgsn sgsn, String name, int number, boolean takesRequests, Consumer<WireEvent> events) {
-        MobileStation station = sgsn.newStation(
-                name,
-                new Imsi(String.format(Locale.ROOT, "00101%010d", number)),
-                new Msisdn(String.format(Locale.ROOT, "1202555%04d", number)));
+        MobileStation station = newStation(sgsn, name, number);
         station.attach(EndUserAddress.DYNAMIC_IPV4, new CommonFlags(false, takesRequests));
         return new Ue(
                 station,
@@ -32,6 +29,14 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
                         station.address().withPort(Phone.PORT),
                         station.pCscf().withPort(Transport.UDP.defaultPort()),
                         events));
+    }
+
+    /** One that has no context yet, and no phone. */
+    public static MobileStation newStation(Sgsn sgsn, String name, int number) {
+        return sgsn.newStation(
+                name,
+                new Imsi(String.format(Locale.ROOT, "00101%010d", number)),
+                new Msisdn(String.format(Locale.ROOT, "1202555%04d", number)));
     }
 
     public IpAddress address() {

@@ -121,6 +121,8 @@ final class StackPlan {
                 "tier.gateway.apns.ims.ipv4-pool=127.45.0.0/16",
                 "tier.gateway.apns.ims.ipv6-pool=2001:db8:45::/48",
                 "tier.gateway.apns.ims.common-tunnels=shared",
+                "tier.gateway.apns.ims.retention=10m",
+                "tier.gateway.apns.ims.home-agents=127.0.0.0/8",
                 "tier.gateway.apns.ims.p-cscf=" + sipAddress);
     }
 

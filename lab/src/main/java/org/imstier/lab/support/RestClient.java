@@ -10,6 +10,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -18,6 +19,7 @@ import tools.jackson.databind.json.JsonMapper;
 public final class RestClient {
     public static final String ROOT = "http://127.0.0.1:8080/api/v1";
 
+    public static final String GATEWAY_ROOT = "http://127.0.0.1:18085/api/v1";
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final HttpClient HTTP = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -51,6 +53,17 @@ public final class RestClient {
                         .PUT(HttpRequest.BodyPublishers.ofString(
                                 JsonMapper.shared().writeValueAsString(body))),
                 apiKey);
+    }
+
+    /** Returns once the stream is open. */
+    public EventReader follow(URI uri, String... headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(uri).header("Authorization", "Bearer " + apiKey);
+        return new EventReader(HTTP.sendAsync(
+                        (headers.length == 0 ? request : request.headers(headers)).build(),
+                        HttpResponse.BodyHandlers.ofLines())
+                .orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                .join()
+                .body());
     }
 
     /** @throws UncheckedIOException if nothing answers */

@@ -1,5 +1,6 @@
 package org.imstier.lab.wire;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -8,8 +9,10 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.imstier.common.data.Octets;
 import org.imstier.diameter.base.DiameterMessage;
@@ -24,6 +27,7 @@ public final class DiameterTap implements AutoCloseable {
     private final ServerSocket server;
     private final int masterPort;
     private final DiameterEvents events;
+    private final AtomicReference<Duration> delay = new AtomicReference<>(Duration.ZERO);
     private final ExecutorService threads = Executors.newCachedThreadPool(new DefaultThreadFactory("tap", true));
 
     public DiameterTap(int masterPort, Consumer<WireEvent> events) {
@@ -40,6 +44,11 @@ public final class DiameterTap implements AutoCloseable {
     public int open() {
         threads.execute(this::accept);
         return server.getLocalPort();
+    }
+
+    /** Holds up the next message to a PDF, as a PDF that is busy would. */
+    public void delayNext(Duration next) {
+        delay.set(next);
     }
 
     @Override
@@ -86,6 +95,9 @@ public final class DiameterTap implements AutoCloseable {
                 Octets octets = read(from);
                 DiameterMessage message = DiameterMessage.decode(octets);
                 if (message.header().applicationId() != 0) {
+                    if (towardPdf) {
+                        Uninterruptibles.sleepUninterruptibly(delay.getAndSet(Duration.ZERO));
+                    }
                     events.onMessage(message, towardPdf, pdf);
                 }
                 to.getOutputStream().write(octets.toByteArray());

@@ -8,9 +8,12 @@ import org.imstier.common.data.Octets;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.IeType;
 import org.imstier.gtp.codec.InformationElements;
+import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.element.Identifiers;
 import org.imstier.gtp.element.ProtocolConfigurationOptions;
+import org.imstier.gtp.extension.Extension;
+import org.imstier.gtp.extension.Extensions;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.QosProfile.Rate;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
@@ -38,16 +41,15 @@ public final class Summaries {
 
     public static String of(GtpMessage message) {
         InformationElements elements = message.elements();
-        String type = message.type().name();
+
         StringJoiner line = new StringJoiner(", ");
-        line.add(type.charAt(0)
-                + type.substring(1, type.indexOf('_')).toLowerCase(Locale.ROOT)
-                + (message.type().response().isPresent() ? " PDP Context" : " response"));
+        line.add(nameOf(message.type()));
         elements.first(IeType.CAUSE).ifPresent(cause -> line.add(message.cause().toString()));
         elements.first(IeType.NSAPI).ifPresent(nsapi -> line.add("NSAPI " + Identifiers.decodeNsapi(nsapi)));
         elements.first(IeType.END_USER_ADDRESS)
-                .flatMap(value -> EndUserAddress.decode(value).ipv4Address())
-                .ifPresent(address -> line.add(address.toString()));
+                .ifPresent(
+                        value -> EndUserAddress.decode(value).named().forEach(address -> line.add(address.toString())));
+        Extensions.DEFAULT.find(message, Extension.GaveUp.class).ifPresent(gaveUp -> line.add("gave up"));
         elements.first(IeType.QOS_PROFILE).map(QosProfile::new).ifPresent(qos -> line.add(of(qos)));
         elements.first(IeType.PROTOCOL_CONFIGURATION_OPTIONS)
                 .map(ProtocolConfigurationOptions::decode)
@@ -77,6 +79,17 @@ public final class Summaries {
 
     static String shortId(String id) {
         return id.substring(0, Math.min(6, id.length()));
+    }
+
+    private static String nameOf(MessageType type) {
+        boolean request = type.response().isPresent();
+        String name = type.name();
+        if (name.startsWith("PDU_")) {
+            return "PDU Notification" + (name.contains("REJECT") ? " Reject" : "") + (request ? "" : " response");
+        }
+        return name.charAt(0)
+                + name.substring(1, name.indexOf('_')).toLowerCase(Locale.ROOT)
+                + (request ? " PDP Context" : " response");
     }
 
     private static String of(QosProfile qos) {

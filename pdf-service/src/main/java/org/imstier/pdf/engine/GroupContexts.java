@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.GroupRequest;
@@ -39,7 +40,7 @@ public final class GroupContexts {
         this.groups = groups;
     }
 
-    public CompletableFuture<BearerDecision> decide(GroupRequest request) {
+    public CompletableFuture<BearerDecision> decide(GroupRequest request, Origin gateway) {
         Holder holder = Holder.gatewaySession(request.session());
         CompletableFuture<List<Rule>> rules = Futures.all(request.members().stream()
                         .map(member -> rulesOf(member, request.group()))
@@ -51,7 +52,10 @@ public final class GroupContexts {
                                 subscriber -> subscriber.with(subscriber
                                         .groupContext(request.session())
                                         .orElse(new GroupContext(
-                                                request.session(), request.apn(), Decision.aggregate(0, List.of())))
+                                                request.session(),
+                                                gateway,
+                                                request.apn(),
+                                                Decision.aggregate(0, List.of())))
                                         .deciding(all, group.map(Group::ceiling).orElse(Bitrate.UNLIMITED)))))
                         .thenCompose(
                                 written -> nameThePin(holder, request, group).thenApply(named -> written)))

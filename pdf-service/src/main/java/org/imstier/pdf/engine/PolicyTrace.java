@@ -2,6 +2,7 @@ package org.imstier.pdf.engine;
 
 import java.util.List;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.SubscriberAlias;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.RuleReport;
 import org.imstier.pdf.subscriber.AfSession;
@@ -34,6 +35,10 @@ public final class PolicyTrace {
 
     public void note(UeIdentification ue, TraceEvent.Protocol protocol, String summary, String reason) {
         traces.append(ue.aliases(), protocol, summary, reason);
+    }
+
+    void note(List<SubscriberAlias> aliases, String summary, String reason) {
+        traces.append(aliases, TraceEvent.Protocol.DIAMETER, summary, reason);
     }
 
     void note(AfSession session, String summary, String reason) {

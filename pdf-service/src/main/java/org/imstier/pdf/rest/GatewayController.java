@@ -201,7 +201,7 @@ class GatewayController {
     }
 
     private static CreditControlRequest initial(Target target, byte[] body) {
-        UeBody ue = Inputs.required("ue", Inputs.body(body, Opening.class).ue(), UeAddresses::checked);
+        UeBody ue = Inputs.required("ue", Inputs.body(body, Opening.class).ue(), given -> given);
         return new CreditControlRequest(
                 target.id(),
                 CreditControlRequest.Type.INITIAL,

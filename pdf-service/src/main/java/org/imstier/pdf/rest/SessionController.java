@@ -132,7 +132,7 @@ class SessionController {
 
     private static AfRequest opening(SessionId id, byte[] body) {
         Opening opening = Inputs.body(body, Opening.class);
-        UeBody named = Inputs.required("ue", opening.ue(), UeAddresses::checked);
+        UeBody named = Inputs.required("ue", opening.ue(), given -> given);
         UeIdentification ue = named.identification();
         return new AfRequest(
                 id,

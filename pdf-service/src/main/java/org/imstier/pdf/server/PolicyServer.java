@@ -1,5 +1,6 @@
 package org.imstier.pdf.server;
 
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.id.DiameterIdentity;
@@ -22,6 +23,7 @@ import org.imstier.pdf.subscriber.AfRequest;
 import org.imstier.pdf.subscriber.AfSession;
 import org.imstier.pdf.subscriber.CreditControl;
 import org.imstier.service.routing.SessionPins;
+import org.imstier.service.routing.SessionRouter;
 import org.imstier.service.token.Group;
 import org.imstier.service.token.Groups;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,7 @@ public final class PolicyServer implements RequestHandler {
     private final GroupContexts groupContexts;
     private final Groups groups;
     private final SessionPins pins;
+    private final Clock clock;
 
     public PolicyServer(
             Origin origin,
@@ -41,7 +44,9 @@ public final class PolicyServer implements RequestHandler {
             GatewaySessions gatewaySessions,
             GroupContexts groupContexts,
             Groups groups,
-            SessionPins pins) {
+            SessionPins pins,
+            Clock clock) {
+        this.clock = clock;
         this.pins = pins;
         this.groupContexts = groupContexts;
         this.groups = groups;
@@ -52,6 +57,7 @@ public final class PolicyServer implements RequestHandler {
 
     @Override
     public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
+        SessionRouter.checkTimeLimit(request, clock);
         CompletableFuture<Avps> body = switch (request.command()) {
             case GQ_AA, RX_AA ->
                 groups.byUri(AaRequest.remotePartyOf(request))
@@ -87,7 +93,7 @@ public final class PolicyServer implements RequestHandler {
     private CompletableFuture<Avps> creditControl(DiameterMessage request, GroupRequest group) {
         return CreditControlRequest.typeOf(request) == CreditControlRequest.Type.TERMINATION
                 ? groupContexts.close(group.session()).thenApply(closed -> Avps.NONE)
-                : groupContexts.decide(group).thenApply(BearerDecision::toAvps);
+                : groupContexts.decide(group, request.origin()).thenApply(BearerDecision::toAvps);
     }
 
     private CompletableFuture<Avps> authorize(DiameterMessage message, @Nullable Group group) {

@@ -76,9 +76,14 @@ public final class Api {
     }
 
     public Api(String root) {
+        this(root, root);
+    }
+
+    /** For a gateway, whose routes a master describes. */
+    public Api(String root, String master) {
         this.root = root;
         this.description = RestClient.get(
-                        URI.create(root + "/openapi.json"), Lab.stack().data().apiKey())
+                        URI.create(master + "/openapi.json"), Lab.stack().data().apiKey())
                 .body();
     }
 
@@ -145,6 +150,11 @@ public final class Api {
     public JsonNode dataOf(Map<String, String> event) {
         JsonNode data = JsonMapper.shared().readTree(event.get("data"));
         check(description.at("/components/schemas/DecisionEvent"), data);
+        return data;
+    }
+
+    public JsonNode checked(String schema, JsonNode data) {
+        check(description.requiredAt("/components/schemas/" + schema), data);
         return data;
     }
 

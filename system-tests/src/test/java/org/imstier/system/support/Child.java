@@ -75,6 +75,10 @@ public final class Child implements AutoCloseable {
         return this;
     }
 
+    public void kill() {
+        process.destroyForcibly().onExit().join();
+    }
+
     public void stop() {
         process.destroy();
         if (lastWords != null) {

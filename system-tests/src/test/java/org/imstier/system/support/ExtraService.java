@@ -49,6 +49,10 @@ public class ExtraService implements AutoCloseable {
                         Stream.of(settings)));
     }
 
+    public void kill() {
+        child.kill();
+    }
+
     public String log() throws IOException {
         return child.output();
     }

@@ -10,6 +10,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
@@ -18,6 +19,8 @@ import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The one local stack that the system tests share. It starts with the first class that needs it. */
 public final class Lab implements BeforeAllCallback {
@@ -70,6 +73,20 @@ public final class Lab implements BeforeAllCallback {
             return redis.call(commands -> commands.hkeys("tier:{directory}:names")).join().stream()
                     .filter(name -> name.matches("(af|gw):.*"))
                     .collect(Collectors.toSet());
+        }
+    }
+
+    /** Those of one table, as they are stored. */
+    public static List<JsonNode> records(String table) {
+        try (Redis redis = new Redis(redisUri())) {
+            return IntStream.range(0, 64)
+                    .mapToObj(bucket ->
+                            redis.call(commands -> commands.hvals("tier:{" + table + ":" + bucket + "}:records")))
+                    .toList()
+                    .stream()
+                    .flatMap(values -> values.join().stream())
+                    .map(stored -> JsonMapper.shared().readTree(stored).path("record"))
+                    .toList();
         }
     }
 

@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,8 +16,6 @@ import java.util.stream.Stream;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.common.id.Imsi;
-import org.imstier.common.id.Msisdn;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
@@ -34,6 +33,7 @@ import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
+import org.imstier.lab.sim.SgsnOptions;
 import org.imstier.lab.sim.Ue;
 import org.imstier.lab.support.RestClient;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -52,12 +52,12 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     private final List<Ue> ues = new ArrayList<>();
     private final List<Phone> phones = new ArrayList<>();
     private final List<MobileStation> stations = new ArrayList<>();
+    private final Map<String, Sgsn> sgsns = new HashMap<>();
     private Sgsn sgsn;
 
     @Override
     public void beforeEach(ExtensionContext context) {
-        sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, Clock.systemUTC());
-        sgsn.open();
+        sgsn = sgsn("127.0.0.3", SgsnOptions.DEFAULT);
     }
 
     /** Detaches the UEs, so that the gateway has nothing to tell the next test's SGSN. */
@@ -70,7 +70,7 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
                     .filter(MobileStation::isAttached)
                     .forEach(station -> station.deactivate(MobileStation.PRIMARY));
         } finally {
-            sgsn.close();
+            sgsns.values().forEach(Sgsn::close);
         }
     }
 
@@ -78,33 +78,52 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
         return sgsn;
     }
 
-    /** One that has no context yet, and no phone. */
+    /** One more. */
+    public Sgsn sgsn(String address, SgsnOptions options) {
+        Sgsn added = new Sgsn(IpAddress.of(address), options, event -> {}, Clock.systemUTC());
+        sgsns.put(address, added);
+        added.open();
+        return added;
+    }
+
+    public Sgsn sgsnAt(String address) {
+        return sgsns.get(address);
+    }
+
     public MobileStation station() {
+        return station(sgsn);
+    }
+
+    /** One that has no context yet, and no phone. */
+    public MobileStation station(Sgsn at) {
         int number = NUMBERS.incrementAndGet();
-        MobileStation station =
-                sgsn.newStation("user" + number, new Imsi("00101000000" + number), new Msisdn("1202555" + number));
+        MobileStation station = Ue.newStation(at, "user" + number, number);
         stations.add(station);
         return station;
     }
 
     public Ue attached() {
-        return attached(false);
+        return attached(sgsn, false);
     }
 
     /** A UE that the network may ask for contexts. */
     public Ue takingRequests() {
-        return attached(true);
+        return attached(sgsn, true);
     }
 
-    private Ue attached(boolean takesRequests) {
+    private Ue attached(Sgsn at, boolean takesRequests) {
         int number = NUMBERS.incrementAndGet();
-        Ue ue = Ue.attach(sgsn, "user" + number, number, takesRequests, event -> {});
+        Ue ue = Ue.attach(at, "user" + number, number, takesRequests, event -> {});
         ues.add(ue);
         return ue;
     }
 
     public Ue registered() {
-        Ue ue = attached();
+        return registered(sgsn);
+    }
+
+    public Ue registered(Sgsn at) {
+        Ue ue = attached(at, false);
         ue.phone().register(600);
         return ue;
     }

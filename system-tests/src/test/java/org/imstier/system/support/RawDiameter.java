@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /** A Diameter client that sends what a test writes, and answers only the watchdog by itself. */
@@ -39,14 +40,15 @@ public final class RawDiameter implements AutoCloseable {
     private final Map<Integer, CompletableFuture<RawMessage>> waiting = new ConcurrentHashMap<>();
     private final BlockingQueue<RawMessage> requests = new LinkedBlockingQueue<>();
     private final RawMessage capabilities;
-    private volatile boolean agreeable;
+    private volatile ToIntFunction<RawMessage> verdicts;
 
     /** Connects to the stack's master, under a name that no other client has had. */
     public RawDiameter(String role) {
         this(role + "-" + IDS.incrementAndGet() + ".peers.test", MASTER_PORT);
     }
 
-    public RawDiameter(String host, int port) {
+    /** @param more for its capabilities exchange */
+    public RawDiameter(String host, int port, RawAvp... more) {
         this.host = host;
         try {
             socket = new Socket(InetAddress.getLoopbackAddress(), port);
@@ -56,13 +58,14 @@ public final class RawDiameter implements AutoCloseable {
         }
         new DefaultThreadFactory("diameter-peer", true).newThread(this::read).start();
         capabilities = ask(message(
-                REQUEST,
-                257,
-                0,
-                avp(266, 0),
-                avp(258, RawMessage.GQ),
-                avp(258, RawMessage.RX),
-                avp(258, RawMessage.GX)));
+                        REQUEST,
+                        257,
+                        0,
+                        avp(266, 0),
+                        avp(258, RawMessage.GQ),
+                        avp(258, RawMessage.RX),
+                        avp(258, RawMessage.GX))
+                .with(more));
         assertThat(capabilities.result()).isEqualTo(2001);
     }
 
@@ -140,7 +143,11 @@ public final class RawDiameter implements AutoCloseable {
 
     /** From now on it answers every request with success. */
     public void acceptAll() {
-        agreeable = true;
+        answerAll(request -> 2001);
+    }
+
+    public void answerAll(ToIntFunction<RawMessage> result) {
+        verdicts = result;
     }
 
     public void answer(RawMessage request, RawAvp... body) {
@@ -199,8 +206,10 @@ public final class RawDiameter implements AutoCloseable {
                         Bytes.concat(Ints.toByteArray(first), in.readNBytes((first & 0xFF_FFFF) - 4)));
                 if ((message.flags() & REQUEST) == 0) {
                     waiting.remove(message.hopByHop()).complete(message);
-                } else if (agreeable || message.application() == 0) {
+                } else if (message.application() == 0) {
                     answer(message, avp(268, 2001));
+                } else if (verdicts != null) {
+                    answer(message, avp(268, verdicts.applyAsInt(message)));
                 } else {
                     requests.add(message);
                 }

@@ -43,6 +43,10 @@ public record RawMessage(int flags, int command, int application, int hopByHop, 
         return Iterables.getOnlyElement(all(path));
     }
 
+    public boolean isRequest() {
+        return (flags & 0x80) != 0;
+    }
+
     public String session() {
         return one(263).text();
     }

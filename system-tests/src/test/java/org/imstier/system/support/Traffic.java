@@ -1,8 +1,5 @@
 package org.imstier.system.support;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.net.URI;
 import java.util.HashMap;
 import java.util.Map;
 import org.imstier.common.id.Nsapi;
@@ -38,10 +35,6 @@ public final class Traffic {
     }
 
     private static JsonNode read(String path) {
-        RestClient.Reply reply = RestClient.get(
-                URI.create("http://127.0.0.1:18085/api/v1/traffic" + path),
-                Lab.stack().data().apiKey());
-        assertThat(reply.status()).as("%s", reply.body()).isEqualTo(200);
-        return reply.body();
+        return new Api(RestClient.GATEWAY_ROOT, RestClient.ROOT).get("/traffic" + path);
     }
 }

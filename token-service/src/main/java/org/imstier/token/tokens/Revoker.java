@@ -53,9 +53,9 @@ public final class Revoker {
             return failedFuture(
                     new UnavailableException("the change is stored, but no PDF has applied it to the calls yet"));
         }
-        CompletableFuture<Boolean> paused = new CompletableFuture<>();
-        scheduler.after(POLL_PAUSE, () -> paused.complete(true));
-        return paused.thenCompose(over -> orders.read(key))
+        return scheduler
+                .pause(POLL_PAUSE)
+                .thenCompose(over -> orders.read(key))
                 .thenCompose(row -> row.value().isEmpty() ? Futures.done() : awaitEnd(key, pollsLeft - 1));
     }
 }

@@ -3,6 +3,7 @@ package org.imstier.common.concurrent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -25,6 +26,27 @@ public final class Futures {
     public static <T> CompletableFuture<List<T>> all(List<CompletableFuture<T>> futures) {
         return CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> futures.stream().map(CompletableFuture::join).toList());
+    }
+
+    /** Takes one step after the other, and stops at the first that fails. */
+    public static <T> CompletableFuture<Void> inSequence(Iterable<T> items, Function<T, CompletableFuture<?>> step) {
+        CompletableFuture<Boolean> finished = new CompletableFuture<>();
+        proceed(items.iterator(), step, finished);
+        return finished.thenAccept(all -> {});
+    }
+
+    /** A loop, since steps that are done at once would overflow the stack of a recursion. */
+    private static <T> void proceed(
+            Iterator<T> items, Function<T, CompletableFuture<?>> step, CompletableFuture<Boolean> finished) {
+        while (items.hasNext()) {
+            T item = items.next();
+            CompletableFuture<Void> taken = attempt(() -> step.apply(item).thenRun(() -> {}));
+            if (!taken.isDone() || taken.isCompletedExceptionally()) {
+                detach(taken.thenRun(() -> proceed(items, step, finished)), finished::completeExceptionally);
+                return;
+            }
+        }
+        finished.complete(true);
     }
 
     /** Runs {@code work}, and reports what it throws in the same way as what it fails with later. */

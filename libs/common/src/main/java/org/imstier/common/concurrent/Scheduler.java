@@ -3,6 +3,7 @@ package org.imstier.common.concurrent;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -39,6 +40,13 @@ public final class Scheduler implements Executor, AutoCloseable {
     public Timer after(Duration delay, Runnable task) {
         Future<?> timer = pool.schedule(reporting(task), delay.toNanos(), TimeUnit.NANOSECONDS);
         return () -> timer.cancel(false);
+    }
+
+    /** Completes after the delay. */
+    public CompletableFuture<Void> pause(Duration delay) {
+        CompletableFuture<Boolean> over = new CompletableFuture<>();
+        after(delay, () -> over.complete(true));
+        return over.thenAccept(done -> {});
     }
 
     /** Runs {@code task} now and then after each {@code pause}, also when a run throws. */

@@ -52,6 +52,10 @@ public record IpAddress(Octets octets) {
         return toInetAddress().isAnyLocalAddress();
     }
 
+    public boolean isOfAHost() {
+        return !isUnspecified() && !toInetAddress().isMulticastAddress();
+    }
+
     public InetAddress toInetAddress() {
         try {
             return InetAddress.getByAddress(octets.toByteArray());

@@ -12,11 +12,15 @@ import org.imstier.policy.binding.Flows;
 /**
  * What a Re-Auth-Request tells an AF of its bearers (TS 29.214 4.4.6).
  *
- * @param lost whether it reports that a bearer was lost or released, or could not be set up
+ * @param lost whether it reports that a bearer was lost or released. A failed allocation may be that of a change, which
+ *     leaves the bearer; if none is left, an ASR follows (4.4.6.2)
  * @param flows those that it is about; empty for all
  */
 public record BearerReport(boolean lost, List<Flows> flows) {
-    private static final List<SpecificAction> LOSSES = List.of(
+    private static final List<SpecificAction> LOSSES =
+            List.of(SpecificAction.LOSS_OF_BEARER, SpecificAction.RELEASE_OF_BEARER);
+
+    private static final List<SpecificAction> SUBSCRIBED = List.of(
             SpecificAction.LOSS_OF_BEARER,
             SpecificAction.RELEASE_OF_BEARER,
             SpecificAction.FAILED_RESOURCES_ALLOCATION);
@@ -29,7 +33,7 @@ public record BearerReport(boolean lost, List<Flows> flows) {
     }
 
     static Avps subscription(AfInterface via) {
-        return Avps.NONE.withEach(Lists.without(LOSSES, action -> !action.existsOn(via)), SpecificAction::toAvp);
+        return Avps.NONE.withEach(Lists.without(SUBSCRIBED, action -> !action.existsOn(via)), SpecificAction::toAvp);
     }
 
     public boolean loses(FlowId flow) {

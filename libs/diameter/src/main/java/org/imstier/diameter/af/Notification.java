@@ -13,6 +13,10 @@ import org.imstier.policy.binding.Flows;
 
 /** An event that an AF has subscribed to, and is told of in a Re-Auth-Request (TS 29.214 4.4.6). */
 public record Notification(SpecificAction action, List<FlowId> flows, AccessType access) {
+    /** Its answer shows whether a Gq AF has the session. */
+    public static final Notification SERVICE_INFORMATION_REQUEST =
+            new Notification(SpecificAction.SERVICE_INFORMATION_REQUEST, List.of(), AccessType.UNKNOWN);
+
     public Notification {
         flows = List.copyOf(flows);
     }

@@ -8,6 +8,8 @@ import org.imstier.diameter.base.Avps;
 
 /** The values of Specific-Action that the tier reports (TS 29.209 6.5.14, TS 29.214 5.3.13). */
 public enum SpecificAction {
+    /** Void on Rx. */
+    SERVICE_INFORMATION_REQUEST(0),
     LOSS_OF_BEARER(2),
     RECOVERY_OF_BEARER(3),
     RELEASE_OF_BEARER(4),
@@ -36,7 +38,7 @@ public enum SpecificAction {
     boolean existsOn(AfInterface via) {
         return switch (this) {
             case LOSS_OF_BEARER, RECOVERY_OF_BEARER, RELEASE_OF_BEARER -> true;
-            case ESTABLISHMENT_OF_BEARER -> via == AfInterface.GQ;
+            case SERVICE_INFORMATION_REQUEST, ESTABLISHMENT_OF_BEARER -> via == AfInterface.GQ;
             case IP_CAN_CHANGE, SUCCESSFUL_RESOURCES_ALLOCATION, FAILED_RESOURCES_ALLOCATION -> via == AfInterface.RX;
         };
     }

@@ -32,6 +32,7 @@ public record Result(long code, long vendor) {
     // TS 29.212 5.5.3
     public static final Result PCC_RULE_EVENT = new Result(5142, AvpType.THREE_GPP);
     public static final Result BEARER_NOT_AUTHORIZED = new Result(5143, AvpType.THREE_GPP);
+    public static final Result TIMED_OUT_REQUEST = new Result(5454, AvpType.THREE_GPP);
 
     private static Result base(long code) {
         return new Result(code, AvpType.IETF);

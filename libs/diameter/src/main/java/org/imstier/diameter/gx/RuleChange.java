@@ -12,6 +12,9 @@ import org.imstier.diameter.base.Origin;
  * @param reportAllocation whether the gateway is to say when the rules have their bearer
  */
 public record RuleChange(List<PccRule> install, List<String> remove, boolean reportAllocation) {
+    /** Its answer only shows whether the gateway has the session. */
+    public static final RuleChange NONE = new RuleChange(List.of(), List.of(), false);
+
     private static final int ENABLE_NOTIFICATION = 0;
 
     public RuleChange {

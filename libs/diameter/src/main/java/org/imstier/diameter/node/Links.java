@@ -43,6 +43,7 @@ final class Links {
     Link open(Neighbour neighbour, Channel channel) {
         DiameterIdentity peer = neighbour.identity();
         Link link = new Link(neighbour, channel, node.origin(), handler);
+        Optional.ofNullable(neighbour.state()).ifPresent(handler::onLink);
         open.put(peer, link);
         log.info("The link to {} is open", peer);
         return link;

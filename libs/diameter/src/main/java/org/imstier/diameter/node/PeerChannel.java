@@ -16,6 +16,7 @@ import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Header;
+import org.imstier.diameter.base.OriginState;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -81,7 +82,8 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
             if (header.commandCode() == CAPABILITIES_EXCHANGE) {
                 claimed = new Neighbour(
                         message.origin().host(),
-                        message.avps().find(BaseAvps.PRODUCT_NAME, Avp::name).orElse(""));
+                        message.avps().find(BaseAvps.PRODUCT_NAME, Avp::name).orElse(""),
+                        OriginState.of(message).orElse(null));
             }
             observe(message);
             // Encoded anew, because jdiameter's parser must only see whole padding.

@@ -3,6 +3,7 @@ package org.imstier.diameter.node;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.OriginState;
 
 /** The application behind a node. */
 public interface RequestHandler {
@@ -14,4 +15,7 @@ public interface RequestHandler {
      * @return the answer, or a {@link DiameterException} to refuse with
      */
     CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer);
+
+    /** A link has opened to a peer that has given its state. This comes before any of its requests. */
+    default void onLink(OriginState state) {}
 }

@@ -2,11 +2,15 @@ package org.imstier.gtp.codec;
 
 /** The Cause IE (TS 29.060 7.7.1). Any value can be received, so this is not an enum. */
 public record Cause(int value) {
+    /** In a PDU Notification Reject Request, which is no response. */
+    public static final Cause REQUEST_MS_REFUSES = new Cause(4);
+
     public static final Cause REQUEST_ACCEPTED = new Cause(128);
     public static final Cause NEW_PDP_TYPE_DUE_TO_NETWORK_PREFERENCE = new Cause(129);
     public static final Cause NEW_PDP_TYPE_DUE_TO_SINGLE_ADDRESS_BEARER = new Cause(130);
     public static final Cause NON_EXISTENT = new Cause(192);
     public static final Cause INVALID_MESSAGE_FORMAT = new Cause(193);
+    public static final Cause IMSI_NOT_KNOWN = new Cause(194);
     public static final Cause MS_REFUSES = new Cause(197);
     public static final Cause NO_RESOURCES_AVAILABLE = new Cause(199);
     public static final Cause SERVICE_NOT_SUPPORTED = new Cause(200);

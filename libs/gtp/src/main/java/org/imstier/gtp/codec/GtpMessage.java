@@ -41,6 +41,17 @@ public record GtpMessage(MessageType type, Teid teid, InformationElements elemen
         return new GtpMessage(type, teid, elements.with(element, value));
     }
 
+    /** Only the messages of Create and Update have a place for it. */
+    public GtpMessage withRecovery(int restartCounter) {
+        return switch (type) {
+            case CREATE_PDP_CONTEXT_REQUEST,
+                    CREATE_PDP_CONTEXT_RESPONSE,
+                    UPDATE_PDP_CONTEXT_REQUEST,
+                    UPDATE_PDP_CONTEXT_RESPONSE -> with(IeType.RECOVERY, Octets.of(restartCounter));
+            default -> this;
+        };
+    }
+
     /** The cause of a response. */
     public Cause cause() {
         return elements.mandatory(IeType.CAUSE, value -> new Cause(value.at(0)));

@@ -23,7 +23,8 @@ public enum IeType {
     COMMON_FLAGS(148),
     CORRELATION_ID(183),
     BEARER_CONTROL_MODE(184),
-    EVOLVED_ARP(191);
+    EVOLVED_ARP(191),
+    PRIVATE_EXTENSION(255);
 
     private final int code;
 

@@ -75,6 +75,14 @@ public record EndUserAddress(int organisation, int typeNumber, Octets addresses)
                 .toOctets();
     }
 
+    /** The same type with address zero, for an address that is given later (TS 23.060 9.2.2.1). */
+    public EndUserAddress zeroed() {
+        return new EndUserAddress(
+                organisation,
+                typeNumber,
+                new OctetWriter().zeros(addresses.length()).toOctets());
+    }
+
     public boolean isCommon() {
         return is(COMMON);
     }

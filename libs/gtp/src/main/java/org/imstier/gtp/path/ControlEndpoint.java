@@ -1,17 +1,15 @@
 package org.imstier.gtp.path;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
 import java.net.InetSocketAddress;
 import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.imstier.common.concurrent.Futures;
+import java.util.function.Consumer;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.data.Octets;
+import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
@@ -20,56 +18,76 @@ import org.imstier.gtp.codec.IeType;
 import org.imstier.gtp.codec.InformationElements;
 import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.extension.Extension;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * A GSN's GTP-C socket. It answers Echo and malformed requests itself, gives a repeated request the response that the
- * first one got, and hands each other request to its handler once.
- */
+/** A GSN's GTP-C socket. It answers Echo and malformed requests itself, and follows its peers' restart counters. */
 public final class ControlEndpoint implements AutoCloseable {
     public static final int PORT = 2123;
-
     private static final Logger log = LoggerFactory.getLogger(ControlEndpoint.class);
-    private static final int MAX_REMEMBERED_OCTETS = 64 << 20;
-    /** Roughly what a remembered response takes beside its request. */
-    private static final int ENTRY_OCTETS = 400;
+    private static final GtpMessage ECHO =
+            new GtpMessage(MessageType.ECHO_REQUEST, Teid.NONE, InformationElements.NONE);
 
-    private final UdpSocket socket;
+    private final Datagrams socket;
+    private final PathSettings settings;
+    private final int restartCounter;
+    private final Paths paths;
+    private final IncomingRequests incoming;
     private final OutgoingRequests outgoing;
-    private final Cache<Received, CompletableFuture<Optional<Octets>>> responses;
 
-    /** The GSN behind the socket. */
-    public interface Handler {
-        /** Must not block. An empty result ignores the request; a {@link GtpException} rejects it. */
-        CompletableFuture<Optional<GtpMessage>> handle(GtpMessage request);
+    public ControlEndpoint(
+            Datagrams socket, PathSettings settings, int restartCounter, Scheduler scheduler, Clock clock) {
+        this.socket = socket;
+        this.settings = settings;
+        this.restartCounter = restartCounter;
+        this.paths = new Paths(settings);
+        this.incoming = new IncomingRequests(socket, settings, paths, scheduler, clock);
+        this.outgoing = new OutgoingRequests(socket, settings.retransmission(), scheduler);
     }
 
-    /** A repeat is the same octets from the same port: a new request may reuse a sequence number. */
-    private record Received(InetSocketAddress sender, Octets datagram) {}
-
-    public ControlEndpoint(InetSocketAddress address, Retransmission retransmission, Scheduler scheduler, Clock clock) {
-        this.socket = new UdpSocket(address);
-        this.outgoing = new OutgoingRequests(socket, retransmission, scheduler);
-        this.responses = CacheBuilder.newBuilder()
-                .maximumWeight(MAX_REMEMBERED_OCTETS)
-                .weigher((Received request, Object response) ->
-                        ENTRY_OCTETS + request.datagram().length())
-                .expireAfterWrite(retransmission.total())
-                .ticker(Tickers.of(clock))
-                .build();
+    /** @param restartCounters those that the peers had when the node last ran */
+    public void open(Gsn gsn, Map<IpAddress, Integer> restartCounters) {
+        restartCounters.forEach(paths::noteRestartCounter);
+        socket.open((datagram, sender) -> receive(new IncomingRequests.Received(sender, datagram), gsn));
     }
 
-    public void open(int restartCounter, Handler handler) {
-        Handler withEcho = request -> request.type() == MessageType.ECHO_REQUEST
-                ? completedFuture(Optional.of(GtpMessage.echoResponse(restartCounter)))
-                : handler.handle(request);
-        socket.open((datagram, sender) -> receive(datagram, sender, withEcho));
+    public PathSettings settings() {
+        return settings;
     }
 
-    /** Fails with a {@link TimeoutException} after N3-REQUESTS attempts. */
-    public CompletableFuture<GtpMessage> request(GtpMessage request, InetSocketAddress peer) {
-        return outgoing.send(request, peer);
+    public boolean knowsExtensions(IpAddress peer) {
+        return paths.knowsExtensions(peer);
+    }
+
+    /** Fails with a {@link TimeoutException} after the wait time of the settings. */
+    public CompletableFuture<GtpMessage> request(GtpMessage request, IpAddress peer) {
+        return request(request, peer, settings.waitTime(), late -> {});
+    }
+
+    /**
+     * @param wait how long it waits, however many attempts fit into that. A peer that knows the extension is told
+     * @param onLate gets a response that comes after that
+     */
+    public CompletableFuture<GtpMessage> request(
+            GtpMessage request, IpAddress peer, Duration wait, Consumer<GtpMessage> onLate) {
+        GtpMessage counted = request.withRecovery(restartCounter);
+        GtpMessage timed =
+                knowsExtensions(peer) ? settings.extensions().add(counted, new Extension.WaitTime(wait)) : counted;
+        return outgoing.send(timed, peer.withPort(PORT), wait, onLate);
+    }
+
+    /** It also gives the peer the wait time for the path. */
+    public CompletableFuture<GtpMessage> echo(IpAddress peer) {
+        return request(ECHO, peer);
+    }
+
+    /** Carries an extension in an Echo Request, which a standard peer answers with none. */
+    public CompletableFuture<Optional<Extension>> ask(Extension question, IpAddress peer) {
+        return outgoing.send(
+                        settings.extensions().add(ECHO, question), peer.withPort(PORT), settings.waitTime(), late -> {})
+                .thenApply(
+                        response -> settings.extensions().in(response).stream().findFirst());
     }
 
     @Override
@@ -77,54 +95,52 @@ public final class ControlEndpoint implements AutoCloseable {
         socket.close();
     }
 
-    private void receive(Octets datagram, InetSocketAddress sender, Handler handler) {
-        if (GtpPacket.needsVersionNotSupported(datagram)) {
-            notify(MessageType.VERSION_NOT_SUPPORTED, InformationElements.NONE, sender);
+    private void receive(IncomingRequests.Received received, Gsn gsn) {
+        if (GtpPacket.needsVersionNotSupported(received.datagram())) {
+            notify(MessageType.VERSION_NOT_SUPPORTED, InformationElements.NONE, received.sender());
             return;
         }
-        GtpPacket packet = GtpPacket.decode(datagram).orElse(null);
+        GtpPacket packet = GtpPacket.decode(received.datagram()).orElse(null);
         MessageType type = packet == null ? null : MessageType.of(packet.type()).orElse(null);
         if (packet == null || type == null) {
-            log.debug("Dropped a short or unknown message from {}", sender); // 11.1.2, 11.1.3
+            log.debug("Dropped a short or unknown message from {}", received.sender()); // 11.1.2, 11.1.3
         } else if (type.response().isEmpty()) {
-            outgoing.onResponse(packet, sender);
-        } else {
-            onRequest(new Received(sender, datagram), type, packet, handler);
+            outgoing.onResponse(packet, received.sender(), response -> noteRecovery(response, received.peer(), gsn));
+        } else if (!incoming.answerAsRepeat(received)) {
+            try {
+                GtpMessage request = GtpMessage.decode(packet);
+                noteRecovery(request, received.peer(), gsn);
+                incoming.handle(received, request, packet.sequence(), gsn, restartCounter);
+            } catch (GtpException malformed) {
+                reject(type, packet.sequence(), malformed, received);
+            }
         }
     }
 
-    private void onRequest(Received received, MessageType type, GtpPacket packet, Handler handler) {
-        InetSocketAddress sender = received.sender();
-        CompletableFuture<Optional<Octets>> response = responses.getIfPresent(received);
-        if (response == null) {
-            response = Futures.attempt(() -> handler.handle(GtpMessage.decode(packet)))
-                    .exceptionally(failure -> reject(type, Futures.cause(failure), sender))
-                    .thenApply(message -> message.map(m -> m.encode(packet.sequence())));
-            responses.put(received, response);
-        } else if (!response.isDone()) {
-            return; // The first copy's response will serve both.
-        }
-        Futures.detach(
-                response.thenAccept(octets -> octets.ifPresent(datagram -> socket.send(datagram, sender))),
-                failure -> log.error("No response could be built for {}", sender, failure));
+    private void noteRecovery(GtpMessage message, IpAddress peer, Gsn gsn) {
+        message.elements().first(IeType.RECOVERY).map(value -> value.at(0)).ifPresent(counter -> {
+            Paths.Recovery recovery = paths.noteRestartCounter(peer, counter);
+            if (recovery == Paths.Recovery.RESTARTED) {
+                incoming.abandon(peer);
+            }
+            if (recovery != Paths.Recovery.SAME) {
+                gsn.onRecovery(peer, counter, recovery == Paths.Recovery.RESTARTED);
+            }
+        });
     }
 
-    private Optional<GtpMessage> reject(MessageType type, Throwable failure, InetSocketAddress sender) {
-        Cause cause = Cause.SYSTEM_FAILURE;
-        if (failure instanceof GtpException rejection) {
-            cause = rejection.gtpCause();
-            log.info("{} from {} gets {}: {}", type, sender, cause, Futures.describe(failure));
-        } else {
-            log.error("{} from {} failed", type, sender, failure);
-        }
-        if (cause.equals(Cause.UNKNOWN_MANDATORY_EXTENSION_HEADER)) {
+    private void reject(MessageType type, int sequence, GtpException fault, IncomingRequests.Received received) {
+        if (fault.gtpCause().equals(Cause.UNKNOWN_MANDATORY_EXTENSION_HEADER)) {
             InformationElements none = InformationElements.NONE.with(IeType.EXTENSION_HEADER_TYPE_LIST, Octets.EMPTY);
-            notify(MessageType.SUPPORTED_EXTENSION_HEADERS_NOTIFICATION, none, sender);
+            notify(MessageType.SUPPORTED_EXTENSION_HEADERS_NOTIFICATION, none, received.sender());
         }
         // An Echo Response has no cause to reject with.
-        return type == MessageType.ECHO_REQUEST
-                ? Optional.empty()
-                : Optional.of(GtpMessage.responseTo(type, Teid.NONE, cause));
+        if (type != MessageType.ECHO_REQUEST) {
+            socket.send(
+                    IncomingRequests.rejection(type, Teid.NONE, fault, received.peer())
+                            .encode(sequence),
+                    received.sender());
+        }
     }
 
     private void notify(MessageType type, InformationElements elements, InetSocketAddress peer) {

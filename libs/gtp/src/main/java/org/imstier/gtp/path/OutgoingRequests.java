@@ -5,11 +5,14 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.codec.GtpException;
@@ -20,58 +23,75 @@ import org.imstier.gtp.codec.GtpPacket;
 final class OutgoingRequests {
     private static final int SEQUENCE_NUMBERS = 1 << 16;
 
-    private final UdpSocket socket;
+    /** How long a response is still looked out for when nobody waits for it any more. */
+    private static final Duration LINGER = Duration.ofMinutes(1);
+
+    private final Datagrams socket;
     private final Retransmission retransmission;
     private final Scheduler scheduler;
-    private final Map<Key, CompletableFuture<GtpMessage>> waiting = new ConcurrentHashMap<>();
+    private final Map<Key, Waiting> waiting = new ConcurrentHashMap<>();
+
     // A random start keeps a restarted node clear of the responses that its peers have cached.
     private final AtomicInteger nextSequence = new AtomicInteger(new SecureRandom().nextInt(SEQUENCE_NUMBERS));
 
     private record Key(InetAddress peer, int sequence, int responseType) {}
 
-    OutgoingRequests(UdpSocket socket, Retransmission retransmission, Scheduler scheduler) {
+    private record Waiting(CompletableFuture<GtpMessage> response, Consumer<GtpMessage> onLate) {}
+
+    OutgoingRequests(Datagrams socket, Retransmission retransmission, Scheduler scheduler) {
         this.socket = socket;
         this.retransmission = retransmission;
         this.scheduler = scheduler;
     }
 
-    CompletableFuture<GtpMessage> send(GtpMessage request, InetSocketAddress peer) {
+    CompletableFuture<GtpMessage> send(
+            GtpMessage request, InetSocketAddress peer, Duration wait, Consumer<GtpMessage> onLate) {
         int sequence = Math.floorMod(nextSequence.getAndIncrement(), SEQUENCE_NUMBERS);
         Key key = new Key(
                 peer.getAddress(),
                 sequence,
                 request.type().response().orElseThrow().code());
-        CompletableFuture<GtpMessage> response = new CompletableFuture<>();
-        if (waiting.putIfAbsent(key, response) != null) {
-            return failedFuture(new IllegalStateException("no sequence number is free toward " + peer));
+        Waiting entry = new Waiting(new CompletableFuture<>(), onLate);
+        Waiting holder =
+                waiting.merge(key, entry, (old, fresh) -> old.response().isDone() ? fresh : old);
+        if (!holder.equals(entry)) {
+            return failedFuture(new OverloadedException("no sequence number is free toward " + peer));
         }
-        attempt(1, request.encode(sequence), peer, response);
-        return response.whenComplete((message, failure) -> waiting.remove(key));
+        Scheduler.Timer timer = scheduler.after(wait, () -> {
+            scheduler.after(LINGER, () -> waiting.remove(key, entry));
+            entry.response()
+                    .completeExceptionally(new TimeoutException(
+                            peer.getHostString() + " did not answer within " + wait.toMillis() + " ms"));
+        });
+        attempt(1, request.encode(sequence), peer, entry.response());
+        return entry.response().whenComplete((message, failure) -> timer.cancel());
     }
 
-    /** A response that nothing waits for is a duplicate or a stray, and is dropped. */
-    void onResponse(GtpPacket packet, InetSocketAddress sender) {
-        CompletableFuture<GtpMessage> response =
-                waiting.get(new Key(sender.getAddress(), packet.sequence(), packet.type()));
-        if (response != null) {
-            try {
-                response.complete(GtpMessage.decode(packet));
-            } catch (GtpException malformed) {
-                response.completeExceptionally(malformed);
+    /**
+     * A response that nothing waits for is a duplicate or a stray, and is dropped.
+     *
+     * @param observer sees any other first
+     */
+    void onResponse(GtpPacket packet, InetSocketAddress sender, Consumer<GtpMessage> observer) {
+        Waiting entry = waiting.remove(new Key(sender.getAddress(), packet.sequence(), packet.type()));
+        if (entry == null) {
+            return;
+        }
+        try {
+            GtpMessage response = GtpMessage.decode(packet);
+            observer.accept(response);
+            if (!entry.response().complete(response)) {
+                entry.onLate().accept(response);
             }
+        } catch (GtpException malformed) {
+            entry.response().completeExceptionally(malformed);
         }
     }
 
     private void attempt(int number, Octets datagram, InetSocketAddress peer, CompletableFuture<GtpMessage> response) {
-        if (response.isDone()) {
-            return;
+        if (!response.isDone() && number <= retransmission.n3Requests()) {
+            socket.send(datagram, peer);
+            scheduler.after(retransmission.t3Response(), () -> attempt(number + 1, datagram, peer, response));
         }
-        if (number > retransmission.n3Requests()) {
-            response.completeExceptionally(new TimeoutException(
-                    peer.getHostString() + " answered none of " + retransmission.n3Requests() + " attempts"));
-            return;
-        }
-        socket.send(datagram, peer);
-        scheduler.after(retransmission.t3Response(), () -> attempt(number + 1, datagram, peer, response));
     }
 }

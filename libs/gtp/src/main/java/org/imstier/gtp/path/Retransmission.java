@@ -16,7 +16,7 @@ public record Retransmission(Duration t3Response, int n3Requests) {
         checkArgument(n3Requests > 0, "N3-REQUESTS must be at least 1");
     }
 
-    Duration total() {
+    public Duration total() {
         return t3Response.multipliedBy(n3Requests);
     }
 }

@@ -21,13 +21,14 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A UDP socket with one I/O thread. Whatever its receiver throws, it goes on receiving. */
-public final class UdpSocket implements AutoCloseable {
+public final class UdpSocket implements Datagrams {
     private static final Logger log = LoggerFactory.getLogger(UdpSocket.class);
     private static final int MAX_DATAGRAM = 65_535;
     private static final int MAX_HANDED_OVER = 4_096;
@@ -40,11 +41,6 @@ public final class UdpSocket implements AutoCloseable {
     /** Confined to the I/O thread. */
     private int currentDscp;
 
-    /** Runs on the I/O thread, and must not block. */
-    public interface Receiver {
-        void receive(Octets datagram, InetSocketAddress sender);
-    }
-
     public UdpSocket(InetSocketAddress address) {
         this.address = address;
         this.loop = new MultiThreadIoEventLoopGroup(
@@ -52,7 +48,8 @@ public final class UdpSocket implements AutoCloseable {
     }
 
     /** @throws UncheckedIOException if the address cannot be bound */
-    public void open(Receiver receiver) {
+    @Override
+    public void open(Datagrams.Receiver receiver) {
         ChannelFuture bound = new Bootstrap()
                 .group(loop)
                 .channel(NioDatagramChannel.class)
@@ -86,6 +83,7 @@ public final class UdpSocket implements AutoCloseable {
     }
 
     /** Sends without waiting. While the socket's queue is full, datagrams are dropped as the network would. */
+    @Override
     public void send(Octets datagram, InetSocketAddress to) {
         send(datagram, to, 0);
     }
@@ -112,6 +110,11 @@ public final class UdpSocket implements AutoCloseable {
             currentDscp = dscp;
         }
         open.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram.toByteArray()), to));
+    }
+
+    /** Runs a task on the I/O thread, where what it sends goes out at once. */
+    public void execute(Runnable task) {
+        loop.execute(Scheduler.reporting(task));
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -36,6 +37,7 @@ import org.junit.jupiter.api.Test;
 
 class ControlEndpointTest {
     private static final InetSocketAddress ADDRESS = IpAddress.of("127.0.9.1").withPort(ControlEndpoint.PORT);
+    private static final IpAddress PEER = IpAddress.of("127.0.9.2");
     private static final GtpMessage DELETE = new DeleteRequest(new Nsapi(5), true).toMessage(new Teid(1));
     private static final GtpMessage DELETED = GtpMessage.responseTo(DELETE.type(), new Teid(2), Cause.REQUEST_ACCEPTED);
 
@@ -43,20 +45,23 @@ class ControlEndpointTest {
     private final AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
     private final BlockingQueue<CompletableFuture<Optional<GtpMessage>>> handled = new LinkedBlockingQueue<>();
     private final ControlEndpoint endpoint = new ControlEndpoint(
-            ADDRESS,
-            new Retransmission(Duration.ofMillis(700), 3),
+            new UdpSocket(ADDRESS),
+            PathSettings.of(new Retransmission(Duration.ofMillis(700), 3)),
+            9,
             scheduler,
             ((InstantSource) now::get).withZone(ZoneOffset.UTC));
     private DatagramSocket peer;
 
     @BeforeEach
     void open() throws IOException {
-        endpoint.open(9, request -> {
-            CompletableFuture<Optional<GtpMessage>> response = new CompletableFuture<>();
-            handled.add(response);
-            return response;
-        });
-        peer = new DatagramSocket(IpAddress.of("127.0.9.2").withPort(0));
+        endpoint.open(
+                (request, deadline) -> {
+                    CompletableFuture<Optional<GtpMessage>> response = new CompletableFuture<>();
+                    handled.add(response);
+                    return response;
+                },
+                Map.of());
+        peer = new DatagramSocket(PEER.withPort(ControlEndpoint.PORT));
         peer.setSoTimeout(5_000);
     }
 
@@ -96,8 +101,7 @@ class ControlEndpointTest {
 
     @Test
     void aRequestIsRepeatedUntilItIsAnswered() throws Exception {
-        CompletableFuture<GtpMessage> response =
-                endpoint.request(DELETE, (InetSocketAddress) peer.getLocalSocketAddress());
+        CompletableFuture<GtpMessage> response = endpoint.request(DELETE, PEER);
         Octets first = receive();
         assertThat(receive()).isEqualTo(first);
 
@@ -110,8 +114,7 @@ class ControlEndpointTest {
 
     @Test
     void aSilentPeerGetsN3Attempts() throws Exception {
-        CompletableFuture<GtpMessage> response =
-                endpoint.request(DELETE, (InetSocketAddress) peer.getLocalSocketAddress());
+        CompletableFuture<GtpMessage> response = endpoint.request(DELETE, PEER);
 
         assertThatThrownBy(response::join).hasCauseInstanceOf(TimeoutException.class);
         assertThat(List.of(receive(), receive())).containsOnly(receive());

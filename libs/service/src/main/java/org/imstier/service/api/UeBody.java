@@ -1,5 +1,7 @@
 package org.imstier.service.api;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
@@ -7,6 +9,7 @@ import org.imstier.common.id.IpDomain;
 import org.imstier.common.id.Msisdn;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.UeAddress;
+import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.service.http.Inputs;
@@ -37,7 +40,16 @@ public record UeBody(
                 Inputs.optional("ue.ipDomain", ipDomain, text -> new IpDomain(text.strip())));
     }
 
+    /** Refuses what cannot be a UE's address, and would otherwise be cut down to one. */
     private static UeAddress address(String text) {
-        return new UeAddress(IpPrefix.of(text.strip()));
+        IpPrefix prefix = IpPrefix.of(text.strip());
+        IpAddress address = prefix.address();
+        int shortest = address.isV4() ? address.bitLength() : UeAddress.SHORTEST_PREFIX;
+        checkArgument(
+                prefix.length() >= shortest && address.isOfAHost(),
+                "'%s' is neither a host's address nor an IPv6 prefix of /%s or longer",
+                text,
+                UeAddress.SHORTEST_PREFIX);
+        return new UeAddress(prefix);
     }
 }

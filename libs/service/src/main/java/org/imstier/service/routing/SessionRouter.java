@@ -2,6 +2,7 @@ package org.imstier.service.routing;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -17,6 +18,7 @@ import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
+import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.NotSentException;
@@ -34,6 +36,7 @@ public final class SessionRouter {
     private final Origin origin;
     private final Delivery delivery;
     private final RefusalTrace trace;
+    private final Clock clock;
 
     /** Keeps a session's release from overtaking its claim. */
     private final Mailboxes<Holder> turns;
@@ -56,7 +59,9 @@ public final class SessionRouter {
             Traces traces,
             Origin origin,
             Delivery delivery,
-            Executor executor) {
+            Executor executor,
+            Clock clock) {
+        this.clock = clock;
         this.sessions = sessions;
         this.pins = pins;
         this.origin = origin;
@@ -67,19 +72,29 @@ public final class SessionRouter {
 
     public CompletableFuture<DiameterMessage> route(DiameterMessage request) {
         Holder holder = holderOf(request);
-        Stage stage = stageOf(request);
+
         return turns.submit(
                 holder,
-                () -> trace.watching(holder, request, Futures.attempt(() -> switch (stage) {
-                    case OPENS ->
-                        pinRequestOf(request)
-                                .thenCompose(claim -> sessions.open(
-                                        claim,
-                                        pin -> deliver(holder, request, pin),
-                                        answer -> answer.result().isSuccess()));
-                    case CONTINUES -> within(holder, request);
-                    case ENDS -> close(holder, request);
+                () -> trace.watching(holder, request, Futures.attempt(() -> {
+                    checkTimeLimit(request, clock);
+                    return switch (stageOf(request)) {
+                        case OPENS ->
+                            pinRequestOf(request)
+                                    .thenCompose(claim -> sessions.open(
+                                            claim,
+                                            pin -> deliver(holder, request, pin),
+                                            answer -> answer.result().isSuccess()));
+                        case CONTINUES -> within(holder, request);
+                        case ENDS -> close(holder, request);
+                    };
                 })));
+    }
+
+    /** Refuses a request that nobody waits for any more. An ending is wanted however late it is. */
+    public static void checkTimeLimit(DiameterMessage request, Clock clock) {
+        if (stageOf(request) != Stage.ENDS) {
+            TimeLimit.of(request).ifPresent(limit -> limit.check(clock.instant()));
+        }
     }
 
     /** The pin that {@link #route} would use, here or at a PDF, and nothing more. */

@@ -8,12 +8,14 @@ import com.google.common.primitives.Ints;
 import java.net.URI;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
@@ -34,6 +36,8 @@ public final class PinDirectory {
     private static final Script DISPLACED = Directory.script("displaced.lua");
     private static final Script ATTACHMENTS = Directory.script("attachments.lua");
     private static final Script SESSIONS = Directory.script("sessions.lua");
+
+    private static final int PAGE = 200;
 
     private final Redis redis;
     private final SecureRandom random = new SecureRandom();
@@ -133,6 +137,14 @@ public final class PinDirectory {
                                         .toList())));
     }
 
+    /** Every AF and gateway session whose id begins with {@code prefix}, read a page at a time. */
+    public CompletableFuture<List<Holder>> sessionHolders(String prefix) {
+        List<Holder> found = new ArrayList<>();
+        return collect(Holder.Kind.GATEWAY_SESSION, prefix, null, found)
+                .thenCompose(gateways -> collect(Holder.Kind.AF_SESSION, prefix, null, found))
+                .thenApply(afs -> found);
+    }
+
     /** Every alias of the pin of the first alias that has one. */
     public CompletableFuture<List<SubscriberAlias>> aliasesOf(List<SubscriberAlias> aliases) {
         return aliasesOfFirst(keysOf(aliases));
@@ -145,6 +157,16 @@ public final class PinDirectory {
     /** Whether the address that a holder gave has since gone to another subscriber. */
     public CompletableFuture<Boolean> isDisplaced(Holder holder, UeAddress address) {
         return run(DISPLACED, holder.stored(), AliasKeys.of(address)).thenApply(reply -> !reply.isEmpty());
+    }
+
+    private CompletableFuture<Void> collect(
+            Holder.Kind kind, String prefix, @Nullable SessionId last, List<Holder> found) {
+        return sessions(kind, prefix, last, PAGE).thenCompose(page -> {
+            page.forEach(session -> found.add(new Holder(kind, session.id().value())));
+            return page.size() < PAGE
+                    ? Futures.done()
+                    : collect(kind, prefix, page.get(PAGE - 1).id(), found);
+        });
     }
 
     private CompletableFuture<Optional<Claim>> claim(PinRequest request, ObjectNode options) {

@@ -20,29 +20,29 @@ class GatewayFeedsTest {
 
     @Test
     void aReaderGoesOnFromItsLastEvent() {
-        long start = read(GatewayFeeds.NOWHERE).latest();
+        long start = read(Feed.NOWHERE).latest();
         feeds.append(GATEWAY, "decision", "1").join();
         feeds.append(GATEWAY, "revocation", "2").join();
 
-        assertThat(read(start).events()).map(GatewayFeeds.Event::data).containsExactly("1", "2");
-        assertThat(read(start + 1).events()).containsExactly(new GatewayFeeds.Event(start + 2, "revocation", "2"));
-        assertThat(read(start + 2)).isEqualTo(new GatewayFeeds.Batch(start + 2, List.of()));
+        assertThat(read(start).events()).map(Feed.Event::data).containsExactly("1", "2");
+        assertThat(read(start + 1).events()).containsExactly(new Feed.Event(start + 2, "revocation", "2"));
+        assertThat(read(start + 2)).isEqualTo(new Feed.Batch(start + 2, List.of()));
     }
 
     @Test
     void aReaderThatHasMissedAnEventGetsNone() {
-        long start = read(GatewayFeeds.NOWHERE).latest();
+        long start = read(Feed.NOWHERE).latest();
         feeds.append(GATEWAY, "decision", "first").join();
         Futures.all(IntStream.range(0, 10_500)
                         .mapToObj(i -> feeds.append(GATEWAY, "decision", ""))
                         .toList())
                 .join();
 
-        assertThat(read(start)).isEqualTo(new GatewayFeeds.Batch(start + 10_501, List.of()));
+        assertThat(read(start)).isEqualTo(new Feed.Batch(start + 10_501, List.of()));
         assertThat(read(start + 501).events()).isNotEmpty();
     }
 
-    private GatewayFeeds.Batch read(long after) {
-        return feeds.readAfter(GATEWAY, after).join();
+    private Feed.Batch read(long after) {
+        return feeds.of(GATEWAY).readAfter(after).join();
     }
 }

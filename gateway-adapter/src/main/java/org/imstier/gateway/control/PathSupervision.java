@@ -1,0 +1,203 @@
+package org.imstier.gateway.control;
+
+import com.google.common.collect.Iterables;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Mailboxes;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.memory.AddressBook;
+import org.imstier.gateway.memory.Remembered;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.extension.Extension;
+import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.table.Table;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Removes the contexts that their SGSN no longer has: it has restarted, gone silent, or said so (TS 23.007). */
+public final class PathSupervision {
+    private static final Logger log = LoggerFactory.getLogger(PathSupervision.class);
+
+    /** An SGSN can have more connections than may wait for their turns. */
+    private static final int AT_ONCE = 100;
+
+    private final Table<Peer> peers;
+    private final ControlEndpoint endpoint;
+    private final Connections connections;
+    private final Deactivation deactivation;
+    private final AddressBook book;
+    private final Insistence insistence;
+    private final Scheduler scheduler;
+    private final Clock clock;
+    private final Mailboxes<IpAddress> turns;
+    private final Map<IpAddress, Instant> silentSince = new ConcurrentHashMap<>();
+
+    /** @param lost the connections from before its restart that are still to be released */
+    record Peer(int restartCounter, List<Teid> lost) {}
+
+    public PathSupervision(
+            DiameterIdentity gateway,
+            Redis redis,
+            ControlEndpoint endpoint,
+            Connections connections,
+            Deactivation deactivation,
+            AddressBook book,
+            Scheduler scheduler,
+            Clock clock) {
+        this.book = book;
+        this.peers = new Table<>(redis, "peers:" + gateway, Peer.class, peer -> Optional.empty());
+        this.endpoint = endpoint;
+        this.connections = connections;
+        this.deactivation = deactivation;
+        this.insistence = new Insistence(scheduler);
+        this.scheduler = scheduler;
+        this.clock = clock;
+        this.turns = new Mailboxes<>(scheduler);
+    }
+
+    /** Goes on with the releases that were under way, and gives the restart counter that each peer last had. */
+    public Map<IpAddress, Integer> recover() {
+        Map<IpAddress, Integer> counters = new HashMap<>();
+        peers.readAll()
+                .join()
+                .forEach(row -> row.value().ifPresent(peer -> {
+                    counters.put(IpAddress.of(row.key()), peer.restartCounter());
+                    if (!peer.lost().isEmpty()) {
+                        settle(IpAddress.of(row.key()), peer);
+                    }
+                }));
+        return counters;
+    }
+
+    /** @param pathTimeout how long an SGSN keeps its contexts once it has stopped answering */
+    public void start(Duration echoInterval, Duration pathTimeout) {
+        scheduler.every(echoInterval, () -> {
+            Set<IpAddress> sgsns = connections.all().stream()
+                    .map(connection -> connection.sgsn().address())
+                    .collect(Collectors.toSet());
+            silentSince.keySet().retainAll(sgsns);
+            sgsns.forEach(sgsn -> Futures.detach(
+                    endpoint.echo(sgsn).thenRun(() -> onHeard(sgsn)),
+                    failure -> onSilence(sgsn, pathTimeout, failure)));
+        });
+    }
+
+    /** A UE that has activated its address at another gateway no longer has the context that it had here. */
+    public void follow(@Nullable Remembered before, @Nullable Remembered after) {
+        if (after != null && after.visited() != null) {
+            connections
+                    .byAddress(after.claim().apn(), after.address())
+                    .ifPresent(left -> insistence.on(left, () -> deactivation.releaseIf(left.teid(), any -> true)));
+        }
+    }
+
+    /** It comes from an SGSN, or from a gateway that packets are forwarded to. */
+    public void onErrorIndication(TunnelEnd unknown) {
+        book.forwardedTo(unknown).ifPresent(claim -> Futures.detach(book.refresh(claim), failure -> {}));
+        for (Teid context : connections.sendingTo(unknown)) {
+            connections.byDataTeid(context).ifPresent(connection -> {
+                log.info("{}: its SGSN does not know tunnel {}", connection, unknown.teid());
+                insistence.on(
+                        connection,
+                        () -> deactivation.releaseInTurn(
+                                connection.teid(),
+                                lost -> lost.teid().equals(context)
+                                        && lost.downlinkEnd().equals(unknown)));
+            });
+        }
+    }
+
+    /** The connections are listed at once, before the message that has told of the restart can add one. */
+    void onRecovery(IpAddress sgsn, int restartCounter, boolean restarted) {
+        List<Teid> lost = restarted ? servedBy(sgsn) : List.of();
+        if (restarted) {
+            log.warn("{} has restarted, and loses {} connections", sgsn, lost.size());
+        }
+        settle(sgsn, new Peer(restartCounter, lost));
+    }
+
+    /** It waits for the UE's turn, and so for the Create itself. */
+    CompletableFuture<Void> onWithdrawal(Extension.Withdrawal withdrawn, IpAddress sgsn) {
+        return connections.inTurn(
+                withdrawn.imsi(),
+                () -> connections
+                        .byContext(withdrawn.imsi(), withdrawn.nsapi())
+                        .filter(connection -> {
+                            PdpContext context = connection.require(withdrawn.nsapi());
+                            return context.sgsn().teid().equals(withdrawn.data())
+                                    && connection
+                                            .controlOf(context)
+                                            .sgsn()
+                                            .address()
+                                            .equals(sgsn);
+                        })
+                        .map(connection -> deactivation.discard(connection, withdrawn.nsapi()))
+                        .orElseGet(Futures::done));
+    }
+
+    private void onHeard(IpAddress sgsn) {
+        if (silentSince.remove(sgsn) != null) {
+            log.info("The path to {} is up again", sgsn);
+        }
+    }
+
+    private void onSilence(IpAddress sgsn, Duration pathTimeout, Throwable failure) {
+        Instant since = silentSince.putIfAbsent(sgsn, clock.instant());
+        if (since == null) {
+            log.warn("The path to {} is down: {}", sgsn, Futures.describe(failure));
+        } else if (clock.instant().isAfter(since.plus(pathTimeout)) && silentSince.remove(sgsn, since)) {
+            List<Teid> lost = servedBy(sgsn);
+            log.warn("{} has been silent since {}, and loses {} connections", sgsn, since, lost.size());
+            insistence.on(sgsn, () -> release(sgsn, lost));
+        }
+    }
+
+    private void settle(IpAddress sgsn, Peer peer) {
+        String key = sgsn.toString();
+        insistence.on(
+                sgsn,
+                () -> turns.submit(
+                        sgsn,
+                        () -> peers.overwrite(key, peer)
+                                .thenCompose(stored -> peer.lost().isEmpty()
+                                        ? Futures.done()
+                                        : release(sgsn, peer.lost())
+                                                .thenCompose(released -> peers.overwrite(
+                                                        key, new Peer(peer.restartCounter(), List.of()))))));
+    }
+
+    /** A UE that has moved to another SGSN meanwhile keeps its connection. */
+    private CompletableFuture<Void> release(IpAddress sgsn, List<Teid> lost) {
+        return Futures.inSequence(
+                Iterables.partition(lost, AT_ONCE),
+                some -> Futures.all(some.stream()
+                        .map(teid -> deactivation.releaseIf(
+                                teid, connection -> connection.sgsn().address().equals(sgsn)))
+                        .toList()));
+    }
+
+    private List<Teid> servedBy(IpAddress sgsn) {
+        return connections.all().stream()
+                .filter(connection -> connection.sgsn().address().equals(sgsn))
+                .map(PdnConnection::teid)
+                .toList();
+    }
+}

@@ -1,0 +1,52 @@
+package org.imstier.gateway.push;
+
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Comparators;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.ConcurrentMap;
+import org.imstier.common.concurrent.Tickers;
+import org.imstier.gateway.context.Place;
+
+/** Spares an SGSN the notifications for a UE that could not be woken a moment ago. */
+final class BackOff {
+    private static final Duration LONGEST = Duration.ofMinutes(5);
+    private static final int MAX_ADDRESSES = 100_000;
+
+    private final Duration first;
+    private final Clock clock;
+    private final ConcurrentMap<Place, Pause> pauses;
+
+    private record Pause(Duration length, Instant until) {}
+
+    BackOff(Duration first, Clock clock) {
+        this.first = first;
+        this.clock = clock;
+        this.pauses = CacheBuilder.newBuilder()
+                .maximumSize(MAX_ADDRESSES)
+                .expireAfterWrite(Comparators.max(first, LONGEST).multipliedBy(2))
+                .ticker(Tickers.of(clock))
+                .<Place, Pause>build()
+                .asMap();
+    }
+
+    boolean isPaused(Place place) {
+        Pause pause = pauses.get(place);
+        return pause != null && clock.instant().isBefore(pause.until());
+    }
+
+    void failed(Place place) {
+        pauses.compute(place, (same, last) -> {
+            Duration length = last == null
+                    ? first
+                    : Comparators.max(
+                            first, Comparators.min(LONGEST, last.length().multipliedBy(2)));
+            return new Pause(length, clock.instant().plus(length));
+        });
+    }
+
+    void reset(Place place) {
+        pauses.remove(place);
+    }
+}

@@ -1,0 +1,134 @@
+package org.imstier.gateway.push;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.common.collect.Comparators;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.memory.AddressBook;
+import org.imstier.gateway.memory.Remembered;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.extension.AddressClaim;
+import org.imstier.gtp.extension.Extension;
+import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.tunnel.PduNotification;
+import org.imstier.gtp.tunnel.PushMethod;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the gateway says to an SGSN about remembered addresses, by that SGSN's method. */
+public final class Notifications {
+    private static final Logger log = LoggerFactory.getLogger(Notifications.class);
+
+    private final IpAddress gateway;
+    private final PushSettings settings;
+    private final ControlEndpoint endpoint;
+    private final AddressBook book;
+    private final Scheduler scheduler;
+    private final Clock clock;
+
+    public Notifications(
+            IpAddress gateway,
+            PushSettings settings,
+            ControlEndpoint endpoint,
+            AddressBook book,
+            Scheduler scheduler,
+            Clock clock) {
+        this.gateway = gateway;
+        this.settings = settings;
+        this.endpoint = endpoint;
+        this.book = book;
+        this.scheduler = scheduler;
+        this.clock = clock;
+    }
+
+    /** Keeps the SGSNs that are handed addresses in step with what is remembered. */
+    public void handOver(@Nullable Remembered before, @Nullable Remembered after) {
+        boolean sameSgsn = before != null && after != null && before.sgsn().equals(after.sgsn());
+        if (before != null && !sameSgsn && before.isValidAt(clock.instant())) {
+            handOver(before, Duration.ZERO);
+        }
+        if (after != null && !(before != null && sameSgsn && before.until().equals(after.until()))) {
+            handOver(after, after.lifetimeAt(clock.instant()));
+        }
+    }
+
+    /** Notifies until the push has its result, and gives it one if the attempts run out. */
+    void wake(Push push) {
+        attempt(push, settings.attempts());
+    }
+
+    private void handOver(Remembered remembered, Duration lifetime) {
+        if (settings.methodOf(remembered.sgsn()) == PushMethod.HAND_OVER) {
+            Futures.detach(
+                    grant(remembered, lifetime),
+                    failure -> log.info("{} was not handed over: {}", remembered.claim(), Futures.describe(failure)));
+        }
+    }
+
+    private void attempt(Push push, int attemptsLeft) {
+        Remembered target = push.target();
+        PushMethod method = settings.methodOf(target.sgsn());
+        Consumer<PushResult.Outcome> retryOr = outcome -> {
+            if (attemptsLeft > 1 && push.isWaking()) {
+                attempt(push, attemptsLeft - 1);
+            } else {
+                push.decide(PushResult.of(outcome));
+            }
+        };
+        Duration longest = endpoint.settings().waitTime().multipliedBy(2).plus(settings.activationTime());
+        Futures.detach(
+                book.markPushed(target, longest)
+                        .thenCompose(marked -> method == PushMethod.GRANT && push.isWaking()
+                                ? grant(target, Comparators.min(longest, target.lifetimeAt(clock.instant())))
+                                : Futures.done())
+                        .thenCompose(granted ->
+                                push.isWaking() ? notify(push, method) : completedFuture(Cause.REQUEST_ACCEPTED))
+                        .thenAccept(cause -> {
+                            if (cause.isAcceptance()) {
+                                scheduler.after(
+                                        settings.activationTime(),
+                                        () -> retryOr.accept(PushResult.Outcome.NO_ACTIVATION));
+                            } else {
+                                push.decide(PushResult.refused(cause));
+                            }
+                        }),
+                failure -> {
+                    log.info("{}: the SGSN was not notified: {}", target.claim(), Futures.describe(failure));
+                    retryOr.accept(PushResult.Outcome.NO_RESPONSE);
+                });
+    }
+
+    private CompletableFuture<Cause> notify(Push push, PushMethod method) {
+        AddressClaim claim = push.target().claim();
+        EndUserAddress address = EndUserAddress.of(List.of(claim.address()));
+        PduNotification notification = new PduNotification(
+                claim.imsi(),
+                claim.apn(),
+                method == PushMethod.UPDATE ? address.zeroed() : address,
+                new TunnelEnd(gateway, push.teid()));
+        return endpoint.request(notification.toMessage(), push.target().sgsn()).thenApply(GtpMessage::cause);
+    }
+
+    /** An SGSN that does not take it is notified all the same: the address may be in the subscription. */
+    private CompletableFuture<Void> grant(Remembered remembered, Duration lifetime) {
+        return endpoint.ask(new Extension.Grant(lifetime, remembered.claim()), remembered.sgsn())
+                .thenAccept(answer -> {
+                    if (answer.isEmpty()) {
+                        log.warn(
+                                "SGSN {} takes no grants; check its method in tier.gateway.push.sgsns",
+                                remembered.sgsn());
+                    }
+                });
+    }
+}

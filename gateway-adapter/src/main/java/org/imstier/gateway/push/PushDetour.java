@@ -1,0 +1,94 @@
+package org.imstier.gateway.push;
+
+import java.util.Optional;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.Apn;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.Place;
+import org.imstier.gateway.memory.AddressBook;
+import org.imstier.gateway.memory.Remembered;
+import org.imstier.gateway.userplane.Detour;
+import org.imstier.gateway.userplane.Downlink;
+import org.imstier.gtp.extension.AddressClaim;
+import org.imstier.gtp.ip.IpPacket;
+import org.imstier.gtp.ip.RegistrationReply;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes the downlink packets that are for a remembered address, and watches the rest for Mobile IP registrations. */
+public final class PushDetour implements Detour {
+    private static final Logger log = LoggerFactory.getLogger(PushDetour.class);
+
+    /** RFC 2003. */
+    private static final int IP_IN_IP = 4;
+
+    private final AddressBook book;
+    private final AccessPoints accessPoints;
+    private final Pushes pushes;
+    private final Downlink downlink;
+
+    public PushDetour(AddressBook book, AccessPoints accessPoints, Pushes pushes, Downlink downlink) {
+        this.book = book;
+        this.accessPoints = accessPoints;
+        this.pushes = pushes;
+        this.downlink = downlink;
+    }
+
+    @Override
+    public boolean takes(Apn apn, IpPacket packet, Octets octets, @Nullable PdnConnection to) {
+        if (pushes.queues(apn, packet.destination(), octets)) {
+            return true;
+        }
+        if (to != null) {
+            RegistrationReply.in(packet, octets).ifPresent(reply -> learn(to, packet.source(), reply));
+            return false;
+        }
+        if (decapsulates(apn, packet, octets)) {
+            return true;
+        }
+        Optional<Remembered> target = book.at(Place.of(apn, packet.destination()));
+        target.ifPresent(remembered -> Optional.ofNullable(remembered.visited())
+                .ifPresentOrElse(
+                        gateway -> downlink.send(gateway, octets, 0), () -> pushes.wakeFor(remembered, octets)));
+        return target.isPresent();
+    }
+
+    /** With no context at the care-of address, the gateway is the end of the home agent's tunnel. */
+    private boolean decapsulates(Apn apn, IpPacket outer, Octets octets) {
+        if (outer.protocol() != IP_IN_IP || outer.fragment() != null) {
+            return false;
+        }
+        Octets inner = octets.slice(outer.payloadOffset(), octets.length());
+        boolean fromItsHomeAgent = IpPacket.decode(inner)
+                .filter(packet -> packet.protocol() != IP_IN_IP)
+                .flatMap(packet -> book.at(Place.of(apn, packet.destination())))
+                .filter(remembered -> outer.source().equals(remembered.homeAgent()))
+                .isPresent();
+        if (fromItsHomeAgent) {
+            downlink.deliver(apn, inner);
+        }
+        return fromItsHomeAgent;
+    }
+
+    /** The gateway has no key to check a reply with, so only the APN's own home agents are believed. */
+    private void learn(PdnConnection ue, IpAddress homeAgent, RegistrationReply reply) {
+        Apn apn = ue.access().apn();
+        if (accessPoints
+                .find(apn)
+                .filter(accessPoint -> accessPoint.hasHomeAgent(homeAgent))
+                .isEmpty()) {
+            return;
+        }
+        AddressClaim claim = new AddressClaim(ue.imsi(), apn, reply.homeAddress());
+        Futures.detach(
+                reply.lifetime().isZero()
+                        ? book.forget(claim, remembered -> homeAgent.equals(remembered.homeAgent()))
+                        : book.learn(
+                                claim, Remembered.Source.MOBILE_IP, ue.sgsn().address(), reply.lifetime(), homeAgent),
+                failure -> log.warn("{}: its registration was not noted: {}", ue, Futures.describe(failure)));
+    }
+}

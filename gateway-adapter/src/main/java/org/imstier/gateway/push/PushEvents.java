@@ -1,0 +1,57 @@
+package org.imstier.gateway.push;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.List;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.Apn;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.apn.Access;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gtp.extension.AddressClaim;
+import org.imstier.store.feed.Feed;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Tells push applications, on one stream that all gateways share. Its names are a contract: see openapi.yaml. */
+public final class PushEvents {
+    private static final Logger log = LoggerFactory.getLogger(PushEvents.class);
+
+    private final Feed feed;
+
+    /** @param remembered the addresses at which a sender may know the UE */
+    record Activation(Imsi imsi, Apn apn, List<IpAddress> addresses, List<IpAddress> remembered) {}
+
+    /** @param packets how many were delivered, or else dropped */
+    record Ending(
+            Imsi imsi,
+            Apn apn,
+            IpAddress address,
+            @JsonUnwrapped PushResult result,
+            int packets) {}
+
+    public PushEvents(Feed feed) {
+        this.feed = feed;
+    }
+
+    public Feed feed() {
+        return feed;
+    }
+
+    void activated(PdnConnection connection, List<IpAddress> remembered) {
+        Access access = connection.access();
+        append("activation", new Activation(connection.imsi(), access.apn(), access.addresses(), remembered));
+    }
+
+    void ended(AddressClaim claim, PushResult result, int packets) {
+        log.info("{}: a push with {} packets has ended as {}", claim, packets, result.outcome());
+        append("push", new Ending(claim.imsi(), claim.apn(), claim.address(), result, packets));
+    }
+
+    private void append(String type, Object data) {
+        Futures.detach(
+                feed.append(type, JsonMapper.shared().writeValueAsString(data)),
+                failure -> log.warn("A push event is lost: {}", Futures.describe(failure)));
+    }
+}

@@ -1,0 +1,103 @@
+package org.imstier.gateway.userplane;
+
+import com.google.common.base.Ticker;
+import org.imstier.common.data.Lists;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.Apn;
+import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gtp.codec.GtpPacket;
+import org.imstier.gtp.ip.IpPacket;
+import org.imstier.gtp.path.UdpSocket;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.imstier.policy.media.Direction;
+
+/** Takes packets to their UEs' tunnels. */
+public final class Downlink {
+    private final UdpSocket socket;
+    private final Connections connections;
+    private final AccessPoints accessPoints;
+    private final Enforcement enforcement;
+    private final Fragments fragments;
+    private volatile Detour detour = (apn, packet, octets, to) -> false;
+
+    public Downlink(
+            UdpSocket socket,
+            Connections connections,
+            AccessPoints accessPoints,
+            Enforcement enforcement,
+            Ticker ticker) {
+        this.socket = socket;
+        this.connections = connections;
+        this.accessPoints = accessPoints;
+        this.enforcement = enforcement;
+        this.fragments = new Fragments(ticker);
+    }
+
+    public void setDetour(Detour detour) {
+        this.detour = detour;
+    }
+
+    /** Takes a packet as from the APN's packet network. */
+    public void deliver(Apn apn, Octets octets) {
+        IpPacket packet = IpPacket.decode(octets).orElse(null);
+        if (packet == null || !route(apn, fragments.complete(apn, packet), octets)) {
+            dropped(packet == null ? Drop.MALFORMED : Drop.NO_ROUTE);
+        }
+    }
+
+    /** Runs a task such that no packet which comes meanwhile overtakes those that it delivers. */
+    public void inOrder(Runnable task) {
+        socket.execute(task);
+    }
+
+    public void send(TunnelEnd to, Octets packet, int dscp) {
+        socket.send(GtpPacket.encodeUserData(to.teid(), packet), to.address().withPort(GtpPacket.USER_PORT), dscp);
+    }
+
+    /** Counts a packet that was of no context. */
+    public void dropped(Drop reason) {
+        enforcement.dropped(null, Direction.DOWNLINK, reason);
+    }
+
+    /** Sends the router advertisement of a connection that has IPv6. */
+    public void advertise(PdnConnection connection) {
+        PdpContext context = Lists.find(connection.contexts(), PdpContext::isDefault)
+                .orElse(connection.contexts().get(0));
+        connection
+                .access()
+                .ipv6()
+                .ifPresent(ue -> send(
+                        context.downlinkEnd(),
+                        RouterAdvertisements.of(ue, context.shared().isPresent()),
+                        0));
+    }
+
+    /** @return false if the packet is for no UE */
+    boolean route(Apn apn, IpPacket packet, Octets octets) {
+        PdnConnection to = connections.byAddress(apn, packet.destination()).orElse(null);
+        if (detour.takes(apn, packet, octets, to)) {
+            return true;
+        }
+        if (to != null) {
+            toContext(to, packet, octets);
+        }
+        return to != null;
+    }
+
+    private void toContext(PdnConnection to, IpPacket packet, Octets octets) {
+        Classifier.Verdict verdict = Classifier.downlink(to, packet);
+        if (enforcement.admit(verdict, Direction.DOWNLINK, octets.length())) {
+            PdpContext context = verdict.context();
+            // A tunnel of its own has a QoS of its own. In a shared one, only the outer header can tell packets apart.
+            int dscp = context.shared()
+                    .flatMap(tunnel -> accessPoints.find(to.access().apn()))
+                    .map(accessPoint -> accessPoint.dscp().outerOf(packet.trafficClass() >> 2))
+                    .orElse(0);
+            enforcement.passed(context, Direction.DOWNLINK, octets.length());
+            send(context.downlinkEnd(), octets, dscp);
+        }
+    }
+}

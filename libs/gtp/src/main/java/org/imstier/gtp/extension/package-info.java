@@ -1,0 +1,5 @@
+/** Our Private Extensions, which docs/wire-extensions.md describes. */
+@NullMarked
+package org.imstier.gtp.extension;
+
+import org.jspecify.annotations.NullMarked;

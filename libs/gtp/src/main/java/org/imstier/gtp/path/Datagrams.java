@@ -1,0 +1,19 @@
+package org.imstier.gtp.path;
+
+import java.net.InetSocketAddress;
+import org.imstier.common.data.Octets;
+
+/** What a GSN needs of its socket. */
+public interface Datagrams extends AutoCloseable {
+    /** Runs on the I/O thread, and must not block. */
+    interface Receiver {
+        void receive(Octets datagram, InetSocketAddress sender);
+    }
+
+    void open(Receiver receiver);
+
+    void send(Octets datagram, InetSocketAddress to);
+
+    @Override
+    void close();
+}
