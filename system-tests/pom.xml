@@ -12,6 +12,10 @@
   <artifactId>system-tests</artifactId>
   <description>The running services, tested from the wire, and the architecture rules</description>
 
+  <properties>
+    <skipped.tags>long</skipped.tags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.imstier</groupId>
@@ -75,6 +79,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <excludedGroups>${skipped.tags}</excludedGroups>
           <systemPropertyVariables>
             <tier.home>${maven.multiModuleProjectDirectory}</tier.home>
           </systemPropertyVariables>
@@ -82,4 +87,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Adds the tests that do not fit into CI's 20 minutes. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <skipped.tags>none-at-all</skipped.tags>
+      </properties>
+    </profile>
+  </profiles>
 </project>

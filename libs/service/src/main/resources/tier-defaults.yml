@@ -1,7 +1,10 @@
 # Imported by every service's application.yml.
 server:
   address: 127.0.0.1
+  # The work gate drains. Spring would wait for event streams too.
   shutdown: immediate
+  netty:
+    idle-timeout: 2m
 spring:
   main:
     banner-mode: "off"
@@ -18,3 +21,11 @@ logging:
   level:
     org.jdiameter: error
     io.lettuce.core.protocol: error
+---
+# The local stack's allow-lists. They are here so that its user's own settings replace them.
+spring.config.activate.on-profile: local
+tier:
+  diameter:
+    allowed-peers: ["*@127.0.0.0/8", "*@::1"]
+  gateway:
+    allowed-sgsns: 127.0.0.0/8

@@ -2,6 +2,7 @@ package org.imstier.gateway;
 
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.Connections;
@@ -29,7 +30,6 @@ import org.imstier.gateway.policy.TokenScreen;
 import org.imstier.gateway.push.Pushes;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gtp.path.ControlEndpoint;
-import org.imstier.gtp.path.UdpSocket;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
 import org.imstier.store.redis.Redis;
@@ -43,7 +43,7 @@ class ControlPlaneConfiguration {
     ControlEndpoint controlEndpoint(
             GatewaySettings settings, MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
         return new ControlEndpoint(
-                new UdpSocket(settings.address().withPort(ControlEndpoint.PORT)),
+                settings.socket(ControlEndpoint.PORT),
                 settings.paths(),
                 RestartCounter.load(redis, master.origin().host()),
                 scheduler,
@@ -188,8 +188,9 @@ class ControlPlaneConfiguration {
             Deactivation deactivation,
             PathSupervision supervision,
             AddressBook book,
-            Pushes pushes) {
-        return new SgsnRequests(connections, activation, modification, deactivation, supervision, book, pushes);
+            Pushes pushes,
+            WorkGate gate) {
+        return new SgsnRequests(connections, activation, modification, deactivation, supervision, book, pushes, gate);
     }
 
     @Bean

@@ -12,8 +12,10 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.gateway.push.PushSettings;
 import org.imstier.gtp.extension.Extensions;
+import org.imstier.gtp.path.AllowList;
 import org.imstier.gtp.path.PathSettings;
 import org.imstier.gtp.path.Retransmission;
+import org.imstier.gtp.path.UdpSocket;
 import org.imstier.service.Settings;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -22,6 +24,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * @param address where GTP is served, and the GSN address that SGSNs are given
  * @param allowedPdfs the PDFs that a token may name
+ * @param allowedSgsns the only nodes that it exchanges GTP with
  * @param extensionPeers the SGSNs that may be sent our extensions before they have used one
  * @param waitTime how long it waits for an SGSN's response; null for T3-RESPONSE times N3-REQUESTS
  * @param responseTime how long an SGSN that has not said is taken to wait
@@ -31,6 +34,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 record GatewaySettings(
         @DefaultValue("127.0.0.2") IpAddress address,
         @DefaultValue Set<DiameterIdentity> allowedPdfs,
+        @DefaultValue List<IpPrefix> allowedSgsns,
         @DefaultValue List<IpPrefix> extensionPeers,
         @DefaultValue("3s") Duration t3Response,
         @DefaultValue("5") int n3Requests,
@@ -58,5 +62,9 @@ record GatewaySettings(
                 requireNonNullElse(waitTime, retransmission.total()),
                 new Extensions(enterpriseNumber),
                 extensionPeers);
+    }
+
+    UdpSocket socket(int port) {
+        return new UdpSocket(address.withPort(port), new AllowList("tier.gateway.allowed-sgsns", allowedSgsns));
     }
 }

@@ -20,7 +20,7 @@ import org.springframework.context.annotation.Configuration;
 class UserPlaneConfiguration {
     @Bean
     UdpSocket userSocket(GatewaySettings settings) {
-        return new UdpSocket(settings.address().withPort(GtpPacket.USER_PORT));
+        return settings.socket(GtpPacket.USER_PORT);
     }
 
     @Bean

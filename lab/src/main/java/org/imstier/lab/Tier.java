@@ -8,8 +8,9 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.lab.chaos.Chaos;
 import org.imstier.lab.demo.Demo;
 import org.imstier.lab.stack.DataDirectory;
 import org.imstier.lab.stack.LocalStack;
@@ -34,6 +35,9 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         footer = {"", "Keys, logs and Redis data go to $TIER_DATA (default: .tier in the checkout)."})
 public final class Tier {
+    private static final String DEMO = "demo";
+    private static final String CHAOS = "chaos";
+
     private final Path home;
     private final Path data;
     private final PrintStream out;
@@ -97,19 +101,22 @@ public final class Tier {
                         StackOptions.DIAMETER_PORT);
         stack.up(options);
         out.println();
-        out.println("SIP " + options.sipAddress().toUriHost()
-                + ":5060, GTP 127.0.0.2:2123, Diameter 127.0.0.1:3868, REST " + RestClient.ROOT);
+        out.println("SIP " + options.sipAddress().toUriHost() + ":5060, GTP 127.0.0.2:2123, Diameter "
+                + System.getenv().getOrDefault("TIER_DIAMETER_ADDRESS", "127.0.0.1") + ":3868, REST "
+                + RestClient.ROOT);
         out.println("The API key is in " + stack.data().apiKeyFile() + ", and the operator's policy in "
                 + stack.data().policyFile());
     }
 
     @Command(description = "Stops the local stack. Its data is kept.")
     void down() {
-        // A demo that was killed has left its stack on the same ports.
-        Optional.of(demoData())
+        // A run that was killed has left its stack on the same ports.
+        Stream.of(DEMO, CHAOS)
+                .map(data::resolve)
                 .filter(Files::isDirectory)
                 .map(root -> new LocalStack(home, new DataDirectory(root), out, clock))
                 .filter(LocalStack::isRunning)
+                .findFirst()
                 .orElseGet(this::stack)
                 .down();
     }
@@ -130,7 +137,24 @@ public final class Tier {
 
     @Command(description = "Starts a fresh stack, makes calls through it, prints what crossed the wire, and stops it.")
     void demo() {
-        new Demo(home, demoData(), out, clock).run();
+        new Demo(home, data.resolve(DEMO), out, clock).run();
+    }
+
+    @Command(
+            description =
+                    "Starts a fresh stack, and makes calls while its processes are killed, paused and restarted. Exits with 1 if anything acknowledged is lost, a rate is too high, or something is left over.")
+    int chaos(
+            @Option(names = "--seed", defaultValue = "1", description = "Fixes the faults. Default: ${DEFAULT-VALUE}.")
+                    long seed,
+            @Option(
+                            names = "--faults",
+                            defaultValue = "14",
+                            description = "Each takes about 8 s. Default: ${DEFAULT-VALUE}.")
+                    int faults) {
+        if (faults < 1) {
+            throw new LabException("--faults must be at least 1");
+        }
+        return new Chaos(home, data.resolve(CHAOS), out, clock).run(seed, faults) ? 0 : 1;
     }
 
     @Command(
@@ -158,10 +182,6 @@ public final class Tier {
         } catch (BindingRejectedException e) {
             throw new LabException(Futures.describe(e), e);
         }
-    }
-
-    private Path demoData() {
-        return data.resolve("demo");
     }
 
     private LocalStack stack() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
@@ -20,6 +21,7 @@ import org.imstier.service.api.RoutingConfiguration;
 import org.imstier.service.guard.Guard;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
+import org.imstier.service.http.HttpClients;
 import org.imstier.service.link.DiameterSettings;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
@@ -33,6 +35,8 @@ import org.imstier.store.trace.Traces;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.cloud.gateway.config.HttpClientCustomizer;
 import org.springframework.cloud.gateway.route.RouteLocator;
 import org.springframework.cloud.gateway.route.builder.RouteLocatorBuilder;
 import org.springframework.context.annotation.Bean;
@@ -49,7 +53,8 @@ public class MasterPdfService {
 
     /** The {@link Startup} closes it. */
     @Bean(destroyMethod = "")
-    DiameterNode diameterNode(DiameterSettings diameter, MasterSettings settings, Redis redis, Clock clock) {
+    DiameterNode diameterNode(
+            DiameterSettings diameter, MasterSettings settings, Redis redis, SslBundles bundles, Clock clock) {
         return new DiameterNode(
                 new NodeConfiguration(
                         diameter.origin(),
@@ -57,7 +62,8 @@ public class MasterPdfService {
                         diameter.master().port(),
                         settings.outbound(),
                         NodeConfiguration.TIER_APPLICATIONS,
-                        diameter.supervision(redis, clock)),
+                        diameter.supervision(redis, clock),
+                        diameter.access(bundles)),
                 clock);
     }
 
@@ -84,8 +90,10 @@ public class MasterPdfService {
             MasterSettings settings,
             SessionRouter router,
             Forwarder forwarder,
-            PdfRegistry pdfs) {
-        return new RoutingAgent(settings.agentPolicy(diameter.origin()), router, forwarder, pdfs);
+            PdfRegistry pdfs,
+            WorkGate gate,
+            Clock clock) {
+        return new RoutingAgent(settings.agentPolicy(diameter.origin()), router, forwarder, pdfs, gate, clock);
     }
 
     @Bean
@@ -119,6 +127,11 @@ public class MasterPdfService {
                     announcer.start(scheduler);
                 },
                 node::close);
+    }
+
+    @Bean
+    HttpClientCustomizer verifiedUpstreams(HttpClients clients) {
+        return clients::secure;
     }
 
     @Bean

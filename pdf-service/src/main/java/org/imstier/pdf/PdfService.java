@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
@@ -20,6 +21,7 @@ import org.imstier.pdf.engine.Pushes;
 import org.imstier.pdf.engine.Revocations;
 import org.imstier.pdf.engine.Subscribers;
 import org.imstier.pdf.lease.Lease;
+import org.imstier.pdf.lease.Withdrawal;
 import org.imstier.pdf.policy.PolicyWatcher;
 import org.imstier.pdf.server.DirectDelivery;
 import org.imstier.pdf.server.PolicyServer;
@@ -32,6 +34,7 @@ import org.imstier.service.Startup;
 import org.imstier.service.api.RoutingConfiguration;
 import org.imstier.service.guard.Guard;
 import org.imstier.service.health.Requirement;
+import org.imstier.service.http.HttpClients;
 import org.imstier.service.link.DiameterSettings;
 import org.imstier.service.link.LinkUse;
 import org.imstier.service.link.MasterLink;
@@ -52,7 +55,9 @@ import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import org.springframework.web.reactive.function.client.WebClient;
+import reactor.netty.http.client.HttpClient;
 
 /** Decides for the subscribers that are pinned to it. It keeps nothing that another PDF could not read from Redis. */
 @SpringBootApplication(proxyBeanMethods = false)
@@ -72,9 +77,10 @@ public class PdfService {
     }
 
     @Bean
-    KeyCache keyCache(PdfSettings settings, Scheduler scheduler) {
+    KeyCache keyCache(PdfSettings settings, HttpClients clients, Scheduler scheduler) {
         PdfSettings.TokenService service = settings.tokenService();
         WebClient client = WebClient.builder()
+                .clientConnector(new ReactorClientHttpConnector(clients.secure(HttpClient.create())))
                 .baseUrl(service.url().toString())
                 .defaultHeaders(service.key()::addTo)
                 .build();
@@ -226,14 +232,18 @@ public class PdfService {
     /** For a peer that comes directly, the PDF does what a master would have done. */
     @Bean
     Startup diameter(
-            DiameterNode node, Masters masters, PolicyServer server, SessionRouter router, Lease lease, Clock clock) {
+            DiameterNode node, Masters masters, PolicyServer server, SessionRouter router, WorkGate gate, Clock clock) {
         RequestHandler direct = new DuplicateDetection((request, peer) -> router.route(request), clock);
         return new Startup(
-                () -> node.start((request, peer) -> (masters.includes(peer) ? server : direct).handle(request, peer)),
-                () -> {
-                    lease.withdraw();
-                    node.close();
-                });
+                () -> node.start((request, peer) -> masters.includes(peer)
+                        ? gate.admit(WorkGate.Priority.ESSENTIAL, () -> server.handle(request, peer))
+                        : gate.admit(SessionRouter.priorityOf(request), () -> direct.handle(request, peer))),
+                node::close);
+    }
+
+    @Bean
+    Withdrawal withdrawal(Lease lease) {
+        return new Withdrawal(lease);
     }
 
     @Bean

@@ -54,6 +54,7 @@ import org.imstier.system.support.Lab;
 import org.imstier.system.support.RawMessage;
 import org.imstier.system.support.RawSgsn;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -118,6 +119,7 @@ class HangingContextsIT {
 
     /** A standard SGSN: it gives no wait time, drops a late response, and makes each request once. */
     @Test
+    @Tag("long")
     void withoutThemContextsHang() throws Exception {
         IpAddress address = IpAddress.of("127.0.0.51");
         try (ControlEndpoint sgsn = open(address, PathSettings.of(RETRANSMISSION))) {

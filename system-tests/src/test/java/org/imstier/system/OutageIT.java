@@ -12,7 +12,11 @@ import static org.imstier.system.support.Network.tft;
 import static org.imstier.system.support.Network.view;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HexFormat;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.tft.TftOperation;
@@ -22,17 +26,17 @@ import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.sip.message.SipResponse;
 import org.imstier.system.support.Child;
+import org.imstier.system.support.ExtraService;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawSocket;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** One process of the stack is killed or paused while a call is up. */
 @ExtendWith(Lab.class)
@@ -57,12 +61,15 @@ class OutageIT {
         Lab.stack().up(StackOptions.DEFAULT);
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"p-cscf", "gateway", "token"})
-    void aCallSurvivesTheRestartOf(String name) throws IOException {
+    @Test
+    void aCallSurvivesTheRestartOfSeveralServicesWhichWaitForRedis() throws IOException {
         byte[] echo = echoResponse();
-        kill(name);
+        Stream.of("p-cscf", "gateway", "token", "redis").forEach(OutageIT::kill);
+        CompletableFuture<Void> early =
+                CompletableFuture.runAsync(() -> Lab.stack().start("token"));
+        await().atMost(Duration.ofSeconds(30)).until(() -> Lab.log("token").contains("Waiting for Redis"));
         restore();
+        early.join();
 
         assertThat(echoResponse()).as("the restart counter").isEqualTo(echo);
 
@@ -73,6 +80,26 @@ class OutageIT {
         assertThat(alice.station().sendPacket(MEDIA, bob.station(), 5000)).isPresent();
         assertThat(network.attached().address()).isNotIn(alice.address(), bob.address());
         assertHangUpReleasesEverything();
+    }
+
+    /** It takes over the address, as a standby does. Its Diameter identity is its own. */
+    @Test
+@Tag("long")
+void anotherPCscfReplicaFinishesTheCall() throws IOException {
+        kill("p-cscf");
+        try (ExtraService replica = new ExtraService(
+                "p-cscf-service",
+                18091,
+                Map.of(),
+                Stream.of("tier.diameter.identity=replica.ims.test", "tier.p-cscf.core=sip:127.0.0.1:5070"))) {
+            replica.awaitReadiness();
+
+            call.reInvite(
+                    alice.audio(5000).withKbps(20).toSdp(),
+                    bob.audio(5000).withKbps(20).toSdp());
+            assertThat(kbps(alice.station().expectUpdate().qos())).isEqualTo(23);
+            assertHangUpReleasesEverything();
+        }
     }
 
     @Test
@@ -103,6 +130,7 @@ class OutageIT {
     }
 
     @Test
+    @Tag("long")
     void withoutTheMasterNewWorkIsRefusedAndAHangUpTakesEffectLater() {
         kill("master");
 
@@ -123,7 +151,7 @@ class OutageIT {
                         MEDIA,
                         GREEDY,
                         tft(TftOperation.CREATE_NEW_TFT, call.callee().token()));
-        assertThat(Summaries.of(rejection)).endsWith("cause 209, rejection code 5");
+        assertThat(Summaries.of(rejection)).endsWith("cause 209, NSAPI 6, rejection code 5");
         assertThatThrownBy(network::attached).hasMessageContaining("cause 199");
         call.hangUp();
 
@@ -133,6 +161,7 @@ class OutageIT {
     }
 
     @Test
+    @Tag("long")
     void aPdfThatHangsCostsOneTimeLimitAndLeavesNoSession() throws Exception {
         String pdf = pdfOf(alice);
         signal("-STOP", pdf);

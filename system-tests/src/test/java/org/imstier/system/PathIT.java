@@ -21,6 +21,7 @@ import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawSgsn;
 import org.imstier.system.support.RawSocket;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -117,6 +118,7 @@ class PathIT {
     }
 
     @Test
+    @Tag("long")
     void anUpdateThatWasUnansweredWhenTheGatewayDiedIsSentAgain() throws IOException {
         AtomicBoolean deaf = new AtomicBoolean();
 

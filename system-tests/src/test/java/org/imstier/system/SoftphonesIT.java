@@ -18,6 +18,7 @@ import org.imstier.system.support.Softphone;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** baresip and linphone register with digest through the P-CSCF to Kamailio, and call. */
 @ExtendWith(Lab.class)
+@Tag("long")
 class SoftphonesIT {
     private static Child kamailio;
     private static ExtraPCscf pCscf;
@@ -88,8 +90,14 @@ class SoftphonesIT {
             assertGate("ENABLED");
             caller.hold();
             assertGate("ENABLED_UPLINK");
-            caller.resume();
-            assertGate("ENABLED");
+            // linphone ignores the command until its hold has had its response, which comes after the gate has closed.
+            await().pollInterval(Duration.ofSeconds(1)).until(() -> {
+                boolean resumed = Network.flows(alice).get(0).contains(" ENABLED ");
+                if (!resumed) {
+                    caller.resume();
+                }
+                return resumed;
+            });
             callee.hangUp();
 
             await().until(() -> count("sessionCount") == 0);

@@ -27,6 +27,7 @@ import org.imstier.system.support.SippParty;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -70,6 +71,12 @@ class TierCommandIT {
 
         assertThat(ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))
                 .noneMatch(command -> command.contains(DATA.getFileName().toString()));
+    }
+
+    @Test
+    void aShortChaosRunLosesNothingAndLeavesNothing() throws Exception {
+        assertThat(tier(0, "chaos", "--faults", "4"))
+                .containsSubsequence("fault 4 of 4", "calls completed", " 0  violations");
     }
 
     @Test
@@ -122,6 +129,7 @@ class TierCommandIT {
     }
 
     @Test
+    @Tag("long")
     void kamailioServesAsTheStandbyCoreAndAKilledServiceIsStartedWithTheSettingsOfTheEnvironment(@TempDir Path logs)
             throws Exception {
         String kamailio = Peers.require("kamailio", "kamailio");

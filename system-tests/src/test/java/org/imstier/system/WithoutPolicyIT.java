@@ -10,11 +10,13 @@ import org.imstier.system.support.Network;
 import org.imstier.system.support.ScriptedPcrf;
 import org.imstier.system.support.SippCall;
 import org.imstier.system.support.SippParty;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /** A P-CSCF that is set to let calls go on when its PCRF is away. */
 @ExtendWith(Lab.class)
+@Tag("long")
 class WithoutPolicyIT {
     @Test
     void aCallGoesOnWithoutQosAndNeverTroublesThePcrf() throws IOException {

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -60,6 +61,9 @@ public final class Connections {
     private final SetMultimap<TunnelEnd, Teid> byDownlinkEnd =
             Multimaps.synchronizedSetMultimap(HashMultimap.create(16, 1));
 
+    private final Set<Teid> recovered = ConcurrentHashMap.newKeySet();
+    private final Set<SessionId> opening = ConcurrentHashMap.newKeySet();
+
     private record ContextName(Imsi imsi, Nsapi nsapi) {}
 
     public Connections(DiameterIdentity gateway, CommonContexts commons, Redis redis, Executor executor) {
@@ -74,6 +78,8 @@ public final class Connections {
                 .flatMap(row -> row.value().stream())
                 .toList();
         stored.forEach(this::index);
+        stored.forEach(connection -> Lists.without(connection.contexts(), PdpContext::primary)
+                .forEach(context -> recovered.add(context.teid())));
         log.info("Recovered {} connections", stored.size());
         return stored;
     }
@@ -118,6 +124,24 @@ public final class Connections {
 
     public Optional<PdnConnection> byContext(Imsi imsi, Nsapi nsapi) {
         return follow(byName.get(new ContextName(imsi, nsapi)));
+    }
+
+    /**
+     * Whether it is a secondary context from before this process, which has therefore no response for a repeat of its
+     * Create.
+     */
+    public boolean isRecovered(PdpContext context) {
+        return recovered.contains(context.teid());
+    }
+
+    /** Counts a session as the gateway's own while it is being opened, before its connection is stored. */
+    public <T> CompletableFuture<T> opening(SessionId session, Supplier<CompletableFuture<T>> work) {
+        opening.add(session);
+        return Futures.attempt(work).whenComplete((opened, failure) -> opening.remove(session));
+    }
+
+    public boolean has(SessionId session) {
+        return opening.contains(session) || bySession.containsKey(session);
     }
 
     /** The contexts whose downlink goes to that end. */
@@ -183,6 +207,7 @@ public final class Connections {
 
     private void unindex(PdnConnection connection, PdpContext context) {
         byDataTeid.remove(context.teid(), connection.teid());
+        recovered.remove(context.teid());
         byDownlinkEnd.remove(context.downlinkEnd(), context.teid());
         context.ownControl().ifPresent(control -> byMemberControlTeid.remove(control.gateway()));
         Optional.ofNullable(context.membership())

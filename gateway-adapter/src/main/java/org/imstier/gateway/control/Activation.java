@@ -61,9 +61,12 @@ public final class Activation {
         if (request instanceof CreateRequest.Secondary secondary) {
             return connections.inTurn(
                     teid,
-                    connection -> createLinked(connection, secondary, deadline)
-                            .thenCompose(response ->
-                                    keep(connection.imsi(), request, deadline).thenApply(kept -> response)));
+                    connection -> secondaries
+                            .repeatOf(connection, secondary.context())
+                            .map(CompletableFuture::completedFuture)
+                            .orElseGet(() -> createLinked(connection, secondary, deadline)
+                                    .thenCompose(response -> keep(connection.imsi(), request, deadline)
+                                            .thenApply(kept -> response))));
         }
         CreateRequest.Primary primary = (CreateRequest.Primary) request;
         AccessPoint accessPoint = accessPoints.get(primary.apn());

@@ -94,7 +94,9 @@ public final class Deactivation {
         PdpContext context = connection.require(nsapi);
         log.info("{}: context {} has come too late for its SGSN", connection, nsapi);
         Function<PdnConnection, CompletableFuture<Void>> removal = current -> current.context(context.teid())
-                .map(left -> isLast(current) ? end(current, !left.primary()) : release(current, left))
+                .map(left -> isLast(current)
+                        ? end(current, !left.primary())
+                        : withdraw(connections.nextRequest(current), left))
                 .orElseGet(Futures::done);
         return insistence.on(
                 connection, () -> removal.apply(connection), () -> connections.inTurn(connection.teid(), removal));
@@ -120,7 +122,7 @@ public final class Deactivation {
     /** The same for a secondary context that the PDF may know of. */
     void undo(PdnConnection connection, PdpContext neverCreated) {
         PdnConnection reporting = connections.nextRequest(connection);
-        insistence.on(connection, () -> gx.reportRelease(reporting, neverCreated));
+        insistence.on(connection, () -> gx.reportWithdrawal(reporting, neverCreated));
     }
 
     CompletableFuture<Void> release(PdnConnection connection) {
@@ -142,6 +144,10 @@ public final class Deactivation {
                 : connections
                         .save(connection.without(context))
                         .thenRun(() -> log.info("{}: released context {}", connection, context.nsapi()));
+    }
+
+    private CompletableFuture<Void> withdraw(PdnConnection reporting, PdpContext context) {
+        return gx.reportWithdrawal(reporting, context).thenCompose(reported -> releaseRevoked(reporting, context));
     }
 
     private CompletableFuture<Void> end(PdnConnection connection, boolean retainAddresses) {

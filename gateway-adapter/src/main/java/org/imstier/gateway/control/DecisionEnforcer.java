@@ -63,7 +63,7 @@ public final class DecisionEnforcer implements RequestHandler {
         SessionId session = request.sessionId();
         if (!BearerDecision.isIn(request.avps())) {
             // The PDF's audit, which asks only whether the session is still here.
-            if (!groups.has(session) && connections.bySession(session).isEmpty()) {
+            if (!groups.has(session) && !connections.has(session)) {
                 throw DiameterException.unknownSession(session);
             }
             return completedFuture(request.answer(origin, Result.SUCCESS, Avps.NONE));

@@ -83,26 +83,28 @@ public final class PrimaryActivation {
                     List.of(),
                     NetworkRequests.NOT_ALLOWED);
             AtomicBoolean opened = new AtomicBoolean();
-            CompletableFuture<PdnConnection> created = Futures.attempt(() -> {
-                        FilterRules.check(
-                                asked.filters(),
-                                request.address().isCommon()
-                                        ? allocation.access().address()
-                                        : null);
-                        return gx.open(connection, request, asked, tokens, deadline);
-                    })
-                    .thenCompose(answer -> {
-                        opened.set(true);
-                        deadline.check();
-                        PdnConnection agreed =
-                                answer.networkBearers() ? connection.with(NetworkRequests.ALLOWED) : connection;
-                        return store(
-                                agreed,
-                                Contexts.limited(asked, answer.decision(), accessPoint),
-                                request,
-                                tokens,
-                                accessPoint);
-                    });
+            CompletableFuture<PdnConnection> created = connections.opening(
+                    connection.session(),
+                    () -> Futures.attempt(() -> {
+                                FilterRules.check(
+                                        asked.filters(),
+                                        request.address().isCommon()
+                                                ? allocation.access().address()
+                                                : null);
+                                return gx.open(connection, request, asked, tokens, deadline);
+                            })
+                            .thenCompose(answer -> {
+                                opened.set(true);
+                                deadline.check();
+                                PdnConnection agreed =
+                                        answer.networkBearers() ? connection.with(NetworkRequests.ALLOWED) : connection;
+                                return store(
+                                        agreed,
+                                        Contexts.limited(asked, answer.decision(), accessPoint),
+                                        request,
+                                        tokens,
+                                        accessPoint);
+                            }));
             return Futures.undoingOnFailure(created, failure -> {
                         deactivation.undo(
                                 connection,

@@ -1,6 +1,7 @@
 package org.imstier.gateway.control;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -61,6 +62,16 @@ public final class SecondaryActivation {
         this.gx = gx;
         this.members = members;
         this.notifier = notifier;
+    }
+
+    /** The acceptance once more, if the gateway stopped after it had stored this context. */
+    Optional<GtpMessage> repeatOf(PdnConnection connection, RequestedContext requested) {
+        return connection
+                .context(requested.nsapi())
+                .filter(context -> connections.isRecovered(context)
+                        && context.sgsn().equals(requested.sgsn().user()))
+                .map(context -> Contexts.acceptance(gateway, connection, context, null)
+                        .toCreateResponse(connection.controlOf(context).sgsn().teid()));
     }
 
     /** @param joining null for a dedicated context */

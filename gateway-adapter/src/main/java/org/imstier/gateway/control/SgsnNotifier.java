@@ -144,7 +144,11 @@ public final class SgsnNotifier {
         CompletableFuture<?> answered;
         if (deletion == null) {
             answered = updates.add(notice.context(), notice);
-        } else if (connections.byDataTeid(notice.context()).isEmpty()) {
+        } else if (connections
+                .byControlTeid(deletion.control().gateway())
+                .flatMap(connection -> connection.context(deletion.nsapi()))
+                .isEmpty()) {
+            // Otherwise the removal has failed, or the NSAPI names a newer context by now.
             answered = send(new DeleteRequest(deletion.nsapi(), deletion.teardown())::toMessage, deletion.control());
         } else {
             answered = Futures.done();

@@ -6,6 +6,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.OverloadedException;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
@@ -17,6 +19,7 @@ import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.IeType;
+import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.Identifiers;
 import org.imstier.gtp.extension.Extension;
@@ -39,6 +42,7 @@ public final class SgsnRequests implements Gsn {
     private final PathSupervision supervision;
     private final AddressBook book;
     private final Pushes pushes;
+    private final WorkGate gate;
 
     public SgsnRequests(
             Connections connections,
@@ -47,7 +51,9 @@ public final class SgsnRequests implements Gsn {
             Deactivation deactivation,
             PathSupervision supervision,
             AddressBook book,
-            Pushes pushes) {
+            Pushes pushes,
+            WorkGate gate) {
+        this.gate = gate;
         this.connections = connections;
         this.activation = activation;
         this.modification = modification;
@@ -64,13 +70,19 @@ public final class SgsnRequests implements Gsn {
                 .first(IeType.TEID_CONTROL_PLANE)
                 .map(Teid::decode)
                 .orElseGet(() -> peerTeid(request));
-        return Futures.attempt(() -> dispatch(request, deadline)).exceptionally(wrapped -> {
-            Throwable failure = Futures.cause(wrapped);
-            if (failure instanceof DiameterException refusal && refusal.result().equals(Result.TIMED_OUT_REQUEST)) {
-                deadline.miss();
-            }
-            return Optional.of(reject(request, known, failure).toResponse(request.type(), sgsn));
-        });
+        boolean attaches = request.type() == MessageType.CREATE_PDP_CONTEXT_REQUEST
+                && request.teid().equals(Teid.NONE);
+        return gate.admit(
+                        attaches ? WorkGate.Priority.NEW : WorkGate.Priority.ESSENTIAL,
+                        () -> dispatch(request, deadline))
+                .exceptionally(wrapped -> {
+                    Throwable failure = Futures.cause(wrapped);
+                    if (failure instanceof DiameterException refusal
+                            && refusal.result().equals(Result.TIMED_OUT_REQUEST)) {
+                        deadline.miss();
+                    }
+                    return Optional.of(reject(request, known, failure).toResponse(request.type(), sgsn));
+                });
     }
 
     @Override
@@ -128,7 +140,7 @@ public final class SgsnRequests implements Gsn {
                                 request.elements().optional(IeType.IMSI, Identifiers::decodeImsi), "unknown"));
         if (rejection.cause().equals(Cause.SYSTEM_FAILURE)) {
             log.error("{}: {} failed", whose, request.type(), failure);
-        } else {
+        } else if (!(failure instanceof OverloadedException)) {
             log.info("{}: {} gets {}: {}", whose, request.type(), rejection.cause(), Futures.describe(failure));
         }
         return rejection;

@@ -2,7 +2,9 @@ package org.imstier.lab.sim;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -128,6 +130,19 @@ public final class Phone implements AutoCloseable {
             throw new LabException(user + "'s " + request.method() + " got " + response.status() + " and not " + status
                     + " " + response.headers().lines("Warning"));
         }
+        return response;
+    }
+
+    /** Empty if none comes in that time. A failure of an INVITE is acknowledged. */
+    public Optional<SipResponse> pollFinalResponse(SipRequest request, Duration patience) {
+        Optional<SipResponse> response = inbox.poll(
+                        message -> message instanceof SipResponse candidate
+                                && !candidate.isProvisional()
+                                && transactionOf(candidate).equals(transactionOf(request)),
+                        patience)
+                .map(SipResponse.class::cast);
+        response.filter(given -> request.is(Method.INVITE) && given.isFailure())
+                .ifPresent(failure -> send(request.toAck(failure), null));
         return response;
     }
 

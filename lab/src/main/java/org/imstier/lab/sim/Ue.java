@@ -22,10 +22,15 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
     public static Ue attach(Sgsn sgsn, String name, int number, boolean takesRequests, Consumer<WireEvent> events) {
         MobileStation station = newStation(sgsn, name, number);
         station.attach(EndUserAddress.DYNAMIC_IPV4, new CommonFlags(false, takesRequests));
+        return of(station, events);
+    }
+
+    /** Gives a station that has attached its phone. */
+    public static Ue of(MobileStation station, Consumer<WireEvent> events) {
         return new Ue(
                 station,
                 new Phone(
-                        name,
+                        station.name(),
                         station.address().withPort(Phone.PORT),
                         station.pCscf().withPort(Transport.UDP.defaultPort()),
                         events));

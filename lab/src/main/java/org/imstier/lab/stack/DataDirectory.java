@@ -84,6 +84,11 @@ public final class DataDirectory {
         }
     }
 
+    /** Every service of the stack reads them. */
+    public void writeSettings(String yaml) {
+        write("application.yml", yaml);
+    }
+
     public String apiKey() {
         return secret(API_KEY);
     }

@@ -53,6 +53,9 @@ final class EmbeddedRedis {
                         "port " + PORT.number(),
                         "requirepass " + password(),
                         "appendonly yes",
+                        // With "everysec", Redis holds back writes that it has acknowledged while a sync is slow, and a
+                        // kill loses them.
+                        "appendfsync no",
                         "save \"\"",
                         "set-proc-title no"));
     }

@@ -80,6 +80,10 @@ public final class LocalStack {
         out.println(count == 0 ? "Nothing is running." : "Stopped " + count + " processes.");
     }
 
+    public String redisUri() {
+        return new EmbeddedRedis(data).uri();
+    }
+
     public boolean isRunning() {
         return !running(plan(StackOptions.DEFAULT)).isEmpty();
     }
@@ -120,7 +124,7 @@ public final class LocalStack {
         Instant began = clock.instant();
         Map<String, Process> started = new HashMap<>();
         try {
-            // The services need Redis to start, and find each other in any order.
+            // The services would wait for Redis, but not tell of a fault in it so soon.
             Predicate<Program> isRedis = program -> program.name().equals(EmbeddedRedis.NAME);
             for (List<Program> wave :
                     List.of(Lists.without(programs, isRedis.negate()), Lists.without(programs, isRedis))) {

@@ -165,7 +165,8 @@ final class StackPlan {
             all.put("TIER_REDIS_URI", redis.uri());
             return all;
         };
-        List<String> arguments = Stream.concat(Stream.of("server.port=" + httpPort), Stream.of(settings))
+        List<String> arguments = Stream.concat(
+                        Stream.of("server.port=" + httpPort, "spring.profiles.active=local"), Stream.of(settings))
                 .map(setting -> "--" + setting)
                 .toList();
         return new Program(

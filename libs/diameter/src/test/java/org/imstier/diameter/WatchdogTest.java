@@ -31,6 +31,7 @@ import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
+import org.imstier.diameter.node.PeerAccess;
 import org.imstier.diameter.node.Supervision;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -53,7 +54,8 @@ class WatchdogTest {
                     PORT,
                     List.of(),
                     NodeConfiguration.TIER_APPLICATIONS,
-                    new Supervision(Duration.ofMillis(2_200), STATE_ID)),
+                    new Supervision(Duration.ofMillis(2_200), STATE_ID),
+                    PeerAccess.OPEN),
             Clock.systemUTC());
 
     @BeforeEach

@@ -1,25 +1,37 @@
 package org.imstier.service;
 
+import com.google.common.base.Ticker;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.service.health.Requirement;
 import org.imstier.service.health.RequirementsIndicator;
-import org.imstier.service.http.BearerKeyFilter;
+import org.imstier.service.http.HttpClients;
 import org.imstier.service.http.ProblemResponses;
+import org.imstier.service.http.WorkFilter;
+import org.imstier.service.security.SecurityConfiguration;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.trace.Traces;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.reactor.netty.NettyServerCustomizer;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.core.env.Environment;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The clock, the workers, Redis, and the guard on the HTTP port. */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties({RedisSettings.class, HttpSettings.class})
+@EnableConfigurationProperties({RedisSettings.class, LoadSettings.class})
+@Import(SecurityConfiguration.class)
 public class ServiceConfiguration {
+    private static final int MAX_HTTP_CONNECTIONS = 10_000;
 
     @Bean
     Clock clock() {
@@ -32,8 +44,35 @@ public class ServiceConfiguration {
     }
 
     @Bean
-    Redis redis(RedisSettings settings) {
-        return new Redis(settings.uri());
+    Redis redis(RedisSettings settings, SslBundles bundles) {
+        return new Redis(settings.toTarget(bundles), settings.startupWait());
+    }
+
+    @Bean
+    WorkGate workGate(LoadSettings settings) {
+        return new WorkGate(settings.inFlight(), Ticker.systemTicker());
+    }
+
+    /** It comes after the service has said that it is not ready, and before any of it stops. */
+    @Bean
+    ApplicationListener<ContextClosedEvent> drain(WorkGate gate, LoadSettings settings) {
+        return closing -> gate.drain(settings.drainTime());
+    }
+
+    @Bean
+    WorkFilter workFilter(WorkGate gate) {
+        return new WorkFilter(gate);
+    }
+
+    @Bean
+    HttpClients httpClients(Environment environment, SslBundles bundles) {
+        String bundle = environment.getProperty("server.ssl.bundle");
+        return new HttpClients(bundle == null ? null : bundles.getBundle(bundle));
+    }
+
+    @Bean
+    NettyServerCustomizer connectionLimit() {
+        return server -> server.maxConnections(MAX_HTTP_CONNECTIONS);
     }
 
     @Bean
@@ -60,11 +99,6 @@ public class ServiceConfiguration {
     @Bean
     RequirementsIndicator requirements(ObjectProvider<Requirement> requirements) {
         return new RequirementsIndicator(requirements.stream().toList());
-    }
-
-    @Bean
-    BearerKeyFilter bearerKeyFilter(HttpSettings settings) {
-        return new BearerKeyFilter(settings.key());
     }
 
     @Bean

@@ -3,8 +3,10 @@ package org.imstier.master.agent;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
@@ -13,6 +15,7 @@ import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Redirect;
 import org.imstier.diameter.base.Result;
+import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.pin.LivePdf;
@@ -24,8 +27,18 @@ public final class RoutingAgent implements RequestHandler {
     private final SessionRouter router;
     private final Forwarder forwarder;
     private final PdfRegistry pdfs;
+    private final WorkGate gate;
+    private final Clock clock;
 
-    public RoutingAgent(AgentPolicy policy, SessionRouter router, Forwarder forwarder, PdfRegistry pdfs) {
+    public RoutingAgent(
+            AgentPolicy policy,
+            SessionRouter router,
+            Forwarder forwarder,
+            PdfRegistry pdfs,
+            WorkGate gate,
+            Clock clock) {
+        this.gate = gate;
+        this.clock = clock;
         this.policy = policy;
         this.router = router;
         this.forwarder = forwarder;
@@ -43,8 +56,9 @@ public final class RoutingAgent implements RequestHandler {
         }
         DiameterIdentity client = request.origin().host();
         // The request does not wait for the route to be stored, or the session's next could overtake it.
-        CompletableFuture<DiameterMessage> answer =
-                policy.redirected().contains(peer) ? redirect(request) : router.route(request);
+        CompletableFuture<DiameterMessage> answer = gate.admit(
+                SessionRouter.priorityOf(request),
+                () -> policy.redirected().contains(peer) ? redirect(request) : router.route(request));
         return forwarder.learn(client, peer).exceptionally(failure -> null).thenCompose(learnt -> answer);
     }
 
@@ -73,11 +87,13 @@ public final class RoutingAgent implements RequestHandler {
                         .orElseGet(() -> router.route(request)));
     }
 
+    /** What a PDF sent before it was paused or cut off may have been overtaken by its successor. */
     private CompletableFuture<DiameterMessage> fromPdf(DiameterMessage request, DiameterIdentity peer) {
+        TimeLimit.of(request).ifPresent(limit -> limit.check(clock.instant()));
         DiameterIdentity client = request.avps().required(BaseAvps.DESTINATION_HOST, Avp::identity);
         return pdfs.isPdf(peer)
                 .thenCompose(isPdf -> isPdf
-                        ? forwarder.toClient(request, client)
+                        ? forwarder.toClient(TimeLimit.removeFrom(request), client)
                         : failedFuture(new DiameterException(Result.AUTHORIZATION_REJECTED, peer + " is not a PDF")));
     }
 }

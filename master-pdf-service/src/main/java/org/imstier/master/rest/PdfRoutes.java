@@ -81,8 +81,7 @@ public final class PdfRoutes {
 
     private CompletableFuture<Optional<Pin>> ofNewSession(ServerWebExchange exchange) {
         byte[] body = exchange.getRequiredAttribute(BODY);
-        SessionId id = RestSessions.newAfSession(
-                exchange.getRequest().getHeaders().getFirst(RestSessions.IDEMPOTENCY_KEY), body);
+        SessionId id = RestSessions.newAfSession(exchange.getRequest().getHeaders(), body);
         return rest.pinOfAf(id, body).thenCompose(sessions::reserve).thenApply(Optional::of);
     }
 

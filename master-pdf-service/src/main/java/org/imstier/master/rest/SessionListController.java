@@ -7,6 +7,7 @@ import org.imstier.common.id.SessionId;
 import org.imstier.service.api.RestSessions;
 import org.imstier.service.http.Inputs;
 import org.imstier.service.http.Page;
+import org.imstier.service.security.SessionOwner;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.PinnedSession;
@@ -37,7 +38,11 @@ class SessionListController {
 
     @GetMapping("/api/v1/sessions")
     CompletableFuture<Page<Listed>> afSessions(ServerWebExchange exchange) {
-        return list(Holder.Kind.AF_SESSION, "", exchange)
+        return list(
+                        Holder.Kind.AF_SESSION,
+                        SessionOwner.prefixIn(exchange.getRequest().getHeaders())
+                                .orElse(""),
+                        exchange)
                 .thenApply(page -> page.map(session -> Listed.of(session.id().value(), session)));
     }
 

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.pcscf.call.CallProcedures;
@@ -42,6 +43,7 @@ public final class RequestRouter implements ProxyHandler {
     private final CoreRequests fromCore;
     private final RegEvents regEvents;
     private final SipTrace trace;
+    private final WorkGate gate;
 
     public RequestRouter(
             LocalEnds ends,
@@ -50,7 +52,9 @@ public final class RequestRouter implements ProxyHandler {
             RegisterProcedure register,
             RegEvents regEvents,
             CallProcedures calls,
-            SipTrace trace) {
+            SipTrace trace,
+            WorkGate gate) {
+        this.gate = gate;
         Passage passage = new Passage(ends, calls);
         this.ends = ends;
         this.core = core;
@@ -62,8 +66,13 @@ public final class RequestRouter implements ProxyHandler {
 
     @Override
     public CompletableFuture<Routing> route(InboundRequest inbound) {
+        boolean sentByCore = core.sent(inbound);
+        return gate.admit(Priorities.of(inbound.message(), sentByCore), () -> route(inbound, sentByCore));
+    }
+
+    private CompletableFuture<Routing> route(InboundRequest inbound, boolean sentByCore) {
         SipRequest request = inbound.message();
-        if (!core.sent(inbound)) {
+        if (!sentByCore) {
             return tracingRefusal(request, inbound.source().address(), () -> fromUe.route(inbound));
         }
         Optional<UeFlow> subscribed = request.is(Method.NOTIFY) ? ownFlow(request.uri()) : Optional.empty();

@@ -10,6 +10,7 @@ import java.util.function.UnaryOperator;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.Result;
+import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.RuleChange;
 import org.imstier.diameter.gx.RuleReport;
@@ -70,12 +71,13 @@ final class GatewayPushes {
                         subscriber, push, refusedWhole ? reply.result() : null, clock.instant()));
     }
 
-    CompletableFuture<UnaryOperator<Subscriber>> send(Push.Rules push) {
+    CompletableFuture<UnaryOperator<Subscriber>> send(Push.Rules push, TimeLimit limit) {
+        limit.check(clock.instant());
         GatewaySession session = push.session();
         RuleChange change = push.change();
         return outcomeOf(
                 session,
-                link.send(change.toReAuthRequest(session.id(), link.origin(), session.gateway())),
+                link.send(limit.addTo(change.toReAuthRequest(session.id(), link.origin(), session.gateway()))),
                 (subscriber, reply, refusedWhole) -> RuleRefusals.answering(
                         subscriber, push, refusedWhole, RuleReport.readFromAnswer(reply.avps()), clock.instant()));
     }

@@ -24,7 +24,7 @@ record Reply(@Nullable Result result, Avps avps, boolean reached, String reason)
             if (cause instanceof DiameterException refusal) {
                 Result result = refusal.result();
                 return new Reply(
-                        result.isUnavailability() ? null : result,
+                        result.isUnavailability() || result.equals(Result.TIMED_OUT_REQUEST) ? null : result,
                         refusal.details(),
                         !result.equals(Result.UNABLE_TO_DELIVER),
                         Futures.describe(cause));

@@ -20,6 +20,7 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
+import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.gx.BindingRejections;
 import org.imstier.pdf.subscriber.CallTokens;
 import org.imstier.pdf.subscriber.Push;
@@ -167,7 +168,7 @@ public final class Subscribers {
                             .dispatching(now, now.plus(self.patience()), due::add);
                     return (after.equals(before) ? Futures.done() : write(row, after)).thenRun(() -> {
                         outcomes.forEach(Runnable::run);
-                        due.forEach(push -> send(id, push));
+                        due.forEach(push -> send(id, push, new TimeLimit(now, self.patience())));
                     });
                 })
                 .exceptionallyCompose(
@@ -208,9 +209,9 @@ public final class Subscribers {
     }
 
     /** Other events go on while the peer answers, because the peer may be waiting for one of them. */
-    private void send(SubscriberId id, Push push) {
+    private void send(SubscriberId id, Push push, TimeLimit limit) {
         Futures.detach(
-                Futures.attempt(() -> pushes.send(push)).thenCompose(outcome -> submit(id, outcome, false)),
+                Futures.attempt(() -> pushes.send(push, limit)).thenCompose(outcome -> submit(id, outcome, false)),
                 failure -> log.warn(
                         "Subscriber {}: an answer was not stored, so its request will be sent again: {}",
                         id,

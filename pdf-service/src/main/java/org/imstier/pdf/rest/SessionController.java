@@ -30,6 +30,7 @@ import org.imstier.service.api.UeBody;
 import org.imstier.service.http.Inputs;
 import org.imstier.store.pin.Holder;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -75,9 +76,8 @@ class SessionController {
     /** A repeat gets the session as it is by now, and changes nothing. */
     @PostMapping
     CompletableFuture<ResponseEntity<SessionView>> create(
-            @RequestHeader(name = RestSessions.IDEMPOTENCY_KEY, required = false) @Nullable String key,
-            @RequestBody byte[] body) {
-        SessionId id = RestSessions.newAfSession(key, body);
+            @RequestHeader HttpHeaders headers, @RequestBody byte[] body) {
+        SessionId id = RestSessions.newAfSession(headers, body);
         AtomicBoolean repeated = new AtomicBoolean();
         // The rest of the body is read under the claim, so that refusing it also ends the master's reservation.
         return rest.pinOfAf(id, body)

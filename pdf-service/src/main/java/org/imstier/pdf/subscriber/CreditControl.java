@@ -226,6 +226,16 @@ public final class CreditControl {
         if (event == null) {
             return outcome;
         }
+        boolean hasTokens = outcome.subscriber()
+                .gatewaySession(id)
+                .flatMap(session -> session.context(event.bearer()))
+                .filter(context -> context.basis().isTokens() && context.state() == Context.State.AUTHORIZED)
+                .isPresent();
+        if (event.isWithdrawal() && hasTokens) {
+            // Vacated, it goes as soon as the gateway says that it does not know it.
+            return new Outcome(
+                    Binder.bind(outcome.subscriber(), id, event.bearer(), event.mode(), List.of()), outcome.answer());
+        }
         if (event.operation() == BearerEvent.Operation.TERMINATION) {
             return new Outcome(outcome.subscriber().withoutContext(id, event.bearer()), outcome.answer());
         }

@@ -13,6 +13,8 @@ import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
+import org.imstier.diameter.base.DiameterException;
+import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.policy.operator.OperatorPolicy;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 public record Subscriber(
         List<AfSession> afSessions, List<GatewaySession> gatewaySessions, List<GroupContext> groupContexts) {
     public static final Subscriber NONE = new Subscriber(List.of(), List.of(), List.of());
+
+    /** Whatever the policy says, since each event reads and writes them all. */
+    private static final int MAX_AF_SESSIONS = 1_000;
+
+    private static final int MAX_GATEWAY_SESSIONS = 64;
 
     public Subscriber {
         afSessions = List.copyOf(afSessions);
@@ -146,10 +153,15 @@ public record Subscriber(
     }
 
     Subscriber with(AfSession session) {
+        checkRoom(afSessions.size() < MAX_AF_SESSIONS || afSession(session.id()).isPresent(), MAX_AF_SESSIONS + " AF");
         return new Subscriber(Lists.put(afSessions, session, AfSession::id), gatewaySessions, groupContexts);
     }
 
     Subscriber with(GatewaySession session) {
+        checkRoom(
+                gatewaySessions.size() < MAX_GATEWAY_SESSIONS
+                        || gatewaySession(session.id()).isPresent(),
+                MAX_GATEWAY_SESSIONS + " gateway");
         return new Subscriber(afSessions, Lists.put(gatewaySessions, session, GatewaySession::id), groupContexts);
     }
 
@@ -159,5 +171,11 @@ public record Subscriber(
 
     Subscriber mapGatewaySessions(UnaryOperator<GatewaySession> change) {
         return new Subscriber(afSessions, gatewaySessions.stream().map(change).toList(), groupContexts);
+    }
+
+    private static void checkRoom(boolean hasRoom, String limit) {
+        if (!hasRoom) {
+            throw new DiameterException(Result.AUTHORIZATION_REJECTED, "a UE has at most " + limit + " sessions");
+        }
     }
 }

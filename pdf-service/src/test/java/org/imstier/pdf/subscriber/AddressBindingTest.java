@@ -21,7 +21,6 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.diameter.af.AfInterface;
 import org.imstier.diameter.af.SessionOptions;
-import org.imstier.diameter.af.SpecificAction;
 import org.imstier.diameter.common.AccessType;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.BearerId;
@@ -250,7 +249,7 @@ class AddressBindingTest {
                 new SessionOptions(
                         null,
                         true,
-                        List.of(SpecificAction.values()),
+                        Script.ALL_EVENTS.subscriptions(),
                         List.of(new FlowGroup(List.of(new Flows(1, List.of(1)))))),
                 AUDIO);
         script.acknowledge();

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
@@ -60,7 +61,11 @@ final class Script implements Admission.Issuer {
             new UeIdentification(UeAddress.of(IpAddress.of("10.0.0.1")), new Imsi("001010000000001"), null, null);
     static final AccessType EPS = new AccessType(5L, 1004L);
     static final SessionOptions PLAIN = new SessionOptions(null, false, List.of(), null);
-    static final SessionOptions ALL_EVENTS = new SessionOptions(null, false, List.of(SpecificAction.values()), null);
+    static final SessionOptions ALL_EVENTS = new SessionOptions(
+            null,
+            false,
+            Lists.without(List.of(SpecificAction.values()), SpecificAction.SERVICE_INFORMATION_REQUEST::equals),
+            null);
     static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private static final KeyRing KEYS = KeyRing.of(new SigningKey(new KeyId(1), Octets.copyOf(new byte[32])));

@@ -36,6 +36,7 @@ public final class Api {
 
     private final String root;
     private final JsonNode description;
+    private String credential = Lab.stack().data().apiKey();
 
     /** A response, with its body read as JSON. */
     public record Reply(int status, JsonNode body) {
@@ -85,6 +86,13 @@ public final class Api {
         this.description = RestClient.get(
                         URI.create(master + "/openapi.json"), Lab.stack().data().apiKey())
                 .body();
+    }
+
+    /** From now on it calls with this key or JWT. */
+    @CanIgnoreReturnValue
+    public Api as(String changed) {
+        credential = changed;
+        return this;
     }
 
     public JsonNode get(String path) {
@@ -159,8 +167,8 @@ public final class Api {
     }
 
     private HttpRequest.Builder request(String path, String... headers) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(root + path))
-                .header("Authorization", "Bearer " + Lab.stack().data().apiKey());
+        HttpRequest.Builder request =
+                HttpRequest.newBuilder(URI.create(root + path)).header("Authorization", "Bearer " + credential);
         return headers.length == 0 ? request : request.headers(headers);
     }
 

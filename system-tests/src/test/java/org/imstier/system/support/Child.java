@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -73,6 +74,14 @@ public final class Child implements AutoCloseable {
     public Child doneAfter(String words) {
         lastWords = words;
         return this;
+    }
+
+    public void pause() {
+        try (Child signal = start("sh", "-c", "kill -STOP " + process.pid())) {
+            signal.awaitEnd();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public void kill() {

@@ -30,7 +30,8 @@ public class ExtraService implements AutoCloseable {
                 "-Xmx256m",
                 "-jar",
                 Lab.HOME.resolve(module + "/target/" + module + ".jar").toAbsolutePath(),
-                "--server.port=" + httpPort);
+                "--server.port=" + httpPort,
+                "--spring.profiles.active=local");
         Map<String, String> environment = new HashMap<>(secrets);
         environment.put("TIER_REDIS_URI", Lab.redisUri());
         child = new Child(

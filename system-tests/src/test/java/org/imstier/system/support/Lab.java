@@ -64,7 +64,7 @@ public final class Lab implements BeforeAllCallback {
     }
 
     public static String redisUri() {
-        return "redis://:" + secret("redis-password") + "@127.0.0.1:16390";
+        return stack().redisUri();
     }
 
     /** The holders that are sessions. */

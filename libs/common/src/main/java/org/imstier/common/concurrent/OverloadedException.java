@@ -1,8 +1,8 @@
 package org.imstier.common.concurrent;
 
-/** Work was refused, and not started, because its queue is full. */
+/** Work was refused, and not started, because there is too much already. */
 public final class OverloadedException extends RuntimeException {
     public OverloadedException(String message) {
-        super(message);
+        super(message, null, false, false);
     }
 }

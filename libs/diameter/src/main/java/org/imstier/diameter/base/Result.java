@@ -15,6 +15,7 @@ public record Result(long code, long vendor) {
     public static final Result REDIRECT_INDICATION = base(3006);
     public static final Result APPLICATION_UNSUPPORTED = base(3007);
     public static final Result INVALID_HDR_BITS = base(3008);
+    public static final Result UNKNOWN_PEER = base(3010);
     public static final Result UNKNOWN_SESSION_ID = base(5002);
     public static final Result AUTHORIZATION_REJECTED = base(5003);
     public static final Result INVALID_AVP_VALUE = base(5004);

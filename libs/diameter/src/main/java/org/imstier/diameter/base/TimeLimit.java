@@ -24,6 +24,11 @@ public record TimeLimit(Instant origination, Duration maximumWait) {
                         .map(wait -> new TimeLimit(EPOCH.plusMillis(millis), Duration.ofMillis(wait))));
     }
 
+    public static DiameterMessage removeFrom(DiameterMessage request) {
+        return new DiameterMessage(
+                request.header(), request.avps().without(ORIGINATION_TIME_STAMP).without(MAXIMUM_WAIT_TIME));
+    }
+
     public DiameterMessage addTo(DiameterMessage request) {
         return new DiameterMessage(
                 request.header(),

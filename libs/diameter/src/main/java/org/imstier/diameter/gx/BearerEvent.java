@@ -63,6 +63,15 @@ public record BearerEvent(
         return new BearerEvent(Operation.TERMINATION, bearer, nsapi, BindingMode.ADD, List.of());
     }
 
+    /** The end of a context that the UE never got. Its calls have lost nothing, and may yet get another. */
+    public static BearerEvent withdrawal(BearerId bearer, Nsapi nsapi) {
+        return new BearerEvent(Operation.TERMINATION, bearer, nsapi, BindingMode.REPLACE, List.of());
+    }
+
+    public boolean isWithdrawal() {
+        return operation == Operation.TERMINATION && mode == BindingMode.REPLACE;
+    }
+
     static @Nullable BearerEvent read(Avps avps) {
         Operation operation = OPERATION.optional(avps);
         // An EPS gateway may give the operation, although it has no bearer to name.
@@ -82,7 +91,7 @@ public record BearerEvent(
         return Avps.of(bearer.toAvp(), OPERATION.of(operation))
                 .with(nsapi, value -> GxAvps.NSAPI.of(Integer.toHexString(value.value())))
                 .withEach(bindings, BearerEvent::write)
-                .with(bindings.isEmpty() ? null : mode, MODE::of);
+                .with(bindings.isEmpty() && !isWithdrawal() ? null : mode, MODE::of);
     }
 
     private static BindingInformation readBinding(Avps avps) {

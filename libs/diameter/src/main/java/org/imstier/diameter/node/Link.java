@@ -24,6 +24,7 @@ import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * The application traffic of one open connection. It does not pass through jdiameter's router, which would itself
@@ -126,7 +127,9 @@ final class Link {
             return refusal(request, new DiameterException(Result.UNABLE_TO_DELIVER, Futures.describe(failure)));
         }
         if (failure instanceof OverloadedException || failure instanceof UnavailableException) {
-            log.warn("A request from {} cannot be served now: {}", peer, Futures.describe(failure));
+            // Under overload, a line for each would add to it.
+            log.atLevel(failure instanceof OverloadedException ? Level.DEBUG : Level.WARN)
+                    .log("A request from {} cannot be served now: {}", peer, Futures.describe(failure));
             return request.answer(origin, new DiameterException(Result.TOO_BUSY, Futures.describe(failure)));
         }
         log.error("A request from {} failed", peer, failure);

@@ -15,6 +15,8 @@ import org.slf4j.LoggerFactory;
 final class Links {
     private static final Logger log = LoggerFactory.getLogger(Links.class);
 
+    private static final int MAX_CONNECTIONS = 2_000;
+
     private final NodeConfiguration node;
     private final RequestHandler handler;
     private final Map<DiameterIdentity, Link> open = new ConcurrentHashMap<>();
@@ -28,6 +30,21 @@ final class Links {
 
     long stateId() {
         return node.supervision().stateId();
+    }
+
+    /** Closes a connection for which there is none. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    boolean hasRoomFor(Channel connection) {
+        boolean room = connections.size() < MAX_CONNECTIONS;
+        if (!room) {
+            log.warn("{} is turned away: {} connections are open", connection.remoteAddress(), MAX_CONNECTIONS);
+            connection.close();
+        }
+        return room;
+    }
+
+    NodeConfiguration node() {
+        return node;
     }
 
     /** Notes a connection, which may never become a link. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
+import org.imstier.common.net.IpAddress;
 import org.jdiameter.api.AvpDataException;
 import org.jdiameter.api.Configuration;
 import org.jdiameter.client.api.IMessage;
@@ -150,6 +151,7 @@ public final class NettyConnection implements IConnection {
     }
 
     private void attach(Channel channel) {
+        stack.node().access().secure(channel, IpAddress.of(remote.getAddress()), inbound);
         current = PeerChannel.attach(channel, stack.links(), this);
     }
 

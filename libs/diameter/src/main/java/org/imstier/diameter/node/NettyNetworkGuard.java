@@ -44,7 +44,9 @@ public final class NettyNetworkGuard implements INetworkGuard {
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
-                        listener.newNetworkConnection(NettyConnection.accepted(stack, parser, channel));
+                        if (stack.links().hasRoomFor(channel)) {
+                            listener.newNetworkConnection(NettyConnection.accepted(stack, parser, channel));
+                        }
                     }
                 })
                 .bind(stack.node().address().withPort(port))

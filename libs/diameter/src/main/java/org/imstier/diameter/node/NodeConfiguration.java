@@ -22,7 +22,8 @@ public record NodeConfiguration(
         @Nullable Integer listenPort,
         List<Peer> peers,
         Set<Application> applications,
-        Supervision supervision) {
+        Supervision supervision,
+        PeerAccess access) {
     /** What the master and the PDFs serve. */
     public static final Set<Application> TIER_APPLICATIONS = Set.of(Application.values());
 
@@ -44,10 +45,10 @@ public record NodeConfiguration(
             @Nullable Integer listenPort,
             List<Peer> peers,
             Set<Application> applications) {
-        this(origin, address, listenPort, peers, applications, Supervision.DEFAULT);
+        this(origin, address, listenPort, peers, applications, Supervision.DEFAULT, PeerAccess.OPEN);
     }
 
     NodeConfiguration onlyConnectingTo(Peer peer) {
-        return new NodeConfiguration(origin, address, null, List.of(peer), applications, supervision);
+        return new NodeConfiguration(origin, address, null, List.of(peer), applications, supervision, access);
     }
 }

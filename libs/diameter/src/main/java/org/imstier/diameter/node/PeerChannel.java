@@ -8,15 +8,19 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import java.net.InetSocketAddress;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
+import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Header;
 import org.imstier.diameter.base.OriginState;
+import org.imstier.diameter.base.Result;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +31,7 @@ import org.slf4j.LoggerFactory;
 final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     private static final Logger log = LoggerFactory.getLogger(PeerChannel.class);
     private static final int MAX_MESSAGE_LENGTH = 1 << 20;
+    private static final int OPENING_SECONDS = 10;
     private static final int CAPABILITIES_EXCHANGE = 257;
     private static final int DISCONNECT_PEER = 282;
     private static final Set<Integer> PEER_COMMANDS = Set.of(CAPABILITIES_EXCHANGE, 280, DISCONNECT_PEER);
@@ -45,11 +50,13 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         this.connection = connection;
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored")
     static PeerChannel attach(Channel channel, Links links, NettyConnection connection) {
         links.track(channel);
         PeerChannel handler = new PeerChannel(channel, links, connection);
         // The 3-octet length at offset 1 counts the whole message.
         channel.pipeline().addLast(new LengthFieldBasedFrameDecoder(MAX_MESSAGE_LENGTH, 1, 3, -4, 0), handler);
+        channel.eventLoop().schedule(handler::closeUnlessLinked, OPENING_SECONDS, TimeUnit.SECONDS);
         return handler;
     }
 
@@ -75,11 +82,17 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, ByteBuf frame) {
+        if (!channel.isActive()) {
+            return; // What a refused peer has sent after its CER.
+        }
         Octets octets = Octets.copyOf(ByteBufUtil.getBytes(frame));
         Header header = Header.decode(octets);
         if (PEER_COMMANDS.contains(header.commandCode())) {
             DiameterMessage message = DiameterMessage.decode(octets);
             if (header.commandCode() == CAPABILITIES_EXCHANGE) {
+                if (refuses(message)) {
+                    return;
+                }
                 claimed = new Neighbour(
                         message.origin().host(),
                         message.avps().find(BaseAvps.PRODUCT_NAME, Avp::name).orElse(""),
@@ -107,6 +120,29 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         log.warn("Closing the connection with {}: {}", channel.remoteAddress(), Futures.describe(cause));
         close();
+    }
+
+    /** RFC 6733 5.3. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private boolean refuses(DiameterMessage capabilities) {
+        Optional<String> objection =
+                links.node().access().objection(capabilities.origin().host(), channel, connection.isNetworkInitiated());
+        objection.ifPresent(reason -> {
+            log.warn("A peer is refused: {}", reason);
+            if (capabilities.header().isRequest()) {
+                DiameterMessage answer =
+                        capabilities.answer(links.node().origin(), new DiameterException(Result.UNKNOWN_PEER, reason));
+                channel.writeAndFlush(Unpooled.wrappedBuffer(answer.encode().toByteArray()));
+            }
+            close();
+        });
+        return objection.isPresent();
+    }
+
+    private void closeUnlessLinked() {
+        if (link == null) {
+            close();
+        }
     }
 
     /**

@@ -20,6 +20,7 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
@@ -34,6 +35,7 @@ public final class UdpSocket implements Datagrams {
     private static final int MAX_HANDED_OVER = 4_096;
 
     private final InetSocketAddress address;
+    private final Predicate<InetSocketAddress> allowed;
     private final EventLoopGroup loop;
     private final AtomicInteger handedOver = new AtomicInteger();
     private volatile @Nullable Channel channel;
@@ -42,6 +44,12 @@ public final class UdpSocket implements Datagrams {
     private int currentDscp;
 
     public UdpSocket(InetSocketAddress address) {
+        this(address, peer -> true);
+    }
+
+    /** @param allowed the peers that it receives from and sends to */
+    public UdpSocket(InetSocketAddress address, Predicate<InetSocketAddress> allowed) {
+        this.allowed = allowed;
         this.address = address;
         this.loop = new MultiThreadIoEventLoopGroup(
                 1, new DefaultThreadFactory("udp-" + address.getPort(), true), NioIoHandler.newFactory());
@@ -63,7 +71,9 @@ public final class UdpSocket implements Datagrams {
 
                     @Override
                     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-                        receiver.receive(Octets.copyOf(ByteBufUtil.getBytes(packet.content())), packet.sender());
+                        if (allowed.test(packet.sender())) {
+                            receiver.receive(Octets.copyOf(ByteBufUtil.getBytes(packet.content())), packet.sender());
+                        }
                     }
 
                     @Override
@@ -92,7 +102,7 @@ public final class UdpSocket implements Datagrams {
     @SuppressWarnings("FutureReturnValueIgnored")
     public void send(Octets datagram, InetSocketAddress to, int dscp) {
         Channel open = channel;
-        if (open == null || !open.isWritable()) {
+        if (open == null || !open.isWritable() || !allowed.test(to)) {
             return;
         }
         if (!open.eventLoop().inEventLoop()) {

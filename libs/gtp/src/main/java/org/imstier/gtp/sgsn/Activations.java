@@ -69,9 +69,21 @@ public final class Activations {
                                 goOn ? create(imsi, request, gateways.subList(1, gateways.size()), wait) : first);
     }
 
-    /** The SGSN forgets the context whatever the gateway says, so an unanswered Delete is made again. */
+    /** The SGSN forgets the context whatever the gateway says, so a Delete that has not worked is made again. */
     public CompletableFuture<GtpMessage> delete(DeleteRequest request, TunnelEnd gateway) {
-        return insist(() -> endpoint.request(request.toMessage(gateway.teid()), gateway.address()), ROUNDS);
+        Supplier<CompletableFuture<GtpMessage>> sending =
+                () -> endpoint.request(request.toMessage(gateway.teid()), gateway.address());
+        return insist(
+                () -> sending.get()
+                        .thenCompose(response -> OF_THE_GATEWAY.contains(response.cause())
+                                ? scheduler
+                                        .pause(endpoint.settings()
+                                                .retransmission()
+                                                .t3Response())
+                                        .thenCompose(paused -> failedFuture(new TimeoutException(
+                                                "the gateway has answered with " + response.cause())))
+                                : completedFuture(response)),
+                ROUNDS);
     }
 
     private CompletableFuture<GtpMessage> create(Imsi imsi, GtpMessage request, IpAddress gateway, Duration wait) {

@@ -11,12 +11,14 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.service.http.Inputs;
 import org.imstier.service.routing.SessionPins;
+import org.imstier.service.security.SessionOwner;
 import org.imstier.store.pin.PinRequest;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 
 /** The ids and the pins of the sessions that are opened over REST. */
 public final class RestSessions {
-    public static final String IDEMPOTENCY_KEY = "Idempotency-Key";
+    private static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
     private static final String AF_PREFIX = "rest-";
     private static final int AF_ID_LENGTH = 32;
@@ -37,9 +39,10 @@ public final class RestSessions {
     }
 
     /** It follows from the key, or without one from the body, so a repeated request names the same session. */
-    public static SessionId newAfSession(@Nullable String idempotencyKey, byte[] body) {
+    public static SessionId newAfSession(HttpHeaders headers, byte[] body) {
+        String idempotencyKey = headers.getFirst(IDEMPOTENCY_KEY);
         String source = idempotencyKey == null ? "body " + digestOf(body) : "key " + idempotencyKey;
-        return new SessionId(AF_PREFIX + digestOf(source.getBytes(UTF_8)));
+        return new SessionId(SessionOwner.prefixIn(headers).orElse(AF_PREFIX) + digestOf(source.getBytes(UTF_8)));
     }
 
     public static String digestOf(byte[] body) {

@@ -4,14 +4,12 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.http.HttpHeaders;
 
 /** A shared secret that is presented as {@code Authorization: Bearer KEY} (RFC 6750 2.1). */
 public record BearerKey(String value) {
     private static final Pattern FORM = Pattern.compile("[A-Za-z0-9._~+/=-]{16,}");
-    private static final Pattern SCHEME = Pattern.compile("(?i)^bearer +");
 
     public BearerKey {
         value = value.strip();
@@ -22,11 +20,9 @@ public record BearerKey(String value) {
         headers.setBearerAuth(value);
     }
 
-    boolean isPresentedBy(String authorization) {
-        Matcher scheme = SCHEME.matcher(authorization);
-        return scheme.find()
-                && MessageDigest.isEqual(
-                        authorization.substring(scheme.end()).strip().getBytes(UTF_8), value.getBytes(UTF_8));
+    /** In constant time. */
+    public boolean matches(String presented) {
+        return MessageDigest.isEqual(presented.getBytes(UTF_8), value.getBytes(UTF_8));
     }
 
     /** Leaves the secret out. */

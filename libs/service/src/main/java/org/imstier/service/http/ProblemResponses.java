@@ -16,6 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.Ordered;
 import org.springframework.core.io.buffer.DataBufferLimitException;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
@@ -88,6 +89,10 @@ public final class ProblemResponses implements WebExceptionHandler, Ordered {
         }
         Problem problem = describe(Futures.cause(failure));
         response.setRawStatusCode(problem.status());
+        if (problem.status() == HttpStatus.TOO_MANY_REQUESTS.value()
+                || problem.status() == HttpStatus.SERVICE_UNAVAILABLE.value()) {
+            response.getHeaders().set(HttpHeaders.RETRY_AFTER, "1");
+        }
         response.getHeaders().setContentType(MediaType.APPLICATION_PROBLEM_JSON);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(json.writeValueAsBytes(problem))));
     }
@@ -108,9 +113,10 @@ public final class ProblemResponses implements WebExceptionHandler, Ordered {
         if (failure instanceof DataBufferLimitException) {
             return Problem.of(HttpStatus.CONTENT_TOO_LARGE, Futures.describe(failure));
         }
-        if (failure instanceof UnavailableException
-                || failure instanceof NotSentException
-                || failure instanceof OverloadedException) {
+        if (failure instanceof OverloadedException) {
+            return Problem.of(HttpStatus.TOO_MANY_REQUESTS, Futures.describe(failure));
+        }
+        if (failure instanceof UnavailableException || failure instanceof NotSentException) {
             return Problem.of(HttpStatus.SERVICE_UNAVAILABLE, Futures.describe(failure));
         }
         log.error("A request failed", failure);

@@ -10,6 +10,7 @@ import org.imstier.service.health.Requirement;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.route.MasterRegistry;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -19,7 +20,7 @@ import org.springframework.context.annotation.Configuration;
 public class MasterLinkConfiguration {
     /** The service's {@link Startup} closes it. */
     @Bean(destroyMethod = "")
-    DiameterNode diameterNode(DiameterSettings settings, LinkUse use, Redis redis, Clock clock) {
+    DiameterNode diameterNode(DiameterSettings settings, LinkUse use, Redis redis, SslBundles bundles, Clock clock) {
         DiameterSettings.Master master = settings.master();
         NodeConfiguration.Peer peer = new NodeConfiguration.Peer(master.identity(), master.host(), master.port());
         return new DiameterNode(
@@ -29,7 +30,8 @@ public class MasterLinkConfiguration {
                         use.listenPort(),
                         List.of(peer),
                         use.applications(),
-                        settings.supervision(redis, clock)),
+                        settings.supervision(redis, clock),
+                        settings.access(bundles)),
                 clock);
     }
 

@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
+import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -88,6 +89,14 @@ public final class SessionRouter {
                         case ENDS -> close(holder, request);
                     };
                 })));
+    }
+
+    /** An AAR that does not say that it is an update may be one, and its call has passed a P-CSCF already. */
+    public static WorkGate.Priority priorityOf(DiameterMessage request) {
+        if (stageOf(request) != Stage.OPENS) {
+            return WorkGate.Priority.ESSENTIAL;
+        }
+        return request.command().application() == Application.GX ? WorkGate.Priority.NEW : WorkGate.Priority.FOLLOWING;
     }
 
     /** Refuses a request that nobody waits for any more. An ending is wanted however late it is. */

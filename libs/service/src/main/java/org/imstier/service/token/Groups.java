@@ -55,7 +55,7 @@ public final class Groups {
     public CompletableFuture<Group> put(String name, Function<Optional<Group>, Group> group) {
         return byName(name)
                 .thenApply(group)
-                .thenCompose(made -> redis.run(PUT, KEYS, name, FORMAT.encode(made))
+                .thenCompose(made -> redis.runDurably(PUT, KEYS, name, FORMAT.encode(made))
                         .thenCompose(reply -> {
                             if (reply.size() > 1) {
                                 throw new ResponseStatusException(
@@ -66,7 +66,7 @@ public final class Groups {
     }
 
     public CompletableFuture<Void> delete(String name) {
-        return redis.run(PUT, KEYS, name).thenAccept(reply -> {});
+        return redis.runDurably(PUT, KEYS, name).thenAccept(reply -> {});
     }
 
     private CompletableFuture<Optional<Group>> find(Stream<String> fields) {

@@ -171,7 +171,8 @@ public final class PinDirectory {
 
     private CompletableFuture<Optional<Claim>> claim(PinRequest request, ObjectNode options) {
         String[] head = {SubscriberId.random(random).value(), request.holder().stored(), options.toString()};
-        return run(CLAIM, ObjectArrays.concat(head, keysOf(request.aliases()), String.class))
+        return redis.runDurably(
+                        CLAIM, Directory.KEYS, ObjectArrays.concat(head, keysOf(request.aliases()), String.class))
                 .thenApply(reply -> reply.isEmpty()
                         ? Optional.empty()
                         : Optional.of(new Claim(

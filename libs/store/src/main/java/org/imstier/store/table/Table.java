@@ -134,7 +134,7 @@ public final class Table<T> {
         Lists.without(oldTerms, newTerms::contains)
                 .forEach(term -> arguments.add("-" + indexEntry(term, replaced.key())));
         newTerms.forEach(term -> arguments.add("+" + indexEntry(term, replaced.key())));
-        return redis.run(
+        return redis.runDurably(
                         WRITE,
                         List.of(records(bucket), timers(bucket), index(bucket)),
                         arguments.toArray(String[]::new))

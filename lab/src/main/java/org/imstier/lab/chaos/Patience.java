@@ -1,0 +1,44 @@
+package org.imstier.lab.chaos;
+
+import com.google.common.base.Stopwatch;
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.lab.support.LabException;
+
+/** Tries a step again for as long as any one fault, and the recovery from it, may take. */
+final class Patience {
+    private static final Duration LIMIT = Duration.ofSeconds(60);
+    private static final Duration PAUSE = Duration.ofMillis(300);
+
+    private Patience() {}
+
+    /** A step that is empty, or has had no answer, is tried again. */
+    @CanIgnoreReturnValue
+    static <T> T until(String what, Supplier<Optional<T>> step) {
+        Stopwatch waiting = Stopwatch.createStarted();
+        String last = "";
+        while (waiting.elapsed().compareTo(LIMIT) < 0) {
+            try {
+                Optional<T> result = step.get();
+                if (result.isPresent()) {
+                    return result.get();
+                }
+            } catch (LabException | UncheckedIOException | UnavailableException e) {
+                last = ": " + Futures.describe(e);
+            }
+            Uninterruptibles.sleepUninterruptibly(PAUSE);
+        }
+        throw new Violation(what + " has not happened in " + LIMIT.toSeconds() + " s" + last);
+    }
+
+    static void untilTrue(String what, BooleanSupplier condition) {
+        until(what, () -> Optional.of(condition.getAsBoolean()).filter(Boolean::booleanValue));
+    }
+}

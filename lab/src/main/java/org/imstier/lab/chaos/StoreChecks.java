@@ -1,0 +1,77 @@
+package org.imstier.lab.chaos;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
+import org.imstier.lab.support.LabException;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.table.Table;
+import tools.jackson.databind.JsonNode;
+
+/** What must hold of the records in Redis. */
+final class StoreChecks {
+    private static final String CONNECTIONS = "connections:gateway.ims.test";
+    private static final List<String> TABLES = List.of(
+            "subscribers",
+            "calls",
+            "registrations",
+            CONNECTIONS,
+            "notices:gateway.ims.test",
+            "outbox:gateway.ims.test",
+            "outbox:p-cscf.ims.test");
+
+    private final Redis redis;
+    private final Ledger ledger;
+
+    StoreChecks(Redis redis, Ledger ledger) {
+        this.redis = redis;
+        this.ledger = ledger;
+    }
+
+    /** At any moment. While Redis is away there is nothing to see. */
+    void sample() {
+        try {
+            Multiset<String> sessions = HashMultiset.create();
+            records("subscribers")
+                    .forEach(subscriber -> subscriber
+                            .path("gatewaySessions")
+                            .forEach(session -> sessions.add(session.path("id").asString())));
+            sessions.entrySet().stream()
+                    .filter(session -> session.getCount() > 1)
+                    .forEach(session -> ledger.violation(
+                            "gateway session " + session.getElement() + " is in several pins' records"));
+            records(CONNECTIONS).stream()
+                    .flatMap(connection -> connection.path("contexts").valueStream())
+                    .filter(context -> context.at("/decision/qos/rate/uplink").asLong(0)
+                            > 1_000L * CheckedCall.MOST_KBPS + CheckedCall.RTCP_BPS)
+                    .forEach(context ->
+                            ledger.violation("a stored decision is above every offer: " + context.at("/decision/qos")));
+            ledger.count("samples of the store");
+        } catch (CompletionException away) {
+            ledger.count("samples while Redis was away");
+        }
+    }
+
+    /** Once every UE has left. */
+    void awaitNothingLeft() {
+        Patience.untilTrue("the removal of every record", () -> {
+            List<String> left = TABLES.stream()
+                    .filter(table -> !records(table).isEmpty())
+                    .collect(Collectors.toCollection(ArrayList::new));
+            left.addAll(redis.fieldNames("tier:{directory}:names").join());
+            if (!left.isEmpty()) {
+                throw new LabException("there are still " + left);
+            }
+            return true;
+        });
+    }
+
+    private List<JsonNode> records(String table) {
+        return new Table<>(redis, table, JsonNode.class, record -> Optional.empty())
+                .readAll().join().stream().flatMap(row -> row.value().stream()).toList();
+    }
+}

@@ -1,0 +1,37 @@
+package org.imstier.gtp.path;
+
+import com.google.common.util.concurrent.RateLimiter;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.function.Predicate;
+import org.imstier.common.net.IpAddress;
+import org.imstier.common.net.IpPrefix;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The nodes that a socket receives from and sends to. The second keeps a message from naming a victim as its sender's
+ * end.
+ */
+public final class AllowList implements Predicate<InetSocketAddress> {
+    private static final Logger log = LoggerFactory.getLogger(AllowList.class);
+
+    private final String setting;
+    private final List<IpPrefix> ranges;
+    private final RateLimiter complaints = RateLimiter.create(0.2);
+
+    public AllowList(String setting, List<IpPrefix> ranges) {
+        this.setting = setting;
+        this.ranges = List.copyOf(ranges);
+    }
+
+    @Override
+    public boolean test(InetSocketAddress peer) {
+        IpAddress address = IpAddress.of(peer.getAddress());
+        boolean allowed = ranges.stream().anyMatch(range -> range.contains(address));
+        if (!allowed && complaints.tryAcquire()) {
+            log.warn("Datagrams from or to {} are dropped: it is not among {}", address, setting);
+        }
+        return allowed;
+    }
+}

@@ -1,0 +1,9 @@
+package org.imstier.service.security;
+
+/** What a caller may do. docs/security.md has the table. */
+public enum Role {
+    OPERATOR,
+    READ_ONLY,
+    AF,
+    GATEWAY
+}

@@ -1,0 +1,39 @@
+package org.imstier.store.redis;
+
+import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Batches;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.UnavailableException;
+
+/**
+ * Waits until replicas have what a connection has written. WAIT holds up the connection, so one is out at a time for
+ * each, and the writes that come meanwhile share the next.
+ */
+final class Replication {
+    private static final Duration PATIENCE = Duration.ofMillis(500);
+
+    private final int replicas;
+    private final Batches<RedisClusterAsyncCommands<String, String>, String> waits;
+
+    Replication(int replicas) {
+        this.replicas = replicas;
+        this.waits = new Batches<>(
+                Runnable::run,
+                (primary, keys) -> primary.waitForReplication(replicas, PATIENCE.toMillis())
+                        .toCompletableFuture()
+                        .thenAccept(confirmed -> {
+                            if (confirmed < replicas) {
+                                throw new UnavailableException(
+                                        confirmed + " of " + replicas + " replicas have confirmed a write");
+                            }
+                        }));
+    }
+
+    CompletableFuture<Void> confirm(Topology.Link link, String key) {
+        return replicas == 0
+                ? Futures.done()
+                : link.primaryOf().apply(key).thenCompose(primary -> waits.add(primary, key));
+    }
+}
