@@ -1,5 +1,6 @@
 package org.imstier.system;
 
+import org.imstier.sip.message.SipRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -103,15 +104,21 @@ void anotherPCscfReplicaFinishesTheCall() throws IOException {
     }
 
     @Test
-    void withoutRedisPacketsGoOnAndNewWorkIsRefused() {
-        kill("redis");
+    void withoutRedisPacketsGoOnNewWorkIsRefusedAndAnAnswerWaits() {
+SipRequest sent = call.caller().send("INVITE", alice.audio(5000).withKbps(20).toSdp());
+SipRequest offer = bob.phone().expectRequest("INVITE");
+kill("redis");
+bob.phone().respond(offer, 200, bob.audio(5000).withKbps(20).toSdp());
 
         assertThat(alice.station().sendPacket(MEDIA, bob.station(), 5000)).isPresent();
         alice.phone().expectResponse(alice.phone().invite(bob.phone().identity(), null), 503);
         assertThatThrownBy(network::attached).hasMessageContaining("cause 199");
         assertThat(Lab.rest().ue(alice.address()).status()).isEqualTo(503);
 
-        restore();
+restore();
+alice.phone().expectResponse(sent, 200);
+call.caller().send("ACK", null);
+assertThat(kbps(alice.station().expectUpdate().qos())).isEqualTo(23);
         assertHangUpReleasesEverything();
     }
 

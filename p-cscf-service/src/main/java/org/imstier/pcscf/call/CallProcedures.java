@@ -146,7 +146,7 @@ public final class CallProcedures {
         }
         try {
             return SdpBodies.of(ack)
-                    .<CompletableFuture<?>>map(sdp -> calls.update(known.key(), call -> answered(call, known, sdp)))
+                    .<CompletableFuture<?>>map(sdp -> calls.record(known.key(), call -> answered(call, known, sdp)))
                     .orElse(Futures.done());
         } catch (MalformedSdpException e) {
             // An ACK cannot be refused, and dropping it would only have the callee repeat its 200.

@@ -1,6 +1,7 @@
 package org.imstier.pcscf.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Clock;
 import java.time.Duration;
@@ -11,15 +12,18 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.common.id.SessionId;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.pool.Pool;
 import org.imstier.policy.sdp.Exchange;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.table.ConflictException;
 import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.imstier.store.table.Timers;
@@ -33,6 +37,12 @@ public final class Calls {
     /** How long a replica that has taken a call's ending upon itself has for it, before another tries. */
     private static final Duration ENDING_TIME = Duration.ofSeconds(15);
 
+    private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
+
+    /** A callee repeats its 2xx for 32 s. */
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+    private final Scheduler scheduler;
     private final Authorizer authorizer;
     private final PolicyClient client;
     private final Releases releases;
@@ -49,6 +59,7 @@ public final class Calls {
             Redis redis,
             Scheduler scheduler,
             Clock clock) {
+        this.scheduler = scheduler;
         this.authorizer = authorizer;
         this.client = client;
         this.releases = releases;
@@ -86,6 +97,16 @@ public final class Calls {
                 key, (row, call) -> stored(row, authorizer.synchronize(event.apply(call), call.isEstablished())));
     }
 
+    /** The same for what has happened already, and so cannot be refused. While Redis is away, it waits. */
+    CompletableFuture<Optional<Authorizer.Outcome>> record(CallKey key, UnaryOperator<Call> event) {
+        return insisting(() -> update(key, event), clock.instant().plus(PATIENCE));
+    }
+
+    /** Likewise for {@link #end(CallKey, Predicate)}. */
+    CompletableFuture<Void> recordEnd(CallKey key, Predicate<Call> when) {
+        return insisting(() -> end(key, when), clock.instant().plus(PATIENCE));
+    }
+
     /**
      * Applies an event that has no bearing on the media, and has policy judge the offer that came with it, if one did.
      */
@@ -117,6 +138,15 @@ public final class Calls {
 
     CompletableFuture<List<CallKey>> keysOf(SessionId session) {
         return keysWith(session.value());
+    }
+
+    private <T> CompletableFuture<T> insisting(Supplier<CompletableFuture<T>> change, Instant until) {
+        return change.get()
+                .exceptionallyCompose(failure -> (Futures.cause(failure) instanceof UnavailableException
+                                        || Futures.cause(failure) instanceof ConflictException)
+                                && clock.instant().isBefore(until)
+                        ? scheduler.pause(RETRY_PAUSE).thenCompose(paused -> insisting(change, until))
+                        : failedFuture(failure));
     }
 
     private CompletableFuture<Optional<Call>> wake(CallKey key) {

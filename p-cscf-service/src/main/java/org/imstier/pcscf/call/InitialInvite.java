@@ -88,13 +88,13 @@ final class InitialInvite implements ResponseFilter {
             services.releases().stopRinging(key);
         }
         if (response.isFailure()) {
-            return services.calls().end(key, call -> true).thenApply(ended -> response);
+            return services.calls().recordEnd(key, call -> true).thenApply(ended -> response);
         }
         SipResponse forwarded = response.isSuccess() ? services.lifetimes().completeTimer(invite, response) : response;
         String tag = response.dialogTag();
         Optional<UnaryOperator<Dialog>> change = negotiation.changeBy(response, tag);
         return services.calls()
-                .update(
+                .record(
                         key,
                         call -> advanced(
                                 change.map(sdp -> call.inDialog(tag, sdp)).orElse(call), forwarded))

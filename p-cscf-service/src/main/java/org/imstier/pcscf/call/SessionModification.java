@@ -42,7 +42,7 @@ final class SessionModification implements ResponseFilter {
             return completedFuture(negotiation.annotate(response, new Authorizer.Outcome(known.call(), null)));
         }
         return services.calls()
-                .update(known.key(), call -> {
+                .record(known.key(), call -> {
                     Call changed = change.map(sdp -> call.inDialog(known.calleeTag(), sdp))
                             .orElse(call);
                     return refreshes && changed.isConfirmedAs(known.calleeTag())
@@ -65,12 +65,12 @@ final class SessionModification implements ResponseFilter {
         boolean dialogIsGone =
                 response.is(Status.DOES_NOT_EXIST) || response.is(Status.REQUEST_TIMEOUT); // RFC 3261 12.2.1.2
         if (dialogIsGone && !request.is(Method.PRACK) && known.call().isConfirmedAs(known.calleeTag())) {
-            return services.calls().end(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
+            return services.calls().recordEnd(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
         }
         Optional<Dialog> before =
                 known.call().dialog(known.calleeTag()).filter(dialog -> negotiation.hasChangedADialog());
         return services.calls()
-                .update(
+                .record(
                         known.key(),
                         call -> before.map(dialog -> call.inDialog(known.calleeTag(), changed -> dialog))
                                 .orElse(call));

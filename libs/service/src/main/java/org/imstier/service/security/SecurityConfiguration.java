@@ -25,8 +25,6 @@ import org.springframework.security.web.server.util.matcher.ServerWebExchangeMat
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
-import org.springframework.web.util.pattern.PathPattern;
-import org.springframework.web.util.pattern.PathPatternParser;
 import reactor.core.publisher.Mono;
 
 /** Every request but a health probe needs a bearer token. There are no cookies, and so no sessions and no CSRF. */
@@ -50,9 +48,10 @@ public class SecurityConfiguration {
                         Mono.defer(() -> unauthorized(exchange, "send the header 'Authorization: Bearer <api-key>'")))
                 .flatMap(caller -> judge(caller, exchange.getRequest())));
         WebFilterChainProxy proxy = new WebFilterChainProxy(new MatcherSecurityWebFilterChain(
-                exchange -> HEALTH.matcher(exchange.getRequest().getPath().value()).matches()
-                        ? ServerWebExchangeMatcher.MatchResult.notMatch()
-                        : ServerWebExchangeMatcher.MatchResult.match(),
+                exchange ->
+                        HEALTH.matcher(exchange.getRequest().getPath().value()).matches()
+                                ? ServerWebExchangeMatcher.MatchResult.notMatch()
+                                : ServerWebExchangeMatcher.MatchResult.match(),
                 List.of(authentication, authorization, new CallerFilter(settings.rate()))));
         // The strict one refuses the semicolons and slashes of session ids and prefixes. Permissions sees paths as
         // routing does.
