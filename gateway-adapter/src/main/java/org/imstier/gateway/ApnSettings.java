@@ -18,7 +18,7 @@ import org.imstier.gateway.tun.InterfaceAddress;
 import org.imstier.policy.decision.AuthorizedQos;
 import org.imstier.policy.decision.Bitrate;
 import org.imstier.policy.decision.QosClass;
-import org.imstier.service.Settings;
+import org.imstier.service.settings.Settings;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 

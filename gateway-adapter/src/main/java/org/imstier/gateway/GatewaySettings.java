@@ -16,7 +16,7 @@ import org.imstier.gtp.path.AllowList;
 import org.imstier.gtp.path.PathSettings;
 import org.imstier.gtp.path.Retransmission;
 import org.imstier.gtp.path.UdpSocket;
-import org.imstier.service.Settings;
+import org.imstier.service.settings.Settings;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;

@@ -149,7 +149,7 @@ public final class Tier {
             @Option(
                             names = "--faults",
                             defaultValue = "14",
-                            description = "Each takes about 8 s. Default: ${DEFAULT-VALUE}.")
+                            description = "Each takes about 15 s. Default: ${DEFAULT-VALUE}.")
                     int faults) {
         if (faults < 1) {
             throw new LabException("--faults must be at least 1");

@@ -20,7 +20,7 @@ import org.imstier.pcscf.pdf.UriRange;
 import org.imstier.pcscf.pool.Pool;
 import org.imstier.policy.media.MediaType;
 import org.imstier.policy.sdp.DefaultRates;
-import org.imstier.service.Settings;
+import org.imstier.service.settings.Settings;
 import org.imstier.sip.message.SipPeer;
 import org.imstier.sip.message.Transport;
 import org.imstier.sip.transport.LocalEnd;

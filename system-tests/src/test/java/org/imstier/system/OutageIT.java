@@ -1,6 +1,5 @@
 package org.imstier.system;
 
-import org.imstier.sip.message.SipRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -25,6 +24,7 @@ import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Ue;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.wire.Summaries;
+import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.ExtraService;
@@ -85,8 +85,8 @@ class OutageIT {
 
     /** It takes over the address, as a standby does. Its Diameter identity is its own. */
     @Test
-@Tag("long")
-void anotherPCscfReplicaFinishesTheCall() throws IOException {
+    @Tag("long")
+    void anotherPCscfReplicaFinishesTheCall() throws IOException {
         kill("p-cscf");
         try (ExtraService replica = new ExtraService(
                 "p-cscf-service",
@@ -105,20 +105,21 @@ void anotherPCscfReplicaFinishesTheCall() throws IOException {
 
     @Test
     void withoutRedisPacketsGoOnNewWorkIsRefusedAndAnAnswerWaits() {
-SipRequest sent = call.caller().send("INVITE", alice.audio(5000).withKbps(20).toSdp());
-SipRequest offer = bob.phone().expectRequest("INVITE");
-kill("redis");
-bob.phone().respond(offer, 200, bob.audio(5000).withKbps(20).toSdp());
+        SipRequest sent =
+                call.caller().send("INVITE", alice.audio(5000).withKbps(20).toSdp());
+        SipRequest offer = bob.phone().expectRequest("INVITE");
+        kill("redis");
+        bob.phone().respond(offer, 200, bob.audio(5000).withKbps(20).toSdp());
 
         assertThat(alice.station().sendPacket(MEDIA, bob.station(), 5000)).isPresent();
         alice.phone().expectResponse(alice.phone().invite(bob.phone().identity(), null), 503);
         assertThatThrownBy(network::attached).hasMessageContaining("cause 199");
         assertThat(Lab.rest().ue(alice.address()).status()).isEqualTo(503);
 
-restore();
-alice.phone().expectResponse(sent, 200);
-call.caller().send("ACK", null);
-assertThat(kbps(alice.station().expectUpdate().qos())).isEqualTo(23);
+        restore();
+        alice.phone().expectResponse(sent, 200);
+        call.caller().send("ACK", null);
+        assertThat(kbps(alice.station().expectUpdate().qos())).isEqualTo(23);
         assertHangUpReleasesEverything();
     }
 

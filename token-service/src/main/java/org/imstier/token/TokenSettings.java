@@ -1,7 +1,7 @@
 package org.imstier.token;
 
 import java.time.Duration;
-import org.imstier.service.Settings;
+import org.imstier.service.settings.Settings;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 

@@ -8,7 +8,7 @@ import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.gtp.tunnel.PushMethod;
-import org.imstier.service.Settings;
+import org.imstier.service.settings.Settings;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.unit.DataSize;
 

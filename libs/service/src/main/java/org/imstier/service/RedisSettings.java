@@ -3,6 +3,7 @@ package org.imstier.service;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.time.Duration;
+import org.imstier.service.settings.Settings;
 import org.imstier.store.redis.RedisTarget;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;

@@ -4,7 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.List;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.service.Settings;
+import org.imstier.service.settings.Settings;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /** The PDF of every UE whose address or identity is in one of these ranges. */

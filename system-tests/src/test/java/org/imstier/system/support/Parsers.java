@@ -62,7 +62,8 @@ public enum Parsers {
                     "00000000",
                     1,
                     "0200010100000000f1" + "0e01" + "1000000011" + "1100000022" + "1405" + "800002f121"
-                            + "83000403696d73" + "84000480000c00" + "8500047f000004".repeat(2) + RawSgsn.QOS + "890006211100023011" + "ff00077ed901000003e8")),
+                            + "83000403696d73" + "84000480000c00" + "8500047f000004".repeat(2) + RawSgsn.QOS
+                            + "890006211100023011" + "ff00077ed901000003e8")),
             GtpException.class,
             input -> GtpPacket.decode(Octets.copyOf(input))
                     .map(GtpMessage::decode)
@@ -127,7 +128,6 @@ public enum Parsers {
     private final Octets sample;
     private final Class<? extends RuntimeException> refusal;
 
-    
     private final Consumer<byte[]> reader;
 
     Parsers(byte[] sample, Class<? extends RuntimeException> refusal, Consumer<byte[]> reader) {
@@ -171,7 +171,9 @@ public enum Parsers {
 
     /** A connection with less than a header, or another version, is closed before anything is decoded. */
     private static Optional<DiameterMessage> diameter(byte[] input) {
-        return input.length < 20 || input[0] != 1 ? Optional.empty() : Optional.of(DiameterMessage.decode(Octets.copyOf(input)));
+        return input.length < 20 || input[0] != 1
+                ? Optional.empty()
+                : Optional.of(DiameterMessage.decode(Octets.copyOf(input)));
     }
 
     private static byte[] hex(String octets) {

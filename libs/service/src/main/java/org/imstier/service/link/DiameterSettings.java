@@ -12,7 +12,7 @@ import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.AllowedPeer;
 import org.imstier.diameter.node.PeerAccess;
 import org.imstier.diameter.node.Supervision;
-import org.imstier.service.Settings;
+import org.imstier.service.settings.Settings;
 import org.imstier.store.redis.Redis;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;

@@ -1,4 +1,4 @@
-package org.imstier.service;
+package org.imstier.service.settings;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
