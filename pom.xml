@@ -40,11 +40,13 @@
     <embedded-redis.version>1.4.4</embedded-redis.version>
     <error-prone.version>2.42.0</error-prone.version>
     <guava.version>33.5.0-jre</guava.version>
+    <helm-java.version>0.0.21</helm-java.version>
     <jain-sip.version>1.3.0-91</jain-sip.version>
     <jdiameter.version>1.7.1-123</jdiameter.version>
     <jna.version>5.19.1</jna.version>
     <jqwik.version>1.9.3</jqwik.version>
     <json-schema-validator.version>3.0.9</json-schema-validator.version>
+    <kubernetes-client.version>8.0.0</kubernetes-client.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
     <picocli.version>4.7.7</picocli.version>

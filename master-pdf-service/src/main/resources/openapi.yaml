@@ -88,6 +88,17 @@ paths:
         "204": {$ref: "#/components/responses/Gone"}
         default: {$ref: "#/components/responses/Problem"}
 
+  /sessions/{session}/abort:
+    parameters:
+      - {name: session, in: path, required: true, schema: {type: string}}
+    post:
+      tags: [Operators]
+      operationId: abortSession
+      summary: Takes a session of any interface off its bearers, and has its AF end it
+      responses:
+        "200": {$ref: "#/components/responses/Session"}
+        default: {$ref: "#/components/responses/Problem"}
+
   /gateways/{gateway}/sessions:
     parameters: [{$ref: "#/components/parameters/gateway"}]
     get:
@@ -290,6 +301,7 @@ paths:
       tags: [Operators]
       operationId: readTrace
       summary: Reads its latest events, oldest first
+      description: Here the UE may also be given as a Call-ID.
       responses:
         "200":
           description: The trace
@@ -297,18 +309,60 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [events]
+                required: [names, events]
                 properties:
+                  names: {$ref: "#/components/schemas/Strings", description: What the subscriber goes by}
                   events:
                     type: array
                     items:
                       type: object
-                      required: [time, protocol, summary, reason]
+                      required: [time, protocol, kind, from, to, summary, reason]
                       properties:
                         time: {type: string, format: date-time}
                         protocol: {enum: [SIP, Diameter, GTP, REST]}
+                        kind: {enum: [ROUTINE, NOTE, REFUSAL]}
+                        from: {type: [string, "null"], description: "Who sent the message, or made the note"}
+                        to: {type: [string, "null"], description: Null if it is no message}
                         summary: {type: string}
                         reason: {type: string}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /status:
+    get:
+      tags: [Operators]
+      operationId: readStatus
+      summary: Reads what each process has last reported
+      responses:
+        "200":
+          description: The tier
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [time, intervalSeconds, nodes, pdfs]
+                properties:
+                  time: {type: string, format: date-time}
+                  intervalSeconds: {type: integer, description: The time that each count of a node covers}
+                  nodes: {type: array, items: {$ref: "#/components/schemas/Node"}}
+                  pdfs: {type: array, items: {$ref: "#/components/schemas/Pdf"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /caller:
+    get:
+      tags: [Operators]
+      operationId: readCaller
+      summary: Says whose the credential is. Any role may ask
+      responses:
+        "200":
+          description: The caller
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [name, role]
+                properties:
+                  name: {type: string}
+                  role: {enum: [OPERATOR, READ_ONLY, METRICS, AF, GATEWAY]}
         default: {$ref: "#/components/responses/Problem"}
 
   /pdfs:
@@ -764,7 +818,7 @@ components:
                 downlinkBps: {$ref: "#/components/schemas/Rate"}
     Session:
       type: object
-      required: [id, via, pdf, token, address, state, emergency, flows]
+      required: [id, via, pdf, token, address, state, emergency, reason, flows]
       properties:
         id: {type: string}
         via: {enum: [GQ, RX, REST], description: A session is changed and ended where it was opened}
@@ -773,6 +827,7 @@ components:
         address: {type: [string, "null"]}
         state: {enum: [ACTIVE, ABORTED], description: "An aborted session has lost its last bearer, and is for its AF to end"}
         emergency: {type: boolean}
+        reason: {type: string, description: "Where its flows are, or why they have no bearer"}
         flows:
           type: array
           items:
@@ -893,6 +948,31 @@ components:
       properties:
         session: {type: string}
         context: {$ref: "#/components/schemas/Context"}
+    Node:
+      type: object
+      required: [name, service, version, startedAt, state, waitingFor, peers, calls, refusals, traceIncompleteAt]
+      properties:
+        name: {type: string}
+        service: {type: string}
+        version: {type: string}
+        startedAt: {type: string, format: date-time}
+        state: {enum: [READY, WAITING, OVERLOADED, STOPPED, SILENT], description: A silent node has not reported for 6 s}
+        waitingFor: {$ref: "#/components/schemas/Strings"}
+        peers:
+          type: array
+          items:
+            type: object
+            required: [protocol, name, up, since, lastError, lastErrorAt]
+            properties:
+              protocol: {enum: [Diameter, GTP]}
+              name: {type: string}
+              up: {type: boolean}
+              since: {type: string, format: date-time}
+              lastError: {type: [string, "null"]}
+              lastErrorAt: {type: [string, "null"], format: date-time}
+        calls: {type: array, items: {type: integer}, description: "The sessions that a PDF has opened in each interval, the latest last"}
+        refusals: {type: array, items: {type: integer}, description: The requests that it has refused in each}
+        traceIncompleteAt: {type: [string, "null"], format: date-time, description: When it last left an event out of the traces}
     Pdf:
       type: object
       required: [identity, live, drained, pins, weight, diameterPort, policy]

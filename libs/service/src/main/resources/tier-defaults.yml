@@ -18,6 +18,9 @@ management:
           include: readinessState, requirements
           show-details: always
 logging:
+  pattern:
+    # The subscriber, in the plain format.
+    correlation: "%replace(%kvp ){'^ $', ''}"
   level:
     org.jdiameter: error
     io.lettuce.core.protocol: error

@@ -28,11 +28,14 @@ import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.TokenScreen;
 import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
+import org.imstier.service.monitor.Monitors;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.trace.Traces;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -41,13 +44,24 @@ import org.springframework.context.annotation.Configuration;
 class ControlPlaneConfiguration {
     @Bean
     ControlEndpoint controlEndpoint(
-            GatewaySettings settings, MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
+            GatewaySettings settings,
+            MasterLink master,
+            Redis redis,
+            Monitors monitors,
+            Scheduler scheduler,
+            Clock clock) {
         return new ControlEndpoint(
-                settings.socket(ControlEndpoint.PORT),
+                settings.socket(ControlEndpoint.PORT, monitors.gtp()),
                 settings.paths(),
                 RestartCounter.load(redis, master.origin().host()),
+                monitors.gtp(),
                 scheduler,
                 clock);
+    }
+
+    @Bean
+    GtpTrace gtpTrace(Traces traces, Connections connections) {
+        return new GtpTrace(traces, connections);
     }
 
     @Bean
@@ -59,10 +73,11 @@ class ControlPlaneConfiguration {
             Deactivation deactivation,
             MemoryStore memory,
             AddressBook book,
+            GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
         PathSupervision supervision = new PathSupervision(
-                master.origin().host(), redis, control, connections, deactivation, book, scheduler, clock);
+                master.origin().host(), redis, control, connections, deactivation, book, trace, scheduler, clock);
         memory.listen(supervision::follow);
         return supervision;
     }
@@ -101,8 +116,9 @@ class ControlPlaneConfiguration {
             ControlEndpoint control,
             Connections connections,
             Deactivation deactivation,
+            GtpTrace trace,
             Scheduler scheduler) {
-        return new SgsnNotifier(master.origin().host(), redis, control, connections, deactivation, scheduler);
+        return new SgsnNotifier(master.origin().host(), redis, control, connections, deactivation, trace, scheduler);
     }
 
     @Bean
@@ -120,15 +136,16 @@ class ControlPlaneConfiguration {
             Connections connections,
             AccessPoints accessPoints,
             SgsnNotifier notifier,
+            GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
-        return new LeaseKeeper(connections, accessPoints, notifier, scheduler, clock);
+        return new LeaseKeeper(connections, accessPoints, notifier, trace, scheduler, clock);
     }
 
     @Bean
     NetworkActivation networkActivation(
-            ControlEndpoint control, Connections connections, GxClient gx, Scheduler scheduler) {
-        return new NetworkActivation(control, connections, gx, scheduler);
+            ControlEndpoint control, Connections connections, GxClient gx, GtpTrace trace, Scheduler scheduler) {
+        return new NetworkActivation(control, connections, gx, trace, scheduler);
     }
 
     @Bean
@@ -140,7 +157,7 @@ class ControlPlaneConfiguration {
             Members members,
             Deactivation deactivation) {
         return new PrimaryActivation(
-                settings.address(), connections, allocations, gx, members, deactivation, settings.push());
+                settings.gsnAddress(), connections, allocations, gx, members, deactivation, settings.push());
     }
 
     @Bean
@@ -153,7 +170,7 @@ class ControlPlaneConfiguration {
             SgsnNotifier notifier,
             Deactivation deactivation) {
         return new SecondaryActivation(
-                settings.address(), connections, accessPoints, gx, members, notifier, deactivation);
+                settings.gsnAddress(), connections, accessPoints, gx, members, notifier, deactivation);
     }
 
     @Bean
@@ -177,7 +194,7 @@ class ControlPlaneConfiguration {
             GxClient gx,
             Members members,
             DecisionEnforcer enforcer) {
-        return new Modification(settings.address(), connections, accessPoints, screen, gx, members, enforcer);
+        return new Modification(settings.gsnAddress(), connections, accessPoints, screen, gx, members, enforcer);
     }
 
     @Bean
@@ -189,8 +206,10 @@ class ControlPlaneConfiguration {
             PathSupervision supervision,
             AddressBook book,
             Pushes pushes,
-            WorkGate gate) {
-        return new SgsnRequests(connections, activation, modification, deactivation, supervision, book, pushes, gate);
+            WorkGate gate,
+            GtpTrace trace) {
+        return new SgsnRequests(
+                connections, activation, modification, deactivation, supervision, book, pushes, gate, trace);
     }
 
     @Bean

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.monitor.Monitor;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.gateway.push.PushSettings;
@@ -22,7 +23,8 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * @param address where GTP is served, and the GSN address that SGSNs are given
+ * @param address where GTP is served
+ * @param advertisedAddress the GSN address that SGSNs are given, if something translates it to {@code address}
  * @param allowedPdfs the PDFs that a token may name
  * @param allowedSgsns the only nodes that it exchanges GTP with
  * @param extensionPeers the SGSNs that may be sent our extensions before they have used one
@@ -33,6 +35,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties(prefix = "tier.gateway", ignoreUnknownFields = false)
 record GatewaySettings(
         @DefaultValue("127.0.0.2") IpAddress address,
+        @Nullable IpAddress advertisedAddress,
         @DefaultValue Set<DiameterIdentity> allowedPdfs,
         @DefaultValue List<IpPrefix> allowedSgsns,
         @DefaultValue List<IpPrefix> extensionPeers,
@@ -46,7 +49,9 @@ record GatewaySettings(
         @DefaultValue PushSettings push,
         @DefaultValue Map<String, ApnSettings> apns) {
     GatewaySettings {
-        checkArgument(!address.isUnspecified(), "tier.gateway.address must be one address, which SGSNs can reach");
+        checkArgument(
+                requireNonNullElse(advertisedAddress, address).isOfAHost(),
+                "tier.gateway.advertised-address, or without it tier.gateway.address, must be one address, which SGSNs can reach");
         checkArgument(!apns.isEmpty(), "tier.gateway.apns must have at least one APN");
         Settings.requirePositive(requireNonNullElse(waitTime, responseTime), "tier.gateway.wait-time");
         Settings.requirePositive(responseTime, "tier.gateway.response-time");
@@ -64,7 +69,13 @@ record GatewaySettings(
                 extensionPeers);
     }
 
-    UdpSocket socket(int port) {
-        return new UdpSocket(address.withPort(port), new AllowList("tier.gateway.allowed-sgsns", allowedSgsns));
+    /** What SGSNs are given. */
+    IpAddress gsnAddress() {
+        return requireNonNullElse(advertisedAddress, address);
+    }
+
+    UdpSocket socket(int port, Monitor monitor) {
+        return new UdpSocket(
+                address.withPort(port), new AllowList("tier.gateway.allowed-sgsns", allowedSgsns, monitor));
     }
 }

@@ -12,6 +12,7 @@ import org.imstier.gateway.push.Notifications;
 import org.imstier.gateway.push.PushDetour;
 import org.imstier.gateway.push.PushEvents;
 import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.service.link.MasterLink;
@@ -32,7 +33,7 @@ class PushConfiguration {
             Connections connections,
             AccessPoints accessPoints) {
         MemoryStore store = new MemoryStore(
-                new Remembered.Home(master.origin().host(), settings.address()), redis, connections, accessPoints);
+                new Remembered.Home(master.origin().host(), settings.gsnAddress()), redis, connections, accessPoints);
         store.recover();
         return store;
     }
@@ -62,14 +63,14 @@ class PushConfiguration {
             Scheduler scheduler,
             Clock clock) {
         Notifications notifications =
-                new Notifications(settings.address(), settings.push(), control, book, scheduler, clock);
+                new Notifications(settings.gsnAddress(), settings.push(), control, book, scheduler, clock);
         store.listen(notifications::handOver);
         return notifications;
     }
 
     @Bean
-    PushEvents pushEvents(Redis redis) {
-        return new PushEvents(Feed.ofPushes(redis));
+    PushEvents pushEvents(Redis redis, GtpTrace trace) {
+        return new PushEvents(Feed.ofPushes(redis), trace);
     }
 
     @Bean

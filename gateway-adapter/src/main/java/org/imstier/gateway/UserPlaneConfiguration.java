@@ -12,6 +12,7 @@ import org.imstier.gateway.userplane.Meters;
 import org.imstier.gateway.userplane.UserPlane;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.path.UdpSocket;
+import org.imstier.service.monitor.Monitors;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -19,8 +20,8 @@ import org.springframework.context.annotation.Configuration;
 @Configuration(proxyBeanMethods = false)
 class UserPlaneConfiguration {
     @Bean
-    UdpSocket userSocket(GatewaySettings settings) {
-        return settings.socket(GtpPacket.USER_PORT);
+    UdpSocket userSocket(GatewaySettings settings, Monitors monitors) {
+        return settings.socket(GtpPacket.USER_PORT, monitors.gtp());
     }
 
     @Bean
@@ -49,6 +50,6 @@ class UserPlaneConfiguration {
             Enforcement enforcement,
             Downlink downlink) {
         return new UserPlane(
-                settings.address(), socket, connections, commons, enforcement, downlink, Ticker.systemTicker());
+                settings.gsnAddress(), socket, connections, commons, enforcement, downlink, Ticker.systemTicker());
     }
 }

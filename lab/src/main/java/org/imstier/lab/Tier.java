@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.lab.chaos.Chaos;
 import org.imstier.lab.demo.Demo;
+import org.imstier.lab.inspect.Inspection;
+import org.imstier.lab.inspect.MasterOptions;
 import org.imstier.lab.stack.DataDirectory;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
@@ -24,6 +26,7 @@ import org.imstier.sip.message.SipPeer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
@@ -31,12 +34,13 @@ import picocli.CommandLine.ScopeType;
 /** Runs the local stack and the demo. The {@code tier} script builds first, and then calls this. */
 @Command(
         name = "tier",
-        description = "Runs the IMS policy tier on this machine.",
+        description = "Runs the IMS policy tier on this machine, and looks into one anywhere.",
         synopsisSubcommandLabel = "COMMAND",
         footer = {"", "Keys, logs and Redis data go to $TIER_DATA (default: .tier in the checkout)."})
 public final class Tier {
     private static final String DEMO = "demo";
     private static final String CHAOS = "chaos";
+    private static final String ID = "An address, IMSI, number, SIP identity or Call-ID";
 
     private final Path home;
     private final Path data;
@@ -66,6 +70,7 @@ public final class Tier {
                 System.out,
                 Clock.systemUTC());
         System.exit(new CommandLine(tier)
+                .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (!(failure instanceof LabException || failure instanceof UncheckedIOException)) {
                         throw failure;
@@ -104,6 +109,7 @@ public final class Tier {
         out.println("SIP " + options.sipAddress().toUriHost() + ":5060, GTP 127.0.0.2:2123, Diameter "
                 + System.getenv().getOrDefault("TIER_DIAMETER_ADDRESS", "127.0.0.1") + ":3868, REST "
                 + RestClient.ROOT);
+        out.println("The console is at http://127.0.0.1:8080/console/");
         out.println("The API key is in " + stack.data().apiKeyFile() + ", and the operator's policy in "
                 + stack.data().policyFile());
     }
@@ -121,9 +127,31 @@ public final class Tier {
                 .down();
     }
 
-    @Command(description = "Shows each process. Exits with 1 unless all are ready.")
-    int status() {
-        return stack().printStatus() ? 0 : 1;
+    @Command(description = "Shows the services, the PDFs and the peers. Exits with 1 unless every service is ready.")
+    int status(@Mixin MasterOptions options) {
+        return new Inspection(options, this::stack, out).status() ? 0 : 1;
+    }
+
+    @Command(description = "Shows a subscriber's calls, contexts, flows and gates.")
+    void ue(
+            @Mixin MasterOptions options,
+            @Parameters(paramLabel = "ID", arity = "1..*", description = ID) List<String> words) {
+        new Inspection(options, this::stack, out).ue(String.join(" ", words));
+    }
+
+    @Command(
+            description =
+                    "Shows a subscriber's SIP, Diameter, GTP and REST, with the reason for each decision and refusal.")
+    void trace(
+            @Mixin MasterOptions options,
+            @Parameters(paramLabel = "ID", arity = "1..*", description = ID) List<String> words) {
+        new Inspection(options, this::stack, out).trace(String.join(" ", words));
+    }
+
+    @Command(description = "Builds target/ims-tier-VERSION.tar.gz, which needs only a JRE.")
+    void release() {
+        // In a checkout, the script does it.
+        out.println("This is a release already.");
     }
 
     @Command(description = "Starts one process of the stack, for instance after it was killed.")

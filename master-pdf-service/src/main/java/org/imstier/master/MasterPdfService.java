@@ -23,6 +23,7 @@ import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
 import org.imstier.service.http.HttpClients;
 import org.imstier.service.link.DiameterSettings;
+import org.imstier.service.monitor.Monitors;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.feed.GatewayFeeds;
@@ -54,7 +55,12 @@ public class MasterPdfService {
     /** The {@link Startup} closes it. */
     @Bean(destroyMethod = "")
     DiameterNode diameterNode(
-            DiameterSettings diameter, MasterSettings settings, Redis redis, SslBundles bundles, Clock clock) {
+            DiameterSettings diameter,
+            MasterSettings settings,
+            Redis redis,
+            SslBundles bundles,
+            Monitors monitors,
+            Clock clock) {
         return new DiameterNode(
                 new NodeConfiguration(
                         diameter.origin(),
@@ -64,6 +70,7 @@ public class MasterPdfService {
                         NodeConfiguration.TIER_APPLICATIONS,
                         diameter.supervision(redis, clock),
                         diameter.access(bundles)),
+                monitors.diameter(),
                 clock);
     }
 

@@ -40,6 +40,7 @@ import org.imstier.service.link.LinkUse;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.MasterLinkConfiguration;
 import org.imstier.service.link.Masters;
+import org.imstier.service.monitor.Monitors;
 import org.imstier.service.routing.BindingSettings;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
@@ -154,8 +155,19 @@ public class PdfService {
 
     @Bean
     AfSessions afSessions(
-            Subscribers subscribers, PolicyWatcher policy, BindingSettings binding, Tokens tokens, PolicyTrace trace) {
-        return new AfSessions(subscribers, new Admission(policy, binding.preferredApn(), tokens), trace);
+            Subscribers subscribers,
+            PolicyWatcher policy,
+            BindingSettings binding,
+            Tokens tokens,
+            PolicyTrace trace,
+            Monitors monitors,
+            Clock clock) {
+        return new AfSessions(
+                subscribers,
+                new Admission(policy, binding.preferredApn(), tokens),
+                trace,
+                monitors.callCounter(),
+                clock);
     }
 
     @Bean

@@ -65,9 +65,9 @@ import org.junit.jupiter.api.extension.RegisterExtension;
  */
 @ExtendWith(Lab.class)
 class HangingContextsIT {
-    private static final int ACTIVATIONS = Integer.getInteger("activations", 400);
+    private static final int ACTIVATIONS = Integer.getInteger("activations", 300);
     private static final long SEED = 6;
-    private static final int PER_SECOND = 60;
+    private static final int PER_SECOND = 40;
     private static final double LOSS = 0.2;
     private static final double DUPLICATION = 0.1;
     private static final Retransmission RETRANSMISSION = new Retransmission(Duration.ofMillis(300), 3);

@@ -19,6 +19,7 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Child;
+import org.imstier.system.support.Containers;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.Peers;
@@ -52,9 +53,15 @@ class TierCommandIT {
     }
 
     @Test
-    void theDemoShowsTheStoryAndLeavesNothingRunning() throws Exception {
+    void theDemoOfTheReleaseNeedsOnlyAJreAndLeavesNothingRunning(@TempDir Path elsewhere) throws Exception {
+        String archive = Child.start(Lab.HOME.resolve("deploy/release").toAbsolutePath(), elsewhere)
+                .exitsWith(0)
+                .strip();
+        Child.start("tar", "-xzf", archive, "-C", elsewhere, "--strip-components=1")
+                .exitsWith(0);
+        environment.put("JAVA_HOME", Containers.image().resolve("opt/java").toString());
         environment.put("TIER_PDF_TOKENFORM", "compact"); // The other tests have the full form.
-        assertThat(tier(0, "demo"))
+        assertThat(new Child(environment, elsewhere.resolve("tier"), "demo").exitsWith(0))
                 .containsSubsequence(
                         "pdf-2",
                         "ready",
@@ -97,6 +104,9 @@ class TierCommandIT {
 
         assertThat(tier(1, "start", "p-cscf"))
                 .contains("p-cscf exited", "p-cscf.log", "tier.p-cscf.early-media", "sideways");
+
+        environment.put("TIER_TOKEN_ROTATON", "1d");
+        assertThat(tier(1, "start", "token")).contains("TIER_TOKEN_ROTATON is not a setting", "TIER_TOKEN_ROTATION");
     }
 
     @Test

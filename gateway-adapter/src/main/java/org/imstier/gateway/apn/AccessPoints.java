@@ -1,11 +1,13 @@
 package org.imstier.gateway.apn;
 
 import com.google.common.collect.Maps;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.imstier.common.id.Apn;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -20,6 +22,10 @@ public final class AccessPoints {
 
     public AccessPoints(List<AccessPoint> accessPoints) {
         byName = Maps.uniqueIndex(accessPoints, AccessPoint::apn);
+    }
+
+    public Collection<AccessPoint> all() {
+        return byName.values();
     }
 
     public Optional<AccessPoint> find(Apn apn) {
@@ -38,7 +44,7 @@ public final class AccessPoints {
             if (!find(access.apn())
                     .map(accessPoint -> accessPoint.addresses().reserve(address))
                     .orElse(false)) {
-                log.warn("{} is in use, but is in no pool of APN {}", address, access.apn());
+                Logs.about(address, log.atWarn()).log("Its address is in no pool of APN {}", access.apn());
             }
         }
     }

@@ -77,6 +77,14 @@ public final class AddressPool {
         }
     }
 
+    public int size() {
+        return size;
+    }
+
+    public synchronized int used() {
+        return taken.cardinality();
+    }
+
     boolean covers(IpAddress address) {
         return range.contains(address);
     }

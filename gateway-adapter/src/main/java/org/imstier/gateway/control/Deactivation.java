@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Nsapi;
+import org.imstier.common.monitor.Logs;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
@@ -52,7 +53,8 @@ public final class Deactivation {
             List<PdpContext> siblings = connection.contextsUnder(control.gateway());
             if (!request.teardown() && siblings.size() == 1 && context.membership() == null) {
                 // The SGSN believes in another context, so a Create may be on its way (TS 29.060 7.3.5).
-                log.info("{}: ignored a Delete of the last context that has no Teardown Ind", connection);
+                Logs.about(connection, log.atInfo())
+                        .log("Ignored a Delete of the last context that has no Teardown Ind");
                 return completedFuture(Optional.empty());
             }
             GtpMessage accepted = GtpMessage.responseTo(
@@ -92,7 +94,7 @@ public final class Deactivation {
     /** Removes a context that the SGSN never had. It runs in the UE's turn, as do the methods below. */
     CompletableFuture<Void> discard(PdnConnection connection, Nsapi nsapi) {
         PdpContext context = connection.require(nsapi);
-        log.info("{}: context {} has come too late for its SGSN", connection, nsapi);
+        Logs.about(connection, log.atInfo()).log("Context {} has come too late for its SGSN", nsapi);
         Function<PdnConnection, CompletableFuture<Void>> removal = current -> current.context(context.teid())
                 .map(left -> isLast(current)
                         ? end(current, !left.primary())
@@ -143,7 +145,8 @@ public final class Deactivation {
                 ? release(connection)
                 : connections
                         .save(connection.without(context))
-                        .thenRun(() -> log.info("{}: released context {}", connection, context.nsapi()));
+                        .thenRun(() ->
+                                Logs.about(connection, log.atDebug()).log("Released context {}", context.nsapi()));
     }
 
     private CompletableFuture<Void> withdraw(PdnConnection reporting, PdpContext context) {
@@ -156,7 +159,7 @@ public final class Deactivation {
                 .thenCompose(remembered -> connections.remove(connection))
                 .thenRun(() -> {
                     allocations.free(connection.access());
-                    log.info("{}: released", connection);
+                    Logs.about(connection, log.atDebug()).log("Released");
                 });
     }
 

@@ -8,6 +8,7 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.monitor.Logs;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.DiameterException;
@@ -108,13 +109,13 @@ public final class DecisionEnforcer implements RequestHandler {
                                 requestedAs, DecisionTft.filtersOf(decision, connection.filtersBeside(requestedAs)));
         Supplier<CompletableFuture<Void>> save = () -> connections
                 .save(connection.with(governed))
-                .thenRun(() -> log.info(
-                        "{}: context {} has decision {} with {} flows at {}",
-                        connection,
-                        context.nsapi(),
-                        decision.version(),
-                        decision.rules().size(),
-                        decision.qos().rate()));
+                .thenRun(() -> Logs.about(connection, log.atDebug())
+                        .log(
+                                "Context {} has decision {} with {} flows at {}",
+                                context.nsapi(),
+                                decision.version(),
+                                decision.rules().size(),
+                                decision.qos().rate()));
         return vacated || shared ? save.get() : notifier.updating(context, save);
     }
 

@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.monitor.Logs;
 import org.imstier.gtp.codec.GtpException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,7 +43,8 @@ public final class Insistence {
         Futures.detach(attempt, failure -> {
             if (!(failure instanceof GtpException) && left > 1) {
                 if (left == ATTEMPTS) {
-                    log.warn("{}: its removal will be repeated: {}", subject, Futures.describe(failure));
+                    Logs.about(subject, log.atWarn())
+                            .log("Its removal will be repeated: {}", Futures.describe(failure));
                 }
                 scheduler.after(PAUSE, () -> attempt(subject, again, again, left - 1));
             }

@@ -18,13 +18,12 @@ import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.dhcp.DhcpClient;
 import org.imstier.gateway.dhcp.DhcpLease;
+import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Teid;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Renews DHCP leases, and deletes the contexts of an address whose lease is refused or runs out (TS 29.061 13.2.1). */
 public final class LeaseKeeper {
-    private static final Logger log = LoggerFactory.getLogger(LeaseKeeper.class);
+
     private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
 
     /** A timer outlives a connection that is released, so none is set for longer. */
@@ -34,6 +33,7 @@ public final class LeaseKeeper {
     private final AccessPoints accessPoints;
 
     private final SgsnNotifier notifier;
+    private final GtpTrace trace;
     private final Scheduler scheduler;
     private final Clock clock;
 
@@ -41,8 +41,10 @@ public final class LeaseKeeper {
             Connections connections,
             AccessPoints accessPoints,
             SgsnNotifier notifier,
+            GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
+        this.trace = trace;
         this.connections = connections;
         this.accessPoints = accessPoints;
 
@@ -71,7 +73,7 @@ public final class LeaseKeeper {
         connections
                 .byControlTeid(teid)
                 .ifPresent(connection -> Futures.detach(renewIfDue(connection).thenRun(again), failure -> {
-                    log.warn("{}: its lease was not renewed: {}", connection, Futures.describe(failure));
+                    trace.note(connection, "its DHCP lease was not renewed", Futures.describe(failure));
                     again.run();
                 }));
     }
@@ -98,7 +100,7 @@ public final class LeaseKeeper {
     }
 
     private CompletableFuture<Void> end(PdnConnection connection) {
-        log.warn("{}: its lease has ended", connection);
+        trace.note(connection, "its contexts are released", "its DHCP lease has ended");
         return notifier.release(connection);
     }
 }

@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.context.CommonContexts;
@@ -139,10 +140,8 @@ public final class Members {
                                             .map(context -> notifier.updating(
                                                     context, () -> connections.save(current.with(context))))
                                             .orElseGet(Futures::done)),
-                            failure -> log.info(
-                                    "{}: its shared tunnel was not updated: {}",
-                                    connection,
-                                    Futures.describe(failure))));
+                            failure -> Logs.about(connection, log.atInfo())
+                                    .log("Its shared tunnel was not updated: {}", Futures.describe(failure))));
         }
     }
 

@@ -17,6 +17,8 @@ import org.imstier.gateway.context.RequestedBearer;
 import org.imstier.gateway.policy.DecisionTft;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.QosLimits;
+import org.imstier.gateway.trace.GtpTrace;
+import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.tft.PacketFilter;
@@ -24,15 +26,12 @@ import org.imstier.gtp.tunnel.EvolvedArp;
 import org.imstier.gtp.tunnel.InitiateRequest;
 import org.imstier.policy.decision.Arp;
 import org.imstier.policy.decision.AuthorizedQos;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Asks a UE for the secondary context that a pushed decision needs (TS 23.060 9.2.2.3), and tells the PDF if none
  * comes.
  */
 public final class NetworkActivation {
-    private static final Logger log = LoggerFactory.getLogger(NetworkActivation.class);
 
     /** An SGSN accepts once the context is there, but its Create and that response can cross. */
     private static final Duration GRACE = Duration.ofSeconds(10);
@@ -42,9 +41,12 @@ public final class NetworkActivation {
     private final ControlEndpoint endpoint;
     private final Connections connections;
     private final GxClient gx;
+    private final GtpTrace trace;
     private final Scheduler scheduler;
 
-    public NetworkActivation(ControlEndpoint endpoint, Connections connections, GxClient gx, Scheduler scheduler) {
+    public NetworkActivation(
+            ControlEndpoint endpoint, Connections connections, GxClient gx, GtpTrace trace, Scheduler scheduler) {
+        this.trace = trace;
         this.endpoint = endpoint;
         this.connections = connections;
         this.gx = gx;
@@ -104,10 +106,13 @@ public final class NetworkActivation {
                 requested.correlation(),
                 arp == null ? null : new EvolvedArp(arp.level(), arp.mayPreempt(), arp.preemptable()));
         Teid teid = connection.teid();
+        GtpMessage message = request.toMessage(connection.sgsn().teid());
         Futures.detach(
-                endpoint.request(
-                                request.toMessage(connection.sgsn().teid()),
-                                connection.sgsn().address())
+                trace.sending(
+                                connection,
+                                message,
+                                "the PDF has decided on bearer " + requested.bearer(),
+                                endpoint.request(message, connection.sgsn().address()))
                         .thenAccept(response -> {
                             if (response.cause().isAcceptance()) {
                                 scheduler.after(
@@ -136,7 +141,7 @@ public final class NetworkActivation {
                     if (current.requests().find(bearer).isEmpty()) {
                         return Futures.done();
                     }
-                    log.info("{}: a context that the network asked for has failed: {}", current, reason);
+                    trace.note(current, "a context that the network asked for has failed", reason);
                     PdnConnection reporting = connections.nextRequest(current);
                     return gx.reportFailure(reporting, bearer)
                             .thenCompose(reported -> connections.save(

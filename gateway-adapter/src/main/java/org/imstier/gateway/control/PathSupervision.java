@@ -22,6 +22,7 @@ import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.memory.AddressBook;
 import org.imstier.gateway.memory.Remembered;
+import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.extension.Extension;
 import org.imstier.gtp.path.ControlEndpoint;
@@ -45,6 +46,7 @@ public final class PathSupervision {
     private final Deactivation deactivation;
     private final AddressBook book;
     private final Insistence insistence;
+    private final GtpTrace trace;
     private final Scheduler scheduler;
     private final Clock clock;
     private final Mailboxes<IpAddress> turns;
@@ -60,8 +62,10 @@ public final class PathSupervision {
             Connections connections,
             Deactivation deactivation,
             AddressBook book,
+            GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
+        this.trace = trace;
         this.book = book;
         this.peers = new Table<>(redis, "peers:" + gateway, Peer.class, peer -> Optional.empty());
         this.endpoint = endpoint;
@@ -114,7 +118,7 @@ public final class PathSupervision {
         book.forwardedTo(unknown).ifPresent(claim -> Futures.detach(book.refresh(claim), failure -> {}));
         for (Teid context : connections.sendingTo(unknown)) {
             connections.byDataTeid(context).ifPresent(connection -> {
-                log.info("{}: its SGSN does not know tunnel {}", connection, unknown.teid());
+                trace.note(connection, "a context is released", "its SGSN does not know tunnel " + unknown.teid());
                 insistence.on(
                         connection,
                         () -> deactivation.releaseInTurn(
@@ -166,7 +170,7 @@ public final class PathSupervision {
         } else if (clock.instant().isAfter(since.plus(pathTimeout)) && silentSince.remove(sgsn, since)) {
             List<Teid> lost = servedBy(sgsn);
             log.warn("{} has been silent since {}, and loses {} connections", sgsn, since, lost.size());
-            insistence.on(sgsn, () -> release(sgsn, lost));
+            insistence.on(sgsn, () -> release(sgsn, lost, "has stopped answering"));
         }
     }
 
@@ -179,18 +183,23 @@ public final class PathSupervision {
                         () -> peers.overwrite(key, peer)
                                 .thenCompose(stored -> peer.lost().isEmpty()
                                         ? Futures.done()
-                                        : release(sgsn, peer.lost())
+                                        : release(sgsn, peer.lost(), "has restarted")
                                                 .thenCompose(released -> peers.overwrite(
                                                         key, new Peer(peer.restartCounter(), List.of()))))));
     }
 
     /** A UE that has moved to another SGSN meanwhile keeps its connection. */
-    private CompletableFuture<Void> release(IpAddress sgsn, List<Teid> lost) {
+    private CompletableFuture<Void> release(IpAddress sgsn, List<Teid> lost, String reason) {
         return Futures.inSequence(
                 Iterables.partition(lost, AT_ONCE),
                 some -> Futures.all(some.stream()
-                        .map(teid -> deactivation.releaseIf(
-                                teid, connection -> connection.sgsn().address().equals(sgsn)))
+                        .map(teid -> deactivation.releaseIf(teid, connection -> {
+                            boolean stayed = connection.sgsn().address().equals(sgsn);
+                            if (stayed) {
+                                trace.note(connection, "its contexts are released", "SGSN " + sgsn + " " + reason);
+                            }
+                            return stayed;
+                        }))
                         .toList()));
     }
 

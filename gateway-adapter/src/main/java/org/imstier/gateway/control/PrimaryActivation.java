@@ -5,6 +5,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.apn.AccessPoint;
@@ -113,7 +114,7 @@ public final class PrimaryActivation {
                         return Futures.done();
                     })
                     .thenApply(stored -> {
-                        log.info("{}: created primary context {}", stored, asked.nsapi());
+                        Logs.about(stored, log.atDebug()).log("Created primary context {}", asked.nsapi());
                         boolean withheld = allocation.pushed()
                                 && request.address().named().isEmpty()
                                 && !request.address().isCommon()

@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.gateway.apn.AccessPoint;
@@ -109,7 +110,7 @@ public final class SecondaryActivation {
                         created,
                         failure -> undo(connection, asked, reported.get() || Contexts.mayHaveReachedThePdf(failure)))
                 .thenApply(context -> {
-                    log.info("{}: created secondary context {}", connection, context.nsapi());
+                    Logs.about(connection, log.atDebug()).log("Created secondary context {}", context.nsapi());
                     return Contexts.acceptance(
                                     gateway,
                                     connection,
@@ -146,7 +147,8 @@ public final class SecondaryActivation {
         return gx.report(connection, BearerEvent.Operation.ESTABLISHMENT, context, PresentedTokens.NONE, deadline)
                 .thenCompose(none -> asAsked ? save.get() : notifier.updatingOnceCreated(context, save))
                 .thenApply(saved -> {
-                    log.info("{}: created secondary context {} for the network", connection, context.nsapi());
+                    Logs.about(connection, log.atDebug())
+                            .log("Created secondary context {} for the network", context.nsapi());
 
                     return Contexts.acceptance(gateway, connection, context.withQos(accepted), null)
                             .toCreateResponse(connection.sgsn().teid());

@@ -17,11 +17,13 @@ import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.monitor.Logs;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.DecisionTft;
+import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
@@ -46,6 +48,7 @@ public final class SgsnNotifier {
 
     private final Table<Notice> notices;
     private final ControlEndpoint endpoint;
+    private final GtpTrace trace;
     private final Scheduler scheduler;
     private final Connections connections;
     private final Deactivation deactivation;
@@ -61,7 +64,9 @@ public final class SgsnNotifier {
             ControlEndpoint endpoint,
             Connections connections,
             Deactivation deactivation,
+            GtpTrace trace,
             Scheduler scheduler) {
+        this.trace = trace;
         this.notices = new Table<>(redis, "notices:" + gateway, Notice.class, notice -> Optional.empty());
         this.scheduler = scheduler;
         this.endpoint = endpoint;
@@ -105,6 +110,8 @@ public final class SgsnNotifier {
                         .contextsUnder(connection.controlOf(context).gateway())
                         .size()
                 == 1;
+        trace.sending(
+                connection, new DeleteRequest(context.nsapi(), last).toMessage(Teid.NONE), "the PDF has revoked it");
         return telling(
                 List.of(deletion(connection, context, last)),
                 Duration.ZERO,
@@ -156,10 +163,16 @@ public final class SgsnNotifier {
         Futures.detach(
                 answered.handle((response, failure) -> {
                             if (failure != null) {
-                                log.warn(
-                                        "The SGSN of tunnel {} has not confirmed a change: {}",
-                                        notice.context(),
-                                        Futures.describe(failure));
+                                Logs.about(
+                                                connections
+                                                        .byDataTeid(notice.context())
+                                                        .map(Object::toString)
+                                                        .orElse("gone"),
+                                                log.atWarn())
+                                        .log(
+                                                "The SGSN of tunnel {} has not confirmed a change: {}",
+                                                notice.context(),
+                                                Futures.describe(failure));
                             }
                             return key;
                         })
@@ -181,7 +194,12 @@ public final class SgsnNotifier {
                 context.qos(),
                 context.requestedAs() == null ? null : DecisionTft.creating(context.filters()),
                 withAddress ? EndUserAddress.of(connection.access().addresses()) : null);
-        return send(request::toMessage, connection.controlOf(context))
+        ControlTunnel control = connection.controlOf(context);
+        return trace.sending(
+                        connection,
+                        request.toMessage(control.sgsn().teid()),
+                        withAddress ? "the UE gets its remembered address" : "its decision has changed",
+                        send(request::toMessage, control))
                 .thenCompose(response -> withAddress && !response.cause().isAcceptance()
                         ? failedFuture(new GtpException(
                                 response.cause(), "it has refused the address with " + response.cause()))
@@ -189,9 +207,7 @@ public final class SgsnNotifier {
     }
 
     private CompletableFuture<Void> onResponse(PdnConnection connection, PdpContext sent, Cause cause) {
-        if (!cause.isAcceptance()) {
-            log.warn("{}: the SGSN refused the update of context {} with {}", connection, sent.nsapi(), cause);
-        }
+
         if (cause.equals(Cause.NON_EXISTENT)) {
             // TS 29.060 7.3.4: the SGSN has lost the context, so it goes here too.
             return connections.inTurn(

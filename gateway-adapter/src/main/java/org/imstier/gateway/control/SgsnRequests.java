@@ -6,8 +6,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.WorkGate;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
@@ -15,19 +15,20 @@ import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.memory.AddressBook;
 import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.IeType;
 import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
-import org.imstier.gtp.element.Identifiers;
 import org.imstier.gtp.extension.Extension;
 import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.path.Gsn;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.gtp.tunnel.DeleteRequest;
 import org.imstier.gtp.tunnel.RequestedContext;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,6 +44,7 @@ public final class SgsnRequests implements Gsn {
     private final AddressBook book;
     private final Pushes pushes;
     private final WorkGate gate;
+    private final GtpTrace trace;
 
     public SgsnRequests(
             Connections connections,
@@ -52,7 +54,9 @@ public final class SgsnRequests implements Gsn {
             PathSupervision supervision,
             AddressBook book,
             Pushes pushes,
-            WorkGate gate) {
+            WorkGate gate,
+            GtpTrace trace) {
+        this.trace = trace;
         this.gate = gate;
         this.connections = connections;
         this.activation = activation;
@@ -75,13 +79,18 @@ public final class SgsnRequests implements Gsn {
         return gate.admit(
                         attaches ? WorkGate.Priority.NEW : WorkGate.Priority.ESSENTIAL,
                         () -> dispatch(request, deadline))
+                .thenApply(response -> {
+                    response.ifPresent(given -> accepted(request, deadline, known.orElse(null), given));
+                    return response;
+                })
                 .exceptionally(wrapped -> {
                     Throwable failure = Futures.cause(wrapped);
                     if (failure instanceof DiameterException refusal
                             && refusal.result().equals(Result.TIMED_OUT_REQUEST)) {
                         deadline.miss();
                     }
-                    return Optional.of(reject(request, known, failure).toResponse(request.type(), sgsn));
+                    return Optional.of(reject(request, deadline, known.orElse(null), failure)
+                            .toResponse(request.type(), sgsn));
                 });
     }
 
@@ -132,17 +141,34 @@ public final class SgsnRequests implements Gsn {
         };
     }
 
-    private static Rejection reject(GtpMessage request, Optional<PdnConnection> known, Throwable failure) {
-        Rejection rejection = Rejection.of(failure, request);
-        String whose = known.map(PdnConnection::toString)
-                .orElseGet(() -> "IMSI "
-                        + Objects.toString(
-                                request.elements().optional(IeType.IMSI, Identifiers::decodeImsi), "unknown"));
-        if (rejection.cause().equals(Cause.SYSTEM_FAILURE)) {
-            log.error("{}: {} failed", whose, request.type(), failure);
-        } else if (!(failure instanceof OverloadedException)) {
-            log.info("{}: {} gets {}: {}", whose, request.type(), rejection.cause(), Futures.describe(failure));
+    private void accepted(GtpMessage request, Deadline deadline, @Nullable PdnConnection known, GtpMessage response) {
+        if (deadline.meet()) {
+            trace.accepted(request, deadline.receivedAt(), known, response);
+        } else {
+            trace.rejected(
+                    request,
+                    known,
+                    Cause.NO_RESOURCES_AVAILABLE,
+                    "its " + deadline.allowed().toMillis() + " ms were up");
         }
+    }
+
+    private Rejection reject(GtpMessage request, Deadline deadline, @Nullable PdnConnection known, Throwable failure) {
+        Rejection rejection = Rejection.of(failure, request);
+        if (rejection.cause().equals(Cause.SYSTEM_FAILURE)) {
+            Logs.about(Objects.toString(known, "unknown"), log.atError())
+                    .setCause(failure)
+                    .log("{} failed", request.type());
+        }
+        trace.rejected(
+                request,
+                known,
+                deadline.meet() ? rejection.cause() : Cause.NO_RESOURCES_AVAILABLE,
+                Futures.describe(failure)
+                        + (rejection.code() == null
+                                ? ""
+                                : "; the UE gets rejection code "
+                                        + rejection.code().value()));
         return rejection;
     }
 }

@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.apn.AccessPoint;
@@ -185,7 +186,7 @@ public final class Allocations {
         Futures.detach(
                 endpoint.ask(
                         new Extension.MemoryChange(kept.claim()), kept.home().address()),
-                failure -> log.warn(
-                        "{} has not heard of {}: {}", kept.home().identity(), kept.claim(), Futures.describe(failure)));
+                failure -> Logs.about(kept.claim(), log.atWarn())
+                        .log("{} has not heard of its address: {}", kept.home().identity(), Futures.describe(failure)));
     }
 }

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.memory.AddressBook;
 import org.imstier.gateway.memory.Remembered;
@@ -72,7 +73,8 @@ public final class Notifications {
         if (settings.methodOf(remembered.sgsn()) == PushMethod.HAND_OVER) {
             Futures.detach(
                     grant(remembered, lifetime),
-                    failure -> log.info("{} was not handed over: {}", remembered.claim(), Futures.describe(failure)));
+                    failure -> Logs.about(remembered.claim(), log.atInfo())
+                            .log("Its address was not handed over: {}", Futures.describe(failure)));
         }
     }
 
@@ -104,7 +106,8 @@ public final class Notifications {
                             }
                         }),
                 failure -> {
-                    log.info("{}: the SGSN was not notified: {}", target.claim(), Futures.describe(failure));
+                    Logs.about(target.claim(), log.atInfo())
+                            .log("The SGSN was not notified: {}", Futures.describe(failure));
                     retryOr.accept(PushResult.Outcome.NO_RESPONSE);
                 });
     }

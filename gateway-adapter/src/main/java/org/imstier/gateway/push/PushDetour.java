@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
+import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.PdnConnection;
@@ -89,6 +90,7 @@ public final class PushDetour implements Detour {
                         ? book.forget(claim, remembered -> homeAgent.equals(remembered.homeAgent()))
                         : book.learn(
                                 claim, Remembered.Source.MOBILE_IP, ue.sgsn().address(), reply.lifetime(), homeAgent),
-                failure -> log.warn("{}: its registration was not noted: {}", ue, Futures.describe(failure)));
+                failure -> Logs.about(ue, log.atWarn())
+                        .log("Its registration was not noted: {}", Futures.describe(failure)));
     }
 }

@@ -8,6 +8,7 @@ import org.imstier.common.id.Imsi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.store.feed.Feed;
 import org.slf4j.Logger;
@@ -19,6 +20,7 @@ public final class PushEvents {
     private static final Logger log = LoggerFactory.getLogger(PushEvents.class);
 
     private final Feed feed;
+    private final GtpTrace trace;
 
     /** @param remembered the addresses at which a sender may know the UE */
     record Activation(Imsi imsi, Apn apn, List<IpAddress> addresses, List<IpAddress> remembered) {}
@@ -31,7 +33,8 @@ public final class PushEvents {
             @JsonUnwrapped PushResult result,
             int packets) {}
 
-    public PushEvents(Feed feed) {
+    public PushEvents(Feed feed, GtpTrace trace) {
+        this.trace = trace;
         this.feed = feed;
     }
 
@@ -45,7 +48,7 @@ public final class PushEvents {
     }
 
     void ended(AddressClaim claim, PushResult result, int packets) {
-        log.info("{}: a push with {} packets has ended as {}", claim, packets, result.outcome());
+        trace.note(claim, "a push with " + packets + " packets has ended", String.valueOf(result.outcome()));
         append("push", new Ending(claim.imsi(), claim.apn(), claim.address(), result, packets));
     }
 

@@ -37,10 +37,12 @@ public final class Enforcement {
 
     void passed(PdpContext context, Direction direction, int octets) {
         meters.of(context).passed(direction, octets);
+        meters.total().passed(direction, octets);
     }
 
     void dropped(@Nullable PdpContext context, Direction direction, Drop reason) {
         (context == null ? meters.unclaimed() : meters.of(context)).dropped(direction, reason);
+        meters.total().dropped(direction, reason);
     }
 
     /** Each flow has its own rate, so media that floods does not take its RTCP with it. */

@@ -20,6 +20,7 @@ public final class Meters {
     private final Map<Teid, Meter> contexts = new ConcurrentHashMap<>();
     private final Map<CommonId, Meter> groups = new ConcurrentHashMap<>();
     private final Meter unclaimed = new Meter();
+    private final Meter total = new Meter();
 
     /** Forgets, now and then, the contexts and flows that have gone. */
     public void start(Connections connections, CommonContexts commons, Scheduler scheduler) {
@@ -43,6 +44,11 @@ public final class Meters {
     /** For the packets that are of no context. */
     public Meter unclaimed() {
         return unclaimed;
+    }
+
+    /** Of all packets. */
+    public Meter total() {
+        return total;
     }
 
     Meter of(CommonId group) {

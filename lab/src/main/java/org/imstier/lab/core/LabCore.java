@@ -34,23 +34,27 @@ public final class LabCore implements ProxyHandler {
     public static final String DOMAIN = "ims.test";
     public static final int PORT = 5070;
 
-    private static final LocalEnds ENDS = LocalEnds.at(IpAddress.of("127.0.0.1"), PORT);
-    private static final LocalEnd UDP = ENDS.all().get(0);
+    private final LocalEnds ends;
+    private final LocalEnd udp;
 
     private final Registrar registrar;
     private final RegNotifier notifier;
 
-    private LabCore(UserAgentClient client, Clock clock) {
+    private LabCore(LocalEnds ends, UserAgentClient client, Clock clock) {
+        this.ends = ends;
+        this.udp = ends.all().get(0);
         this.registrar = new Registrar(clock);
-        this.notifier = new RegNotifier(UDP.uri("reg"), registrar, request -> client.send(target(request)));
+        this.notifier = new RegNotifier(udp.uri("reg"), registrar, request -> client.send(target(request)));
     }
 
+    /** @param args the address to listen on, unless it is 127.0.0.1 */
     public static void main(String[] args) throws InterruptedException {
+        LocalEnds ends = LocalEnds.at(IpAddress.of(args.length == 0 ? "127.0.0.1" : args[0]), PORT);
         // Each of its targets has one hop, so it never fails over.
         try (StatefulProxy proxy =
-                new StatefulProxy(new ProxyConfiguration(ENDS, null, SipTimers.DEFAULT, SipTimers.DEFAULT.timeout()))) {
-            proxy.start(new LabCore(proxy, Clock.systemUTC()));
-            LoggerFactory.getLogger(LabCore.class).info("Serving {} on {}", DOMAIN, UDP.hostPort());
+                new StatefulProxy(new ProxyConfiguration(ends, null, SipTimers.DEFAULT, SipTimers.DEFAULT.timeout()))) {
+            proxy.start(new LabCore(ends, proxy, Clock.systemUTC()));
+            LoggerFactory.getLogger(LabCore.class).info("Serving {} on {}", DOMAIN, ends.agent());
             new CountDownLatch(1).await();
         }
     }
@@ -77,7 +81,7 @@ public final class LabCore implements ProxyHandler {
         return request.response(Status.OK)
                 .mapHeaders(headers -> headers.replacing("Contact", contacts)
                         .with(request.headers().only("Path"))
-                        .with("Service-Route", UDP.route("orig"))
+                        .with("Service-Route", udp.route("orig"))
                         .with("P-Associated-URI", "<" + user + ">"));
     }
 
@@ -90,7 +94,7 @@ public final class LabCore implements ProxyHandler {
                                 .replacing("P-Called-Party-ID", "<" + callee + ">")))
                 .map(request -> target(request)
                         .mapRequest((forwarded, hop) ->
-                                ENDS.recordRoute(forwarded, "core", inbound.source(), hop.address())))
+                                ends.recordRoute(forwarded, "core", inbound.source(), hop.address())))
                 .toList();
         if (targets.isEmpty()) {
             throw new SipRefusal(Status.NOT_FOUND, callee + " is not registered");

@@ -13,7 +13,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Text;
 import org.imstier.lab.support.LabException;
@@ -92,26 +91,23 @@ public final class LocalStack {
         return processes.find(name);
     }
 
-    /** @return whether every process is ready */
-    public boolean printStatus() {
-        boolean allReady = true;
-        for (Program program : plan(StackOptions.load(data))) {
-            Optional<ProcessHandle> process = processes.find(program.name());
-            String state = process.isEmpty()
-                    ? "stopped"
-                    : program.readiness()
-                            .waitingFor()
-                            .map(what -> "waiting for " + what)
-                            .orElse("ready");
-            allReady &= state.equals("ready");
-            out.printf(
-                    "%-8s %-8s %-12s %s%n",
-                    program.name(),
-                    state,
-                    process.map(running -> "pid " + running.pid()).orElse(""),
-                    program.ports().stream().map(Port::toString).collect(Collectors.joining(", ")));
-        }
-        return allReady;
+    public List<ProcessStatus> status() {
+        return plan(StackOptions.load(data)).stream()
+                .map(program -> {
+                    Optional<ProcessHandle> process = processes.find(program.name());
+                    String state = process.isEmpty()
+                            ? "stopped"
+                            : program.readiness()
+                                    .waitingFor()
+                                    .map(what -> "waiting for " + what)
+                                    .orElse(ProcessStatus.READY);
+                    return new ProcessStatus(
+                            program.name(),
+                            state,
+                            process.map(ProcessHandle::pid).orElse(null),
+                            program.ports().stream().map(Port::toString).toList());
+                })
+                .toList();
     }
 
     private void launch(List<Program> programs) {

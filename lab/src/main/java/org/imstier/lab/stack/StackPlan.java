@@ -189,7 +189,11 @@ final class StackPlan {
     }
 
     private String jar(String module) {
-        Path jar = home.resolve(module).resolve("target").resolve(module + ".jar");
+        Path released = home.resolve("programs");
+        Path jar = (Files.isDirectory(released)
+                        ? released
+                        : home.resolve(module).resolve("target"))
+                .resolve(module + ".jar");
         if (!Files.exists(jar)) {
             throw new LabException(jar + " is missing; run ./tier build");
         }

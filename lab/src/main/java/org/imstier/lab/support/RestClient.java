@@ -71,6 +71,11 @@ public final class RestClient {
         return send(HttpRequest.newBuilder(uri), key);
     }
 
+    /** Text as one segment of a path. */
+    public static String segment(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+
     private static Reply send(HttpRequest.Builder request, @Nullable String key) {
         request.timeout(TIMEOUT);
         if (key != null) {
@@ -88,6 +93,6 @@ public final class RestClient {
     }
 
     private static String pathOf(Object ue) {
-        return ROOT + "/ues/" + URLEncoder.encode(ue.toString(), UTF_8).replace("+", "%20");
+        return ROOT + "/ues/" + segment(ue.toString());
     }
 }

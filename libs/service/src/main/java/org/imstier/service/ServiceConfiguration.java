@@ -9,11 +9,12 @@ import org.imstier.service.health.RequirementsIndicator;
 import org.imstier.service.http.HttpClients;
 import org.imstier.service.http.ProblemResponses;
 import org.imstier.service.http.WorkFilter;
+import org.imstier.service.monitor.MonitorConfiguration;
 import org.imstier.service.security.SecurityConfiguration;
+import org.imstier.service.settings.SettingsCheck;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
-import org.imstier.store.trace.Traces;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
@@ -29,7 +30,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** The clock, the workers, Redis, and the guard on the HTTP port. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties({RedisSettings.class, LoadSettings.class})
-@Import(SecurityConfiguration.class)
+@Import({SecurityConfiguration.class, MonitorConfiguration.class, SettingsCheck.class})
 public class ServiceConfiguration {
     private static final int MAX_HTTP_CONNECTIONS = 10_000;
 
@@ -83,11 +84,6 @@ public class ServiceConfiguration {
     @Bean
     PdfRegistry pdfRegistry(Redis redis) {
         return new PdfRegistry(redis);
-    }
-
-    @Bean
-    Traces traces(Redis redis, Clock clock) {
-        return new Traces(redis, clock);
     }
 
     @Bean

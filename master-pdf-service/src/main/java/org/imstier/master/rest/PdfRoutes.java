@@ -56,7 +56,11 @@ public final class PdfRoutes {
                 .route(
                         "new-sessions",
                         route -> to(route.method(HttpMethod.POST).and().path("/api/v1/sessions"), this::ofNewSession))
-                .route("sessions", route -> to(route.path("/api/v1/sessions/{session}"), this::ofSession))
+                .route(
+                        "sessions",
+                        route -> to(
+                                route.path("/api/v1/sessions/{session}", "/api/v1/sessions/{session}/abort"),
+                                this::ofSession))
                 .route(
                         "new-gateway-sessions",
                         route ->

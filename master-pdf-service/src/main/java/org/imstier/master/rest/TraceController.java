@@ -1,13 +1,19 @@
 package org.imstier.master.rest;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.SubscriberAlias;
+import org.imstier.common.id.TypedNames;
 import org.imstier.service.http.Ues;
 import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.redis.Redis;
 import org.imstier.store.trace.TraceEvent;
-import org.imstier.store.trace.Traces;
+import org.imstier.store.trace.TraceName;
+import org.imstier.store.trace.TraceReader;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
@@ -16,29 +22,69 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class TraceController {
     private final PinDirectory pins;
-    private final Traces traces;
+    private final TraceReader traces;
 
-    /** The body of {@code GET /api/v1/ues/{ue}/trace}. Its names are a contract: see docs/rest.md. */
-    record TraceView(List<TraceEvent> events) {}
+    /**
+     * Its names are a contract, as are those of an event: see openapi.yaml.
+     *
+     * @param names what the subscriber goes by in these events, the latest first
+     */
+    record TraceView(List<String> names, List<EventView> events) {}
 
-    TraceController(PinDirectory pins, Traces traces) {
-        this.pins = pins;
-        this.traces = traces;
+    record EventView(
+            Instant time,
+            TraceEvent.Protocol protocol,
+            TraceEvent.Kind kind,
+            @Nullable String from,
+            @Nullable String to,
+            String summary,
+            String reason) {
+        static EventView of(TraceEvent event) {
+            return new EventView(
+                    event.time(),
+                    event.protocol(),
+                    event.kind(),
+                    event.from(),
+                    event.to(),
+                    event.summary(),
+                    event.reason());
+        }
     }
 
-    /** While the UE has a pin, each of its names leads to the events under the others too. */
+    TraceController(PinDirectory pins, Redis redis) {
+        this.pins = pins;
+        this.traces = new TraceReader(redis);
+    }
+
+    /** Any text may be a Call-ID. A pin knows the names that have had no event for longer than traces are kept. */
     @GetMapping("/api/v1/ues/{ue}/trace")
     CompletableFuture<TraceView> trace(@PathVariable String ue) {
-        List<SubscriberAlias> typed = Ues.aliasesOf(ue);
+        List<SubscriberAlias> typed = SubscriberAlias.candidates(ue);
+        Stream<TraceName> calls = Stream.of(ue.strip(), TypedNames.bare(ue)).map(TraceName::ofCall);
         return pins.aliasesOf(typed)
-                .thenCompose(pinned -> traces.read(Stream.concat(typed.stream(), pinned.stream())
+                .thenCompose(pinned -> traces.read(Stream.concat(
+                                        Stream.concat(typed.stream(), pinned.stream())
+                                                .map(TraceName::of),
+                                        calls)
                                 .distinct()
                                 .toList())
                         .thenApply(events -> {
                             if (events.isEmpty() && pinned.isEmpty()) {
                                 throw Ues.unknown(ue);
                             }
-                            return new TraceView(events);
+                            return new TraceView(
+                                    namesIn(events, pinned),
+                                    events.stream().map(EventView::of).toList());
                         }));
+    }
+
+    private static List<String> namesIn(List<TraceEvent> events, List<SubscriberAlias> pinned) {
+        return Stream.concat(
+                        TraceName.of(pinned).stream(),
+                        Lists.reversed(events).stream().flatMap(event -> event.names().stream()))
+                .filter(name -> !name.isCall())
+                .map(TraceName::toString)
+                .distinct()
+                .toList();
     }
 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.monitor.Logs;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.pdf.PdfSelection;
@@ -150,7 +151,8 @@ public final class CallProcedures {
                     .orElse(Futures.done());
         } catch (MalformedSdpException e) {
             // An ACK cannot be refused, and dropping it would only have the callee repeat its 200.
-            log.info("An ACK of call {} authorizes nothing: {}", ack.callId(), Futures.describe(e));
+            Logs.about(known.call().address(), log.atInfo())
+                    .log("An ACK of call {} authorizes nothing: {}", ack.callId(), Futures.describe(e));
             return Futures.done();
         }
     }

@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.monitor.Logs;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.trace.SipTrace;
 import org.imstier.policy.sdp.Party;
@@ -83,8 +84,11 @@ public final class Releases {
         for (Party party : Party.values()) {
             Futures.detach(
                     client.send(target(signalling, party, signalling.byeTo(party, reason))),
-                    failure -> log.info(
-                            "A BYE of call {} got no response: {}", signalling.callId(), Futures.describe(failure)));
+                    failure -> Logs.about(signalling.flow().address(), log.atInfo())
+                            .log(
+                                    "A BYE of call {} got no response: {}",
+                                    signalling.callId(),
+                                    Futures.describe(failure)));
         }
     }
 

@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
+import org.imstier.common.monitor.Logs;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.sip.message.CallId;
@@ -140,10 +141,11 @@ public final class RegEvents {
                                 sent.callId(),
                                 ENDED_BY_CORE,
                                 (current, subscription) -> current.with(afterResponse(subscription, response)))),
-                failure -> log.info(
-                        "The subscription for {} will be sent again: {}",
-                        binding.addressOfRecord(),
-                        Futures.describe(failure)));
+                failure -> Logs.about(flow.address(), log.atInfo())
+                        .log(
+                                "The subscription for {} will be sent again: {}",
+                                binding.addressOfRecord(),
+                                Futures.describe(failure)));
     }
 
     private @Nullable RegSubscription afterResponse(RegSubscription subscription, SipResponse response) {

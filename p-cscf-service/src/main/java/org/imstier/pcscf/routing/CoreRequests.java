@@ -1,6 +1,7 @@
 package org.imstier.pcscf.routing;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.pcscf.call.InitialRequest;
 import org.imstier.pcscf.hop.UeFlow;
@@ -26,13 +27,12 @@ final class CoreRequests {
     }
 
     /** The flow in our Path or Record-Route; or, from a core that keeps neither, the UE's contact. */
-    static UeFlow addressee(InboundRequest inbound) {
+    static Optional<UeFlow> addressee(InboundRequest inbound) {
         return UeFlow.fromToken(inbound.routeUser())
                 .or(() -> SipUri.tryParse(inbound.message().uri())
                         .flatMap(SipUri::peer)
                         .flatMap(TransportAddress::of)
-                        .map(UeFlow::of))
-                .orElseThrow(() -> new SipRefusal(Status.NOT_FOUND, "neither Route nor Request-URI names a UE"));
+                        .map(UeFlow::of));
     }
 
     CompletableFuture<Routing.Forward> route(InboundRequest inbound, UeFlow flow) {

@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
@@ -22,6 +22,7 @@ import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRefusal;
 import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.SipUri;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.InboundRequest;
@@ -29,9 +30,7 @@ import org.imstier.sip.proxy.ProxyHandler;
 import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.transport.LocalEnds;
 
-/**
- * Tells a UE's requests from the core's, gives each to the procedures of its side, and traces those that are refused.
- */
+/** Tells a UE's requests from the core's, gives each to the procedures of its side, and traces them. */
 public final class RequestRouter implements ProxyHandler {
     /** What a proxy need do nothing about, or what is the business of one further on. */
     private static final Set<String> KNOWN_EXTENSIONS =
@@ -70,10 +69,24 @@ public final class RequestRouter implements ProxyHandler {
         return gate.admit(Priorities.of(inbound.message(), sentByCore), () -> route(inbound, sentByCore));
     }
 
+    @Override
+    public Consumer<SipResponse> observe(InboundRequest inbound) {
+        boolean sentByCore = core.sent(inbound);
+        IpAddress ue = sentByCore
+                ? (inbound.message().is(Method.NOTIFY)
+                                ? ownFlow(inbound.message().uri())
+                                : Optional.<UeFlow>empty())
+                        .or(() -> CoreRequests.addressee(inbound))
+                        .map(UeFlow::address)
+                        .orElse(null)
+                : inbound.source().address();
+        return trace.observe(inbound.message(), ue, sentByCore);
+    }
+
     private CompletableFuture<Routing> route(InboundRequest inbound, boolean sentByCore) {
         SipRequest request = inbound.message();
         if (!sentByCore) {
-            return tracingRefusal(request, inbound.source().address(), () -> fromUe.route(inbound));
+            return forwarding(request, () -> fromUe.route(inbound));
         }
         Optional<UeFlow> subscribed = request.is(Method.NOTIFY) ? ownFlow(request.uri()) : Optional.empty();
         if (subscribed.isPresent()) {
@@ -83,22 +96,15 @@ public final class RequestRouter implements ProxyHandler {
             throw new SipRefusal(
                     Status.BAD_EVENT, "the core has routed our own subscription to the UE, so it has no reg event");
         }
-        UeFlow flow = CoreRequests.addressee(inbound);
-        return tracingRefusal(request, flow.address(), () -> fromCore.route(inbound, flow));
+        UeFlow flow = CoreRequests.addressee(inbound)
+                .orElseThrow(() -> new SipRefusal(Status.NOT_FOUND, "neither Route nor Request-URI names a UE"));
+        return forwarding(request, () -> fromCore.route(inbound, flow));
     }
 
-    private CompletableFuture<Routing> tracingRefusal(
-            SipRequest request, IpAddress ue, Supplier<CompletableFuture<Routing.Forward>> procedure) {
-        CompletableFuture<Routing.Forward> forward = Futures.attempt(() -> {
-            checkExtensions(request);
-            return procedure.get();
-        });
-        Futures.detach(forward, failure -> {
-            if (failure instanceof SipRefusal refusal && !request.is(Method.ACK)) {
-                trace.refusal(ue, request, refusal.status().code(), Futures.describe(refusal));
-            }
-        });
-        return forward.thenApply(Routing.class::cast);
+    private static CompletableFuture<Routing> forwarding(
+            SipRequest request, Supplier<CompletableFuture<Routing.Forward>> procedure) {
+        checkExtensions(request);
+        return procedure.get().thenApply(Routing.class::cast);
     }
 
     /** The flow that one of our own URIs stands for. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.monitor.Logs;
 import org.imstier.pcscf.call.MediaAuthorization;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.AuthValue;
@@ -54,11 +55,12 @@ final class TrustBoundary {
                     if (!response.cseq().method().equals(Method.INVITE)) {
                         return failedFuture(failure);
                     }
-                    log.warn(
-                            "A {} of call {} goes on unrecorded: {}",
-                            response.status(),
-                            response.callId(),
-                            Futures.describe(failure));
+                    Logs.about((responder == Party.UE ? response.to() : response.from()).uri(), log.atWarn())
+                            .log(
+                                    "A {} of call {} goes on unrecorded: {}",
+                                    response.status(),
+                                    response.callId(),
+                                    Futures.describe(failure));
                     return completedFuture(cleaned);
                 });
             }

@@ -36,7 +36,7 @@ final class AfPushes {
     CompletableFuture<UnaryOperator<Subscriber>> send(Push.Notice push) {
         AfSession session = push.session();
         Notification notification = push.notification();
-        trace.note(session, "RAR to " + push.af().host(), notification.action() + " of flows " + notification.flows());
+        trace.noteSent(session, push.af(), "RAR", notification.action() + " of flows " + notification.flows());
         return send(
                 session,
                 notification.toMessage(session.terms().via(), session.id(), link.origin(), push.af()),
@@ -45,7 +45,7 @@ final class AfPushes {
 
     CompletableFuture<UnaryOperator<Subscriber>> send(Push.Abort push) {
         AfSession session = push.session();
-        trace.note(session, "ASR to " + push.af().host(), "the session has no bearer left: " + push.cause());
+        trace.noteSent(session, push.af(), "ASR", "the session has no bearer left: " + push.cause());
         return send(
                 session,
                 new AbortSessionRequest(session.id(), push.cause())

@@ -2,10 +2,13 @@ package org.imstier.pdf.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.SessionId;
@@ -16,6 +19,7 @@ import org.imstier.diameter.common.IpFilterRule;
 import org.imstier.pdf.subscriber.Admission;
 import org.imstier.pdf.subscriber.AfRequest;
 import org.imstier.pdf.subscriber.AfSession;
+import org.imstier.pdf.subscriber.CallTokens;
 import org.imstier.pdf.subscriber.Subscriber;
 import org.imstier.store.pin.Holder;
 
@@ -24,8 +28,12 @@ public final class AfSessions {
     private final Subscribers subscribers;
     private final Admission admission;
     private final PolicyTrace trace;
+    private final Runnable onOpened;
+    private final Clock clock;
 
-    public AfSessions(Subscribers subscribers, Admission admission, PolicyTrace trace) {
+    public AfSessions(Subscribers subscribers, Admission admission, PolicyTrace trace, Runnable onOpened, Clock clock) {
+        this.onOpened = onOpened;
+        this.clock = clock;
         this.subscribers = subscribers;
         this.admission = admission;
         this.trace = trace;
@@ -37,33 +45,70 @@ public final class AfSessions {
      */
     public CompletableFuture<Subscriber> authorize(
             SessionId id, Function<Optional<AfSession>, Optional<AfRequest>> asking) {
-        AtomicReference<Runnable> tracing = new AtomicReference<>(() -> {});
+        Instant received = clock.instant();
+        AtomicReference<Consumer<Subscriber>> tracing = new AtomicReference<>(written -> {});
         return subscribers
                 .update(
                         Holder.afSession(id),
                         before -> asking.apply(before.afSession(id))
                                 .map(request -> {
                                     Subscriber after = admission.admit(before, request);
-                                    tracing.set(() -> noteSurprises(
-                                            request, before.afSession(id).isEmpty(), after));
+                                    tracing.set(written -> admitted(
+                                            received,
+                                            request,
+                                            before.afSession(id).isEmpty(),
+                                            written));
                                     return after;
                                 })
                                 .orElse(before))
                 .thenApply(written -> {
-                    requireNonNull(tracing.get()).run();
+                    requireNonNull(tracing.get()).accept(written);
                     return written;
                 });
     }
 
     /** @param overRest a session is ended where it was opened */
     public CompletableFuture<Subscriber> terminate(SessionId id, boolean overRest) {
-        return subscribers.update(Holder.afSession(id), subscriber -> {
-            AfSession session = subscriber.afSession(id).orElseThrow(() -> DiameterException.unknownSession(id));
-            if ((session.af() == null) != overRest) {
-                throw Admission.openedElsewhere(id);
-            }
-            return subscriber.withoutAfSession(id);
-        });
+        Instant received = clock.instant();
+        AtomicReference<Subscriber> before = new AtomicReference<>();
+        return subscribers
+                .update(Holder.afSession(id), subscriber -> {
+                    AfSession session =
+                            subscriber.afSession(id).orElseThrow(() -> DiameterException.unknownSession(id));
+                    if ((session.af() == null) != overRest) {
+                        throw Admission.openedElsewhere(id);
+                    }
+                    before.set(subscriber);
+                    return subscriber.withoutAfSession(id);
+                })
+                .thenApply(written -> {
+                    Subscriber former = requireNonNull(before.get());
+                    trace.routine().ended(received, former.afSession(id).orElseThrow(), former);
+                    return written;
+                });
+    }
+
+    /** Takes a session's flows off their bearers for good, and has its AF told to end it. */
+    public CompletableFuture<Subscriber> abort(SessionId id) {
+        return subscribers
+                .update(
+                        Holder.afSession(id),
+                        subscriber -> CallTokens.revoking(
+                                subscriber, session -> session.id().equals(id), clock.instant()))
+                .thenApply(written -> {
+                    written.afSession(id)
+                            .ifPresent(session ->
+                                    trace.note(session, "session " + id + " is aborted", "an operator has ended it"));
+                    return written;
+                });
+    }
+
+    private void admitted(Instant received, AfRequest request, boolean isNew, Subscriber subscriber) {
+        if (isNew) {
+            onOpened.run();
+        }
+        trace.routine().authorized(received, request, isNew, subscriber);
+        noteSurprises(request, isNew, subscriber);
     }
 
     private void noteSurprises(AfRequest request, boolean isNew, Subscriber subscriber) {

@@ -106,7 +106,7 @@ public final class Audit {
     private CompletableFuture<Void> remove(Holder holder, Pin pin, String reason) {
         SessionId id = new SessionId(holder.id());
         String summary = "the audit has ended session " + Text.printable(id.value());
-        log.info("{}: {}", summary, reason);
+
         return pins.aliasesOf(holder)
                 .thenAccept(aliases -> trace.note(aliases, summary, reason))
                 .thenCompose(noted -> subscribers.updateAnywhere(

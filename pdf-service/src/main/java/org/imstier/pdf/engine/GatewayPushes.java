@@ -25,13 +25,9 @@ import org.imstier.service.link.MasterLink;
 import org.imstier.store.feed.GatewayFeeds;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.PinDirectory;
-import org.imstier.store.trace.TraceEvent;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Sends decisions and rules to gateways, and says what each answer means for the subscriber. */
 final class GatewayPushes {
-    private static final Logger log = LoggerFactory.getLogger(GatewayPushes.class);
 
     private final MasterLink link;
     private final GatewayFeeds feeds;
@@ -55,6 +51,7 @@ final class GatewayPushes {
     CompletableFuture<UnaryOperator<Subscriber>> send(Push.WholeDecision push) {
         GatewaySession session = push.session();
         BearerDecision decision = push.decision();
+        trace.routine().pushing(session, decision);
         CompletableFuture<Avps> sent;
         if (session.ipCan().dialect() == IpCan.Dialect.REST) {
             DecisionEvent event = DecisionEvent.of(session, decision.bearer());
@@ -75,6 +72,7 @@ final class GatewayPushes {
         limit.check(clock.instant());
         GatewaySession session = push.session();
         RuleChange change = push.change();
+        trace.routine().pushing(session, change);
         return outcomeOf(
                 session,
                 link.send(limit.addTo(change.toReAuthRequest(session.id(), link.origin(), session.gateway()))),
@@ -87,7 +85,9 @@ final class GatewayPushes {
         SessionId id = session.id();
         long round = session.delivery().round();
         return Reply.to(sent).thenCompose(reply -> {
-            if (!reply.is(Result.SUCCESS)) {
+            if (reply.is(Result.SUCCESS)) {
+                trace.routine().acknowledged(session);
+            } else {
                 complain(session, reply);
             }
             if (reply.is(Result.UNKNOWN_SESSION_ID)) {
@@ -115,8 +115,7 @@ final class GatewayPushes {
         if (reply.result() != null || session.delivery().failures() == 0) {
             String summary = "RAR to " + session.gateway().host()
                     + (reply.result() == null ? " will be sent again" : " gets " + reply.result());
-            log.warn("{}: {}: {}", session.address(), summary, reply.reason());
-            trace.note(session.ue(), TraceEvent.Protocol.DIAMETER, summary, reply.reason());
+            trace.noteRefusal(session.ue(), summary, reply.reason());
         }
     }
 }

@@ -3,7 +3,9 @@ package org.imstier.pdf.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -86,18 +88,27 @@ public final class GatewaySessions {
             CreditControl.Sender sender,
             long firstVersion,
             Function<UnaryOperator<Subscriber>, CompletableFuture<Subscriber>> update) {
+        Instant received = clock.instant();
         AtomicReference<CreditControlAnswer> answer = new AtomicReference<>();
+        AtomicReference<Subscriber> before = new AtomicReference<>();
         return update.apply(subscriber -> {
+                    before.set(subscriber);
                     CreditControl.Outcome outcome = new CreditControl(
                                     request, policy.get(), clock.instant(), firstVersion)
                             .applyTo(subscriber, sender, tokens::verify);
                     answer.set(outcome.answer());
                     return outcome.subscriber();
                 })
-                .thenCompose(written -> written.gatewaySession(request.session())
-                        .map(session -> afterwards(request, session))
-                        .orElse(Futures.done())
-                        .thenApply(done -> new CreditControl.Outcome(written, requireNonNull(answer.get()))));
+                .thenCompose(written -> {
+                    CreditControl.Outcome outcome = new CreditControl.Outcome(written, requireNonNull(answer.get()));
+                    Optional<GatewaySession> open = written.gatewaySession(request.session());
+                    open.or(() -> requireNonNull(before.get()).gatewaySession(request.session()))
+                            .ifPresent(session ->
+                                    trace.routine().creditControl(received, request, session, outcome.answer()));
+                    return open.map(session -> afterwards(request, session))
+                            .orElse(Futures.done())
+                            .thenApply(done -> outcome);
+                });
     }
 
     /** An address that the session has gained must lead to its pin, and one that it has lost no longer. */

@@ -2,13 +2,18 @@ package org.imstier.pdf.engine;
 
 import java.util.List;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SubscriberAlias;
+import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.RuleReport;
 import org.imstier.pdf.subscriber.AfSession;
 import org.imstier.policy.operator.Subject;
+import org.imstier.store.trace.Step;
 import org.imstier.store.trace.TraceEvent;
+import org.imstier.store.trace.TraceName;
 import org.imstier.store.trace.Traces;
+import org.jspecify.annotations.Nullable;
 
 /** Notes in a UE's trace what the PDF has corrected, and what has gone wrong with its bearers. */
 public final class PolicyTrace {
@@ -28,26 +33,51 @@ public final class PolicyTrace {
             "INCORRECT_FLOW_INFORMATION");
 
     private final Traces traces;
+    private final SessionTrace routine;
 
     public PolicyTrace(Traces traces) {
+        this.routine = new SessionTrace(traces);
         this.traces = traces;
     }
 
     public void note(UeIdentification ue, TraceEvent.Protocol protocol, String summary, String reason) {
-        traces.append(ue.aliases(), protocol, summary, reason);
+        traces.note(Step.of(TraceName.of(ue.aliases()), protocol, summary, reason));
     }
 
     void note(List<SubscriberAlias> aliases, String summary, String reason) {
-        traces.append(aliases, TraceEvent.Protocol.DIAMETER, summary, reason);
+        traces.note(Step.of(TraceName.of(aliases), TraceEvent.Protocol.DIAMETER, summary, reason));
     }
 
     void note(AfSession session, String summary, String reason) {
-        Subject subject = session.terms().subject();
         note(
-                new UeIdentification(session.address(), subject.imsi(), subject.msisdn(), null),
+                ueOf(session, null),
                 session.af() == null ? TraceEvent.Protocol.REST : TraceEvent.Protocol.DIAMETER,
                 summary,
                 reason);
+    }
+
+    /** For a request to its AF. */
+    void noteSent(AfSession session, Origin af, String request, String reason) {
+        traces.note(Step.of(
+                        TraceName.of(ueOf(session, null).aliases()),
+                        TraceEvent.Protocol.DIAMETER,
+                        request + " to " + af.host(),
+                        reason)
+                .sentTo(af.host()));
+    }
+
+    void noteRefusal(UeIdentification ue, String summary, String reason) {
+        traces.refusal(() -> Step.of(TraceName.of(ue.aliases()), TraceEvent.Protocol.DIAMETER, summary, reason));
+    }
+
+    /** For what went as it should. */
+    SessionTrace routine() {
+        return routine;
+    }
+
+    static UeIdentification ueOf(AfSession session, @Nullable PublicIdentity identity) {
+        Subject subject = session.terms().subject();
+        return new UeIdentification(session.address(), subject.imsi(), subject.msisdn(), identity);
     }
 
     void noteFailures(UeIdentification ue, DiameterIdentity gateway, List<RuleReport> reports) {
@@ -55,9 +85,8 @@ public final class PolicyTrace {
             Long code = report.failure();
             if (code != null) {
                 String name = code >= 1 && code <= FAILURES.size() ? ", " + FAILURES.get(code.intValue() - 1) : "";
-                note(
+                noteRefusal(
                         ue,
-                        TraceEvent.Protocol.DIAMETER,
                         gateway + " reports rules " + report.names() + " as " + report.status(),
                         "Rule-Failure-Code " + code + name);
             }

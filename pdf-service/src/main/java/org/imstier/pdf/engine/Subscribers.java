@@ -18,6 +18,7 @@ import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.monitor.Logs;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.base.TimeLimit;
@@ -212,10 +213,10 @@ public final class Subscribers {
     private void send(SubscriberId id, Push push, TimeLimit limit) {
         Futures.detach(
                 Futures.attempt(() -> pushes.send(push, limit)).thenCompose(outcome -> submit(id, outcome, false)),
-                failure -> log.warn(
-                        "Subscriber {}: an answer was not stored, so its request will be sent again: {}",
-                        id,
-                        Futures.describe(failure)));
+                failure -> Logs.about(push.subscriber(), log.atWarn())
+                        .log(
+                                "An answer was not stored, so its request will be sent again: {}",
+                                Futures.describe(failure)));
     }
 
     private DiameterException moved() {

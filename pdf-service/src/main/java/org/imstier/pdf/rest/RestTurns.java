@@ -16,7 +16,9 @@ import org.imstier.service.routing.SessionPins;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.PinRequest;
+import org.imstier.store.trace.Step;
 import org.imstier.store.trace.TraceEvent;
+import org.imstier.store.trace.TraceName;
 import org.imstier.store.trace.Traces;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -70,11 +72,11 @@ class RestTurns {
                 outcome,
                 refusal -> Futures.detach(
                         aliases.get()
-                                .thenAccept(names -> traces.append(
-                                        names,
+                                .thenAccept(names -> traces.refusal(() -> Step.of(
+                                        TraceName.of(names),
                                         TraceEvent.Protocol.REST,
                                         "a request of session " + holder.id() + " is refused",
-                                        Futures.describe(refusal))),
+                                        Futures.describe(refusal)))),
                         failure -> log.debug("A refusal was not traced: {}", Futures.describe(failure))));
         return outcome;
     }

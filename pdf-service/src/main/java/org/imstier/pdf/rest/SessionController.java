@@ -117,6 +117,13 @@ class SessionController {
         return turns.close(Holder.afSession(id), () -> sessions.terminate(id, true));
     }
 
+    /** For an operator, and for a session of any interface. */
+    @PostMapping("/{session}/abort")
+    CompletableFuture<SessionView> abort(@PathVariable String session) {
+        SessionId id = RestSessions.afSession(session);
+        return sessions.abort(id).thenApply(subscriber -> view(subscriber, id));
+    }
+
     private CompletableFuture<Subscriber> open(AfRequest request, Consumer<Boolean> isRepeat) {
         return sessions.authorize(request.id(), current -> {
             isRepeat.accept(current.isPresent());
@@ -170,6 +177,8 @@ class SessionController {
 
     private SessionView view(Subscriber subscriber, SessionId id) {
         return SessionView.of(
-                subscriber.afSession(id).orElseThrow(() -> DiameterException.unknownSession(id)), subscribers.pdf());
+                subscriber,
+                subscriber.afSession(id).orElseThrow(() -> DiameterException.unknownSession(id)),
+                subscribers.pdf());
     }
 }

@@ -37,6 +37,6 @@ class UeController {
                 .thenCompose(pin -> subscribers.read(pin.subscriber()))
                 .thenApply(subscriber -> page.select(
                                 subscriber.afSessions(), session -> session.id().value())
-                        .map(session -> SessionView.of(session, subscribers.pdf())));
+                        .map(session -> SessionView.of(subscriber, session, subscribers.pdf())));
     }
 }

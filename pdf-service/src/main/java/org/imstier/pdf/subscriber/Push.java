@@ -8,15 +8,38 @@ import org.imstier.diameter.gx.RuleChange;
 
 /** A request that the PDF sends of its own accord, once the record that says so is written. */
 public sealed interface Push {
+    /** The UE that it is about, for the log. */
+    String subscriber();
+
     /** One context's decision. */
-    record WholeDecision(GatewaySession session, BearerDecision decision) implements Push {}
+    record WholeDecision(GatewaySession session, BearerDecision decision) implements Push {
+        @Override
+        public String subscriber() {
+            return String.valueOf(session.address());
+        }
+    }
 
     /** The rules that have changed, for a gateway that binds them itself. */
-    record Rules(GatewaySession session, RuleChange change) implements Push {}
+    record Rules(GatewaySession session, RuleChange change) implements Push {
+        @Override
+        public String subscriber() {
+            return String.valueOf(session.address());
+        }
+    }
 
     /** An event that the AF has subscribed to. */
-    record Notice(AfSession session, Origin af, Notification notification) implements Push {}
+    record Notice(AfSession session, Origin af, Notification notification) implements Push {
+        @Override
+        public String subscriber() {
+            return String.valueOf(session.address());
+        }
+    }
 
     /** The loss of a session's last bearer. */
-    record Abort(AfSession session, Origin af, AbortCause cause) implements Push {}
+    record Abort(AfSession session, Origin af, AbortCause cause) implements Push {
+        @Override
+        public String subscriber() {
+            return String.valueOf(session.address());
+        }
+    }
 }

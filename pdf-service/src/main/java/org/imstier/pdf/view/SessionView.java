@@ -8,6 +8,8 @@ import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.pdf.subscriber.AfSession;
 import org.imstier.pdf.subscriber.Bearers;
+import org.imstier.pdf.subscriber.Reasons;
+import org.imstier.pdf.subscriber.Subscriber;
 import org.imstier.policy.decision.Arp;
 import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.decision.AuthorizedQos;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * An AF session.
  *
  * @param token only of one that was opened over REST
+ * @param reason where its flows are, or why they have no bearer
  */
 public record SessionView(
         SessionId id,
@@ -28,6 +31,7 @@ public record SessionView(
         @Nullable UeAddress address,
         State state,
         boolean emergency,
+        String reason,
         List<MediaFlow> flows) {
     /** The interface that it was opened on. */
     public enum Via {
@@ -54,7 +58,7 @@ public record SessionView(
             List<String> filters,
             Bearers.State bearer) {}
 
-    public static SessionView of(AfSession session, DiameterIdentity pdf) {
+    public static SessionView of(Subscriber subscriber, AfSession session, DiameterIdentity pdf) {
         Via via = session.af() == null
                 ? Via.REST
                 : Via.valueOf(session.terms().via().name());
@@ -66,6 +70,7 @@ public record SessionView(
                 session.address(),
                 session.bearers().abortCause() == null ? State.ACTIVE : State.ABORTED,
                 session.terms().emergency(),
+                Reasons.bearerOf(subscriber, session),
                 session.flows().entrySet().stream()
                         .map(flow -> view(flow.getKey(), flow.getValue(), session.bearers()))
                         .toList());

@@ -90,12 +90,12 @@ public final class Lab implements BeforeAllCallback {
         }
     }
 
-    /** Every record, index entry and timer, a line each. Traces are left out. */
+    /** Every record, index entry and timer, a line each. Traces and reports are left out. */
     public static String redisText() {
         Script dump = new Script("""
         local lines = {}
         for _, key in ipairs(redis.call('KEYS', '*')) do
-          local kind = redis.call('TYPE', key).ok
+          local kind = not (key:find('{trace:') or key:find('{nodes}')) and redis.call('TYPE', key).ok
           local items = kind == 'hash' and redis.call('HGETALL', key) or kind == 'zset' and redis.call('ZRANGE', key, 0, -1) or {}
           for _, item in ipairs(items) do lines[#lines + 1] = item end
         end

@@ -229,7 +229,9 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
                 .toList();
     }
 
+    /** It gives the services time to store their latest events. */
     public static List<String> trace(Object ue) {
+        com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(400));
         RestClient.Reply reply = Lab.rest().trace(ue);
         assertThat(reply.status()).as("%s", reply.body()).isEqualTo(200);
         return reply.body()

@@ -56,6 +56,13 @@ public final class Scheduler implements Executor, AutoCloseable {
         return () -> timer.cancel(false);
     }
 
+    /** How long the oldest task that is due has waited for a thread. */
+    public Duration lag() {
+        return pool.getQueue().peek() instanceof java.util.concurrent.Delayed next
+                ? Duration.ofNanos(Math.max(0, -next.getDelay(TimeUnit.NANOSECONDS)))
+                : Duration.ZERO;
+    }
+
     /** For libraries that set their own timers. */
     public ScheduledExecutorService asExecutorService() {
         return pool;

@@ -89,6 +89,15 @@ public final class WorkGate {
         }
     }
 
+    public synchronized int inFlight() {
+        return inFlight;
+    }
+
+    /** Whether it has refused work for overload just now. */
+    public synchronized boolean isShedding() {
+        return state == State.SHEDDING && ticker.read() - since < BURST.toNanos();
+    }
+
     /** Takes no new work from now on. It returns when none is left, or the time is up. */
     public void drain(Duration atMost) {
         synchronized (this) {

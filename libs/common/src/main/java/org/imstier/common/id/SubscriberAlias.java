@@ -10,8 +10,8 @@ public sealed interface SubscriberAlias permits UeAddress, Imsi, Msisdn, PublicI
 
     /** What text that a person typed may stand for, likeliest first. Bare digits may be an IMSI or an MSISDN. */
     static List<SubscriberAlias> candidates(String typed) {
-        String text = typed.strip();
-        Optional<IpAddress> address = IpAddress.tryParse(text);
+        String text = TypedNames.bare(typed);
+        Optional<IpAddress> address = TypedNames.addressIn(text);
         if (address.isPresent()) {
             return List.copyOf(UeAddress.of(address.get()).enclosing());
         }

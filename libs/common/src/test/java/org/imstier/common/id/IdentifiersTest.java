@@ -25,7 +25,12 @@ class IdentifiersTest {
         "+1 (202) 555-0101, 12025550101",
         "tel:+1-202-555-0101, 12025550101",
         "SIP:alice@IMS.Test;user=phone, sip:alice@ims.test",
-        "alice@ims.test, sip:alice@ims.test"
+        "alice@ims.test, sip:alice@ims.test",
+        "\u202a+1\u00a0202\u2011555\u20110101\u202c, 12025550101",
+        "imsi-001010000000101, 001010000000101",
+        "Alice <sip:alice@ims.test>;tag=1, sip:alice@ims.test",
+        "[2001:DB8:45:1::8]:5060, 2001:db8:45:1::/64",
+        "2001:db8:45:1::/64, 2001:db8:45:1::/64"
     })
     void whatAPersonTypesLeadsToTheCanonicalAlias(String typed, String first) {
         assertThat(SubscriberAlias.candidates(typed).get(0)).hasToString(first);

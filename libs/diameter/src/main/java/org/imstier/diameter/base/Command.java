@@ -1,27 +1,28 @@
 package org.imstier.diameter.base;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 
 /** The requests of each application. */
 public enum Command {
-    GQ_AA(Application.GQ, 265),
-    GQ_SESSION_TERMINATION(Application.GQ, 275),
-    GQ_RE_AUTH(Application.GQ, 258),
-    GQ_ABORT_SESSION(Application.GQ, 274),
-    RX_AA(Application.RX, 265),
-    RX_SESSION_TERMINATION(Application.RX, 275),
-    RX_RE_AUTH(Application.RX, 258),
-    RX_ABORT_SESSION(Application.RX, 274),
-    GX_CREDIT_CONTROL(Application.GX, 272),
-    GX_RE_AUTH(Application.GX, 258);
+    GQ_AA(Application.GQ, 265, "Gq AAR"),
+    GQ_SESSION_TERMINATION(Application.GQ, 275, "Gq STR"),
+    GQ_RE_AUTH(Application.GQ, 258, "Gq RAR"),
+    GQ_ABORT_SESSION(Application.GQ, 274, "Gq ASR"),
+    RX_AA(Application.RX, 265, "Rx AAR"),
+    RX_SESSION_TERMINATION(Application.RX, 275, "Rx STR"),
+    RX_RE_AUTH(Application.RX, 258, "Rx RAR"),
+    RX_ABORT_SESSION(Application.RX, 274, "Rx ASR"),
+    GX_CREDIT_CONTROL(Application.GX, 272, "Gx CCR"),
+    GX_RE_AUTH(Application.GX, 258, "Gx RAR");
 
     private final Application application;
     private final int code;
+    private final String abbreviation;
 
-    Command(Application application, int code) {
+    Command(Application application, int code, String abbreviation) {
+        this.abbreviation = abbreviation;
         this.application = application;
         this.code = code;
     }
@@ -37,6 +38,16 @@ public enum Command {
         return Lists.find(known, command -> command.code == code)
                 .orElseThrow(() ->
                         new DiameterException(Result.COMMAND_UNSUPPORTED, "command " + code + " is not supported"));
+    }
+
+    /** Also of a request that is not supported. */
+    public static String abbreviationOf(Header header) {
+        for (Command command : values()) {
+            if (command.code == header.commandCode() && command.application.id() == header.applicationId()) {
+                return command.abbreviation();
+            }
+        }
+        return "other";
     }
 
     /** The other answers have no Auth-Application-Id, and a strict peer refuses one that does. */
@@ -59,14 +70,7 @@ public enum Command {
 
     /** Such as "Rx AAR". */
     public String abbreviation() {
-        String request = switch (this) {
-            case GQ_AA, RX_AA -> "AAR";
-            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> "STR";
-            case GQ_ABORT_SESSION, RX_ABORT_SESSION -> "ASR";
-            case GQ_RE_AUTH, RX_RE_AUTH, GX_RE_AUTH -> "RAR";
-            case GX_CREDIT_CONTROL -> "CCR";
-        };
-        return application.name().charAt(0) + application.name().substring(1).toLowerCase(Locale.ROOT) + " " + request;
+        return abbreviation;
     }
 
     /** For a node that is sent a request which only another kind of node handles. */

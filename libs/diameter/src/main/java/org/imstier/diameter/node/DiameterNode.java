@@ -20,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.monitor.Monitor;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.jdiameter.api.DisconnectCause;
@@ -37,6 +38,7 @@ public final class DiameterNode implements AutoCloseable {
     private static final long STOP_SECONDS = 1;
 
     private final NodeConfiguration configuration;
+    private final Monitor monitor;
     private final Clock clock;
     private final SecureRandom random = new SecureRandom();
     private final EventLoopGroup loop =
@@ -49,13 +51,18 @@ public final class DiameterNode implements AutoCloseable {
     private volatile @Nullable Links links;
 
     public DiameterNode(NodeConfiguration configuration, Clock clock) {
+        this(configuration, Monitor.NONE, clock);
+    }
+
+    public DiameterNode(NodeConfiguration configuration, Monitor monitor, Clock clock) {
+        this.monitor = monitor;
         this.configuration = configuration;
         this.clock = clock;
     }
 
     /** Returns once the node listens. Its peers connect, and reconnect, in the background. */
     public synchronized void start(RequestHandler handler) {
-        links = new Links(configuration, handler);
+        links = new Links(configuration, handler, monitor);
         stack = startStack(configuration);
     }
 
@@ -69,11 +76,7 @@ public final class DiameterNode implements AutoCloseable {
                 .map(laterPeers::remove)
                 .forEach(DiameterNode::stop);
         for (NodeConfiguration.Peer peer : peers) {
-            try {
-                laterPeers.computeIfAbsent(peer, added -> startStack(configuration.onlyConnectingTo(added)));
-            } catch (IllegalArgumentException unresolved) {
-                log.warn("{}", Futures.describe(unresolved));
-            }
+            laterPeers.computeIfAbsent(peer, added -> startStack(configuration.onlyConnectingTo(added)));
         }
     }
 

@@ -1,5 +1,6 @@
 package org.imstier.diameter.node;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.netty.buffer.Unpooled;
@@ -16,15 +17,17 @@ import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.monitor.Monitor;
 import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Header;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.slf4j.event.Level;
 
 /**
  * The application traffic of one open connection. It does not pass through jdiameter's router, which would itself
@@ -39,11 +42,13 @@ final class Link {
     private final Channel channel;
     private final Origin origin;
     private final RequestHandler handler;
+    private final Monitor monitor;
     private final Map<Long, CompletableFuture<DiameterMessage>> waiting = new ConcurrentHashMap<>();
     // jdiameter counts the watchdog's requests on this connection up from 1; ours have the top bit set.
     private final AtomicInteger nextHopByHop = new AtomicInteger();
 
-    Link(Neighbour neighbour, Channel channel, Origin origin, RequestHandler handler) {
+    Link(Neighbour neighbour, Channel channel, Origin origin, RequestHandler handler, Monitor monitor) {
+        this.monitor = monitor;
         this.peer = neighbour.identity();
         this.product = neighbour.product();
         this.channel = channel;
@@ -67,7 +72,15 @@ final class Link {
         long hopByHop = Integer.toUnsignedLong(nextHopByHop.incrementAndGet() | Integer.MIN_VALUE);
         CompletableFuture<DiameterMessage> answer = new CompletableFuture<>();
         waiting.put(hopByHop, answer);
-        answer.whenComplete((message, failure) -> waiting.remove(hopByHop));
+        String name = Command.abbreviationOf(request.header());
+        Monitor.Exchange exchange = monitor.begin(Monitor.Way.OUT, name);
+        answer.whenComplete((message, failure) -> {
+            waiting.remove(hopByHop);
+            end(exchange, message);
+            if (failure != null && channel.isActive()) {
+                monitor.error(peer.name(), "a " + name + " got no answer");
+            }
+        });
         write(request.withHopByHop(hopByHop)).addListener(written -> {
             if (!written.isSuccess()) {
                 answer.completeExceptionally(lost());
@@ -96,41 +109,57 @@ final class Link {
     }
 
     private void serve(Header header, Octets octets) {
+        Monitor.Exchange exchange = monitor.begin(Monitor.Way.IN, Command.abbreviationOf(header));
+        Futures.detach(
+                answer(header, octets).thenAccept(answer -> {
+                    reply(header, answer);
+                    end(exchange, answer);
+                }),
+                failure -> log.error("No answer could be built for {}", peer, failure));
+    }
+
+    private CompletableFuture<DiameterMessage> answer(Header header, Octets octets) {
         DiameterMessage request;
         try {
             request = DiameterMessage.decode(octets);
         } catch (DiameterException malformed) {
-            reply(header, refusal(new DiameterMessage(header, Avps.NONE), malformed));
-            return;
+            return completedFuture(refusal(new DiameterMessage(header, Avps.NONE), malformed));
         }
         if (header.isError()) {
-            reply(
-                    header,
-                    refusal(
-                            request,
-                            new DiameterException(Result.INVALID_HDR_BITS, "a request cannot have the E bit")));
+            return completedFuture(refusal(
+                    request, new DiameterException(Result.INVALID_HDR_BITS, "a request cannot have the E bit")));
+        }
+        return Futures.attempt(() -> handler.handle(request, peer))
+                .exceptionally(failure -> refusal(request, Futures.cause(failure)));
+    }
+
+    private static void end(Monitor.Exchange exchange, @Nullable DiameterMessage answer) {
+        if (answer == null) {
+            exchange.end(Monitor.UNANSWERED, true);
             return;
         }
-        Futures.detach(
-                Futures.attempt(() -> handler.handle(request, peer))
-                        .exceptionally(failure -> refusal(request, Futures.cause(failure)))
-                        .thenAccept(answer -> reply(header, answer)),
-                failure -> log.error("No answer could be built for {}", peer, failure));
+        try {
+            Result result = answer.result();
+            exchange.end(result.toString(), !result.isSuccess() && !result.equals(Result.REDIRECT_INDICATION));
+        } catch (DiameterException withoutResult) {
+            exchange.end("malformed", true);
+        }
     }
 
     private DiameterMessage refusal(DiameterMessage request, Throwable failure) {
         if (failure instanceof DiameterException refusal) {
-            log.info("A request from {} gets {}: {}", peer, refusal.result(), Futures.describe(refusal));
+            // The subscriber's trace and its log line have the refusals of sessions. This has those of the link too.
+            monitor.error(
+                    peer.name(),
+                    "its " + Command.abbreviationOf(request.header()) + " got " + refusal.result() + ": "
+                            + Futures.describe(refusal));
             return request.answer(origin, refusal);
         }
         if (failure instanceof NotSentException) {
             return refusal(request, new DiameterException(Result.UNABLE_TO_DELIVER, Futures.describe(failure)));
         }
         if (failure instanceof OverloadedException || failure instanceof UnavailableException) {
-            // Under overload, a line for each would add to it.
-            log.atLevel(failure instanceof OverloadedException ? Level.DEBUG : Level.WARN)
-                    .log("A request from {} cannot be served now: {}", peer, Futures.describe(failure));
-            return request.answer(origin, new DiameterException(Result.TOO_BUSY, Futures.describe(failure)));
+            return refusal(request, new DiameterException(Result.TOO_BUSY, Futures.describe(failure)));
         }
         log.error("A request from {} failed", peer, failure);
         return request.answer(

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.monitor.Monitor;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,11 +20,13 @@ final class Links {
 
     private final NodeConfiguration node;
     private final RequestHandler handler;
+    private final Monitor monitor;
     private final Map<DiameterIdentity, Link> open = new ConcurrentHashMap<>();
 
     private final ChannelGroup connections = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
 
-    Links(NodeConfiguration node, RequestHandler handler) {
+    Links(NodeConfiguration node, RequestHandler handler, Monitor monitor) {
+        this.monitor = monitor;
         this.node = node;
         this.handler = handler;
     }
@@ -59,17 +62,28 @@ final class Links {
 
     Link open(Neighbour neighbour, Channel channel) {
         DiameterIdentity peer = neighbour.identity();
-        Link link = new Link(neighbour, channel, node.origin(), handler);
+        Link link = new Link(neighbour, channel, node.origin(), handler, monitor);
         Optional.ofNullable(neighbour.state()).ifPresent(handler::onLink);
         open.put(peer, link);
+        monitor.up(peer.name());
         log.info("The link to {} is open", peer);
         return link;
     }
 
-    void close(Link link) {
+    void close(Link link, String reason) {
         open.remove(link.peer(), link);
         link.closed();
-        log.info("The link to {} is closed", link.peer());
+        log.info("The link to {} is closed: {}", link.peer(), reason);
+        failed(link.peer(), reason);
+    }
+
+    /** Another connection of that name may be open all the same. */
+    void failed(DiameterIdentity peer, String reason) {
+        if (open.containsKey(peer)) {
+            monitor.error(peer.name(), reason);
+        } else {
+            monitor.down(peer.name(), reason);
+        }
     }
 
     Optional<Link> to(DiameterIdentity peer) {

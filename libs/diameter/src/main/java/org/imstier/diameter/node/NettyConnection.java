@@ -8,10 +8,13 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
 import org.jdiameter.api.AvpDataException;
 import org.jdiameter.api.Configuration;
@@ -79,13 +82,21 @@ public final class NettyConnection implements IConnection {
     static NettyConnection accepted(StackConfiguration stack, IMessageParser parser, Channel channel) {
         NettyConnection connection =
                 new NettyConnection(stack, parser, (InetSocketAddress) channel.remoteAddress(), true);
-        connection.attach(channel);
+        connection.attach(channel, connection.remote.getAddress());
         return connection;
     }
 
     /** Blocks the peer's own state machine thread, as jdiameter expects. */
     @Override
     public void connect() throws TransportException {
+        NodeConfiguration.Peer peer = stack.peerAt(remote.getAddress())
+                .orElseThrow(() -> new TransportException("it has no configured address", TransportError.NetWorkError));
+        InetAddress address;
+        try {
+            address = InetAddress.getAllByName(peer.host())[0];
+        } catch (UnknownHostException e) {
+            throw failure(peer, "its host, " + peer.host() + ", is unknown");
+        }
         ChannelFuture connected = new Bootstrap()
                 .group(stack.loop())
                 .channel(NioSocketChannel.class)
@@ -95,13 +106,13 @@ public final class NettyConnection implements IConnection {
                 .handler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
-                        attach(channel);
+                        attach(channel, address);
                     }
                 })
-                .connect(remote)
+                .connect(address, peer.port())
                 .awaitUninterruptibly();
         if (!connected.isSuccess()) {
-            throw new TransportException(Futures.describe(connected.cause()), TransportError.NetWorkError);
+            throw failure(peer, Futures.describe(connected.cause()));
         }
         listeners.forEach(listener -> listener.connectionOpened(getKey()));
     }
@@ -150,8 +161,17 @@ public final class NettyConnection implements IConnection {
         }
     }
 
-    private void attach(Channel channel) {
-        stack.node().access().secure(channel, IpAddress.of(remote.getAddress()), inbound);
+    Optional<DiameterIdentity> configuredPeer() {
+        return stack.peerAt(remote.getAddress()).map(NodeConfiguration.Peer::identity);
+    }
+
+    private TransportException failure(NodeConfiguration.Peer peer, String reason) {
+        stack.links().failed(peer.identity(), reason);
+        return new TransportException(reason, TransportError.NetWorkError);
+    }
+
+    private void attach(Channel channel, InetAddress address) {
+        stack.node().access().secure(channel, IpAddress.of(address), inbound);
         current = PeerChannel.attach(channel, stack.links(), this);
     }
 

@@ -27,7 +27,7 @@ public record NodeConfiguration(
     /** What the master and the PDFs serve. */
     public static final Set<Application> TIER_APPLICATIONS = Set.of(Application.values());
 
-    /** @param host an address, or a name that is resolved when the node starts */
+    /** @param host an address, or a name that is resolved for each connection */
     public record Peer(DiameterIdentity identity, String host, int port) {}
 
     public NodeConfiguration {

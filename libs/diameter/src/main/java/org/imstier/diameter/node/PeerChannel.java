@@ -1,5 +1,7 @@
 package org.imstier.diameter.node;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -40,7 +42,8 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     private final Links links;
     private final NettyConnection connection;
 
-    // Both are confined to the channel's event loop.
+    // These are confined to the channel's event loop.
+    private @Nullable String ending;
     private @Nullable Neighbour claimed;
     private @Nullable Link link;
 
@@ -75,9 +78,8 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     }
 
     /** Closes after what was sent before, such as a refusing CEA or a DPA. */
-    @SuppressWarnings("FutureReturnValueIgnored")
     void close() {
-        channel.close();
+        close("this node has closed it: the watchdog has failed, or it is stopping");
     }
 
     @Override
@@ -110,16 +112,34 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
+        String reason = requireNonNullElse(ending, "the peer has closed the connection");
         if (link != null) {
-            links.close(link);
+            links.close(link, reason);
+        } else {
+            Optional.ofNullable(claimed)
+                    .map(Neighbour::identity)
+                    .or(connection::configuredPeer)
+                    .ifPresent(peer -> links.failed(peer, "the link did not open: " + reason));
         }
         connection.closed(this);
     }
 
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored")
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         log.warn("Closing the connection with {}: {}", channel.remoteAddress(), Futures.describe(cause));
-        close();
+        ending = requireNonNullElse(ending, Futures.describe(cause));
+        context.close();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void close(String reason) {
+        if (!channel.eventLoop().isShuttingDown()) {
+            channel.eventLoop().execute(() -> {
+                ending = requireNonNullElse(ending, reason);
+                channel.close();
+            });
+        }
     }
 
     /** RFC 6733 5.3. */
@@ -129,19 +149,21 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
                 links.node().access().objection(capabilities.origin().host(), channel, connection.isNetworkInitiated());
         objection.ifPresent(reason -> {
             log.warn("A peer is refused: {}", reason);
+            links.failed(capabilities.origin().host(), reason);
             if (capabilities.header().isRequest()) {
                 DiameterMessage answer =
                         capabilities.answer(links.node().origin(), new DiameterException(Result.UNKNOWN_PEER, reason));
                 channel.writeAndFlush(Unpooled.wrappedBuffer(answer.encode().toByteArray()));
             }
-            close();
+            ending = reason;
+            channel.close();
         });
         return objection.isPresent();
     }
 
     private void closeUnlessLinked() {
         if (link == null) {
-            close();
+            close("there was no capabilities exchange");
         }
     }
 
@@ -176,11 +198,18 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
 
     /** A successful CEA, in either direction, opens the link (RFC 6733 5.6). */
     private void observe(DiameterMessage message) {
-        boolean accepted = message.header().commandCode() == CAPABILITIES_EXCHANGE
-                && !message.header().isRequest()
-                && message.result().isSuccess();
+        boolean isCapabilitiesAnswer = message.header().commandCode() == CAPABILITIES_EXCHANGE
+                && !message.header().isRequest();
+        boolean accepted = isCapabilitiesAnswer && message.result().isSuccess();
         if (accepted && link == null && claimed != null && channel.isActive()) {
             link = links.open(claimed, channel);
+        } else if (isCapabilitiesAnswer && !accepted) {
+            ending = "the capabilities exchange got " + message.result()
+                    + message.avps()
+                            .find(BaseAvps.ERROR_MESSAGE, text -> ": " + text.text())
+                            .orElse("");
+        } else if (message.header().commandCode() == DISCONNECT_PEER) {
+            ending = "it was disconnected in order";
         }
     }
 }

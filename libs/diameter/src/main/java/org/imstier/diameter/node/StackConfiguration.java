@@ -2,12 +2,14 @@ package org.imstier.diameter.node;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.net.InetAddresses;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
 import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.time.Clock;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.AvpType;
 import org.jdiameter.api.Configuration;
@@ -21,6 +23,7 @@ final class StackConfiguration extends EmptyConfiguration {
     static final WriteBufferWaterMark WRITE_BUFFER = new WriteBufferWaterMark(2 << 20, 4 << 20);
 
     private static final int DEFAULT_PORT = 3868;
+    private static final int FIRST_STAND_IN = 0xF000_0001;
     private static final long CEA_MS = 5_000;
     private static final long DISCONNECT_MS = 500;
     private static final long RECONNECT_MS = 500;
@@ -44,9 +47,7 @@ final class StackConfiguration extends EmptyConfiguration {
         add(Parameters.OwnProductName, "IMS policy tier");
         add(Parameters.AcceptUndefinedPeer, true);
         add(Parameters.ApplicationId, applications(node));
-        add(
-                Parameters.PeerTable,
-                node.peers().stream().map(StackConfiguration::peer).toArray(Configuration[]::new));
+        add(Parameters.PeerTable, node.peers().stream().map(this::peer).toArray(Configuration[]::new));
 
         long watchdog = node.supervision().watchdog().toMillis();
         add(Parameters.IacTimeOut, watchdog);
@@ -65,6 +66,10 @@ final class StackConfiguration extends EmptyConfiguration {
 
     NodeConfiguration node() {
         return node;
+    }
+
+    Optional<NodeConfiguration.Peer> peerAt(InetAddress standIn) {
+        return Lists.find(node.peers(), peer -> standInFor(peer).equals(standIn));
     }
 
     EventLoopGroup loop() {
@@ -90,21 +95,20 @@ final class StackConfiguration extends EmptyConfiguration {
                 .toArray(Configuration[]::new);
     }
 
-    private static Configuration peer(NodeConfiguration.Peer peer) {
+    private Configuration peer(NodeConfiguration.Peer peer) {
         return getInstance()
                 .add(Parameters.PeerName, uri(peer.identity(), peer.port()))
-                .add(Parameters.PeerIp, resolve(peer))
+                .add(Parameters.PeerIp, standInFor(peer).getHostAddress())
                 .add(Parameters.PeerAttemptConnection, true);
     }
 
-    /** jdiameter would leave a peer out of its table, without a word, if it could not resolve the name. */
-    private static String resolve(NodeConfiguration.Peer peer) {
-        try {
-            return InetAddress.getAllByName(peer.host())[0].getHostAddress();
-        } catch (UnknownHostException e) {
-            throw new IllegalArgumentException(
-                    "the host of Diameter peer " + peer.identity() + " is unknown: " + peer.host(), e);
-        }
+    /**
+     * jdiameter resolves a peer's name once, and leaves the peer out without a word if that fails. In a cluster a name
+     * may not exist yet, and its address changes. So jdiameter gets a reserved address (RFC 1112 4), which our
+     * transport never connects to.
+     */
+    private InetAddress standInFor(NodeConfiguration.Peer peer) {
+        return InetAddresses.fromInteger(FIRST_STAND_IN + node.peers().indexOf(peer));
     }
 
     private static String uri(DiameterIdentity identity, int port) {

@@ -1,5 +1,7 @@
 package org.imstier.gtp.codec;
 
+import com.google.common.base.Splitter;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -30,8 +32,15 @@ public enum MessageType {
             Stream.of(values()).collect(Collectors.toUnmodifiableMap(MessageType::code, type -> type));
 
     private final int code;
+    private final String title;
 
     MessageType(int code) {
+        this.title = Splitter.on('_')
+                .splitToStream(name())
+                .map(word -> word.startsWith("PD")
+                        ? word
+                        : word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
+                .collect(Collectors.joining(" "));
         this.code = code;
     }
 
@@ -41,6 +50,11 @@ public enum MessageType {
 
     public int code() {
         return code;
+    }
+
+    /** As the specification writes it. */
+    public String title() {
+        return title;
     }
 
     /** The type that answers this one; empty unless this is a request. */

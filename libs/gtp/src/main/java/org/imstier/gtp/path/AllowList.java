@@ -4,6 +4,7 @@ import com.google.common.util.concurrent.RateLimiter;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.function.Predicate;
+import org.imstier.common.monitor.Monitor;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.slf4j.Logger;
@@ -17,10 +18,12 @@ public final class AllowList implements Predicate<InetSocketAddress> {
     private static final Logger log = LoggerFactory.getLogger(AllowList.class);
 
     private final String setting;
+    private final Monitor monitor;
     private final List<IpPrefix> ranges;
     private final RateLimiter complaints = RateLimiter.create(0.2);
 
-    public AllowList(String setting, List<IpPrefix> ranges) {
+    public AllowList(String setting, List<IpPrefix> ranges, Monitor monitor) {
+        this.monitor = monitor;
         this.setting = setting;
         this.ranges = List.copyOf(ranges);
     }
@@ -31,6 +34,7 @@ public final class AllowList implements Predicate<InetSocketAddress> {
         boolean allowed = ranges.stream().anyMatch(range -> range.contains(address));
         if (!allowed && complaints.tryAcquire()) {
             log.warn("Datagrams from or to {} are dropped: it is not among {}", address, setting);
+            monitor.down(address.toString(), "it is not among " + setting);
         }
         return allowed;
     }

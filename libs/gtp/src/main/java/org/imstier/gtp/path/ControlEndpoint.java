@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
+import org.imstier.common.monitor.Monitor;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -32,18 +34,30 @@ public final class ControlEndpoint implements AutoCloseable {
     private final Datagrams socket;
     private final PathSettings settings;
     private final int restartCounter;
+    private final Monitor monitor;
     private final Paths paths;
     private final IncomingRequests incoming;
     private final OutgoingRequests outgoing;
 
     public ControlEndpoint(
             Datagrams socket, PathSettings settings, int restartCounter, Scheduler scheduler, Clock clock) {
+        this(socket, settings, restartCounter, Monitor.NONE, scheduler, clock);
+    }
+
+    public ControlEndpoint(
+            Datagrams socket,
+            PathSettings settings,
+            int restartCounter,
+            Monitor monitor,
+            Scheduler scheduler,
+            Clock clock) {
+        this.monitor = monitor;
         this.socket = socket;
         this.settings = settings;
         this.restartCounter = restartCounter;
         this.paths = new Paths(settings);
-        this.incoming = new IncomingRequests(socket, settings, paths, scheduler, clock);
-        this.outgoing = new OutgoingRequests(socket, settings.retransmission(), scheduler);
+        this.incoming = new IncomingRequests(socket, settings, paths, monitor, scheduler, clock);
+        this.outgoing = new OutgoingRequests(socket, settings.retransmission(), monitor, scheduler);
     }
 
     /** @param restartCounters those that the peers had when the node last ran */
@@ -100,6 +114,7 @@ public final class ControlEndpoint implements AutoCloseable {
             notify(MessageType.VERSION_NOT_SUPPORTED, InformationElements.NONE, received.sender());
             return;
         }
+        monitor.up(received.peer().toString());
         GtpPacket packet = GtpPacket.decode(received.datagram()).orElse(null);
         MessageType type = packet == null ? null : MessageType.of(packet.type()).orElse(null);
         if (packet == null || type == null) {
@@ -122,6 +137,7 @@ public final class ControlEndpoint implements AutoCloseable {
             Paths.Recovery recovery = paths.noteRestartCounter(peer, counter);
             if (recovery == Paths.Recovery.RESTARTED) {
                 incoming.abandon(peer);
+                monitor.error(peer.toString(), "it has restarted");
             }
             if (recovery != Paths.Recovery.SAME) {
                 gsn.onRecovery(peer, counter, recovery == Paths.Recovery.RESTARTED);
@@ -130,6 +146,9 @@ public final class ControlEndpoint implements AutoCloseable {
     }
 
     private void reject(MessageType type, int sequence, GtpException fault, IncomingRequests.Received received) {
+        monitor.begin(Monitor.Way.IN, type.title())
+                .end(Integer.toString(fault.gtpCause().value()), true);
+        monitor.error(received.peer().toString(), "its " + type.title() + " was malformed: " + Futures.describe(fault));
         if (fault.gtpCause().equals(Cause.UNKNOWN_MANDATORY_EXTENSION_HEADER)) {
             InformationElements none = InformationElements.NONE.with(IeType.EXTENSION_HEADER_TYPE_LIST, Octets.EMPTY);
             notify(MessageType.SUPPORTED_EXTENSION_HEADERS_NOTIFICATION, none, received.sender());

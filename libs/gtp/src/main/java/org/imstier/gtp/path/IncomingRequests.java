@@ -16,6 +16,7 @@ import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
+import org.imstier.common.monitor.Monitor;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -41,6 +42,7 @@ final class IncomingRequests {
     private final Datagrams socket;
     private final PathSettings settings;
     private final Paths paths;
+    private final Monitor monitor;
     private final Scheduler scheduler;
     private final Clock clock;
     private final ConcurrentMap<Received, Exchange> exchanges;
@@ -54,7 +56,9 @@ final class IncomingRequests {
 
     private record Exchange(Deadline deadline, Instant repeatsUntil, CompletableFuture<Optional<Octets>> response) {}
 
-    IncomingRequests(Datagrams socket, PathSettings settings, Paths paths, Scheduler scheduler, Clock clock) {
+    IncomingRequests(
+            Datagrams socket, PathSettings settings, Paths paths, Monitor monitor, Scheduler scheduler, Clock clock) {
+        this.monitor = monitor;
         this.socket = socket;
         this.settings = settings;
         this.paths = paths;
@@ -84,6 +88,7 @@ final class IncomingRequests {
     void handle(Received received, GtpMessage request, int sequence, Gsn gsn, int restartCounter) {
         Duration wait = paths.noteRequest(received.peer(), request);
         Instant now = clock.instant();
+        Monitor.Exchange counted = monitor.begin(Monitor.Way.IN, request.type().title());
         Deadline deadline = new Deadline(now, wait.minus(Comparators.min(wait.dividedBy(5), LONGEST_TRANSIT)));
         CompletableFuture<Optional<GtpMessage>> response = request.type() == MessageType.ECHO_REQUEST
                 ? echo(request, received.peer(), gsn, restartCounter)
@@ -94,6 +99,7 @@ final class IncomingRequests {
                 now.plus(Comparators.max(wait, settings.retransmission().total())),
                 response.thenApply(given -> given.map(message -> message.encode(sequence))));
         exchanges.put(received, exchange);
+        Outcomes.count(counted, response.thenApply(Optional::orElseThrow));
         Futures.detach(
                 exchange.response()
                         .thenAccept(given -> given.ifPresent(datagram -> socket.send(datagram, received.sender()))),
@@ -145,7 +151,7 @@ final class IncomingRequests {
     }
 
     private GtpMessage gaveUp(MessageType request, Teid teid, IpAddress peer, Deadline deadline) {
-        log.info(
+        log.debug(
                 "{} from {} is given up: it had {} ms",
                 request,
                 peer,

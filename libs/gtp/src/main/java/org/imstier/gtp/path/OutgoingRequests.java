@@ -15,6 +15,8 @@ import java.util.function.Consumer;
 import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
+import org.imstier.common.monitor.Monitor;
+import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.GtpPacket;
@@ -28,6 +30,7 @@ final class OutgoingRequests {
 
     private final Datagrams socket;
     private final Retransmission retransmission;
+    private final Monitor monitor;
     private final Scheduler scheduler;
     private final Map<Key, Waiting> waiting = new ConcurrentHashMap<>();
 
@@ -38,7 +41,8 @@ final class OutgoingRequests {
 
     private record Waiting(CompletableFuture<GtpMessage> response, Consumer<GtpMessage> onLate) {}
 
-    OutgoingRequests(Datagrams socket, Retransmission retransmission, Scheduler scheduler) {
+    OutgoingRequests(Datagrams socket, Retransmission retransmission, Monitor monitor, Scheduler scheduler) {
+        this.monitor = monitor;
         this.socket = socket;
         this.retransmission = retransmission;
         this.scheduler = scheduler;
@@ -58,11 +62,15 @@ final class OutgoingRequests {
             return failedFuture(new OverloadedException("no sequence number is free toward " + peer));
         }
         Scheduler.Timer timer = scheduler.after(wait, () -> {
+            monitor.down(
+                    IpAddress.of(peer.getAddress()).toString(),
+                    "it has not answered our " + request.type().title());
             scheduler.after(LINGER, () -> waiting.remove(key, entry));
             entry.response()
                     .completeExceptionally(new TimeoutException(
                             peer.getHostString() + " did not answer within " + wait.toMillis() + " ms"));
         });
+        Outcomes.count(monitor.begin(Monitor.Way.OUT, request.type().title()), entry.response());
         attempt(1, request.encode(sequence), peer, entry.response());
         return entry.response().whenComplete((message, failure) -> timer.cancel());
     }

@@ -13,12 +13,16 @@ public final class RequirementsIndicator implements ReactiveHealthIndicator {
         this.requirements = List.copyOf(requirements);
     }
 
-    @Override
-    public Mono<Health> health() {
-        List<String> unmet = requirements.stream()
+    public List<String> unmet() {
+        return requirements.stream()
                 .filter(requirement -> !requirement.isMet().getAsBoolean())
                 .map(Requirement::name)
                 .toList();
+    }
+
+    @Override
+    public Mono<Health> health() {
+        List<String> unmet = unmet();
         return Mono.just(
                 unmet.isEmpty()
                         ? Health.up().build()

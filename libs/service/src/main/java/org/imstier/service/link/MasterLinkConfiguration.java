@@ -7,6 +7,7 @@ import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
+import org.imstier.service.monitor.Monitors;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.route.MasterRegistry;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -20,7 +21,8 @@ import org.springframework.context.annotation.Configuration;
 public class MasterLinkConfiguration {
     /** The service's {@link Startup} closes it. */
     @Bean(destroyMethod = "")
-    DiameterNode diameterNode(DiameterSettings settings, LinkUse use, Redis redis, SslBundles bundles, Clock clock) {
+    DiameterNode diameterNode(
+            DiameterSettings settings, LinkUse use, Redis redis, SslBundles bundles, Monitors monitors, Clock clock) {
         DiameterSettings.Master master = settings.master();
         NodeConfiguration.Peer peer = new NodeConfiguration.Peer(master.identity(), master.host(), master.port());
         return new DiameterNode(
@@ -32,6 +34,7 @@ public class MasterLinkConfiguration {
                         use.applications(),
                         settings.supervision(redis, clock),
                         settings.access(bundles)),
+                monitors.diameter(),
                 clock);
     }
 

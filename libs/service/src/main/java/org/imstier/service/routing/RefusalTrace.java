@@ -14,7 +14,9 @@ import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.trace.Step;
 import org.imstier.store.trace.TraceEvent;
+import org.imstier.store.trace.TraceName;
 import org.imstier.store.trace.Traces;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,12 +58,13 @@ final class RefusalTrace {
     private void note(Holder holder, DiameterMessage request, String verdict, String reason) {
         Futures.detach(
                 Futures.attempt(() -> aliasesOf(holder, request))
-                        .thenAccept(aliases -> traces.append(
-                                aliases,
-                                TraceEvent.Protocol.DIAMETER,
-                                request.command().abbreviation() + " of "
-                                        + request.origin().host() + " " + verdict,
-                                reason)),
+                        .thenAccept(aliases -> traces.refusal(() -> Step.of(
+                                        TraceName.of(aliases),
+                                        TraceEvent.Protocol.DIAMETER,
+                                        request.command().abbreviation() + " of "
+                                                + request.origin().host() + " " + verdict,
+                                        reason)
+                                .sentTo(request.origin().host()))),
                 failure -> log.debug("A refusal was not traced: {}", Futures.describe(failure)));
     }
 

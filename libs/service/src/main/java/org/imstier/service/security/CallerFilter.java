@@ -28,12 +28,16 @@ final class CallerFilter implements WebFilter {
         this.rate = rate;
     }
 
-    @Override
-    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
+    static Mono<Caller> current() {
         return ReactiveSecurityContextHolder.getContext()
                 .mapNotNull(SecurityContext::getAuthentication)
                 .mapNotNull(Authentication::getPrincipal)
-                .ofType(Caller.class)
+                .ofType(Caller.class);
+    }
+
+    @Override
+    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
+        return current()
                 .map(caller -> {
                     if (!limiters.computeIfAbsent(caller, this::newLimiter).acquirePermission()) {
                         throw new OverloadedException(caller.name() + " is above " + rate + " requests a second");

@@ -17,11 +17,13 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * Without a key or a client of any kind, only the health probes are served.
  *
  * @param key an operator's
+ * @param metricsKey Prometheus's
  * @param rate the requests that each caller may make in a second
  */
 @ConfigurationProperties(prefix = "tier.http", ignoreUnknownFields = false)
 record HttpSettings(
         @Nullable BearerKey key,
+        @Nullable BearerKey metricsKey,
         @DefaultValue List<Client> clients,
         @Nullable Jwt jwt,
         @DefaultValue("10000") int rate) {
@@ -55,6 +57,10 @@ record HttpSettings(
     Map<BearerKey, Caller> callers() {
         Map<BearerKey, Caller> callers = new LinkedHashMap<>();
         Optional.ofNullable(key).ifPresent(own -> callers.put(own, new Caller("operator", Role.OPERATOR)));
+        Optional.ofNullable(metricsKey)
+                .ifPresent(own -> checkArgument(
+                        callers.put(own, new Caller("metrics", Role.METRICS)) == null,
+                        "tier.http.metrics-key must differ from tier.http.key"));
         clients.forEach(client -> checkArgument(
                 callers.put(client.key(), new Caller(client.name(), client.role())) == null,
                 "tier.http.clients: %s has another's key",

@@ -10,6 +10,8 @@ import org.springframework.web.util.pattern.PathPatternParser;
 /** Decides whether a caller may make a request. */
 final class Permissions {
     private static final PathPattern API = pattern("/api/v1/**");
+    private static final PathPattern METRICS = pattern("/actuator/prometheus");
+    private static final PathPattern CALLER = pattern("/api/v1/caller");
     private static final PathPattern DESCRIPTION = pattern("/api/v1/openapi.*");
     private static final PathPattern EXPLANATION = pattern("/api/v1/tokens/explain");
     private static final PathPattern SESSIONS = pattern("/api/v1/sessions");
@@ -26,9 +28,12 @@ final class Permissions {
                         && segment.valueToMatch().matches("\\.\\.?"));
         return !climbs
                 && (DESCRIPTION.matches(path)
+                        || CALLER.matches(path)
                         || switch (caller.role()) {
                             case OPERATOR -> true;
-                            case READ_ONLY -> reads ? API.matches(path) : EXPLANATION.matches(path);
+                            case METRICS -> METRICS.matches(path);
+                            case READ_ONLY ->
+                                reads ? API.matches(path) || METRICS.matches(path) : EXPLANATION.matches(path);
                             case AF ->
                                 SESSIONS.matches(path)
                                         || variable(SESSION, path)

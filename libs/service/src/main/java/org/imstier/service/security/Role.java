@@ -4,6 +4,7 @@ package org.imstier.service.security;
 public enum Role {
     OPERATOR,
     READ_ONLY,
+    METRICS,
     AF,
     GATEWAY
 }

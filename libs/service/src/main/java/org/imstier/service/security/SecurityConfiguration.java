@@ -1,12 +1,14 @@
 package org.imstier.service.security;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.imstier.common.concurrent.Futures;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
@@ -30,13 +32,17 @@ import reactor.core.publisher.Mono;
 /** Every request but a health probe needs a bearer token. There are no cookies, and so no sessions and no CSRF. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(HttpSettings.class)
+@Import(CallerController.class)
 public class SecurityConfiguration {
     private static final Pattern BEARER = Pattern.compile("(?i)bearer +(\\S+) *");
     private static final Pattern HEALTH = Pattern.compile("/actuator/health(/liveness|/readiness)?");
 
     @Bean
-    @Order(Ordered.HIGHEST_PRECEDENCE)
-    WebFilter security(HttpSettings settings) {
+    @Order(Ordered.HIGHEST_PRECEDENCE + 1)
+    WebFilter security(HttpSettings settings, org.springframework.beans.factory.ObjectProvider<PublicPaths> others) {
+        Predicate<String> isPublic = others.stream()
+                .map(paths -> paths.pattern().asMatchPredicate())
+                .reduce(HEALTH.asMatchPredicate(), Predicate::or);
         AuthenticationWebFilter authentication = new AuthenticationWebFilter(new Credentials(settings));
         authentication.setServerAuthenticationConverter(SecurityConfiguration::tokenOf);
         authentication.setAuthenticationFailureHandler(
@@ -48,10 +54,9 @@ public class SecurityConfiguration {
                         Mono.defer(() -> unauthorized(exchange, "send the header 'Authorization: Bearer <api-key>'")))
                 .flatMap(caller -> judge(caller, exchange.getRequest())));
         WebFilterChainProxy proxy = new WebFilterChainProxy(new MatcherSecurityWebFilterChain(
-                exchange ->
-                        HEALTH.matcher(exchange.getRequest().getPath().value()).matches()
-                                ? ServerWebExchangeMatcher.MatchResult.notMatch()
-                                : ServerWebExchangeMatcher.MatchResult.match(),
+                exchange -> isPublic.test(exchange.getRequest().getPath().value())
+                        ? ServerWebExchangeMatcher.MatchResult.notMatch()
+                        : ServerWebExchangeMatcher.MatchResult.match(),
                 List.of(authentication, authorization, new CallerFilter(settings.rate()))));
         // The strict one refuses the semicolons and slashes of session ids and prefixes. Permissions sees paths as
         // routing does.

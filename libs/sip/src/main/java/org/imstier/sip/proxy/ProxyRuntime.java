@@ -14,7 +14,6 @@ import org.imstier.sip.message.Status;
 import org.imstier.sip.transaction.Transactions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.slf4j.event.Level;
 
 /** What the requests of one proxy share. */
 record ProxyRuntime(
@@ -37,14 +36,12 @@ record ProxyRuntime(
             log.error("A request failed", cause);
             refusal = new SipRefusal(Status.SERVER_INTERNAL_ERROR, "internal error; see the proxy's log");
         }
-        // Under overload, a line for each would add to it.
-        log.atLevel(cause instanceof OverloadedException ? Level.DEBUG : Level.INFO)
-                .log(
-                        "{} of call {} gets {}: {}",
-                        Text.printable(request.method()),
-                        request.callId(),
-                        refusal.status().code(),
-                        Futures.describe(refusal));
+        log.debug(
+                "{} of call {} gets {}: {}",
+                Text.printable(request.method()),
+                request.callId(),
+                refusal.status().code(),
+                Futures.describe(refusal));
         return refusal.toResponse(request, configuration.ends().agent());
     }
 }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
@@ -27,6 +28,7 @@ import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.transaction.Alarm;
 import org.imstier.sip.transaction.ServerTransaction;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -67,6 +69,7 @@ final class ResponseContext {
     private final Map<String, SipResponse> accepted = new HashMap<>();
 
     private ResponseFilter filter = ResponseFilter.NONE;
+    private @Nullable Consumer<SipResponse> observer;
     private State state = State.FORWARDING;
 
     ResponseContext(ProxyRuntime runtime, ServerTransaction upstream) {
@@ -81,20 +84,20 @@ final class ResponseContext {
             upstream.respond(request.response(Status.TRYING));
             upstream.whenCancelled(cancel -> inOrder(() -> onCancel(cancel)));
         }
-        CompletableFuture<Void> routed = runtime.calls()
-                .submit(
-                        request.callId(),
-                        () -> handler.route(InboundRequest.of(
-                                        request,
-                                        upstream.source(),
-                                        runtime.configuration().ends(),
-                                        refusal -> inOrder(() -> abort(refusal))))
-                                .thenAcceptAsync(this::carryOut, runtime.loop()));
+        CompletableFuture<Void> routed = runtime.calls().submit(request.callId(), () -> {
+            InboundRequest inbound = InboundRequest.of(
+                    request,
+                    upstream.source(),
+                    runtime.configuration().ends(),
+                    refusal -> inOrder(() -> abort(refusal)));
+            observer = handler.observe(inbound);
+            return handler.route(inbound).thenAcceptAsync(this::carryOut, runtime.loop());
+        });
         Futures.detach(
                 routed,
                 failure -> runtime.loop().execute(() -> {
                     state = State.ANSWERED;
-                    upstream.respond(runtime.refuse(request, failure));
+                    respond(runtime.refuse(request, failure));
                 }));
     }
 
@@ -104,7 +107,7 @@ final class ResponseContext {
             forward.targets().forEach(this::open);
         } else {
             state = State.ANSWERED;
-            upstream.respond(((Routing.Answer) routing).response());
+            respond(((Routing.Answer) routing).response());
         }
     }
 
@@ -217,9 +220,17 @@ final class ResponseContext {
                             if (ready.isSuccess() && isInvite()) {
                                 accepted.put(response.dialogTag(), ready);
                             }
-                            upstream.respond(ready);
+                            respond(ready);
                         },
                         runtime.loop());
+    }
+
+    private void respond(SipResponse response) {
+        upstream.respond(response);
+        if (observer != null && !response.isProvisional()) {
+            observer.accept(response);
+            observer = null;
+        }
     }
 
     /** A request that was admitted must reach its end, so an event that finds the mailbox full waits for room. */
@@ -227,7 +238,7 @@ final class ResponseContext {
         Futures.detach(runtime.calls().submit(request.callId(), event), failure -> {
             if (failure instanceof OverloadedException) {
                 new Alarm(runtime.loop()).set(OVERLOAD_PAUSE, () -> inOrder(event));
-            } else {
+            } else if (!runtime.loop().isShuttingDown()) {
                 log.error("An event of call {} failed", request.callId(), failure);
             }
         });

@@ -3,82 +3,118 @@ package org.imstier.store.trace;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import org.imstier.common.concurrent.Futures;
-import org.imstier.common.id.SubscriberAlias;
-import org.imstier.store.pin.AliasKeys;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.monitor.Logs;
 import org.imstier.store.redis.Redis;
-import org.imstier.store.redis.Script;
-import org.imstier.store.table.RecordFormat;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The latest events under each name of a subscriber. They outlive its calls and its pin. */
+/**
+ * Takes a node's events for its subscribers' traces. Every method returns at once, and an event that cannot be stored
+ * is dropped: no call waits or fails for its trace.
+ */
 public final class Traces {
     private static final Logger log = LoggerFactory.getLogger(Traces.class);
-    private static final int MAX_EVENTS = 100;
-    private static final Duration RETENTION = Duration.ofHours(1);
-    /** Anyone can have a request refused, from any address, so this is what bounds the memory that traces take. */
-    private static final int MAX_EVENTS_PER_SECOND = 200;
 
-    private static final Script APPEND = Script.load(Traces.class, "append.lua");
-    private static final RecordFormat<TraceEvent> FORMAT = new RecordFormat<>(TraceEvent.class);
+    /** The events of one transaction then share a write. */
+    private static final Duration LINGER = Duration.ofMillis(50);
 
-    private final Redis redis;
+    private final String node;
+    private final int rate;
+    private final TraceWriter writer;
+    private final Scheduler scheduler;
     private final Clock clock;
-    private long second;
-    private int appendedThisSecond;
+    private final AtomicLong dropped = new AtomicLong();
 
-    public Traces(Redis redis, Clock clock) {
-        this.redis = redis;
+    private List<Waiting> waiting = new ArrayList<>();
+    private long second;
+    private int routineThisSecond;
+    private int othersThisSecond;
+
+    private record Waiting(Instant time, TraceEvent.Kind kind, Supplier<Step> step) {}
+
+    public Traces(String node, Redis redis, TraceLimits limits, Scheduler scheduler, Clock clock) {
+        this.node = node;
+        this.rate = limits.rate();
+        this.writer = new TraceWriter(redis, limits, clock);
+        this.scheduler = scheduler;
         this.clock = clock;
     }
 
-    /** Returns at once. An event that cannot be stored is dropped, since no call should wait or fail for its trace. */
-    public void append(
-            List<? extends SubscriberAlias> aliases, TraceEvent.Protocol protocol, String summary, String reason) {
-        Instant now = clock.instant();
-        if (!admit(now)) {
+    /** @param step is asked later, on another thread, or not at all */
+    public void routine(Supplier<Step> step) {
+        routine(clock.instant(), step);
+    }
+
+    /** For a request whose subscriber is known only now that it has been served. */
+    public void routine(Instant time, Supplier<Step> step) {
+        add(new Waiting(time, TraceEvent.Kind.ROUTINE, step));
+    }
+
+    /** It is logged too, as is a refusal. */
+    public void note(Step step) {
+        add(new Waiting(clock.instant(), TraceEvent.Kind.NOTE, () -> step));
+    }
+
+    public void refusal(Supplier<Step> step) {
+        add(new Waiting(clock.instant(), TraceEvent.Kind.REFUSAL, step));
+    }
+
+    /** The time on its events' clock. */
+    public Instant now() {
+        return clock.instant();
+    }
+
+    /** How many events were above the rate, or were not taken by Redis. */
+    public long dropped() {
+        return dropped.get();
+    }
+
+    /** Stores what is waiting. */
+    public void flush() {
+        List<TraceEvent> events = take().stream()
+                .map(entry -> entry.step().get().at(node, entry.time(), entry.kind()))
+                .toList();
+        events.stream().filter(event -> event.kind() != TraceEvent.Kind.ROUTINE).forEach(Traces::log);
+        writer.write(events, dropped::addAndGet);
+    }
+
+    private synchronized void add(Waiting entry) {
+        long now = TimeUnit.MILLISECONDS.toSeconds(clock.millis());
+        if (now != second) {
+            second = now;
+            routineThisSecond = 0;
+            othersThisSecond = 0;
+        }
+        int count = entry.kind() == TraceEvent.Kind.ROUTINE ? ++routineThisSecond : ++othersThisSecond;
+        if (count > rate) {
+            dropped.incrementAndGet();
             return;
         }
-        String event = FORMAT.encode(new TraceEvent(now, protocol, summary, reason));
-        aliases.stream()
-                .distinct()
-                .forEach(alias -> Futures.detach(
-                        redis.runInOrder(
-                                APPEND,
-                                List.of(key(alias)),
-                                event,
-                                Integer.toString(MAX_EVENTS),
-                                Long.toString(RETENTION.toMillis())),
-                        failure -> log.debug("A trace event was dropped: {}", Futures.describe(failure))));
-    }
-
-    /** The events under any of these names, oldest first. */
-    public CompletableFuture<List<TraceEvent>> read(List<SubscriberAlias> aliases) {
-        return Futures.all(aliases.stream()
-                        .map(alias -> redis.call(commands -> commands.lrange(key(alias), 0, -1)))
-                        .toList())
-                .thenApply(lists -> lists.stream()
-                        .flatMap(List::stream)
-                        .distinct()
-                        .map(FORMAT::decode)
-                        .sorted(Comparator.comparing(TraceEvent::time))
-                        .toList());
-    }
-
-    private synchronized boolean admit(Instant now) {
-        if (now.getEpochSecond() != second) {
-            second = now.getEpochSecond();
-            appendedThisSecond = 0;
+        waiting.add(entry);
+        if (waiting.size() == 1) {
+            scheduler.after(LINGER, this::flush);
         }
-        return ++appendedThisSecond <= MAX_EVENTS_PER_SECOND;
     }
 
-    /** The digest keeps a name from choosing its own hash tag. */
-    private static String key(SubscriberAlias alias) {
-        return "tier:{trace:" + Script.sha1(AliasKeys.of(alias)) + "}";
+    private synchronized List<Waiting> take() {
+        List<Waiting> taken = waiting;
+        waiting = new ArrayList<>();
+        return taken;
+    }
+
+    private static void log(TraceEvent event) {
+        String subscriber = event.names().stream()
+                .filter(name -> !name.isCall())
+                .map(TraceName::toString)
+                .collect(Collectors.joining(" "));
+        Logs.about(subscriber.isEmpty() ? "unknown" : subscriber, log.atInfo())
+                .log("{}: {}", event.summary(), event.reason());
     }
 }

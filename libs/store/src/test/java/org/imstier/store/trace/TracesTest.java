@@ -1,17 +1,21 @@
 package org.imstier.store.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.id.Imsi;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.store.RealRedis;
+import org.imstier.store.redis.Script;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -19,42 +23,91 @@ class TracesTest {
     @RegisterExtension
     static final RealRedis REDIS = new RealRedis();
 
-    private static final PublicIdentity ALICE = new PublicIdentity("sip:alice@ims.test");
-    private static final UeAddress ADDRESS = UeAddress.of(IpAddress.of("10.0.0.1"));
+    private static final TraceName ALICE = TraceName.of(new PublicIdentity("sip:alice@ims.test"));
+    private static final TraceName IMSI = TraceName.of(new Imsi("001010000000001"));
+    private static final TraceName OTHER_IMSI = TraceName.of(new Imsi("001010000000002"));
+    private static final TraceName ADDRESS = TraceName.of(UeAddress.of(IpAddress.of("10.0.0.1")));
+    private static final TraceName IPV6 = TraceName.of(UeAddress.of(IpAddress.of("2001:db8::1")));
+    private static final TraceName CALL = TraceName.ofCall("a{b}@host");
 
-    private final Traces traces = new Traces(REDIS.redis(), Clock.fixed(Instant.EPOCH, ZoneOffset.UTC));
+    private final Scheduler scheduler = new Scheduler("trace", 1);
+    private final Traces traces = new Traces(
+            "node",
+            REDIS.redis(),
+            new TraceLimits(Duration.ofHours(1), 100, 200),
+            scheduler,
+            Clock.fixed(Instant.EPOCH, ZoneOffset.UTC));
+    private int count;
+
+    /** The tests flush by themselves. */
+    @BeforeEach
+    void stopTheTimer() {
+        scheduler.close();
+    }
 
     @Test
-    void anEventUnderTwoNamesIsReadOnceAndStaysOneLine() {
-        traces.append(List.of(ALICE, ADDRESS), TraceEvent.Protocol.SIP, "a\r\nb", "why");
+    void everyNameFindsAllOfASubscribersEventsOnce() {
+        traces.refusal(() -> step("refused before it had an address", IMSI));
+        routine("attached", IMSI, ADDRESS, IPV6);
+        routine("registered", IPV6, ALICE);
+        routine("called", ADDRESS, CALL);
 
-        await().untilAsserted(() -> assertThat(REDIS.keys()).hasSize(2));
-        assertThat(traces.read(List.of(ALICE, ADDRESS)).join())
-                .containsExactly(new TraceEvent(Instant.EPOCH, TraceEvent.Protocol.SIP, "a??b", "why"));
+        assertThat(List.of(IMSI, ADDRESS, CALL))
+                .allSatisfy(name -> assertThat(read(name))
+                        .containsExactly("refused before it had an address", "attached", "registered", "called"));
+        assertThat(List.of(IPV6, ALICE))
+                .allSatisfy(name -> assertThat(read(name)).isEqualTo(read(IMSI)));
         assertThat(REDIS.keys())
                 .allMatch(key ->
                         REDIS.redis().call(commands -> commands.pttl(key)).join() > 0);
     }
 
     @Test
-    void itKeepsTheLastHundredOfTheFirstTwoHundredInASecond() {
-        IntStream.rangeClosed(1, 300)
-                .forEach(
-                        number -> traces.append(List.of(ALICE), TraceEvent.Protocol.SIP, Integer.toString(number), ""));
+    void anAddressThatHasChangedHandsKeepsItsHoldersApart() {
+        routine("alice attached", IMSI, ADDRESS);
+        routine("alice registered", ADDRESS, ALICE);
+        routine("bob attached", OTHER_IMSI, ADDRESS);
+        traces.refusal(() -> step("an AF took it for alice's", IMSI, ADDRESS));
+        routine("bob called", ADDRESS, CALL);
 
-        await().untilAsserted(() -> assertThat(traces.read(List.of(ALICE)).join())
-                .map(TraceEvent::summary)
-                .hasSize(100)
-                .startsWith("101")
-                .endsWith("200"));
+        assertThat(read(ALICE))
+                .containsExactlyInAnyOrder("alice attached", "alice registered", "an AF took it for alice's");
+        assertThat(read(ADDRESS))
+                .containsExactlyInAnyOrder("bob attached", "an AF took it for alice's", "bob called")
+                .isEqualTo(read(CALL));
     }
 
     @Test
-    void anEventKeepsItsTurnOnARedisThatHasNoScriptsYet() {
-        // The pause has both commands on their way before Redis answers either.
-        REDIS.redis().call(commands -> commands.clientPause(1000)).join();
-        traces.append(List.of(ALICE), TraceEvent.Protocol.SIP, "first", "");
+    void routineEventsAboveTheRateLeaveRoomForRefusals() {
+        IntStream.rangeClosed(1, 300).forEach(number -> routine(Integer.toString(number), ADDRESS));
+        traces.refusal(() -> step("a\r\nb", ADDRESS));
 
-        assertThat(traces.read(List.of(ALICE)).join()).map(TraceEvent::summary).containsExactly("first");
+        assertThat(read(ADDRESS)).hasSize(100).contains("102", "200", "a??b").doesNotContain("101", "201");
+        assertThat(traces.dropped()).isEqualTo(100);
+    }
+
+    @Test
+    void opensFormat1WhichHadAnEventUnderEachName() {
+        String stored =
+                "{\"format\":1,\"record\":{\"time\":\"1970-01-01T00:00:00Z\",\"protocol\":\"Diameter\",\"summary\":\"old\",\"reason\":\"why\"}}";
+        REDIS.redis()
+                .call(commands -> commands.rpush("tier:{trace:" + Script.sha1("uri:sip:alice@ims.test") + "}", stored))
+                .join();
+
+        assertThat(read(ALICE)).containsExactly("old");
+    }
+
+    private void routine(String summary, TraceName... names) {
+        traces.routine(Instant.EPOCH.plusMillis(++count), () -> step(summary, names));
+    }
+
+    private static Step step(String summary, TraceName... names) {
+        return Step.of(List.of(names), TraceEvent.Protocol.GTP, summary, "");
+    }
+
+    private List<String> read(TraceName name) {
+        traces.flush();
+        return new TraceReader(REDIS.redis())
+                .read(List.of(name)).join().stream().map(TraceEvent::summary).toList();
     }
 }

@@ -1,0 +1,49 @@
+{{/* The names in ${...} are variables of tier.env. */}}
+{{- define "tier.commonSettings" -}}
+{{- $name := include "tier.name" . -}}
+tier:
+  redis:
+    {{- if .Values.redis.bundled }}
+    uri: redis://:${REDIS_PASSWORD}@{{ $name }}-redis.{{ include "tier.domain" . }}:6379
+    {{- else }}
+    uri: ${REDIS_URI}
+    {{- end }}
+  http:
+    key: ${HTTP_KEY}
+{{- end }}
+
+{{- define "tier.diameterSettings" -}}
+{{- $name := include "tier.name" . -}}
+identity: ${POD_NAME}.tier.{{ .Values.realm }}
+realm: {{ .Values.realm | quote }}
+address: ${POD_IP}
+master:
+  identity: {{ $name }}-master-0.tier.{{ .Values.realm }}
+  host: {{ $name }}-master-0.{{ $name }}-master-pods.{{ include "tier.domain" . }}
+{{- end }}
+
+{{- define "tier.tokenServiceUrl" -}}
+http://{{ include "tier.name" . }}-token.{{ include "tier.domain" . }}:18084
+{{- end }}
+
+{{/* It takes what tier.workload does. */}}
+{{- define "tier.env" -}}
+{{- $secret := include "tier.secret" .root -}}
+- {name: SPRING_CONFIG_ADDITIONALLOCATION, value: "file:/config/"}
+- {name: POD_NAME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}
+- {name: POD_IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}
+- {name: NODE_IP, valueFrom: {fieldRef: {fieldPath: status.hostIP}}}
+- {name: HTTP_KEY, valueFrom: {secretKeyRef: {name: {{ $secret }}, key: {{ .key }}}}}
+- {name: TIER_HTTP_METRICSKEY, valueFrom: {secretKeyRef: {name: {{ $secret }}, key: metrics-key}}}
+{{- if .root.Values.redis.bundled }}
+- {name: REDIS_PASSWORD, valueFrom: {secretKeyRef: {name: {{ $secret }}, key: redis-password}}}
+{{- else }}
+- {name: REDIS_URI, valueFrom: {secretKeyRef: {name: {{ required "without the bundled Redis, redis.existingSecret must name a Secret with its uri" .root.Values.redis.existingSecret }}, key: uri}}}
+{{- end }}
+{{- with .env }}
+{{ toYaml . }}
+{{- end }}
+{{- with .root.Values.env }}
+{{ toYaml . }}
+{{- end }}
+{{- end }}

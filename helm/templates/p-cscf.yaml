@@ -1,0 +1,32 @@
+{{- define "tier.pCscfSettings" -}}
+tier:
+  diameter:
+    {{- include "tier.diameterSettings" . | nindent 4 }}
+  p-cscf:
+    address: 0.0.0.0
+    advertised-address: {{ .Values.pCscf.advertisedAddress | default "${NODE_IP}" | quote }}
+    core: {{ toJson .Values.pCscf.core }}
+    allowed-pdfs: {{ include "tier.pdfs" . }}
+{{- end }}
+
+{{/* As JSON. */}}
+{{- define "tier.sipPorts" -}}
+{{- $ports := list (dict "name" "sip-udp" "port" 5060 "protocol" "UDP") (dict "name" "sip-tcp" "port" 5060 "protocol" "TCP") }}
+{{- if dig "tier" "p-cscf" "tls" "certificate" "" .Values.pCscf.settings }}
+{{- $ports = append $ports (dict "name" "sip-tls" "port" 5061 "protocol" "TCP") }}
+{{- end }}
+{{- toJson $ports }}
+{{- end }}
+
+{{- with .Values.pCscf }}
+{{- if .enabled }}
+{{- if and (gt (int .replicas) 1) (not .advertisedAddress) }}
+{{- fail "pCscf.replicas above 1 need the pCscf.advertisedAddress that they share" }}
+{{- end }}
+{{- $pCscf := dict "root" $ "component" "p-cscf" "jar" "p-cscf-service" "http" 18081 "key" "internal-key"
+  "replicas" .replicas "values" . "settings" (include "tier.pCscfSettings" $ | fromYaml)
+  "exposure" .exposure "ports" (include "tier.sipPorts" $ | fromJsonArray) }}
+{{- include "tier.workload" $pCscf }}
+{{- include "tier.loadBalancer" $pCscf }}
+{{- end }}
+{{- end }}

@@ -1,0 +1,50 @@
+package org.imstier.lab.inspect;
+
+import com.google.common.base.Strings;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.imstier.common.data.Text;
+import tools.jackson.databind.JsonNode;
+
+/** Rows of text, aligned. What comes from a master is made printable, so that it cannot drive the terminal. */
+final class Columns {
+    private final List<List<String>> rows = new ArrayList<>();
+
+    Columns(String... headings) {
+        if (headings.length > 0) {
+            rows.add(List.of(headings));
+        }
+    }
+
+    static String text(JsonNode value) {
+        if (value.isArray()) {
+            return value.valueStream().map(Columns::text).collect(Collectors.joining(", "));
+        }
+        return Text.printable(value.asString(""));
+    }
+
+    /** @param cells JSON values, or text that is printable */
+    void add(Object... cells) {
+        rows.add(Stream.of(cells)
+                .map(cell -> cell instanceof JsonNode value ? text(value) : cell.toString())
+                .toList());
+    }
+
+    void print(PrintStream out) {
+        int[] widths = IntStream.range(
+                        0, rows.stream().mapToInt(List::size).max().orElse(0))
+                .map(column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0))
+                .toArray();
+        rows.forEach(row -> out.println(IntStream.range(0, row.size())
+                .mapToObj(column -> Strings.padEnd(row.get(column), widths[column], ' '))
+                .collect(Collectors.joining("  "))
+                .stripTrailing()));
+    }
+}

@@ -1,0 +1,19 @@
+package org.imstier.service.monitor;
+
+import java.util.List;
+import java.util.Queue;
+
+/** How much a total has grown in each of the last intervals. */
+final class History {
+    private static final int LENGTH = 90;
+
+    private final Queue<Long> steps = com.google.common.collect.EvictingQueue.create(LENGTH);
+    private long last;
+
+    /** @return the latest last */
+    List<Long> after(long total) {
+        steps.add(total - last);
+        last = total;
+        return List.copyOf(steps);
+    }
+}

@@ -1,0 +1,46 @@
+package org.imstier.service.monitor;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Clock;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.trace.Traces;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.env.Environment;
+
+/** What lets an operator see into a service. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(TraceSettings.class)
+@Import({ProcessMetrics.class, ScrapeController.class, NodeReporter.class})
+public class MonitorConfiguration {
+    @Bean
+    Self self(Environment settings) {
+        return Self.of(settings);
+    }
+
+    @Bean
+    PrometheusMeterRegistry meterRegistry(Self self) {
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        registry.config().commonTags("application", self.service());
+        return registry;
+    }
+
+    @Bean
+    Monitors monitors(PrometheusMeterRegistry registry, Clock clock) {
+        return new Monitors(registry, clock);
+    }
+
+    @Bean
+    RestMonitor restMonitor(Monitors monitors) {
+        return new RestMonitor(monitors.rest());
+    }
+
+    @Bean
+    Traces traces(Self self, Redis redis, TraceSettings settings, Scheduler scheduler, Clock clock) {
+        return new Traces(self.name(), redis, settings.toLimits(), scheduler, clock);
+    }
+}

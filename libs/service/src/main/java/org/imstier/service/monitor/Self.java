@@ -1,0 +1,23 @@
+package org.imstier.service.monitor;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Locale;
+import org.imstier.common.net.IpAddress;
+
+/** What a process is called in traces and reports. */
+record Self(String name, String service, String version) {
+    /** token-service has no Diameter identity. */
+    static Self of(org.springframework.core.env.Environment settings) {
+        String service = settings.getRequiredProperty("spring.application.name");
+        String host = settings.getProperty("server.address", "");
+        if (IpAddress.tryParse(host).filter(IpAddress::isOfAHost).isEmpty()) {
+            host = settings.getProperty("HOSTNAME", host);
+        }
+        return new Self(
+                settings.getProperty("tier.diameter.identity", host + ":" + settings.getProperty("server.port"))
+                        .toLowerCase(Locale.ROOT),
+                service,
+                requireNonNullElse(Self.class.getPackage().getImplementationVersion(), "unknown"));
+    }
+}

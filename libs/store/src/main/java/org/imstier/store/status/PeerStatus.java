@@ -1,0 +1,17 @@
+package org.imstier.store.status;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's view of one peer. Its component names are stored, and are those of the REST interface.
+ *
+ * @param since when it last came up or went down
+ */
+public record PeerStatus(
+        String protocol,
+        String name,
+        boolean up,
+        Instant since,
+        @Nullable String lastError,
+        @Nullable Instant lastErrorAt) {}

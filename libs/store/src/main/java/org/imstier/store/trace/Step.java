@@ -1,0 +1,39 @@
+package org.imstier.store.trace;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a node has to say for a trace.
+ *
+ * @param from null for the node itself
+ * @param to likewise. With neither, it is no message
+ */
+public record Step(
+        List<TraceName> names,
+        TraceEvent.Protocol protocol,
+        @Nullable String from,
+        @Nullable String to,
+        String summary,
+        String reason) {
+
+    public static Step of(List<TraceName> names, TraceEvent.Protocol protocol, String summary, String reason) {
+        return new Step(names, protocol, null, null, summary, reason);
+    }
+
+    public Step receivedFrom(Object peer) {
+        return new Step(names, protocol, peer.toString(), null, summary, reason);
+    }
+
+    public Step sentTo(Object peer) {
+        return new Step(names, protocol, null, peer.toString(), summary, reason);
+    }
+
+    TraceEvent at(String node, Instant time, TraceEvent.Kind kind) {
+        return new TraceEvent(
+                time, protocol, kind, requireNonNullElse(from, node), from == null ? to : node, summary, reason, names);
+    }
+}

@@ -1,0 +1,71 @@
+package org.imstier.store.trace;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
+import org.imstier.store.redis.Redis;
+
+/** Puts a subscriber's trace together from what every node has stored under its names. */
+public final class TraceReader {
+    private static final Comparator<TraceEvent> OLDEST_FIRST = Comparator.comparing(TraceEvent::time);
+
+    private final Redis redis;
+
+    public TraceReader(Redis redis) {
+        this.redis = redis;
+    }
+
+    /** The events under these names, and under the IMSIs that those show. An address stands for its newest UE. */
+    public CompletableFuture<List<TraceEvent>> read(List<TraceName> names) {
+        return under(names)
+                .thenCompose(first -> under(first.stream()
+                                .flatMap(event -> Tenures.holderIn(event).stream())
+                                .distinct()
+                                .toList())
+                        .thenApply(more -> Stream.concat(first.stream(), more.stream())
+                                .distinct()
+                                .sorted(OLDEST_FIRST)
+                                .toList()));
+    }
+
+    private CompletableFuture<List<TraceEvent>> under(List<TraceName> names) {
+        return fromEach(names, this::own)
+                .thenCombine(
+                        fromEach(names, this::linked),
+                        (own, linked) ->
+                                Stream.concat(own.stream(), linked.stream()).toList());
+    }
+
+    private CompletableFuture<List<TraceEvent>> own(TraceName name) {
+        return events(name).thenApply(events -> name.isAddress() ? new Tenures(events).newest() : events);
+    }
+
+    private CompletableFuture<List<TraceEvent>> linked(TraceName name) {
+        return redis.call(commands -> commands.zrange(TraceKeys.links(name), 0, -1))
+                .thenCompose(addresses -> fromEach(
+                        addresses,
+                        address -> events(new TraceName(address))
+                                .thenApply(events -> name.isAddress()
+                                        ? Lists.without(
+                                                events, event -> !event.names().contains(name))
+                                        : new Tenures(events).of(name))));
+    }
+
+    private CompletableFuture<List<TraceEvent>> events(TraceName name) {
+        return redis.call(commands -> commands.lrange(TraceKeys.events(name), 0, -1))
+                .thenApply(stored -> stored.stream()
+                        .map(TraceWriter.FORMAT::decode)
+                        .sorted(OLDEST_FIRST)
+                        .toList());
+    }
+
+    private static <T> CompletableFuture<List<TraceEvent>> fromEach(
+            List<T> sources, Function<T, CompletableFuture<List<TraceEvent>>> read) {
+        return Futures.all(sources.stream().map(read).toList())
+                .thenApply(all -> all.stream().flatMap(List::stream).toList());
+    }
+}

@@ -1,0 +1,39 @@
+package org.imstier.master.rest;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.store.pin.PdfRegistry;
+import org.imstier.store.pin.PdfStatus;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.status.NodeRegistry;
+import org.imstier.store.status.NodeReport;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Shows the whole tier at a glance, from what each process has stored. */
+@RestController
+class StatusController {
+    private final NodeRegistry nodes;
+    private final PdfRegistry pdfs;
+    private final Clock clock;
+
+    /** Its names are a contract: see openapi.yaml. */
+    record StatusView(Instant time, long intervalSeconds, List<NodeReport> nodes, List<PdfStatus> pdfs) {}
+
+    StatusController(Redis redis, PdfRegistry pdfs, Clock clock) {
+        this.nodes = new NodeRegistry(redis);
+        this.pdfs = pdfs;
+        this.clock = clock;
+    }
+
+    @GetMapping("/api/v1/status")
+    CompletableFuture<StatusView> status() {
+        return nodes.list()
+                .thenCombine(
+                        pdfs.list(),
+                        (reports, all) ->
+                                new StatusView(clock.instant(), NodeReport.INTERVAL.toSeconds(), reports, all));
+    }
+}

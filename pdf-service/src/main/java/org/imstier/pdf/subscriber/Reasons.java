@@ -1,0 +1,86 @@
+package org.imstier.pdf.subscriber;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.imstier.common.id.FlowId;
+import org.imstier.diameter.af.AfInterface;
+import org.imstier.policy.decision.AuthorizedFlow;
+import org.imstier.policy.decision.Decision;
+import org.imstier.policy.decision.FlowAuthorizer;
+import org.jspecify.annotations.Nullable;
+
+/** Says in words what a subscriber's record has decided, and why. */
+public final class Reasons {
+    private Reasons() {}
+
+    /** Whether a call has a bearer comes first, since a long reason is cut. */
+    public static String of(Subscriber subscriber, AfSession session) {
+        Map<FlowId, AuthorizedFlow> asked = FlowAuthorizer.authorize(session.service());
+        return bearerOf(subscriber, session)
+                + session.flows().entrySet().stream()
+                        .map(flow -> "; " + flow.getKey() + " " + of(flow.getValue())
+                                + cut(asked.get(flow.getKey()), flow.getValue()))
+                        .collect(Collectors.joining());
+    }
+
+    /** Where its flows are, or why they are nowhere. */
+    public static String bearerOf(Subscriber subscriber, AfSession session) {
+        if (session.flows().isEmpty()) {
+            return "no bearer: the call has no media";
+        }
+        List<Context> carriers = subscriber.gatewaySessions().stream()
+                .flatMap(gateway -> gateway.contexts().stream())
+                .filter(context -> !context.flowsOf(session).isEmpty())
+                .toList();
+        if (!carriers.isEmpty()) {
+            return carriers.stream().map(Reasons::nameOf).collect(Collectors.joining(" and ", "on ", ""));
+        }
+        return "no bearer: "
+                + subscriber
+                        .gatewaySessionOf(session)
+                        .map(gateway -> obstacle(gateway, session))
+                        .orElse("no gateway has a session for the UE's address");
+    }
+
+    public static String of(Decision decision) {
+        return decision.rules().isEmpty()
+                ? "no call has a flow on it"
+                : decision.rules().stream()
+                        .map(rule -> of(rule.flow()))
+                        .collect(Collectors.joining(" + ", "the sum of its calls' flows: ", ""));
+    }
+
+    private static String obstacle(GatewaySession gateway, AfSession session) {
+        if (session.allowance().isRevoked()) {
+            return "an operator has taken it away";
+        }
+        if (session.flows().keySet().stream()
+                .anyMatch(flow -> session.bearers().stateOf(flow) == Bearers.State.RELEASED)) {
+            return "it was released, or could not be had";
+        }
+        if (gateway.ipCan().networkBearers()) {
+            return session.flows().values().stream()
+                            .allMatch(flow -> gateway.ipCan().carriesByDefault(flow.qos()))
+                    ? "the default bearer has its QoS"
+                    : "its flows have no filters for the UE's address yet";
+        }
+        return session.terms().via() == AfInterface.GQ
+                ? "the UE has not presented its token, and takes no requests for contexts"
+                : "the UE has not asked for one, and takes no requests for contexts";
+    }
+
+    private static String nameOf(Context context) {
+        return context.nsapi() == null ? "bearer " + context.bearer() : "NSAPI " + context.nsapi();
+    }
+
+    public static String of(AuthorizedFlow flow) {
+        return "QCI " + flow.qos().qci() + " " + flow.qos().rate() + " "
+                + flow.gate().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+
+    private static String cut(@Nullable AuthorizedFlow asked, AuthorizedFlow given) {
+        return asked != null && !asked.qos().rate().equals(given.qos().rate()) ? " (the policy's rate)" : "";
+    }
+}

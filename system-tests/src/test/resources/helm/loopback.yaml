@@ -1,0 +1,6 @@
+# Only addresses differ from the defaults. DeploymentIT gives the P-CSCF's pod 127.60.0.3.
+podNetworks: [127.0.0.0/8]
+pCscf: {core: ["sip:127.60.0.200:5070"], advertisedAddress: 127.60.0.3}
+gateway:
+  allowedSgsns: [127.0.0.70/32]
+  instances: [{name: a, apns: {ims: {ipv4-pool: 127.63.0.0/16}}}]

@@ -1,0 +1,3 @@
+pCscf: {enabled: false}
+gateway: {enabled: false}
+master: {allowedPeers: ["*.ims.example"]}
