@@ -4,4 +4,3 @@ description: "An IMS policy tier: P-CSCF, master PDF, PDFs, token service and GG
 type: application
 version: 0.1.0
 appVersion: 0.1.0
-kubeVersion: ">=1.25.0-0"

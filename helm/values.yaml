@@ -16,7 +16,7 @@ clusterDomain: cluster.local
 podNetworks: [10.0.0.0/8, 172.16.0.0/12, 192.168.0.0/16, 100.64.0.0/10]
 
 # A Secret with api-key, internal-key, metrics-key and, for the bundled Redis, redis-password. Without one they are
-# generated, and kept through upgrades and an uninstall. Tools that only render the chart, as Argo CD does, need one.
+# generated, and kept through upgrades. Tools that only render the chart, as Argo CD does, need one.
 existingSecret: ""
 
 # The operator's policy (docs/policy.md), as text: --set-file policy=FILE. The PDFs reload it without a restart.

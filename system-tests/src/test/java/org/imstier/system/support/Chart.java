@@ -71,8 +71,7 @@ public final class Chart {
             Path copy = Lab.WORK.resolve("chart").resolve(values.getFileName()).resolve("ims-tier");
             org.springframework.util.FileSystemUtils.deleteRecursively(copy);
             org.springframework.util.FileSystemUtils.copyRecursively(Lab.HOME.resolve("helm"), copy);
-            JsonNode merged = JsonMapper.shared()
-                    .readerForUpdating(read(copy.resolve("values.yaml")))
+            JsonNode merged = JsonMapper.builder().withConfigOverride(tools.jackson.databind.node.ArrayNode.class, lists -> lists.setMergeable(false)).build().readerForUpdating(read(copy.resolve("values.yaml")))
                     .readValue(read(values).toString());
             Files.writeString(copy.resolve("values.yaml"), merged.toString());
             return Lists.without(
