@@ -1,5 +1,6 @@
 package org.imstier.gateway;
 
+import io.netty.channel.EventLoop;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
@@ -31,6 +32,7 @@ import org.imstier.gateway.push.Pushes;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.path.UdpSocket;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
 import org.imstier.service.monitor.Monitors;
@@ -48,10 +50,12 @@ class ControlPlaneConfiguration {
             MasterLink master,
             Redis redis,
             Monitors monitors,
+            EventLoop loop,
             Scheduler scheduler,
             Clock clock) {
         return new ControlEndpoint(
-                settings.socket(ControlEndpoint.PORT, monitors.gtp()),
+                new UdpSocket(
+                        settings.address().withPort(ControlEndpoint.PORT), settings.allowList(monitors.gtp()), loop),
                 settings.paths(),
                 RestartCounter.load(redis, master.origin().host()),
                 monitors.gtp(),

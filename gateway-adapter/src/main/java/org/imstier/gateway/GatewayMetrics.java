@@ -13,9 +13,10 @@ import org.imstier.gateway.userplane.Drop;
 import org.imstier.gateway.userplane.Meters;
 import org.imstier.policy.media.Direction;
 import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
 
 /** Shows the pools, the connections and the packets of a gateway as metrics. */
-@org.springframework.stereotype.Component
+@Component
 class GatewayMetrics {
     GatewayMetrics(MeterRegistry registry, Connections connections, AccessPoints accessPoints, Meters meters) {
         Gauge.builder("tier.gateway.connections", () -> connections.all().size())

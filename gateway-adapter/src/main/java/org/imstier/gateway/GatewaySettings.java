@@ -16,7 +16,6 @@ import org.imstier.gtp.extension.Extensions;
 import org.imstier.gtp.path.AllowList;
 import org.imstier.gtp.path.PathSettings;
 import org.imstier.gtp.path.Retransmission;
-import org.imstier.gtp.path.UdpSocket;
 import org.imstier.service.settings.Settings;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -74,8 +73,7 @@ record GatewaySettings(
         return requireNonNullElse(advertisedAddress, address);
     }
 
-    UdpSocket socket(int port, Monitor monitor) {
-        return new UdpSocket(
-                address.withPort(port), new AllowList("tier.gateway.allowed-sgsns", allowedSgsns, monitor));
+    AllowList allowList(Monitor monitor) {
+        return new AllowList("tier.gateway.allowed-sgsns", allowedSgsns, monitor);
     }
 }

@@ -21,7 +21,7 @@ import org.springframework.context.annotation.Configuration;
 class UserPlaneConfiguration {
     @Bean
     UdpSocket userSocket(GatewaySettings settings, Monitors monitors) {
-        return settings.socket(GtpPacket.USER_PORT, monitors.gtp());
+        return new UdpSocket(settings.address().withPort(GtpPacket.USER_PORT), settings.allowList(monitors.gtp()));
     }
 
     @Bean

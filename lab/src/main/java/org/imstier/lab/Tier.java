@@ -1,5 +1,7 @@
 package org.imstier.lab;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.base.Strings;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
@@ -10,6 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.lab.bench.Bench;
+import org.imstier.lab.bench.BenchOptions;
 import org.imstier.lab.chaos.Chaos;
 import org.imstier.lab.demo.Demo;
 import org.imstier.lab.inspect.Inspection;
@@ -40,6 +44,7 @@ import picocli.CommandLine.ScopeType;
 public final class Tier {
     private static final String DEMO = "demo";
     private static final String CHAOS = "chaos";
+    private static final String BENCH = "bench";
     private static final String ID = "An address, IMSI, number, SIP identity or Call-ID";
 
     private final Path home;
@@ -71,6 +76,7 @@ public final class Tier {
                 Clock.systemUTC());
         System.exit(new CommandLine(tier)
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     if (!(failure instanceof LabException || failure instanceof UncheckedIOException)) {
                         throw failure;
@@ -117,7 +123,7 @@ public final class Tier {
     @Command(description = "Stops the local stack. Its data is kept.")
     void down() {
         // A run that was killed has left its stack on the same ports.
-        Stream.of(DEMO, CHAOS)
+        Stream.of(DEMO, CHAOS, BENCH)
                 .map(data::resolve)
                 .filter(Files::isDirectory)
                 .map(root -> new LocalStack(home, new DataDirectory(root), out, clock))
@@ -183,6 +189,23 @@ public final class Tier {
             throw new LabException("--faults must be at least 1");
         }
         return new Chaos(home, data.resolve(CHAOS), out, clock).run(seed, faults) ? 0 : 1;
+    }
+
+    @Command(
+            description =
+                    "Measures a fresh stack, beside Kamailio and osmo-ggsn. Exits with 1 if any call or request has failed.")
+    int bench(
+            @Mixin BenchOptions options,
+            @Parameters(
+                            paramLabel = "BENCH",
+                            arity = "0..*",
+                            description = "pcscf, tier, policy, gateway or scale. Default: all.")
+                    @Nullable
+                    List<Bench.Kind> kinds) {
+        return new Bench(home, data.resolve(BENCH), out, System.err, clock)
+                        .run(requireNonNullElse(kinds, List.of(Bench.Kind.values())), options)
+                ? 0
+                : 1;
     }
 
     @Command(

@@ -2,6 +2,7 @@ package org.imstier.master;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.netty.channel.EventLoop;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
@@ -60,6 +61,7 @@ public class MasterPdfService {
             Redis redis,
             SslBundles bundles,
             Monitors monitors,
+            EventLoop loop,
             Clock clock) {
         return new DiameterNode(
                 new NodeConfiguration(
@@ -71,6 +73,7 @@ public class MasterPdfService {
                         diameter.supervision(redis, clock),
                         diameter.access(bundles)),
                 monitors.diameter(),
+                loop,
                 clock);
     }
 

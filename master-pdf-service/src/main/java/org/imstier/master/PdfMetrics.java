@@ -10,9 +10,10 @@ import java.util.function.ToLongFunction;
 import org.imstier.service.monitor.Sampler;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PdfStatus;
+import org.springframework.stereotype.Component;
 
 /** Shows the pin directory as metrics. Every master has the same values. */
-@org.springframework.stereotype.Component
+@Component
 class PdfMetrics implements Sampler {
     private final PdfRegistry pdfs;
     private final Map<MultiGauge, ToLongFunction<PdfStatus>> gauges;

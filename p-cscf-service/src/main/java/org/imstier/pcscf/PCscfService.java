@@ -2,6 +2,7 @@ package org.imstier.pcscf;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.netty.channel.EventLoop;
 import java.time.Clock;
 import java.util.Set;
 import org.imstier.common.id.DiameterIdentity;
@@ -93,9 +94,11 @@ public class PCscfService {
 
     /** The {@link Startup} closes it. */
     @Bean(destroyMethod = "")
-    StatefulProxy proxy(PCscfSettings settings, LocalEnds ends) {
-        return new StatefulProxy(new ProxyConfiguration(
-                ends, settings.tls().toContext(), new SipTimers(settings.t1()), settings.failoverTimeout()));
+    StatefulProxy proxy(PCscfSettings settings, LocalEnds ends, EventLoop loop) {
+        return new StatefulProxy(
+                new ProxyConfiguration(
+                        ends, settings.tls().toContext(), new SipTimers(settings.t1()), settings.failoverTimeout()),
+                loop);
     }
 
     @Bean

@@ -270,7 +270,8 @@ public class PdfService {
         return new Startup(
                 () -> {
                     keys.start();
-                    policy.start(scheduler);
+                    // Reading a file blocks.
+                    policy.start(new Scheduler("policy", 1));
                     subscribers.start();
                     revocations.start(scheduler);
                     audit.start();

@@ -55,6 +55,7 @@ import org.imstier.system.support.RawMessage;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -96,6 +97,7 @@ class AgentIT {
     }
 
     @Test
+    @Tag("long")
     void racingFirstRequestsAtTwoMastersGiveEachUeOnePdfAndLeaveNothing() {
         RawDiameter gateway = atFirst();
         RawDiameter otherGateway = atSecond("pgw.race.test");

@@ -43,6 +43,7 @@ import org.imstier.system.support.RawAvp;
 import org.imstier.system.support.RawDiameter;
 import org.imstier.system.support.RawMessage;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -55,6 +56,7 @@ class AuditIT {
     final Network network = new Network();
 
     @Test
+    @Tag("long")
     void theAuditRemovesWhatItsPeerDoesNotKnowAndKeepsWhatASilentPeerHas() throws Exception {
         Ue alice = network.registered();
         Ue bob = network.registered();

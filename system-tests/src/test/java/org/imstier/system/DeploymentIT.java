@@ -20,6 +20,7 @@ import org.imstier.system.support.ComposeServices;
 import org.imstier.system.support.Containers;
 import org.imstier.system.support.Network;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -41,6 +42,7 @@ class DeploymentIT {
     }
 
     @Test
+    @Tag("long")
     void whatComposeRendersCarriesACall() throws Exception {
         try (Containers containers = new Containers("compose")) {
             ComposeServices project = new ComposeServices(containers);

@@ -12,6 +12,7 @@ import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Peers;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Erlang/OTP's Diameter stack as a gateway and an AF, which checks what it gets against the specifications' grammars.
  */
 @ExtendWith(Lab.class)
+@Tag("long")
 class OtpIT {
     @TempDir
     static Path build;

@@ -286,8 +286,7 @@ class RestIT {
                 .startsWith("400 cursor");
         assertThat(api.call("PUT", "/pdfs/pdf-9/drain", null).problem()).isEqualTo("404 no PDF is named 'pdf-9'");
         assertThat(api.call("POST", "/sessions", " ".repeat(300_000)).status()).isEqualTo(413);
-        assertThat(api.get("/ues/" + ue + "/trace").at("/events/0/protocol").asString())
-                .isEqualTo("REST");
+        assertThat(Network.trace(ue)).isNotEmpty().allMatch(event -> event.startsWith("REST"));
         api.call("DELETE", connection, null).ok();
     }
 

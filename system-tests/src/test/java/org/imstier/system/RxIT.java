@@ -35,6 +35,7 @@ import org.imstier.system.support.SippParty;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -143,6 +144,7 @@ class RxIT {
     }
 
     @Test
+    @Tag("long")
     void aCalleeThatSaysNothing() {
         alice.invite(bob, offer).expect(408).ackFailure();
         bob.expect("INVITE");

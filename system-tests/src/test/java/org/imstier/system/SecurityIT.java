@@ -248,7 +248,7 @@ class SecurityIT {
                                 .map(Lab::log)
                                 .collect(Collectors.joining())
                         + master.log()
-                        + Network.trace(alice.address()))
+                        + Network.wholeTrace(alice.address()))
                 .doesNotContainIgnoringCase(
                         secret,
                         Lab.secret("api-key"),

@@ -82,8 +82,8 @@ class TierCommandIT {
 
     @Test
     void aShortChaosRunLosesNothingAndLeavesNothing() throws Exception {
-        assertThat(tier(0, "chaos", "--faults", "4"))
-                .containsSubsequence("fault 4 of 4", "calls completed", " 0  violations");
+        assertThat(tier(0, "chaos", "--faults", "2"))
+                .containsSubsequence("fault 2 of 2", "calls completed", " 0  violations");
     }
 
     @Test

@@ -47,7 +47,7 @@ class TraceIT {
         await().until(() -> Lab.rest().ue(address).status() == 404);
 
         String imsi = alice.station().imsi().digits();
-        List<String> trace = Network.trace(imsi);
+        List<String> trace = Network.wholeTrace(imsi);
         assertThat(String.join("\n", trace))
                 .containsSubsequence(
                         "GTP Create PDP Context Request, NSAPI 5, APN ims",
@@ -72,7 +72,7 @@ class TraceIT {
                         "tel:+1-202-555-" + number,
                         "IMSI " + imsi,
                         "\"Alice\" <" + alice.phone().identity() + ">;tag=1"))
-                .allSatisfy(typed -> assertThat(Network.trace(typed)).isEqualTo(trace));
+                .allSatisfy(typed -> assertThat(Network.wholeTrace(typed)).isEqualTo(trace));
 
         String callId = trace.stream()
                 .filter(event -> event.startsWith("SIP BYE of call"))
@@ -84,7 +84,7 @@ class TraceIT {
                         .valueStream()
                         .map(JsonNode::asString))
                 .contains(imsi, bob.station().imsi().digits());
-        assertThat(String.join("\n", Network.trace(bob.address())))
+        assertThat(String.join("\n", Network.wholeTrace(bob.address())))
                 .contains("at its end: no bearer: the UE has not presented its token");
     }
 
@@ -100,7 +100,7 @@ class TraceIT {
                         Network.GREEDY,
                         Network.tft(TftOperation.CREATE_NEW_TFT, call.caller().token()));
 
-        assertThat(Network.trace(thief.station().imsi()))
+        assertThat(Network.wholeTrace(thief.station().imsi()))
                 .anyMatch(
                         event -> event.matches(
                                 "GTP Create PDP Context Request, NSAPI 6.* gets cause 209: token \\w+ belongs to no current call of .*rejection code.*"));
@@ -118,7 +118,7 @@ class TraceIT {
         api.call("DELETE", "/sessions/" + session, null).ok();
 
         assertThat(List.of("[2001:DB8:AB:CD::1]", "[2001:db8:ab:cd::99]:5060", "2001:0db8:00ab:00cd::/64"))
-                .allSatisfy(typed -> assertThat(Network.trace(typed)).hasSize(4));
+                .allSatisfy(typed -> assertThat(Network.wholeTrace(typed)).hasSize(4));
     }
 
     @Test

@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.Method;
@@ -51,8 +52,9 @@ public final class LabCore implements ProxyHandler {
     public static void main(String[] args) throws InterruptedException {
         LocalEnds ends = LocalEnds.at(IpAddress.of(args.length == 0 ? "127.0.0.1" : args[0]), PORT);
         // Each of its targets has one hop, so it never fails over.
-        try (StatefulProxy proxy =
-                new StatefulProxy(new ProxyConfiguration(ends, null, SipTimers.DEFAULT, SipTimers.DEFAULT.timeout()))) {
+        try (StatefulProxy proxy = new StatefulProxy(
+                new ProxyConfiguration(ends, null, SipTimers.DEFAULT, SipTimers.DEFAULT.timeout()),
+                EventLoops.named("sip"))) {
             proxy.start(new LabCore(ends, proxy, Clock.systemUTC()));
             LoggerFactory.getLogger(LabCore.class).info("Serving {} on {}", DOMAIN, ends.agent());
             new CountDownLatch(1).await();

@@ -11,6 +11,7 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Text;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.RestClient;
+import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /** Reads from a master, and turns each failure into a message for the user. */
@@ -50,7 +51,7 @@ record Master(String root, String key) {
         } catch (UncheckedIOException e) {
             throw new LabException(
                     "no master answers at " + root + ": " + Futures.describe(requireNonNull(e.getCause())), e);
-        } catch (tools.jackson.core.JacksonException e) {
+        } catch (JacksonException e) {
             throw new LabException(root + " does not answer as a master does", e);
         }
     }

@@ -29,8 +29,14 @@ public final class LocalStack {
     private final PrintStream out;
     private final Clock clock;
     private final Processes processes;
+    private final Tuning tuning;
 
     public LocalStack(Path home, DataDirectory data, PrintStream out, Clock clock) {
+        this(home, data, Tuning.START_UP, out, clock);
+    }
+
+    private LocalStack(Path home, DataDirectory data, Tuning tuning, PrintStream out, Clock clock) {
+        this.tuning = tuning;
         this.home = home;
         this.data = data;
         this.out = out;
@@ -51,16 +57,25 @@ public final class LocalStack {
         return stack;
     }
 
+    public LocalStack tuned(Tuning other) {
+        return new LocalStack(home, data, other, out, clock);
+    }
+
     public DataDirectory data() {
         return data;
     }
 
     /** Starts what is not running yet. If that fails, what it started is stopped again. */
     public void up(StackOptions options) {
+        up(options, names(plan(options)));
+    }
+
+    /** The same for some of the processes. */
+    public void up(StackOptions options, List<String> chosen) {
         if (!options.equals(StackOptions.load(data)) && isRunning()) {
             throw new LabException("the stack is running with another core; run ./tier down first");
         }
-        List<Program> programs = plan(options);
+        List<Program> programs = Lists.without(plan(options), program -> !chosen.contains(program.name()));
         options.save(data);
         launch(programs);
     }
@@ -191,7 +206,7 @@ public final class LocalStack {
     }
 
     private List<Program> plan(StackOptions options) {
-        return new StackPlan(home, data, options).programs();
+        return new StackPlan(home, data, options, tuning).programs();
     }
 
     private List<Program> running(List<Program> programs) {

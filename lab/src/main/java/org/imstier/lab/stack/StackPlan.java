@@ -31,26 +31,16 @@ final class StackPlan {
 
     /** Where Kamailio and Open5GS look for their PCRF as their guides set them up. */
     private static final String LAB_REALMS = "epc.mnc001.mcc001.3gppnetwork.org,localdomain";
-    /** Seven JVMs start at once on a small machine, so start-up time counts for more than peak speed. */
-    private static final List<String> JVM_OPTIONS = List.of(
-            "-Xms96m",
-            "-Xmx512m",
-            "-XX:MetaspaceSize=128m",
-            "-XX:+UseSerialGC",
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+ExitOnOutOfMemoryError",
-            // Every class comes from this build.
-            "-XX:+UnlockDiagnosticVMOptions",
-            "-XX:-BytecodeVerificationRemote",
-            "-Dspring.backgroundpreinitializer.ignore=true");
 
     private final Path home;
     private final DataDirectory data;
     private final StackOptions options;
+    private final Tuning tuning;
     private final IpAddress sipAddress;
     private final EmbeddedRedis redis;
 
-    StackPlan(Path home, DataDirectory data, StackOptions options) {
+    StackPlan(Path home, DataDirectory data, StackOptions options, Tuning tuning) {
+        this.tuning = tuning;
         this.home = home.toAbsolutePath().normalize();
         this.data = data;
         this.options = options;
@@ -73,7 +63,7 @@ final class StackPlan {
         Port udp = Port.udp(LOOPBACK, LabCore.PORT);
         return new Program(
                 "core",
-                () -> java("-cp", jar("lab"), LabCore.class.getName()),
+                () -> java(false, "-cp", jar("lab"), LabCore.class.getName()),
                 Map::of,
                 List.of(udp, Port.tcp(LabCore.PORT)),
                 Readiness.ofSip(udp));
@@ -171,19 +161,23 @@ final class StackPlan {
                 .toList();
         return new Program(
                 name,
-                () -> Stream.concat(java("-jar", jar(module)).stream(), arguments.stream())
+                () -> Stream.concat(java(name.equals("token"), "-jar", jar(module)).stream(), arguments.stream())
                         .toList(),
                 environment,
                 Stream.concat(ports.stream(), Stream.of(http)).toList(),
                 Readiness.ofService(http));
     }
 
-    /** The data directory on the command line is how a process is later recognized as this stack's. */
-    private List<String> java(String... arguments) {
+    /**
+     * The data directory on the command line is how a process is later recognized as this stack's.
+     *
+     * @param isIdle whether no call passes through it
+     */
+    private List<String> java(boolean isIdle, String... arguments) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.add("-Dtier.data=" + data.root() + File.separator);
-        command.addAll(JVM_OPTIONS);
+        command.addAll((isIdle ? Tuning.START_UP : tuning).options());
         command.addAll(List.of(arguments));
         return command;
     }

@@ -1,7 +1,9 @@
 package org.imstier.service;
 
 import com.google.common.base.Ticker;
+import io.netty.channel.EventLoop;
 import java.time.Clock;
+import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.service.health.Requirement;
@@ -22,6 +24,7 @@ import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
@@ -39,14 +42,24 @@ public class ServiceConfiguration {
         return Clock.systemUTC();
     }
 
-    @Bean
-    Scheduler scheduler() {
-        return new Scheduler("worker", Math.max(2, Runtime.getRuntime().availableProcessors()));
+    /**
+     * All signalling, Redis and timers are on this one thread: handing a request between threads cost more than serving
+     * it. The scheduler stops it.
+     */
+    @Bean(destroyMethod = "")
+    EventLoop loop() {
+        return EventLoops.named("signalling");
     }
 
     @Bean
-    Redis redis(RedisSettings settings, SslBundles bundles) {
-        return new Redis(settings.toTarget(bundles), settings.startupWait());
+    Scheduler scheduler(EventLoop loop) {
+        return new Scheduler(loop);
+    }
+
+    @Bean
+    @DependsOn("scheduler")
+    Redis redis(RedisSettings settings, SslBundles bundles, EventLoop loop) {
+        return new Redis(settings.toTarget(bundles), settings.startupWait(), loop);
     }
 
     @Bean

@@ -8,6 +8,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.CacheControl;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaTypeFactory;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerResponse;
@@ -45,8 +46,7 @@ class ConsoleConfiguration {
         ClassPathResource file = new ClassPathResource("console/" + name);
         return file.exists()
                 ? ServerResponse.ok()
-                        .contentType(org.springframework.http.MediaTypeFactory.getMediaType(file)
-                                .orElseThrow())
+                        .contentType(MediaTypeFactory.getMediaType(file).orElseThrow())
                         .cacheControl(CacheControl.noCache())
                         .header("Content-Security-Policy", CONTENT_POLICY)
                         .header("X-Content-Type-Options", "nosniff")

@@ -2,6 +2,7 @@ package org.imstier.system.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Streams;
 import com.marcnuri.helm.Helm;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
@@ -22,10 +23,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.imstier.common.data.Lists;
+import org.springframework.util.FileSystemUtils;
+import org.springframework.util.ReflectionUtils;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
 
 /** What Helm renders from one file of values, read as strictly as an API server would. */
 public final class Chart {
@@ -43,7 +47,7 @@ public final class Chart {
                 .withNamespace("ims")
                 .withValuesFile(values)
                 .call();
-        resources = com.google.common.collect.Streams.stream(yaml.loadAll(text))
+        resources = Streams.stream(yaml.loadAll(text))
                 .filter(Objects::nonNull)
                 .map(document ->
                         serialization.<HasMetadata>unmarshal(JsonMapper.shared().writeValueAsString(document)))
@@ -69,9 +73,12 @@ public final class Chart {
     public List<String> lint() {
         try {
             Path copy = Lab.WORK.resolve("chart").resolve(values.getFileName()).resolve("ims-tier");
-            org.springframework.util.FileSystemUtils.deleteRecursively(copy);
-            org.springframework.util.FileSystemUtils.copyRecursively(Lab.HOME.resolve("helm"), copy);
-            JsonNode merged = JsonMapper.builder().withConfigOverride(tools.jackson.databind.node.ArrayNode.class, lists -> lists.setMergeable(false)).build().readerForUpdating(read(copy.resolve("values.yaml")))
+            FileSystemUtils.deleteRecursively(copy);
+            FileSystemUtils.copyRecursively(Lab.HOME.resolve("helm"), copy);
+            JsonNode merged = JsonMapper.builder()
+                    .withConfigOverride(ArrayNode.class, lists -> lists.setMergeable(false))
+                    .build()
+                    .readerForUpdating(read(copy.resolve("values.yaml")))
                     .readValue(read(values).toString());
             Files.writeString(copy.resolve("values.yaml"), merged.toString());
             return Lists.without(
@@ -119,7 +126,7 @@ public final class Chart {
         } else if (value instanceof KubernetesResource) {
             for (Field field : value.getClass().getDeclaredFields()) {
                 field.setAccessible(true);
-                Object inner = org.springframework.util.ReflectionUtils.getField(field, value);
+                Object inner = ReflectionUtils.getField(field, value);
                 if (field.getName().equals("additionalProperties")) {
                     assertThat((Map<?, ?>) inner)
                             .as("unknown fields of %s", value.getClass())

@@ -12,7 +12,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.awaitility.core.ThrowingRunnable;
 import org.imstier.common.data.Lists;
+import org.imstier.lab.stack.Tuning;
+import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Runs the image as a container engine would: read-only, as its user, and with its entry point and environment. */
@@ -47,14 +50,14 @@ public final class Containers implements AutoCloseable {
         Peers.need("root".equals(System.getProperty("user.name")), "only root can mount the image");
         Peers.require("redis-server", "redis-server");
         work = Lab.WORK.resolve(name);
-        org.springframework.util.FileSystemUtils.deleteRecursively(work);
+        FileSystemUtils.deleteRecursively(work);
     }
 
     /** Its file system, which is laid out once. */
     public static synchronized Path image() throws IOException, InterruptedException {
         if (image == null) {
             Path root = Lab.WORK.resolve("image");
-            org.springframework.util.FileSystemUtils.deleteRecursively(root);
+            FileSystemUtils.deleteRecursively(root);
             Child.start(Lab.HOME.resolve("deploy/rootfs").toAbsolutePath(), root)
                     .exitsWith(0);
             for (String mountPoint : List.of("proc", "dev", "config", "policy", "secrets")) {
@@ -84,8 +87,8 @@ public final class Containers implements AutoCloseable {
             Files.writeString(
                     own.resolve(file.getKey().substring(1)), file.getValue().replace("0.0.0.0", spec.address()));
         }
-        Map<String, String> environment = new HashMap<>(Map.of(
-                "HOSTNAME", spec.name(), "JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m"));
+        Map<String, String> environment = new HashMap<>(
+                Map.of("HOSTNAME", spec.name(), "JAVA_TOOL_OPTIONS", String.join(" ", Tuning.START_UP.options())));
         instructions("ENV")
                 .forEach(pair -> environment.put(
                         pair.replaceFirst("=.*", ""),
@@ -121,7 +124,7 @@ public final class Containers implements AutoCloseable {
     }
 
     /** It fails at once, with its log, if a container ends. */
-    public void await(org.awaitility.core.ThrowingRunnable condition) {
+    public void await(ThrowingRunnable condition) {
         org.awaitility.Awaitility.await()
                 .atMost(Duration.ofMinutes(3))
                 .pollInterval(Duration.ofSeconds(1))

@@ -3,6 +3,7 @@ package org.imstier.system.support;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Duration;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.data.OctetWriter;
@@ -229,14 +231,24 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
                 .toList();
     }
 
-    /** It gives the services time to store their latest events. */
+    /** Its notes and refusals. */
     public static List<String> trace(Object ue) {
-        com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(400));
+        return trace(ue, event -> !event.path("kind").asString().equals("ROUTINE"));
+    }
+
+    public static List<String> wholeTrace(Object ue) {
+        return trace(ue, event -> true);
+    }
+
+    /** It gives the services time to store their latest events. */
+    private static List<String> trace(Object ue, Predicate<JsonNode> wanted) {
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(400));
         RestClient.Reply reply = Lab.rest().trace(ue);
         assertThat(reply.status()).as("%s", reply.body()).isEqualTo(200);
         return reply.body()
                 .path("events")
                 .valueStream()
+                .filter(wanted)
                 .map(event -> event.path("protocol").asString() + " "
                         + event.path("summary").asString() + ": "
                         + event.path("reason").asString())

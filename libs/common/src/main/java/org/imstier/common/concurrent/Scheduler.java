@@ -2,28 +2,36 @@ package org.imstier.common.concurrent;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
-/** A process's worker threads and timers. Tasks given to it after {@link #close} are dropped. */
+/** Tasks and timers. Those that it is given once its threads have stopped are dropped. */
 public final class Scheduler implements Executor, AutoCloseable {
-    private final ScheduledThreadPoolExecutor pool;
+    private final ScheduledExecutorService pool;
 
+    /** With threads of its own, on which a task may block. */
     public Scheduler(String name, int threads) {
-        pool = new ScheduledThreadPoolExecutor(
+        ScheduledThreadPoolExecutor own = new ScheduledThreadPoolExecutor(
                 threads,
                 new ThreadFactoryBuilder()
                         .setNameFormat(name + "-%d")
                         .setDaemon(true)
-                        .build(),
-                new ThreadPoolExecutor.DiscardPolicy());
-        pool.setRemoveOnCancelPolicy(true);
+                        .build());
+        own.setRemoveOnCancelPolicy(true);
+        pool = own;
+    }
+
+    /** On an event loop, where none may. Closing it stops the loop. */
+    public Scheduler(EventLoop loop) {
+        pool = loop;
     }
 
     /** A timer that has been started. */
@@ -33,13 +41,16 @@ public final class Scheduler implements Executor, AutoCloseable {
 
     @Override
     public void execute(Runnable task) {
-        pool.execute(reporting(task));
+        try {
+            pool.execute(reporting(task));
+        } catch (RejectedExecutionException stopped) {
+            /* Nobody waits for it any more. */
+        }
     }
 
     @CanIgnoreReturnValue
     public Timer after(Duration delay, Runnable task) {
-        Future<?> timer = pool.schedule(reporting(task), delay.toNanos(), TimeUnit.NANOSECONDS);
-        return () -> timer.cancel(false);
+        return timer(() -> pool.schedule(reporting(task), delay.toNanos(), TimeUnit.NANOSECONDS));
     }
 
     /** Completes after the delay. */
@@ -52,15 +63,7 @@ public final class Scheduler implements Executor, AutoCloseable {
     /** Runs {@code task} now and then after each {@code pause}, also when a run throws. */
     @CanIgnoreReturnValue
     public Timer every(Duration pause, Runnable task) {
-        Future<?> timer = pool.scheduleWithFixedDelay(reporting(task), 0, pause.toNanos(), TimeUnit.NANOSECONDS);
-        return () -> timer.cancel(false);
-    }
-
-    /** How long the oldest task that is due has waited for a thread. */
-    public Duration lag() {
-        return pool.getQueue().peek() instanceof java.util.concurrent.Delayed next
-                ? Duration.ofNanos(Math.max(0, -next.getDelay(TimeUnit.NANOSECONDS)))
-                : Duration.ZERO;
+        return timer(() -> pool.scheduleWithFixedDelay(reporting(task), 0, pause.toNanos(), TimeUnit.NANOSECONDS));
     }
 
     /** For libraries that set their own timers. */
@@ -70,7 +73,11 @@ public final class Scheduler implements Executor, AutoCloseable {
 
     @Override
     public void close() {
-        pool.shutdownNow();
+        if (pool instanceof EventLoop loop) {
+            EventLoops.stop(loop);
+        } else {
+            pool.shutdownNow();
+        }
     }
 
     /** An executor would keep the exception of a timed task in a future that nobody reads. */
@@ -83,5 +90,14 @@ public final class Scheduler implements Executor, AutoCloseable {
                 thread.getUncaughtExceptionHandler().uncaughtException(thread, e);
             }
         };
+    }
+
+    private static Timer timer(Supplier<Future<?>> start) {
+        try {
+            Future<?> timer = start.get();
+            return () -> timer.cancel(false);
+        } catch (RejectedExecutionException stopped) {
+            return () -> {};
+        }
     }
 }

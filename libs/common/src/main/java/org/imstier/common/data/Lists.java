@@ -7,16 +7,40 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** Changed copies of the short immutable lists that records hold. */
+/**
+ * Changed copies of the short immutable lists that records hold. They are on every hot path, where a stream costs
+ * several times as much.
+ */
 public final class Lists {
     private Lists() {}
 
     public static <T> Optional<T> find(List<T> list, Predicate<? super T> wanted) {
-        return list.stream().filter(wanted).findFirst();
+        for (T element : list) {
+            if (wanted.test(element)) {
+                return Optional.of(element);
+            }
+        }
+        return Optional.empty();
     }
 
     public static <T> List<T> without(List<T> list, Predicate<? super T> unwanted) {
-        return list.stream().filter(element -> !unwanted.test(element)).toList();
+        List<T> kept = new ArrayList<>(list.size());
+        for (T element : list) {
+            if (!unwanted.test(element)) {
+                kept.add(element);
+            }
+        }
+        return List.copyOf(kept.size() == list.size() ? list : kept);
+    }
+
+    public static <T> List<T> concat(List<T> first, List<T> second) {
+        if (first.isEmpty() || second.isEmpty()) {
+            return List.copyOf(first.isEmpty() ? second : first);
+        }
+        List<T> both = new ArrayList<>(first.size() + second.size());
+        both.addAll(first);
+        both.addAll(second);
+        return List.copyOf(both);
     }
 
     /** Replaces, in its place, the element that has the same key; appends if there is none. */

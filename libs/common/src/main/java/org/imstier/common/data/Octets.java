@@ -24,6 +24,11 @@ public final class Octets {
         return new Octets(bytes.clone());
     }
 
+    /** Without a copy, for an array that nobody will change. */
+    public static Octets owning(byte[] bytes) {
+        return new Octets(bytes);
+    }
+
     /** Takes the low eight bits of each value. */
     public static Octets of(int... values) {
         byte[] bytes = new byte[values.length];
@@ -68,6 +73,10 @@ public final class Octets {
 
     public byte[] toByteArray() {
         return bytes.clone();
+    }
+
+    void copyTo(byte[] target, int offset) {
+        System.arraycopy(bytes, 0, target, offset, bytes.length);
     }
 
     public String toUtf8() {

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.imstier.common.data.Memo;
 
 /**
  * A public user identity (TS 23.003 13.4) in canonical form: without parameters, and with scheme and host in lower
@@ -17,12 +18,14 @@ public record PublicIdentity(@JsonValue String uri) implements SubscriberAlias {
     private static final Pattern SIP = Pattern.compile("(?i)(sips?:)([!-~&&[^@<>\"]]+@)?([\\w.:\\[\\]-]+)([;?].*)?");
     private static final Pattern TEL = Pattern.compile("(?i)tel:(\\+?[0-9().-]*[0-9][0-9().-]*)(;.*)?");
 
+    private static final Memo<Optional<String>> CANONICAL = new Memo<>(PublicIdentity::canonical);
+
     public PublicIdentity {
-        uri = canonical(uri).orElseThrow(() -> new IllegalArgumentException("an identity is a sip: or tel: URI"));
+        uri = CANONICAL.apply(uri).orElseThrow(() -> new IllegalArgumentException("an identity is a sip: or tel: URI"));
     }
 
     public static Optional<PublicIdentity> tryParse(String uri) {
-        return canonical(uri).map(PublicIdentity::new);
+        return CANONICAL.apply(uri).map(PublicIdentity::new);
     }
 
     public boolean isTel() {

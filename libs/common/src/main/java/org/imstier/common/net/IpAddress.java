@@ -9,10 +9,13 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.Optional;
+import org.imstier.common.data.Memo;
 import org.imstier.common.data.Octets;
 
 /** An IPv4 or IPv6 address. An IPv4-mapped IPv6 literal is read as its IPv4 address. */
 public record IpAddress(Octets octets) {
+    private static final Memo<Optional<IpAddress>> LITERALS = new Memo<>(IpAddress::parse);
+
     public IpAddress {
         checkArgument(
                 octets.length() == 4 || octets.length() == 16,
@@ -32,6 +35,10 @@ public record IpAddress(Octets octets) {
     }
 
     public static Optional<IpAddress> tryParse(String literal) {
+        return LITERALS.apply(literal);
+    }
+
+    private static Optional<IpAddress> parse(String literal) {
         String bare =
                 literal.startsWith("[") && literal.endsWith("]") ? literal.substring(1, literal.length() - 1) : literal;
         // A zone names an interface of some other host, and would be looked up on this one.
@@ -77,6 +84,8 @@ public record IpAddress(Octets octets) {
     @JsonValue
     @Override
     public String toString() {
-        return InetAddresses.toAddrString(toInetAddress());
+        return isV4()
+                ? octets.at(0) + "." + octets.at(1) + "." + octets.at(2) + "." + octets.at(3)
+                : InetAddresses.toAddrString(toInetAddress());
     }
 }

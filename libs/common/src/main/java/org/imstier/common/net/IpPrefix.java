@@ -34,7 +34,15 @@ public record IpPrefix(IpAddress address, int length) {
     }
 
     public boolean contains(IpAddress other) {
-        return other.isV4() == address.isV4() && masked(other, length).equals(address);
+        if (other.isV4() != address.isV4()) {
+            return false;
+        }
+        for (int i = 0; 8 * i < length; i++) {
+            if ((other.octets().at(i) & maskOf(i, length)) != address.octets().at(i)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     @JsonValue
@@ -44,11 +52,17 @@ public record IpPrefix(IpAddress address, int length) {
     }
 
     private static IpAddress masked(IpAddress address, int length) {
+        if (length == address.bitLength()) {
+            return address;
+        }
         byte[] bytes = address.octets().toByteArray();
         for (int i = length / 8; i < bytes.length; i++) {
-            int kept = Math.max(0, length - 8 * i);
-            bytes[i] &= (byte) (0xFF00 >> kept);
+            bytes[i] &= (byte) maskOf(i, length);
         }
-        return new IpAddress(Octets.copyOf(bytes));
+        return new IpAddress(Octets.owning(bytes));
+    }
+
+    private static int maskOf(int octet, int length) {
+        return (0xFF00 >> Ints.constrainToRange(length - 8 * octet, 0, 8)) & 0xFF;
     }
 }

@@ -12,6 +12,8 @@ import org.imstier.common.net.IpAddress;
 /** One AVP. Its readers throw {@link IllegalArgumentException} for data that is not of their type. */
 public record Avp(int code, long vendor, boolean mandatory, Octets data) {
 
+    private static final CharMatcher PADDING = CharMatcher.anyOf(" \t\0");
+
     public long unsigned32() {
         checkArgument(data.length() == 4, "it has %s octets, not 4", data.length());
         return Integer.toUnsignedLong(Ints.fromByteArray(data.toByteArray()));
@@ -35,7 +37,7 @@ public record Avp(int code, long vendor, boolean mandatory, Octets data) {
 
     /** Text without the blanks and the closing NUL that some nodes put round a name. */
     public String name() {
-        return CharMatcher.anyOf(" \t\0").trimFrom(text());
+        return PADDING.trimFrom(text());
     }
 
     public DiameterIdentity identity() {
@@ -49,6 +51,6 @@ public record Avp(int code, long vendor, boolean mandatory, Octets data) {
     }
 
     public Avps group() {
-        return JDiameterCodec.decodeGroup(data);
+        return Codec.decodeGroup(data);
     }
 }

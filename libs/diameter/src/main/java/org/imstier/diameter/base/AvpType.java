@@ -44,7 +44,7 @@ public record AvpType(String name, int code, long vendor, boolean mandatory) {
 
     /** Unsigned32 or Enumerated. */
     public Avp of(long number) {
-        return of(new OctetWriter().u32(number).toOctets());
+        return of(new OctetWriter(Integer.BYTES).u32(number).toOctets());
     }
 
     public Avp ofUnsigned64(long number) {
@@ -60,7 +60,7 @@ public record AvpType(String name, int code, long vendor, boolean mandatory) {
     }
 
     public Avp of(Avps group) {
-        return of(JDiameterCodec.encode(group));
+        return of(Codec.encode(group));
     }
 
     boolean matches(Avp avp) {

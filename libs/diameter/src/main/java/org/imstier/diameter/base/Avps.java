@@ -1,9 +1,10 @@
 package org.imstier.diameter.base;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ public record Avps(List<Avp> all) {
     }
 
     public Avps with(Avps more) {
-        return new Avps(Stream.concat(all.stream(), more.all.stream()).toList());
+        return new Avps(Lists.concat(all, more.all));
     }
 
     /** Adds an AVP unless {@code value} is null. */
@@ -33,7 +34,11 @@ public record Avps(List<Avp> all) {
     }
 
     public <T> Avps withEach(List<T> values, Function<T, Avp> encoder) {
-        return with(new Avps(values.stream().map(encoder).toList()));
+        List<Avp> more = new ArrayList<>(values.size());
+        for (T value : values) {
+            more.add(encoder.apply(value));
+        }
+        return with(new Avps(more));
     }
 
     public Avps without(AvpType type) {
@@ -41,18 +46,22 @@ public record Avps(List<Avp> all) {
     }
 
     public boolean has(AvpType type) {
-        return all.stream().anyMatch(type::matches);
+        return first(type) != null;
     }
 
     public <T> List<T> each(AvpType type, Function<Avp, T> reader) {
-        return all.stream()
-                .filter(type::matches)
-                .map(avp -> read(type, avp, reader))
-                .toList();
+        List<T> values = new ArrayList<>();
+        for (Avp avp : all) {
+            if (type.matches(avp)) {
+                values.add(read(type, avp, reader));
+            }
+        }
+        return Collections.unmodifiableList(values);
     }
 
     public <T> Optional<T> find(AvpType type, Function<Avp, T> reader) {
-        return Lists.find(all, type::matches).map(avp -> read(type, avp, reader));
+        Avp avp = first(type);
+        return avp == null ? Optional.empty() : Optional.ofNullable(read(type, avp, reader));
     }
 
     public <T> @Nullable T optional(AvpType type, Function<Avp, T> reader) {
@@ -62,6 +71,15 @@ public record Avps(List<Avp> all) {
     public <T> T required(AvpType type, Function<Avp, T> reader) {
         return find(type, reader)
                 .orElseThrow(() -> failed(Result.MISSING_AVP, type.name() + " is missing", type.of(0)));
+    }
+
+    private @Nullable Avp first(AvpType type) {
+        for (int i = 0; i < all.size(); i++) {
+            if (type.matches(all.get(i))) {
+                return all.get(i);
+            }
+        }
+        return null;
     }
 
     private static <T> T read(AvpType type, Avp avp, Function<Avp, T> reader) {

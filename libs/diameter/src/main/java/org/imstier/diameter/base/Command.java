@@ -1,7 +1,7 @@
 package org.imstier.diameter.base;
 
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.imstier.common.data.Lists;
 
 /** The requests of each application. */
@@ -17,6 +17,8 @@ public enum Command {
     GX_CREDIT_CONTROL(Application.GX, 272, "Gx CCR"),
     GX_RE_AUTH(Application.GX, 258, "Gx RAR");
 
+    private static final List<Command> ALL = List.of(values());
+
     private final Application application;
     private final int code;
     private final String abbreviation;
@@ -28,26 +30,23 @@ public enum Command {
     }
 
     static Command of(long applicationId, int code) {
-        List<Command> known = Stream.of(values())
-                .filter(command -> command.application.id() == applicationId)
-                .toList();
-        if (known.isEmpty()) {
-            throw new DiameterException(
-                    Result.APPLICATION_UNSUPPORTED, "application " + applicationId + " is not supported");
-        }
-        return Lists.find(known, command -> command.code == code)
-                .orElseThrow(() ->
-                        new DiameterException(Result.COMMAND_UNSUPPORTED, "command " + code + " is not supported"));
+        return find(applicationId, code)
+                .orElseThrow(() -> Lists.find(ALL, command -> command.application.id() == applicationId)
+                                .isPresent()
+                        ? new DiameterException(Result.COMMAND_UNSUPPORTED, "command " + code + " is not supported")
+                        : new DiameterException(
+                                Result.APPLICATION_UNSUPPORTED, "application " + applicationId + " is not supported"));
+    }
+
+    private static Optional<Command> find(long applicationId, int code) {
+        return Lists.find(ALL, command -> command.code == code && command.application.id() == applicationId);
     }
 
     /** Also of a request that is not supported. */
     public static String abbreviationOf(Header header) {
-        for (Command command : values()) {
-            if (command.code == header.commandCode() && command.application.id() == header.applicationId()) {
-                return command.abbreviation();
-            }
-        }
-        return "other";
+        return find(header.applicationId(), header.commandCode())
+                .map(Command::abbreviation)
+                .orElse("other");
     }
 
     /** The other answers have no Auth-Application-Id, and a strict peer refuses one that does. */

@@ -14,12 +14,7 @@ public record DiameterMessage(Header header, Avps avps) {
             Command command, SessionId session, Origin origin, DiameterIdentity destinationRealm, Avps body) {
         long application = command.application().id();
         return new DiameterMessage(
-                new Header(
-                        Header.REQUEST | Header.PROXIABLE,
-                        command.code(),
-                        application,
-                        0,
-                        JDiameterCodec.nextEndToEndId()),
+                new Header(Header.REQUEST | Header.PROXIABLE, command.code(), application, 0, Codec.nextEndToEndId()),
                 Avps.of(BaseAvps.SESSION_ID.of(session.value()), BaseAvps.AUTH_APPLICATION_ID.of(application))
                         .with(origin.toAvps())
                         .with(BaseAvps.DESTINATION_REALM.of(destinationRealm.name()))
@@ -28,11 +23,11 @@ public record DiameterMessage(Header header, Avps avps) {
 
     /** @throws DiameterException if the AVPs do not fill the message */
     public static DiameterMessage decode(Octets octets) {
-        return new DiameterMessage(Header.decode(octets), JDiameterCodec.decodeBody(octets));
+        return new DiameterMessage(Header.decode(octets), Codec.decodeBody(octets));
     }
 
     public Octets encode() {
-        return JDiameterCodec.encode(this);
+        return Codec.encode(this);
     }
 
     /** @throws DiameterException if the tier does not know the application or the command */

@@ -4,10 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.google.common.base.Throwables;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.channel.EventLoop;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.util.Collection;
@@ -17,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -41,8 +39,8 @@ public final class DiameterNode implements AutoCloseable {
     private final Monitor monitor;
     private final Clock clock;
     private final SecureRandom random = new SecureRandom();
-    private final EventLoopGroup loop =
-            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("diameter", true), NioIoHandler.newFactory());
+    private final EventLoop loop;
+    private final boolean ownsLoop;
 
     /** jdiameter can add to a running stack only a peer that is in DNS, so each later peer has a stack of its own. */
     private final Map<NodeConfiguration.Peer, Stack> laterPeers = new HashMap<>();
@@ -51,11 +49,19 @@ public final class DiameterNode implements AutoCloseable {
     private volatile @Nullable Links links;
 
     public DiameterNode(NodeConfiguration configuration, Clock clock) {
-        this(configuration, Monitor.NONE, clock);
+        this(configuration, Monitor.NONE, EventLoops.named("diameter"), true, clock);
     }
 
-    public DiameterNode(NodeConfiguration configuration, Monitor monitor, Clock clock) {
+    /** @param loop it outlives the node */
+    public DiameterNode(NodeConfiguration configuration, Monitor monitor, EventLoop loop, Clock clock) {
+        this(configuration, monitor, loop, false, clock);
+    }
+
+    private DiameterNode(
+            NodeConfiguration configuration, Monitor monitor, EventLoop loop, boolean ownsLoop, Clock clock) {
         this.monitor = monitor;
+        this.loop = loop;
+        this.ownsLoop = ownsLoop;
         this.configuration = configuration;
         this.clock = clock;
     }
@@ -117,7 +123,9 @@ public final class DiameterNode implements AutoCloseable {
         Optional.ofNullable(stack).ifPresent(DiameterNode::stop);
         stack = null;
         Optional.ofNullable(links).ifPresent(Links::closeAll);
-        loop.shutdownGracefully(0, STOP_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly();
+        if (ownsLoop) {
+            EventLoops.stop(loop);
+        }
     }
 
     private Stack startStack(NodeConfiguration node) {

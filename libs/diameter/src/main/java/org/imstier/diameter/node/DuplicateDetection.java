@@ -76,7 +76,7 @@ public final class DuplicateDetection implements RequestHandler {
      */
     private static HashCode keyOf(DiameterMessage request) {
         Header header = request.header();
-        Hasher key = Hashing.sha256()
+        Hasher key = Hashing.murmur3_128()
                 .newHasher()
                 .putLong(header.endToEnd())
                 .putLong(header.applicationId())

@@ -9,6 +9,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.Set;
@@ -57,6 +58,10 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     static PeerChannel attach(Channel channel, Links links, NettyConnection connection) {
         links.track(channel);
         PeerChannel handler = new PeerChannel(channel, links, connection);
+        // The messages of one turn of the loop leave in one write.
+        channel.pipeline()
+                .addFirst(new FlushConsolidationHandler(
+                        FlushConsolidationHandler.DEFAULT_EXPLICIT_FLUSH_AFTER_FLUSHES, true));
         // The 3-octet length at offset 1 counts the whole message.
         channel.pipeline().addLast(new LengthFieldBasedFrameDecoder(MAX_MESSAGE_LENGTH, 1, 3, -4, 0), handler);
         channel.eventLoop().schedule(handler::closeUnlessLinked, OPENING_SECONDS, TimeUnit.SECONDS);
@@ -87,7 +92,7 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         if (!channel.isActive()) {
             return; // What a refused peer has sent after its CER.
         }
-        Octets octets = Octets.copyOf(ByteBufUtil.getBytes(frame));
+        Octets octets = Octets.owning(ByteBufUtil.getBytes(frame));
         Header header = Header.decode(octets);
         if (PEER_COMMANDS.contains(header.commandCode())) {
             DiameterMessage message = DiameterMessage.decode(octets);

@@ -92,7 +92,7 @@ public record GtpPacket(
     }
 
     private static OctetWriter header(int flags, MessageType type, Teid teid, int length) {
-        return new OctetWriter()
+        return new OctetWriter(MANDATORY_HEADER_LENGTH + length)
                 .u8((VERSION << 5) | PROTOCOL_TYPE_GTP | flags)
                 .u8(type.code())
                 .u16(length)

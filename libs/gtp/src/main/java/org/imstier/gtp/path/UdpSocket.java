@@ -7,20 +7,17 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoopGroup;
+import io.netty.channel.EventLoop;
 import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
+import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
@@ -32,11 +29,14 @@ import org.slf4j.LoggerFactory;
 public final class UdpSocket implements Datagrams {
     private static final Logger log = LoggerFactory.getLogger(UdpSocket.class);
     private static final int MAX_DATAGRAM = 65_535;
+    private static final int RECEIVE_BUFFER = 4 << 20;
+    private static final int DATAGRAMS_PER_TURN = 64;
     private static final int MAX_HANDED_OVER = 4_096;
 
     private final InetSocketAddress address;
     private final Predicate<InetSocketAddress> allowed;
-    private final EventLoopGroup loop;
+    private final EventLoop loop;
+    private final boolean ownsLoop;
     private final AtomicInteger handedOver = new AtomicInteger();
     private volatile @Nullable Channel channel;
 
@@ -49,10 +49,20 @@ public final class UdpSocket implements Datagrams {
 
     /** @param allowed the peers that it receives from and sends to */
     public UdpSocket(InetSocketAddress address, Predicate<InetSocketAddress> allowed) {
+        this(address, allowed, EventLoops.named("udp-" + address.getPort()), true);
+    }
+
+    /** @param loop it outlives the socket */
+    public UdpSocket(InetSocketAddress address, Predicate<InetSocketAddress> allowed, EventLoop loop) {
+        this(address, allowed, loop, false);
+    }
+
+    private UdpSocket(
+            InetSocketAddress address, Predicate<InetSocketAddress> allowed, EventLoop loop, boolean ownsLoop) {
         this.allowed = allowed;
         this.address = address;
-        this.loop = new MultiThreadIoEventLoopGroup(
-                1, new DefaultThreadFactory("udp-" + address.getPort(), true), NioIoHandler.newFactory());
+        this.loop = loop;
+        this.ownsLoop = ownsLoop;
     }
 
     /** @throws UncheckedIOException if the address cannot be bound */
@@ -61,7 +71,10 @@ public final class UdpSocket implements Datagrams {
         ChannelFuture bound = new Bootstrap()
                 .group(loop)
                 .channel(NioDatagramChannel.class)
-                .option(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(MAX_DATAGRAM))
+                .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER)
+                .option(
+                        ChannelOption.RECVBUF_ALLOCATOR,
+                        new FixedRecvByteBufAllocator(MAX_DATAGRAM).maxMessagesPerRead(DATAGRAMS_PER_TURN))
                 .handler(new SimpleChannelInboundHandler<DatagramPacket>() {
                     @Override
                     public void handlerAdded(ChannelHandlerContext context) {
@@ -72,7 +85,7 @@ public final class UdpSocket implements Datagrams {
                     @Override
                     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
                         if (allowed.test(packet.sender())) {
-                            receiver.receive(Octets.copyOf(ByteBufUtil.getBytes(packet.content())), packet.sender());
+                            receiver.receive(Octets.owning(ByteBufUtil.getBytes(packet.content())), packet.sender());
                         }
                     }
 
@@ -134,6 +147,8 @@ public final class UdpSocket implements Datagrams {
         if (open != null && open.isOpen()) {
             open.close().awaitUninterruptibly();
         }
-        loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+        if (ownsLoop) {
+            EventLoops.stop(loop);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.imstier.service.link;
 
+import io.netty.channel.EventLoop;
 import java.time.Clock;
 import java.util.List;
 import org.imstier.common.concurrent.Scheduler;
@@ -22,7 +23,13 @@ public class MasterLinkConfiguration {
     /** The service's {@link Startup} closes it. */
     @Bean(destroyMethod = "")
     DiameterNode diameterNode(
-            DiameterSettings settings, LinkUse use, Redis redis, SslBundles bundles, Monitors monitors, Clock clock) {
+            DiameterSettings settings,
+            LinkUse use,
+            Redis redis,
+            SslBundles bundles,
+            Monitors monitors,
+            EventLoop loop,
+            Clock clock) {
         DiameterSettings.Master master = settings.master();
         NodeConfiguration.Peer peer = new NodeConfiguration.Peer(master.identity(), master.host(), master.port());
         return new DiameterNode(
@@ -35,12 +42,13 @@ public class MasterLinkConfiguration {
                         settings.supervision(redis, clock),
                         settings.access(bundles)),
                 monitors.diameter(),
+                loop,
                 clock);
     }
 
     @Bean
-    Masters masters(DiameterNode node, DiameterSettings settings, Redis redis, Scheduler scheduler) {
-        Masters masters = new Masters(node, settings.master().identity(), new MasterRegistry(redis), scheduler);
+    Masters masters(DiameterNode node, DiameterSettings settings, Redis redis) {
+        Masters masters = new Masters(node, settings.master().identity(), new MasterRegistry(redis));
         masters.watch();
         return masters;
     }

@@ -13,7 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The configured master, and the others that have announced themselves beside it. */
-public final class Masters {
+public final class Masters implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Masters.class);
     private static final Duration LOOK_PAUSE = Duration.ofSeconds(1);
 
@@ -22,15 +22,16 @@ public final class Masters {
     private final DiameterNode node;
     private final DiameterIdentity configured;
     private final MasterRegistry registry;
-    private final Scheduler scheduler;
+    /** Starting and stopping a link blocks. */
+    private final Scheduler scheduler = new Scheduler("masters", 1);
+
     private volatile List<DiameterIdentity> others = List.of();
     private volatile int looksLeft = PATIENT_LOOKS;
 
-    Masters(DiameterNode node, DiameterIdentity configured, MasterRegistry registry, Scheduler scheduler) {
+    Masters(DiameterNode node, DiameterIdentity configured, MasterRegistry registry) {
         this.node = node;
         this.configured = configured;
         this.registry = registry;
-        this.scheduler = scheduler;
     }
 
     public boolean includes(DiameterIdentity peer) {
@@ -40,6 +41,11 @@ public final class Masters {
     /** Whether it has linked to every master that it found when it started, or has waited long enough for that. */
     public boolean areGreeted() {
         return looksLeft <= 0;
+    }
+
+    @Override
+    public void close() {
+        scheduler.close();
     }
 
     DiameterIdentity configured() {

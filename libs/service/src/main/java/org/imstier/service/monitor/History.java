@@ -1,5 +1,6 @@
 package org.imstier.service.monitor;
 
+import com.google.common.collect.EvictingQueue;
 import java.util.List;
 import java.util.Queue;
 
@@ -7,7 +8,7 @@ import java.util.Queue;
 final class History {
     private static final int LENGTH = 90;
 
-    private final Queue<Long> steps = com.google.common.collect.EvictingQueue.create(LENGTH);
+    private final Queue<Long> steps = EvictingQueue.create(LENGTH);
     private long last;
 
     /** @return the latest last */

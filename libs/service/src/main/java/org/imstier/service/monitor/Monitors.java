@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.imstier.common.monitor.Monitor;
 import org.imstier.store.status.PeerStatus;
 
@@ -14,7 +15,7 @@ public final class Monitors {
 
     private final MeterRegistry registry;
     private final Clock clock;
-    private final Map<String, ProtocolMonitor> monitors = new java.util.concurrent.ConcurrentSkipListMap<>();
+    private final Map<String, ProtocolMonitor> monitors = new ConcurrentSkipListMap<>();
 
     Monitors(MeterRegistry registry, Clock clock) {
         this.registry = registry;

@@ -10,7 +10,6 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.service.health.RequirementsIndicator;
@@ -20,6 +19,9 @@ import org.imstier.store.trace.Traces;
 final class ProcessMetrics implements Sampler {
     private final Monitors monitors;
     private final MultiGauge peers;
+    private final Scheduler scheduler;
+    private final io.micrometer.core.instrument.Clock clock;
+    private volatile long lagNanos;
 
     ProcessMetrics(
             MeterRegistry registry,
@@ -41,10 +43,12 @@ final class ProcessMetrics implements Sampler {
         Gauge.builder("tier.requests.in.flight", gate::inFlight)
                 .description("Requests that are queued or being served")
                 .register(registry);
-        Gauge.builder("tier.worker.lag", () -> scheduler.lag().toNanos() / 1e9)
+        Gauge.builder("tier.loop.lag", () -> lagNanos / 1e9)
                 .baseUnit("seconds")
-                .description("How long the oldest task has waited for a worker")
+                .description("How long a task waited for the event loop at the last scrape")
                 .register(registry);
+        this.scheduler = scheduler;
+        this.clock = registry.config().clock();
         FunctionCounter.builder("tier.trace.dropped", traces, Traces::dropped)
                 .description("Events that were left out of the traces")
                 .register(registry);
@@ -60,6 +64,7 @@ final class ProcessMetrics implements Sampler {
                                 Tags.of("protocol", peer.protocol(), "peer", peer.name()), peer.up() ? 1 : 0))
                         .toList(),
                 true);
-        return Futures.done();
+        long asked = clock.monotonicTime();
+        return CompletableFuture.runAsync(() -> lagNanos = clock.monotonicTime() - asked, scheduler);
     }
 }

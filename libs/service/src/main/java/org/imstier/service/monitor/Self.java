@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Locale;
 import org.imstier.common.net.IpAddress;
+import org.springframework.core.env.Environment;
 
 /** What a process is called in traces and reports. */
 record Self(String name, String service, String version) {
     /** token-service has no Diameter identity. */
-    static Self of(org.springframework.core.env.Environment settings) {
+    static Self of(Environment settings) {
         String service = settings.getRequiredProperty("spring.application.name");
         String host = settings.getProperty("server.address", "");
         if (IpAddress.tryParse(host).filter(IpAddress::isOfAHost).isEmpty()) {

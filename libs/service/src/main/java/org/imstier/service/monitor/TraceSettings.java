@@ -13,7 +13,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 record TraceSettings(
         @DefaultValue("1h") Duration retention,
         @DefaultValue("300") int events,
-        @DefaultValue("500") int rate) {
+        @DefaultValue("200") int rate) {
     private static final int MOST_EVENTS = 5_000;
 
     TraceSettings {

@@ -5,6 +5,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.imstier.common.concurrent.Futures;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -39,7 +40,7 @@ public class SecurityConfiguration {
 
     @Bean
     @Order(Ordered.HIGHEST_PRECEDENCE + 1)
-    WebFilter security(HttpSettings settings, org.springframework.beans.factory.ObjectProvider<PublicPaths> others) {
+    WebFilter security(HttpSettings settings, ObjectProvider<PublicPaths> others) {
         Predicate<String> isPublic = others.stream()
                 .map(paths -> paths.pattern().asMatchPredicate())
                 .reduce(HEALTH.asMatchPredicate(), Predicate::or);

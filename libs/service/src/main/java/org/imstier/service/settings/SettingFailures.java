@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
 
 /** Says what is wrong with the settings, where Spring Boot would print a stack trace. */
 final class SettingFailures implements FailureAnalyzer {
@@ -24,8 +25,7 @@ final class SettingFailures implements FailureAnalyzer {
                         "Correct application.yml.",
                         cause);
             }
-            if (cause instanceof org.yaml.snakeyaml.error.YAMLException
-                    && cause.getCause() instanceof CharacterCodingException) {
+            if (cause instanceof YAMLException && cause.getCause() instanceof CharacterCodingException) {
                 return new FailureAnalysis(
                         "A file of settings is neither UTF-8 nor UTF-16.", "Save application.yml as UTF-8.", cause);
             }

@@ -41,6 +41,6 @@ public record Header(String name, String value) {
 
     public boolean is(String fullName) {
         String own = name.length() == 1 ? COMPACT.getOrDefault(name.toLowerCase(Locale.ROOT), name) : name;
-        return own.equalsIgnoreCase(fullName);
+        return own.length() == fullName.length() && (own.equals(fullName) || own.equalsIgnoreCase(fullName));
     }
 }

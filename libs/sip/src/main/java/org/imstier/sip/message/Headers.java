@@ -1,12 +1,10 @@
 package org.imstier.sip.message;
 
-import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 
@@ -30,7 +28,13 @@ public record Headers(List<Header> all) {
 
     /** The value of each line of that name. */
     public List<String> lines(String name) {
-        return only(name).all.stream().map(Header::value).toList();
+        List<String> lines = new ArrayList<>(2);
+        for (Header header : all) {
+            if (header.is(name)) {
+                lines.add(header.value());
+            }
+        }
+        return lines;
     }
 
     /** The comma-separated values of all lines of that name. */
@@ -45,30 +49,36 @@ public record Headers(List<Header> all) {
     }
 
     public Optional<String> firstValue(String name) {
-        return values(name).stream().findFirst();
+        for (Header header : all) {
+            List<String> values = header.is(name) ? Syntax.split(header.value(), ',') : List.of();
+            if (!values.isEmpty()) {
+                return Optional.of(values.get(0));
+            }
+        }
+        return Optional.empty();
     }
 
     /** The addresses of a header such as Contact, without those that cannot be read. */
     public List<NameAddress> addresses(String name) {
-        return values(name).stream()
-                .flatMap(value -> NameAddress.tryParse(value).stream())
-                .toList();
+        List<NameAddress> addresses = new ArrayList<>();
+        values(name).forEach(value -> NameAddress.tryParse(value).ifPresent(addresses::add));
+        return addresses;
     }
 
     /** The public identities among the addresses of a header. */
     public List<PublicIdentity> identities(String name) {
-        return addresses(name).stream()
-                .flatMap(address -> address.identity().stream())
-                .toList();
+        List<PublicIdentity> identities = new ArrayList<>();
+        addresses(name).forEach(address -> address.identity().ifPresent(identities::add));
+        return identities;
     }
 
     /** Whether a header such as Require has that option tag. */
     public boolean lists(String name, String tag) {
-        return values(name).stream().anyMatch(tag::equalsIgnoreCase);
+        return Lists.find(values(name), tag::equalsIgnoreCase).isPresent();
     }
 
     public Headers only(String... names) {
-        return new Headers(Lists.without(all, header -> Stream.of(names).noneMatch(header::is)));
+        return new Headers(Lists.without(all, header -> !isAny(header, names)));
     }
 
     public Headers with(String name, String value) {
@@ -80,7 +90,7 @@ public record Headers(List<Header> all) {
     }
 
     public Headers with(Headers more) {
-        return new Headers(Stream.concat(all.stream(), more.all.stream()).toList());
+        return new Headers(Lists.concat(all, more.all));
     }
 
     /** Adds a value above the others of its name, as a proxy does with Via and Record-Route. */
@@ -117,12 +127,12 @@ public record Headers(List<Header> all) {
     }
 
     public Headers without(String... names) {
-        return new Headers(Lists.without(all, header -> Stream.of(names).anyMatch(header::is)));
+        return new Headers(Lists.without(all, header -> isAny(header, names)));
     }
 
     public Headers withoutValues(String name, Predicate<String> unwanted) {
         List<String> values = values(name);
-        return values.stream().anyMatch(unwanted) ? replacing(name, Lists.without(values, unwanted)) : this;
+        return Lists.find(values, unwanted).isPresent() ? replacing(name, Lists.without(values, unwanted)) : this;
     }
 
     /** Removes the top value of a header such as Via, which may share its line with the next. */
@@ -158,6 +168,20 @@ public record Headers(List<Header> all) {
     }
 
     private int indexOf(String name) {
-        return Iterables.indexOf(all, header -> header.is(name));
+        for (int i = 0; i < all.size(); i++) {
+            if (all.get(i).is(name)) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    private static boolean isAny(Header header, String[] names) {
+        for (String name : names) {
+            if (header.is(name)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

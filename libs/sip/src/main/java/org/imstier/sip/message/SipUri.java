@@ -7,6 +7,7 @@ import java.text.ParseException;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.sip.address.SipURI;
+import org.imstier.common.data.Memo;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +21,14 @@ public record SipUri(
         String host,
         @Nullable Integer port,
         @Nullable String transport) {
+    private static final Memo<Optional<SipUri>> URIS = new Memo<>(SipUri::read);
+
     /** Empty unless the text is a SIP or SIPS URI. */
     public static Optional<SipUri> tryParse(String text) {
+        return URIS.apply(text);
+    }
+
+    private static Optional<SipUri> read(String text) {
         return parse(text)
                 .map(uri -> new SipUri(
                         uri.getUser(),

@@ -3,8 +3,10 @@ package org.imstier.sip.message;
 import gov.nist.javax.sip.header.ViaList;
 import gov.nist.javax.sip.parser.ViaParser;
 import java.text.ParseException;
+import java.util.List;
 import java.util.Optional;
 import javax.sip.header.ViaHeader;
+import org.imstier.common.data.Memo;
 import org.imstier.common.net.IpAddress;
 
 /**
@@ -15,17 +17,26 @@ import org.imstier.common.net.IpAddress;
  * @param port of sent-by, or the default of its transport
  */
 public record Via(String sentProtocolAndBy, String host, int port, Parameters parameters) {
+    /** A hop's sent-by is the same in all of its messages. */
+    private static final Memo<Optional<Via>> HEADS = new Memo<>(Via::parseHead);
+
     public static Optional<Via> tryParse(String value) {
         int semicolon = value.indexOf(';');
-        String head = Syntax.BLANK.trimFrom(semicolon < 0 ? value : value.substring(0, semicolon));
-        Parameters parameters = Parameters.parse(semicolon < 0 ? "" : value.substring(semicolon));
+        return semicolon < 0
+                ? HEADS.apply(value)
+                : HEADS.apply(value.substring(0, semicolon))
+                        .map(head -> head.with(Parameters.parse(value.substring(semicolon))));
+    }
+
+    private static Optional<Via> parseHead(String text) {
+        String head = Syntax.BLANK.trimFrom(text);
         try {
             ViaHeader via = (ViaHeader) ((ViaList) new ViaParser("Via: " + head + "\n").parse()).getFirst();
             Transport transport =
                     via.getTransport().equalsIgnoreCase(Transport.TLS.name()) ? Transport.TLS : Transport.UDP;
             int port = via.getPort() < 0 ? transport.defaultPort() : via.getPort();
             return Syntax.isPort(port)
-                    ? Optional.of(new Via(head, Syntax.canonicalHost(via.getHost()), port, parameters))
+                    ? Optional.of(new Via(head, Syntax.canonicalHost(via.getHost()), port, new Parameters(List.of())))
                     : Optional.empty();
         } catch (ParseException | RuntimeException e) {
             return Optional.empty();

@@ -3,29 +3,24 @@ package org.imstier.sip.proxy;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.transport.SipTransport;
 import org.jspecify.annotations.Nullable;
 
-/** A proxy on its own sockets and thread, with forking, failover, CANCEL, timers and error responses. */
+/** A proxy on its own sockets, with forking, failover, CANCEL, timers and error responses. */
 public final class StatefulProxy implements UserAgentClient, AutoCloseable {
     private final ProxyConfiguration configuration;
     /** One thread, so that transports, transactions and branches need no locks. Nothing on it blocks. */
-    private final EventLoopGroup threads =
-            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("sip", true), NioIoHandler.newFactory());
+    private final EventLoop loop;
 
-    private final EventLoop loop = threads.next();
     private final SipTransport transport;
     private volatile @Nullable ProxyCore core;
 
-    public StatefulProxy(ProxyConfiguration configuration) {
+    /** @param loop it outlives the proxy */
+    public StatefulProxy(ProxyConfiguration configuration, EventLoop loop) {
+        this.loop = loop;
         this.configuration = configuration;
         this.transport = new SipTransport(configuration.ends(), configuration.tls(), loop);
     }
@@ -55,6 +50,5 @@ public final class StatefulProxy implements UserAgentClient, AutoCloseable {
     @Override
     public void close() {
         transport.close();
-        threads.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 }

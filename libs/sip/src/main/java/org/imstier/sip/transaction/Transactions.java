@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.CallId;
@@ -80,7 +81,10 @@ public final class Transactions implements Receiver {
 
     /** Without a transaction, a repeat must get the same branch, so that the next hop sees a repeat (16.11). */
     public CompletableFuture<Void> forwardStatelessly(SipRequest request, Hop hop) {
-        String identity = request.headers().only("Via", "To", "Call-ID", "CSeq").toString();
+        String identity = Stream.of("Via", "To", "Call-ID", "CSeq")
+                .map(request.headers()::lines)
+                .toList()
+                .toString();
         return environment
                 .sender()
                 .send(

@@ -6,6 +6,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.lettuce.core.RedisException;
 import io.lettuce.core.resource.ClientResources;
 import io.lettuce.core.resource.Delay;
+import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -31,14 +32,16 @@ final class Lifeline implements AutoCloseable {
     private static final String PROBE_KEY = "tier:{directory}:probe";
 
     private final RedisTarget target;
-    private final ClientResources resources =
-            ClientResources.builder().reconnectDelay(Delay.constant(PAUSE)).build();
+    private final ClientResources resources;
     private final Scheduler thread = new Scheduler("redis-lifeline", 1);
     private final Topology topology;
     private volatile Topology.@Nullable Link link;
     private volatile String fault = "it has not been connected yet";
 
-    Lifeline(RedisTarget target) {
+    Lifeline(RedisTarget target, EventLoop loop) {
+        this.resources = SharedLoop.resourcesOn(loop)
+                .reconnectDelay(Delay.constant(PAUSE))
+                .build();
         this.target = target;
         this.topology = Topology.of(target, resources);
     }

@@ -5,12 +5,15 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import io.lettuce.core.RedisNoScriptException;
 import io.lettuce.core.ScriptOutputType;
 import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
+import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.UnavailableException;
 
@@ -21,6 +24,7 @@ import org.imstier.common.concurrent.UnavailableException;
 public final class Redis implements AutoCloseable {
     private final Lifeline lifeline;
     private final Replication replication;
+    private final Runnable afterClose;
 
     /** @param uri such as {@code redis://:password@host:6379} */
     public Redis(String uri) {
@@ -29,9 +33,24 @@ public final class Redis implements AutoCloseable {
 
     /** @param patience how long it waits for Redis to be there */
     public Redis(RedisTarget target, Duration patience) {
+        this(target, patience, EventLoops.named("redis"), EventLoops::stop);
+    }
+
+    /** @param loop it outlives the connection */
+    public Redis(RedisTarget target, Duration patience, EventLoop loop) {
+        this(target, patience, loop, shared -> {});
+    }
+
+    private Redis(RedisTarget target, Duration patience, EventLoop loop, Consumer<EventLoop> release) {
+        this.afterClose = () -> release.accept(loop);
         this.replication = new Replication(target.replicas());
-        this.lifeline = new Lifeline(target);
-        lifeline.open(patience);
+        this.lifeline = new Lifeline(target, loop);
+        try {
+            lifeline.open(patience);
+        } catch (UnavailableException e) {
+            release.accept(loop);
+            throw e;
+        }
     }
 
     public boolean isConnected() {
@@ -74,6 +93,7 @@ public final class Redis implements AutoCloseable {
     @Override
     public void close() {
         lifeline.close();
+        afterClose.run();
     }
 
     private <T> CompletableFuture<T> on(Function<Topology.Link, CompletionStage<T>> work) {

@@ -32,6 +32,7 @@ public final class Table<T> {
     private static final int DUE_PER_BUCKET = 100;
     private static final Script WRITE = Script.load(Table.class, "write.lua");
 
+    private final RecentRows<T> recent = new RecentRows<>();
     private final Redis redis;
     private final String name;
     private final RecordFormat<T> format;
@@ -72,7 +73,8 @@ public final class Table<T> {
                 .map(instant -> Long.toString(instant.toEpochMilli()))
                 .orElse("");
         return swap(replaced, stored, due, terms.apply(value))
-                .thenApply(done -> new Row<>(replaced.key(), Optional.of(value), Script.sha1(stored)));
+                .thenApply(done ->
+                        recent.keep(stored, new Row<>(replaced.key(), Optional.of(value), Script.sha1(stored))));
     }
 
     /** @return the empty row, or a {@link ConflictException} */
@@ -133,7 +135,8 @@ public final class Table<T> {
         List<String> oldTerms = replaced.value().map(terms).orElse(List.of());
         Lists.without(oldTerms, newTerms::contains)
                 .forEach(term -> arguments.add("-" + indexEntry(term, replaced.key())));
-        newTerms.forEach(term -> arguments.add("+" + indexEntry(term, replaced.key())));
+        Lists.without(newTerms, oldTerms::contains)
+                .forEach(term -> arguments.add("+" + indexEntry(term, replaced.key())));
         return redis.runDurably(
                         WRITE,
                         List.of(records(bucket), timers(bucket), index(bucket)),
@@ -150,7 +153,10 @@ public final class Table<T> {
     }
 
     private Row<T> row(String key, String stored) {
-        return new Row<>(key, Optional.of(format.decode(stored)), Script.sha1(stored));
+        Row<T> known = recent.find(key, stored);
+        return known != null
+                ? known
+                : recent.keep(stored, new Row<>(key, Optional.of(format.decode(stored)), Script.sha1(stored)));
     }
 
     private static <E> CompletableFuture<List<E>> fromEachBucket(Function<Integer, CompletableFuture<List<E>>> read) {

@@ -2,6 +2,7 @@ package org.imstier.store.trace;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.List;
 import org.imstier.common.data.Text;
@@ -25,7 +26,7 @@ public record TraceEvent(
     /** Where it happened. */
     public enum Protocol {
         SIP,
-        @com.fasterxml.jackson.annotation.JsonProperty("Diameter")
+        @JsonProperty("Diameter")
         DIAMETER,
         GTP,
         REST

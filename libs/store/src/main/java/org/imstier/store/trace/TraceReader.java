@@ -1,5 +1,7 @@
 package org.imstier.store.trace;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -21,15 +23,36 @@ public final class TraceReader {
 
     /** The events under these names, and under the IMSIs that those show. An address stands for its newest UE. */
     public CompletableFuture<List<TraceEvent>> read(List<TraceName> names) {
+        // What a dual-stack UE has sent from its second address leads to its IMSI only through that address.
         return under(names)
-                .thenCompose(first -> under(first.stream()
-                                .flatMap(event -> Tenures.holderIn(event).stream())
-                                .distinct()
-                                .toList())
-                        .thenApply(more -> Stream.concat(first.stream(), more.stream())
-                                .distinct()
-                                .sorted(OLDEST_FIRST)
-                                .toList()));
+                .thenCompose(events ->
+                        holdersIn(events).isEmpty() ? widened(events, addressesIn(events)) : completedFuture(events))
+                .thenCompose(events -> widened(events, holdersIn(events)));
+    }
+
+    private CompletableFuture<List<TraceEvent>> widened(List<TraceEvent> known, List<TraceName> more) {
+        return under(more)
+                .thenApply(found -> Stream.concat(known.stream(), found.stream())
+                        .distinct()
+                        .sorted(OLDEST_FIRST)
+                        .toList());
+    }
+
+    private static List<TraceName> holdersIn(List<TraceEvent> events) {
+        return events.stream()
+                .flatMap(event -> Tenures.holderIn(event).stream())
+                .distinct()
+                .toList();
+    }
+
+    /** A request that was refused may have named anybody's. */
+    private static List<TraceName> addressesIn(List<TraceEvent> events) {
+        return events.stream()
+                .filter(event -> event.kind() != TraceEvent.Kind.REFUSAL)
+                .flatMap(event -> event.names().stream())
+                .filter(TraceName::isAddress)
+                .distinct()
+                .toList();
     }
 
     private CompletableFuture<List<TraceEvent>> under(List<TraceName> names) {

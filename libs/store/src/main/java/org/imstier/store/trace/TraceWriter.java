@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Tickers;
@@ -48,7 +49,7 @@ final class TraceWriter {
     }
 
     /** @param onLoss hears how many events Redis has not taken */
-    void write(List<TraceEvent> events, java.util.function.IntConsumer onLoss) {
+    void write(List<TraceEvent> events, IntConsumer onLoss) {
         Map<TraceName, List<String>> byHome = new LinkedHashMap<>();
         for (TraceEvent event :
                 Lists.without(events, nameless -> nameless.names().isEmpty())) {

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.Imsi;
@@ -32,12 +34,7 @@ class TracesTest {
 
     private final Scheduler scheduler = new Scheduler("trace", 1);
     private final Traces traces = new Traces(
-            "node",
-            REDIS.redis(),
-            new TraceLimits(Duration.ofHours(1), 100, 200),
-            scheduler,
-            Clock.fixed(Instant.EPOCH, ZoneOffset.UTC));
-    private int count;
+            "node", REDIS.redis(), new TraceLimits(Duration.ofHours(1), 100, 200), scheduler, new TickingClock());
 
     /** The tests flush by themselves. */
     @BeforeEach
@@ -82,7 +79,7 @@ class TracesTest {
         IntStream.rangeClosed(1, 300).forEach(number -> routine(Integer.toString(number), ADDRESS));
         traces.refusal(() -> step("a\r\nb", ADDRESS));
 
-        assertThat(read(ADDRESS)).hasSize(100).contains("102", "200", "a??b").doesNotContain("101", "201");
+        assertThat(read(ADDRESS)).hasSize(100).startsWith("102").endsWith("200", "a??b");
         assertThat(traces.dropped()).isEqualTo(100);
     }
 
@@ -98,7 +95,7 @@ class TracesTest {
     }
 
     private void routine(String summary, TraceName... names) {
-        traces.routine(Instant.EPOCH.plusMillis(++count), () -> step(summary, names));
+        traces.routine(() -> step(summary, names));
     }
 
     private static Step step(String summary, TraceName... names) {
@@ -109,5 +106,25 @@ class TracesTest {
         traces.flush();
         return new TraceReader(REDIS.redis())
                 .read(List.of(name)).join().stream().map(TraceEvent::summary).toList();
+    }
+
+    /** It orders the events, and stays within one second. */
+    private static final class TickingClock extends Clock {
+        private final AtomicInteger ticks = new AtomicInteger();
+
+        @Override
+        public Instant instant() {
+            return Instant.EPOCH.plusNanos(ticks.incrementAndGet());
+        }
+
+        @Override
+        public ZoneId getZone() {
+            return ZoneOffset.UTC;
+        }
+
+        @Override
+        public Clock withZone(ZoneId zone) {
+            return this;
+        }
     }
 }

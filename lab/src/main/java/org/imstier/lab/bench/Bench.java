@@ -1,0 +1,90 @@
+package org.imstier.lab.bench;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.lab.stack.LocalStack;
+import org.imstier.lab.stack.Tuning;
+import org.imstier.lab.support.LabException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Runs benchmarks, each on a fresh stack of its own. */
+public final class Bench {
+    private final Path home;
+    private final Path data;
+    private final PrintStream out;
+    private final PrintStream progress;
+    private final Clock clock;
+
+    /** The benchmarks. */
+    public enum Kind {
+        PCSCF,
+        TIER,
+        POLICY,
+        GATEWAY,
+        SCALE
+    }
+
+    public Bench(Path home, Path data, PrintStream out, PrintStream progress, Clock clock) {
+        this.home = home;
+        this.data = data;
+        this.out = out;
+        this.progress = progress;
+        this.clock = clock;
+    }
+
+    /** @return false if any work has failed */
+    public boolean run(List<Kind> kinds, BenchOptions options) {
+        options.check();
+        Map<String, Report> reports = new LinkedHashMap<>();
+        for (Kind kind : kinds) {
+            String name = kind.name().toLowerCase(Locale.ROOT);
+            progress.println("Benchmark " + name + ". Its logs go to " + data);
+            reports.put(name, run(kind, options));
+        }
+        if (options.json) {
+            Map<String, JsonNode> all = Maps.transformValues(reports, Report::toJson);
+            out.println(JsonMapper.shared()
+                    .writerWithDefaultPrettyPrinter()
+                    .writeValueAsString(all.size() == 1 ? Iterables.getOnlyElement(all.values()) : all));
+        } else {
+            reports.forEach((name, report) -> {
+                out.printf("%n%s: the median of the rounds, and their range%n", name);
+                report.print(out);
+            });
+        }
+        return reports.values().stream().noneMatch(Report::hasFailed);
+    }
+
+    private Report run(Kind kind, BenchOptions options) {
+        Report report = new Report(progress);
+        Rig rig = new Rig(
+                LocalStack.fresh(home, data, progress, clock).tuned(options.c2 ? Tuning.OPTIMIZED : Tuning.LARGE),
+                clock);
+        Thread onInterrupt = new Thread(rig::close);
+        Runtime.getRuntime().addShutdownHook(onInterrupt);
+        try (rig) {
+            switch (kind) {
+                case PCSCF -> new PCscfBench(rig, options, report).run();
+                case TIER -> TierBench.run(rig, options, report);
+                case POLICY -> new PolicyBench(rig).run(options, report);
+                case GATEWAY -> new GatewayBench(rig, options, report).run();
+                case SCALE -> new ScaleBench(rig, options, report).run();
+            }
+        } catch (LabException | IOException e) {
+            report.fail(Futures.describe(e));
+        } finally {
+            Runtime.getRuntime().removeShutdownHook(onInterrupt);
+        }
+        return report;
+    }
+}

@@ -1,0 +1,70 @@
+package org.imstier.lab.bench;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import org.imstier.lab.support.LabException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How hard and how long a benchmark runs. */
+public final class BenchOptions {
+    @Option(
+            names = "--rate",
+            description =
+                    "Calls, requests or pairs a second. Default: pcscf 1000, tier 300, policy 5000, gateway 1500, scale 100.")
+    @Nullable
+    Integer rate;
+
+    @Option(names = "--seconds", defaultValue = "20", description = "The length of a round. Default: ${DEFAULT-VALUE}.")
+    int seconds;
+
+    @Option(names = "--rounds", defaultValue = "3", description = "Default: ${DEFAULT-VALUE}.")
+    int rounds;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "SECONDS",
+            defaultValue = "60",
+            description = "Work that is not measured. Default: ${DEFAULT-VALUE}.")
+    int warmUp;
+
+    @Option(
+            names = "--ues",
+            defaultValue = "100000",
+            description = "For scale, which begins with a tenth. Default: ${DEFAULT-VALUE}.")
+    int ues;
+
+    @Option(
+            names = "--c2",
+            description =
+                    "Uses the JVM's optimizing compiler too. It needs about a core for each process, or a long warm-up.")
+    boolean c2;
+
+    @Option(names = "--json", description = "Prints the result as JSON. Progress goes to the standard error.")
+    boolean json;
+
+    void check() {
+        if (requireNonNullElse(rate, 4) < 4
+                || seconds < 1
+                || rounds < 1
+                || warmUp < 0
+                || ues < 5_000
+                || ues > 250_000) {
+            throw new LabException(
+                    "--rate is at least 4, --seconds and --rounds at least 1, --warm-up at least 0, and --ues 5000 to 250000");
+        }
+    }
+
+    int rateOr(int usual) {
+        return requireNonNullElse(rate, usual);
+    }
+
+    Duration round() {
+        return Duration.ofSeconds(seconds);
+    }
+
+    Duration warmUp() {
+        return Duration.ofSeconds(warmUp);
+    }
+}

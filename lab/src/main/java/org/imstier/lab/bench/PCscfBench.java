@@ -1,0 +1,203 @@
+package org.imstier.lab.bench;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.common.collect.Comparators;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.Command;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.Result;
+import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.NodeConfiguration;
+import org.imstier.lab.load.Load;
+import org.imstier.lab.load.SipCrowd;
+import org.imstier.lab.stack.StackOptions;
+import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.Transport;
+
+/** The same SIPp calls through our P-CSCF and through Kamailio with ims_qos, against one Rx server that says yes. */
+final class PCscfBench {
+    private static final String CALLER = "127.0.0.8";
+    private static final String CORE = "127.0.0.9";
+    private static final int PORT = 5070;
+    private static final int WARM_UP_STEPS = 4;
+    private static final double STEP = 1.25;
+    private static final Duration STEP_TIME = Duration.ofSeconds(5);
+
+    /** Kamailio connects only to a name that resolves. */
+    private static final Origin SERVER =
+            new Origin(new DiameterIdentity("localhost"), new DiameterIdentity("ims.test"));
+
+    private static final Proxy OURS = new Proxy("p-cscf", "127.0.0.1");
+    private static final Proxy THEIRS = new Proxy("kamailio", "127.0.0.10");
+
+    private final Rig rig;
+    private final BenchOptions options;
+    private final Report report;
+    private final String sipp = Rig.program("sipp", "sip-tester");
+    private final AtomicInteger aars = new AtomicInteger();
+
+    private record Proxy(String name, String address) {}
+
+    PCscfBench(Rig rig, BenchOptions options, Report report) {
+        this.rig = rig;
+        this.options = options;
+        this.report = report;
+    }
+
+    void run() throws IOException {
+        rig.unpack("kamailio.cfg", "cdp.xml", "caller.xml", "callee.xml");
+        try (DiameterNode server = new DiameterNode(
+                new NodeConfiguration(SERVER, IpAddress.of("127.0.0.1"), StackOptions.DIAMETER_PORT, List.of()),
+                rig.clock())) {
+            server.start((request, peer) -> {
+                aars.addAndGet(request.command() == Command.RX_AA ? 1 : 0);
+                return completedFuture(request.answer(SERVER, Result.SUCCESS, Avps.NONE));
+            });
+            start(server);
+            int rate = options.rateOr(1_000);
+            for (int step = 1; step <= WARM_UP_STEPS; step++) {
+                calls(OURS, rate * step / WARM_UP_STEPS, options.warmUp().dividedBy(WARM_UP_STEPS));
+            }
+            calls(THEIRS, rate, Comparators.min(STEP_TIME, options.warmUp()));
+            report.add("offeredCallsPerSecond", rate);
+            for (int round = 0; round < options.rounds; round++) {
+                double ours = round(OURS, rate);
+                report.add("cpuRatio", ours / round(THEIRS, rate));
+            }
+            List.of(OURS, THEIRS)
+                    .forEach(proxy -> report.add("highestCleanRate." + proxy.name(), highestCleanRate(proxy, rate)));
+        }
+        report.note("cpuRatio is ours over Kamailio's, without Redis. Kamailio keeps its calls in memory only.");
+    }
+
+    private void start(DiameterNode server) throws IOException {
+        rig.stack()
+                .data()
+                .writeSettings(
+                        "tier: {diameter.master.identity: localhost, p-cscf: {policy-interface: rx, reg-event: false}}");
+        rig.up(
+                new StackOptions(new SipPeer(Transport.UDP, CORE, PORT), List.of(), StackOptions.DIAMETER_PORT),
+                "redis",
+                "p-cscf");
+        rig.startPeer(
+                "kamailio",
+                Rig.program("kamailio", "kamailio kamailio-ims-modules"),
+                "-DD",
+                "-E",
+                "-m",
+                2048,
+                "-M",
+                16,
+                "-x",
+                "tlsf",
+                "-Y",
+                ".",
+                "-w",
+                rig.stack().data().root(),
+                "-f",
+                "kamailio.cfg");
+        Waits.until("Kamailio's Diameter link", () -> server.isOpen(new DiameterIdentity("kamailio.ims.test")));
+        try (SipCrowd crowd =
+                new SipCrowd(IpAddress.of(OURS.address()).withPort(Transport.UDP.defaultPort()), rig.scheduler())) {
+            crowd.open("registrar", IpAddress.of(CORE).withPort(PORT));
+            Load.times(
+                            1,
+                            (number, answered) -> crowd.open(
+                                            "alice", IpAddress.of(CALLER).withPort(PORT))
+                                    .register(7_200))
+                    .required();
+        }
+        rig.start(
+                "callee",
+                sipp,
+                "-sf",
+                "callee.xml",
+                "-i",
+                CORE,
+                "-p",
+                PORT,
+                "-mp",
+                6100,
+                "-nostdin",
+                "-buff_size",
+                4 << 20);
+    }
+
+    /** @return the proxy's CPU for a call */
+    private double round(Proxy proxy, int rate) {
+        aars.set(0);
+        Rig.Measured<Boolean> measured = rig.measure(() -> calls(proxy, rate, options.round()));
+        double count = (double) rate * options.seconds;
+        if (!measured.result()) {
+            report.fail("SIPp has had failed calls through " + proxy.name());
+        }
+        report.add("cpuMicrosPerCall." + proxy.name(), measured.of(proxy.name()) / count);
+        if (proxy.equals(OURS)) {
+            report.add("cpuMicrosPerCall.redis", measured.of("redis") / count);
+        }
+        report.add("aarsPerCall." + proxy.name(), aars.get() / count);
+        return measured.of(proxy.name()) / count;
+    }
+
+    /** In steps of a quarter: up while no call fails, or else down until none does. */
+    private int highestCleanRate(Proxy proxy, int from) {
+        int clean = 0;
+        for (int rate = from; isClean(proxy, rate); rate = (int) Math.ceil(rate * STEP)) {
+            clean = rate;
+        }
+        for (int rate = (int) (from / STEP); clean == 0 && rate > 0; rate = (int) (rate / STEP)) {
+            clean = isClean(proxy, rate) ? rate : 0;
+        }
+        return clean;
+    }
+
+    /** SIPp slows down when calls pile up, so a run that takes longer has not had its rate. */
+    private boolean isClean(Proxy proxy, int rate) {
+        Instant due = rig.clock().instant().plus(STEP_TIME).plusSeconds(1);
+        return calls(proxy, rate, STEP_TIME) && rig.clock().instant().isBefore(due);
+    }
+
+    /** @return whether every call has succeeded */
+    @CanIgnoreReturnValue
+    private boolean calls(Proxy proxy, int rate, Duration time) {
+        return time.toSeconds() == 0
+                || rig.start(
+                                        "caller",
+                                        sipp,
+                                        "-sf",
+                                        "caller.xml",
+                                        "-i",
+                                        CALLER,
+                                        "-p",
+                                        PORT,
+                                        "-mp",
+                                        6200,
+                                        "-r",
+                                        rate,
+                                        "-m",
+                                        rate * time.toSeconds(),
+                                        "-l",
+                                        5 * rate,
+                                        "-d",
+                                        200,
+                                        "-recv_timeout",
+                                        5_000,
+                                        "-nostdin",
+                                        "-buff_size",
+                                        4 << 20,
+                                        proxy.address() + ":" + Transport.UDP.defaultPort())
+                                .onExit()
+                                .join()
+                                .exitValue()
+                        == 0;
+    }
+}

@@ -1,0 +1,144 @@
+package org.imstier.lab.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.math.Quantiles;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.imstier.common.id.Apn;
+import org.imstier.lab.load.GtpCrowd;
+import org.imstier.lab.load.Load;
+import org.imstier.lab.load.WholeCalls;
+import org.imstier.lab.stack.StackOptions;
+import org.imstier.lab.support.LabException;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.Script;
+
+/** The cost of a call, and the memory, as registered UEs with contexts become ten times as many. */
+final class ScaleBench {
+    private static final int CALLERS = 200;
+    private static final Script MEMORY =
+            new Script("return { string.match(redis.call('INFO', 'memory'), 'used_memory:(%d+)') }", "");
+    private static final Pattern HEAP_USED = Pattern.compile("generation +total \\d+K, used (\\d+)K");
+    private static final double KIB = 1_024;
+
+    private final Rig rig;
+    private final BenchOptions options;
+    private final Report report;
+    private final List<GtpCrowd.Attached> ues = Collections.synchronizedList(new ArrayList<>());
+    private final List<Supplier<CompletableFuture<Void>>> held = Collections.synchronizedList(new ArrayList<>());
+
+    ScaleBench(Rig rig, BenchOptions options, Report report) {
+        this.rig = rig;
+        this.options = options;
+        this.report = report;
+    }
+
+    void run() throws IOException {
+        rig.stack().data().writeSettings("tier.gateway.apns.crowd.ipv4-pool: 127.64.0.0/14");
+        rig.up(StackOptions.DEFAULT, TierBench.EVERYTHING);
+        try (WholeCalls calls = new WholeCalls(new Apn("crowd"), rig.scheduler(), rig.clock())) {
+            join(calls, CALLERS);
+            calls.pair(ues);
+            Load.saturating(options.warmUp(), (number, answered) -> calls.call(answered));
+            Map<String, Double> baseline = memory();
+            double few = grow(calls, options.ues / 10, baseline);
+            report.add("cpuRatio", grow(calls, options.ues, baseline) / few);
+
+            calls.unpair();
+            Load.times(held.size(), (number, answered) -> held.get(number).get())
+                    .required();
+            calls.unpair();
+            Load.times(ues.size(), (number, answered) -> calls.leave(ues.get(number)))
+                    .required();
+            memory().forEach((process, octets) -> report.add(
+                    "mibAboveBaselineAfterRelease." + process,
+                    (octets - requireNonNull(baseline.get(process))) / KIB / KIB));
+        }
+        report.note("Memory is each heap after a full collection, and Redis's used_memory, which has the traces too.");
+    }
+
+    /** @return the CPU for a call with so many UEs, of which a tenth are in calls that last */
+    private double grow(WholeCalls calls, int count, Map<String, Double> baseline) throws IOException {
+        join(calls, count);
+        calls.unpair();
+        int wanted = count / 20 - held.size();
+        calls.pair(ues.subList(CALLERS + 2 * held.size(), CALLERS + 2 * (held.size() + wanted)));
+        Load.times(wanted, (number, answered) -> calls.establish(answered).thenAccept(held::add))
+                .required();
+        calls.pair(ues.subList(0, CALLERS));
+
+        double total = 0;
+        for (Map.Entry<String, Double> process : memory().entrySet()) {
+            double each = (process.getValue() - requireNonNull(baseline.get(process.getKey()))) / count / KIB;
+            report.add("kibPerUe." + count + "." + process.getKey(), each);
+            total += each;
+        }
+        report.add("kibPerUe." + count, total);
+
+        List<Double> costs = new ArrayList<>();
+        for (int round = 0; round < options.rounds; round++) {
+            Rig.Measured<Load.Result> measured = rig.measure(
+                    () -> Load.at(options.rateOr(100), options.round(), (number, answered) -> calls.call(answered))
+                            .required());
+            costs.add(measured.ofTheTier() / measured.result().completed());
+            report.add("cpuMicrosPerCall." + count, costs.get(round));
+        }
+        return Quantiles.median().compute(costs);
+    }
+
+    private void join(WholeCalls calls, int count) {
+        int first = ues.size();
+        Load.Result joined = Load.times(
+                        count - first,
+                        (number, answered) -> calls.join(first + number).thenAccept(ues::add))
+                .required();
+        report.add("joinsPerSecond." + count, joined.perSecond());
+    }
+
+    /** In octets, of the tier's own processes. */
+    private Map<String, Double> memory() throws IOException {
+        Map<String, Double> octets = new LinkedHashMap<>();
+        for (String name : List.of("p-cscf", "master", "pdf-1", "pdf-2", "gateway")) {
+            jcmd(name, "GC.run");
+            octets.put(
+                    name,
+                    KIB
+                            * HEAP_USED
+                                    .matcher(jcmd(name, "GC.heap_info"))
+                                    .results()
+                                    .mapToLong(used -> Long.parseLong(used.group(1)))
+                                    .sum());
+        }
+        try (Redis redis = new Redis(rig.stack().redisUri())) {
+            octets.put(
+                    "redis",
+                    Double.parseDouble(
+                            redis.runInOrder(MEMORY, List.of()).join().get(0)));
+        }
+        return octets;
+    }
+
+    @CanIgnoreReturnValue
+    private String jcmd(String process, String command) throws IOException {
+        Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
+        if (rig.start("jcmd", jcmd, rig.stack().process(process).orElseThrow().pid(), command)
+                        .onExit()
+                        .join()
+                        .exitValue()
+                != 0) {
+            throw new LabException("jcmd could not ask " + process + " for " + command);
+        }
+        return Files.readString(rig.stack().data().log("jcmd"));
+    }
+}

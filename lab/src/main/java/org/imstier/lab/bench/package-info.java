@@ -1,0 +1,5 @@
+/** The benchmarks of {@code tier bench}. docs/performance.md has their method. */
+@NullMarked
+package org.imstier.lab.bench;
+
+import org.jspecify.annotations.NullMarked;
