@@ -1,8 +1,8 @@
 # The local stack in containers: docker compose up --build. docs/install.md has the rest.
 # SIP and GTP are not published, because Docker's proxy would hide their senders. A Linux host reaches them directly.
 x-service: &service
-  build: .
   image: ims-tier:0.1.0
+  pull_policy: never
   restart: unless-stopped
   read_only: true
   tmpfs: ["/tmp:exec,mode=1777"]
@@ -57,6 +57,9 @@ services:
 
   token:
     <<: *service
+    # For all of them: builds of one tag would race.
+    build: .
+    pull_policy: build
     command: [-jar, token-service.jar]
     environment: *settings
     networks: {tier: {ipv4_address: 172.30.45.11}}

@@ -16,7 +16,7 @@ clusterDomain: cluster.local
 podNetworks: [10.0.0.0/8, 172.16.0.0/12, 192.168.0.0/16, 100.64.0.0/10]
 
 # A Secret with api-key, internal-key, metrics-key and, for the bundled Redis, redis-password. Without one they are
-# generated, and kept through upgrades. Tools that only render the chart, as Argo CD does, need one.
+# generated, and kept through upgrades. Tools that only render the chart, as Argo CD does, need one. The password must have no " or \.
 existingSecret: ""
 
 # The operator's policy (docs/policy.md), as text: --set-file policy=FILE. The PDFs reload it without a restart.
@@ -88,6 +88,8 @@ redis:
   # One server with an append-only file. For a failover, use your own Sentinel or Cluster.
   bundled: true
   image: redis:7.2-alpine
+  # When it is full it gives up what expires, traces above all, and then refuses writes. Rewriting its file can take as much again.
+  maxMemory: 1gb
   storage: {size: 4Gi, className: ""}
   resources: {requests: {cpu: 250m, memory: 512Mi}, limits: {memory: 2Gi}}
   scheduling: {}
@@ -112,4 +114,6 @@ monitoring:
   alertRules: false
   # A ConfigMap that Grafana's sidecar loads.
   dashboard: false
+  # More fields of the ServiceMonitor's endpoint, such as scheme and tlsConfig.
+  endpoint: {}
   labels: {}

@@ -4,7 +4,8 @@
 tier:
   redis:
     {{- if .Values.redis.bundled }}
-    uri: redis://:${REDIS_PASSWORD}@{{ $name }}-redis.{{ include "tier.domain" . }}:6379
+    uri: redis://{{ $name }}-redis.{{ include "tier.domain" . }}:6379
+    password: ${REDIS_PASSWORD}
     {{- else }}
     uri: ${REDIS_URI}
     {{- end }}
@@ -45,5 +46,16 @@ http://{{ include "tier.name" . }}-token.{{ include "tier.domain" . }}:18084
 {{- end }}
 {{- with .root.Values.env }}
 {{ toYaml . }}
+{{- end }}
+{{- end }}
+
+{{/* The whole name of each setting, a line each, whether it was written nested or with dots. It takes prefix and settings. */}}
+{{- define "tier.settingNames" -}}
+{{- range $key, $value := .settings }}
+{{- if kindIs "map" $value }}
+{{- include "tier.settingNames" (dict "prefix" (printf "%s%s." $.prefix $key) "settings" $value) }}
+{{- else }}
+{{ $.prefix }}{{ $key }}
+{{- end }}
 {{- end }}
 {{- end }}

@@ -1,14 +1,14 @@
 {{/*
 One service: its settings, its pods, their headless Service and their disruption budget. It takes:
   root, component, jar, http (its port), replicas, values (its section), settings (the chart's own),
-  key (that of its HTTP port in the Secret), and perhaps kind, env, ports, exposure, tun and policy.
+  key (that of its HTTP port in the Secret), and perhaps kind, env, ports, exposure, tun, dhcp and policy.
 */}}
 {{- define "tier.workload" -}}
 {{- $root := .root }}
 {{- $name := printf "%s-%s" (include "tier.name" $root) .component }}
 {{- $kind := .kind | default "StatefulSet" }}
 {{- $settings := mergeOverwrite (include "tier.commonSettings" $root | fromYaml) .settings (deepCopy $root.Values.settings) (deepCopy .values.settings) }}
-{{- $scheme := ternary "HTTPS" "HTTP" (hasKey (dig "server" dict $settings) "ssl") }}
+{{- $scheme := ternary "HTTPS" "HTTP" (include "tier.settingNames" (dict "prefix" "" "settings" $settings) | contains "\nserver.ssl.") }}
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -69,7 +69,7 @@ spec:
       {{- end }}
       containers:
         - name: {{ .jar }}
-          image: {{ printf "%s:%s" $root.Values.image.repository (toString ($root.Values.image.tag | default $root.Chart.AppVersion)) | quote }}
+          image: {{ printf "%s:%s" $root.Values.image.repository ($root.Values.image.tag | default $root.Chart.AppVersion) | quote }}
           imagePullPolicy: {{ $root.Values.image.pullPolicy }}
           args: [-jar, {{ .jar }}.jar]
           env:
@@ -104,8 +104,8 @@ spec:
             allowPrivilegeEscalation: false
             capabilities:
               drop: [ALL]
-            {{- if .tun }}
-              add: [NET_ADMIN]
+            {{- with compact (list (ternary "NET_ADMIN" "" (not (empty .tun))) (ternary "NET_BIND_SERVICE" "" (not (empty .dhcp)))) }}
+              add: {{ toJson . }}
             # Kubernetes gives an added capability to no other user.
             runAsUser: 0
             runAsNonRoot: false

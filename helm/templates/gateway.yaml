@@ -29,11 +29,12 @@ tier:
 {{- if hasKey $seen .name }}{{ fail (printf "gateway.instances has two named %s" .name) }}{{ end }}
 {{- $_ := set $seen .name true }}
 {{- $tun := false }}
-{{- range .apns }}{{ $tun = or $tun (hasKey . "tun") }}{{ end }}
+{{- $dhcp := false }}
+{{- range .apns }}{{ $tun = or $tun (hasKey . "tun") }}{{ $dhcp = or $dhcp (hasKey . "dhcp") }}{{ end }}
 {{- $gateway := dict "root" $ "component" (printf "gateway-%s" .name) "jar" "gateway-adapter" "http" 18085 "key" "api-key"
   "replicas" 1 "values" (merge (deepCopy $instance) (pick $.Values.gateway "settings" "resources"))
   "settings" (include "tier.gatewaySettings" (dict "root" $ "instance" $instance) | fromYaml)
-  "exposure" $.Values.gateway.exposure "ports" (include "tier.gtpPorts" $ | fromJsonArray) "tun" $tun }}
+  "exposure" $.Values.gateway.exposure "ports" (include "tier.gtpPorts" $ | fromJsonArray) "tun" $tun "dhcp" $dhcp }}
 ---
 {{- include "tier.workload" $gateway }}
 {{- include "tier.loadBalancer" $gateway }}

@@ -19,6 +19,7 @@ spec:
       interval: 15s
       authorization:
         credentials: {name: {{ include "tier.secret" . }}, key: metrics-key}
+      {{- with .Values.monitoring.endpoint }}{{ toYaml . | nindent 6 }}{{ end }}
 {{- end }}
 {{- if .Values.monitoring.alertRules }}
 ---

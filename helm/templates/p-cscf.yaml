@@ -12,7 +12,8 @@ tier:
 {{/* As JSON. */}}
 {{- define "tier.sipPorts" -}}
 {{- $ports := list (dict "name" "sip-udp" "port" 5060 "protocol" "UDP") (dict "name" "sip-tcp" "port" 5060 "protocol" "TCP") }}
-{{- if dig "tier" "p-cscf" "tls" "certificate" "" .Values.pCscf.settings }}
+{{- $settings := mergeOverwrite (deepCopy .Values.settings) (deepCopy .Values.pCscf.settings) }}
+{{- if include "tier.settingNames" (dict "prefix" "" "settings" $settings) | contains "\ntier.p-cscf.tls.certificate" }}
 {{- $ports = append $ports (dict "name" "sip-tls" "port" 5061 "protocol" "TCP") }}
 {{- end }}
 {{- toJson $ports }}

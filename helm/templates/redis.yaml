@@ -38,7 +38,9 @@ spec:
               bind 0.0.0.0
               dir /data
               appendonly yes
-              requirepass $REDISCLI_AUTH
+              maxmemory {{ .Values.redis.maxMemory }}
+              maxmemory-policy volatile-ttl
+              requirepass "$REDISCLI_AUTH"
               END
           env:
             - {name: REDISCLI_AUTH, valueFrom: {secretKeyRef: {name: {{ include "tier.secret" . }}, key: redis-password}}}

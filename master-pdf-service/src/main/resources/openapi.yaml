@@ -309,9 +309,10 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [names, events]
+                required: [names, subject, events]
                 properties:
                   names: {$ref: "#/components/schemas/Strings", description: What the subscriber goes by}
+                  subject: {type: string, description: "The name as it was given; for a Call-ID, that of a party"}
                   events:
                     type: array
                     items:

@@ -118,7 +118,7 @@ export const subscriber = {
     }
     const refusal = trace.events.findLast(({ kind }) => kind === "REFUSAL");
     // The trace is wanted most when no PDF answers.
-    const state = await present(trace.names[0] ?? shell.argument, shell).catch((/** @type {Error} */ error) => [
+    const state = await present(trace.subject, shell).catch((/** @type {Error} */ error) => [
       hint(`Its calls and contexts cannot be read: ${error.message}`),
     ]);
     return [

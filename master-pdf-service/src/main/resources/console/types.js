@@ -22,7 +22,7 @@
  */
 /**
  * @typedef {{caller: Caller, status: Status, ue: Ue, sessions: Page<Session>, groups: Page<Group>,
- *   calls: Page<{id: string, pdf: ?string, ue: string[]}>, trace: {names: string[], events: TraceEvent[]}}} Resources
+ *   calls: Page<{id: string, pdf: ?string, ue: string[]}>, trace: {names: string[], subject: string, events: TraceEvent[]}}} Resources
  */
 
 /**

@@ -74,6 +74,7 @@ class ControlPlaneConfiguration {
             Redis redis,
             ControlEndpoint control,
             Connections connections,
+            CommonContexts commons,
             Deactivation deactivation,
             MemoryStore memory,
             AddressBook book,
@@ -81,7 +82,16 @@ class ControlPlaneConfiguration {
             Scheduler scheduler,
             Clock clock) {
         PathSupervision supervision = new PathSupervision(
-                master.origin().host(), redis, control, connections, deactivation, book, trace, scheduler, clock);
+                master.origin().host(),
+                redis,
+                control,
+                connections,
+                commons,
+                deactivation,
+                book,
+                trace,
+                scheduler,
+                clock);
         memory.listen(supervision::follow);
         return supervision;
     }
@@ -197,8 +207,17 @@ class ControlPlaneConfiguration {
             TokenScreen screen,
             GxClient gx,
             Members members,
-            DecisionEnforcer enforcer) {
-        return new Modification(settings.gsnAddress(), connections, accessPoints, screen, gx, members, enforcer);
+            DecisionEnforcer enforcer,
+            Scheduler scheduler) {
+        return new Modification(
+                settings.gsnAddress(),
+                connections,
+                accessPoints,
+                screen,
+                gx,
+                members,
+                enforcer,
+                new Insistence(scheduler));
     }
 
     @Bean

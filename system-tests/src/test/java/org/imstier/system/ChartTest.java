@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.HTTPGetAction;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import io.fabric8.kubernetes.api.model.Secret;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.imstier.system.support.Chart;
 import org.imstier.system.support.Lab;
@@ -25,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The Helm chart under several sets of values. {@code DeploymentIT} runs what it renders. */
 class ChartTest {
     @ParameterizedTest
-    @ValueSource(strings = {"default", "production", "tun", "pcrf-only"})
+    @ValueSource(strings = {"default", "production", "tun", "tls", "pcrf-only"})
     void itLintsAndEveryPodIsConfined(String values) {
         Chart chart = Chart.with(values);
 
@@ -39,7 +41,7 @@ class ChartTest {
             assertThat(container.getSecurityContext().getReadOnlyRootFilesystem())
                     .isTrue();
             assertThat(container.getSecurityContext().getCapabilities().getAdd())
-                    .isEqualTo(tun ? List.of("NET_ADMIN") : List.of());
+                    .isEqualTo(tun ? List.of("NET_ADMIN", "NET_BIND_SERVICE") : List.of());
             assertThat(requireNonNullElse(
                             container.getSecurityContext().getRunAsNonRoot(),
                             pod.getSpec().getSecurityContext().getRunAsNonRoot()))
@@ -83,6 +85,28 @@ class ChartTest {
     }
 
     @Test
+    void probesAndPortsFollowTlsHoweverItsSettingsAreWritten() {
+        Chart chart = Chart.with("tls");
+
+        assertThat(chart.pods())
+                .allSatisfy((name, pod) -> assertThat(Optional.ofNullable(pod.getSpec()
+                                        .getContainers()
+                                        .get(0)
+                                        .getReadinessProbe()
+                                        .getHttpGet())
+                                .map(HTTPGetAction::getScheme)
+                                .orElse(null))
+                        .isEqualTo(name.endsWith("redis") ? null : "HTTPS"));
+        assertThat(chart.pods()
+                        .get("lab-tier-p-cscf")
+                        .getSpec()
+                        .getContainers()
+                        .get(0)
+                        .getPorts())
+                .anyMatch(port -> port.getContainerPort() == 5061);
+    }
+
+    @Test
     void noTwoInstallationsShareAKey() {
         assertThat(Stream.of(Chart.with("default"), Chart.with("default"))
                         .flatMap(chart -> chart.all(Secret.class).get(0).getData().values().stream()))
@@ -97,6 +121,7 @@ class ChartTest {
         "pCscf.replicas, 2, advertisedAddress",
         "gateway.exposure, loadBalancer, advertisedAddress",
         "gateway.exposure, NodePort, hostPort",
+        "image.tag, 20261221, string",
         "redis.bundled, false, redis.existingSecret"
     })
     void aWrongValueIsNamed(String name, String value, String advice) {

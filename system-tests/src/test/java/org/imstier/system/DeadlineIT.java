@@ -13,7 +13,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
@@ -23,6 +25,7 @@ import org.imstier.lab.sim.SgsnOptions;
 import org.imstier.lab.sim.Ue;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.store.redis.Redis;
+import org.imstier.system.support.Api;
 import org.imstier.system.support.ExtraGateway;
 import org.imstier.system.support.FaultyPath;
 import org.imstier.system.support.Lab;
@@ -153,6 +156,63 @@ class DeadlineIT {
         GATEWAY.link().delay(message -> Duration.ZERO);
         assertThat(Network.kbps(ue.station().expectUpdate().qos())).isEqualTo(88);
         assertThat(Network.contexts(ue.address())).containsEntry(6, 81_200L);
+    }
+
+    @Test
+    void aDecisionWhoseAnswerWasLostIsPushed() {
+        Ue ue = network.registered(network.sgsn("127.0.0.23", options().waiting(Duration.ofSeconds(1))));
+        Ue other = network.registered();
+        Network.boundCall(ue, other, 5000);
+        Octets second = ue.call(other, 5002).caller().token();
+        AtomicBoolean first = new AtomicBoolean(true);
+        GATEWAY.link()
+                .delay(message ->
+                        !message.isRequest() && first.getAndSet(false) ? Duration.ofMillis(4_300) : Duration.ZERO);
+
+        assertThat(Summaries.of(ue.station().modify(MEDIA, GREEDY, Network.tft(TftOperation.NO_TFT_OPERATION, second))))
+                .endsWith("gave up");
+
+        await().until(() -> GATEWAY.link().answers().size() > 1);
+        assertThat(Network.kbps(ue.station().expectUpdate().qos())).isEqualTo(88);
+    }
+
+    @Test
+    void aDecisionThatComesBeforeItsContextIsStoredIsSentAgain() {
+        List<JsonNode> calls =
+                Stream.of("127.47.0.1", "127.47.0.2").map(Network::audioSession).toList();
+        try {
+            slowInitialAnswers(Duration.ofMillis(900));
+
+            MobileStation station = network.takingRequests(network.sgsn("127.0.0.23", options()))
+                    .station();
+
+            assertThat(station.accept(station.expectInitiate(), MEDIA).cause().isAcceptance())
+                    .isTrue();
+            assertThat(GATEWAY.link().answers()).anyMatch(answer -> answer.result() == 3004);
+        } finally {
+            calls.forEach(call -> new Api().call("DELETE", "/sessions/" + call.path("id").asString(), null).ok());
+        }
+    }
+
+    @Test
+    void aRefusedRetryDoesNotKeepALostContextFromBeingWithdrawn() {
+        AtomicBoolean deaf = new AtomicBoolean();
+        FaultyPath.Fate fate =
+                (datagram, incoming) -> deaf.get() && datagram.at(1) == 17 ? List.of() : List.of(Duration.ZERO);
+        MobileStation station = network.station(network.sgsn(
+                "127.0.0.23",
+                options().waiting(Duration.ofSeconds(1)).through(socket -> new FaultyPath(socket, fate))));
+        station.attach();
+        TrafficFlowTemplate filter = MobileStation.tft(TftOperation.CREATE_NEW_TFT);
+        deaf.set(true);
+        assertThatThrownBy(() -> station.activate(MEDIA, GREEDY, filter)).hasMessageContaining("did not answer");
+        deaf.set(false);
+
+        assertThat(station.activate(MEDIA, GREEDY, filter).cause().isAcceptance())
+                .isFalse();
+
+        await().untilAsserted(
+                        () -> assertThat(Network.contexts(station.address())).containsOnlyKeys(5));
     }
 
     @Test

@@ -148,7 +148,7 @@ class HangingContextsIT {
         List<CompletableFuture<Object>> lives = new ArrayList<>();
         for (int number = 1; number <= ACTIVATIONS; number++) {
             pace.acquire();
-            Imsi imsi = new Imsi("00102%010d".formatted(number));
+            Imsi imsi = new Imsi("00104%010d".formatted(number));
             boolean leaves = number % 2 == 0;
             lives.add(create.apply(imsi, request(imsi, new TunnelEnd(sgsn, new Teid(number))))
                     .thenCompose(response -> {
@@ -227,7 +227,7 @@ class HangingContextsIT {
         GATEWAY.link().delay(message -> Duration.ZERO);
         try (RawSgsn sgsn = new RawSgsn("127.0.0.52", ExtraGateway.ADDRESS)) {
             for (int free = 0; ; free++) {
-                int cause = RawSgsn.cause(sgsn.ask(16, "00000000", sgsn.create("00103%010d".formatted(free), "0e00")));
+                int cause = RawSgsn.cause(sgsn.ask(16, "00000000", sgsn.create("00105%010d".formatted(free), "0e00")));
                 if (cause != 128) {
                     assertThat(cause).isEqualTo(211);
                     return free;

@@ -35,11 +35,15 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class OverloadIT {
     private static final int PILE = 200;
 
+    /** After two of these, with a request between, a node has forgotten how fast it served an earlier test's flood. */
+    private static final int WINDOW_MS = 600;
+
     @RegisterExtension
     final Network network = new Network();
 
     @Test
     void newWorkIsRefusedEarlyEndingsAreNotAndAllIsNormalAfterwards() throws Exception {
+        Thread.sleep(WINDOW_MS);
         Ue alice = network.registered();
         Ue bob = network.registered();
         PhoneCall call = alice.call(bob, 5000);
@@ -52,6 +56,7 @@ class OverloadIT {
             String session = attached(peer, newAddress());
             String doomed = sgsn.create(RawSgsn.newImsi(), "").replace("800002f121", "800006f1210a000001");
 
+            Thread.sleep(WINDOW_MS);
             // Each of these needs Redis, and is then refused without leaving anything.
             redis.call(commands -> commands.clientPause(1_900)).join();
             List<CompletableFuture<RawMessage>> pile = new ArrayList<>();

@@ -15,6 +15,7 @@ import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.SgsnOptions;
 import org.imstier.lab.sim.Ue;
+import org.imstier.system.support.Api;
 import org.imstier.system.support.ExtraGateway;
 import org.imstier.system.support.FaultyPath;
 import org.imstier.system.support.Lab;
@@ -114,6 +115,29 @@ class PathIT {
 
             await().untilAsserted(() -> assertThat(Network.contexts(ue)).containsOnlyKeys(5));
             sgsn.delete(created);
+        }
+    }
+
+    @Test
+    void theFormerSgsnOfAContextThatHasMovedCannotRemoveIt() throws IOException {
+        try (RawSgsn former = new RawSgsn("127.0.0.36", ExtraGateway.ADDRESS);
+                RawSgsn next = new RawSgsn("127.0.0.37", ExtraGateway.ADDRESS)) {
+            String created = former.ask(16, NO_TEID, former.create(older, ""));
+            String teid = RawSgsn.teidOf(created);
+            JsonNode session = Network.audioSession(RawSgsn.addressOf(created));
+String call = "/sessions/" + session.path("id").asString();
+Octets tft = MobileStation.tft(TftOperation.CREATE_NEW_TFT, new TokenParameter(Octets.fromHex(session.path("token").asString()), List.of(new FlowId(1, 1)))).encode();
+former.ask(16, teid, "1000000033" + "14061405" + former.ends() + RawSgsn.QOS + "89%04x".formatted(tft.length()) + tft);
+new Api().call("PATCH", call, "{'components': [{'number': 1, 'downlinkBps': 20000}]}").ok();
+            String update = former.expect(18);
+
+            next.ask(18, teid, "1000000044" + "1100000055" + "1406" + next.ends() + RawSgsn.QOS);
+            former.respond(update, NO_TEID, "01c0");
+
+            await().during(Duration.ofMillis(500))
+                    .until(() -> Network.contexts(RawSgsn.addressOf(created)).containsKey(6));
+            next.delete(created);
+            new Api().call("DELETE", call, null).ok();
         }
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.imstier.lab.sim.MobileStation.PRIMARY;
 
+import com.google.common.base.Stopwatch;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.net.URI;
@@ -20,12 +21,15 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.MessageType;
+import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.ip.IpPackets;
 import org.imstier.gtp.tunnel.Acceptance;
 import org.imstier.gtp.tunnel.CommonFlags;
+import org.imstier.gtp.tunnel.ErrorIndication;
 import org.imstier.gtp.tunnel.PduNotification;
 import org.imstier.gtp.tunnel.PushMethod;
+import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.SgsnOptions;
@@ -37,6 +41,7 @@ import org.imstier.system.support.ExtraGateway;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawSgsn;
+import org.imstier.system.support.RawSocket;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -212,7 +217,7 @@ class PushIT {
         remember(agent, "127.47.0.200", PushMethod.TRUST, 60);
         agent.attach();
         MobileStation ue = station(PushMethod.TRUST, ExtraGateway.ADDRESS);
-        ue.attach(EndUserAddress.ofIpv4(wake(ue, "127.47.0.105")), CommonFlags.NONE);
+        ue.attach(EndUserAddress.ofIpv4(wake(ue, "127.47.0.105", sgsnOf(PushMethod.TRUST))), CommonFlags.NONE);
         IpAddress homeAddress = IpAddress.of("198.51.100.7");
 
         reply(sender, ue, "0300" + "003c" + "c6336408");
@@ -224,7 +229,9 @@ class PushIT {
                 .containsOnly(404);
         IpAddress careOf = ue.address();
         ue.deactivate(PRIMARY);
-
+        api.call("DELETE", path(careOf), null).ok();
+        MobileStation successor = network.station(home);
+        successor.attach(EndUserAddress.ofIpv4(wake(successor, careOf.toString(), "127.0.0.49")), CommonFlags.NONE);
         Octets inner = UdpPackets.build(IpAddress.of("192.0.2.1"), homeAddress, 9, 0, 0);
         agent.send(
                 PRIMARY,
@@ -256,6 +263,61 @@ class PushIT {
             ue.deactivate(PRIMARY);
             await().until(() -> api.get(path(address)).path("servedBy").isNull());
         }
+    }
+
+    @Test
+    void aVisitEndsWhenItsGatewayKeepsSayingThatItHasNoSuchTunnel() throws IOException {
+        MobileStation ue = station(PushMethod.TRUST, FIRST_GATEWAY, ExtraGateway.ADDRESS);
+        IpAddress address = wake(ue, "127.47.0.107", sgsnOf(PushMethod.TRUST));
+        Teid visited = Acceptance.read(ue.attach(EndUserAddress.ofIpv4(address), CommonFlags.NONE))
+                .ggsn()
+                .control(Teid.NONE)
+                .teid();
+        await().until(() -> !api.get(path(address)).path("servedBy").isNull());
+        byte[] indication = new ErrorIndication(new TunnelEnd(FIRST_GATEWAY, visited))
+                .encode()
+                .toByteArray();
+
+        try (RawSocket gateway = new RawSocket("127.0.0.2", "127.0.0.6", 2152)) {
+            Stopwatch doubting = Stopwatch.createStarted();
+            await().until(() -> {
+                gateway.send(indication);
+                return api.get(path(address)).path("servedBy").isNull();
+            });
+            assertThat(doubting.elapsed()).isGreaterThan(Duration.ofMillis(1_800));
+        }
+    }
+
+    @Test
+    void everyAddressOfAUeFollowsItsLastSgsn() {
+        MobileStation ue = network.station(home);
+        ue.attach();
+        IpAddress other = remember(ue, "198.51.100.20", PushMethod.TRUST, 60);
+
+        ue.deactivate(PRIMARY);
+
+        assertThat(api.get(path(other)).path("sgsn").asString()).isEqualTo("127.0.0.49");
+    }
+
+    @Test
+    void anSgsnThatHasLostAHandedAddressGetsItAgain() {
+        MobileStation before = station(PushMethod.HAND_OVER, ExtraGateway.ADDRESS);
+        IpAddress address = remember(before, "127.47.0.108", PushMethod.HAND_OVER, 60);
+        send(address, 1);
+        before.refuse(before.expectNotification());
+        network.sgsnAt(sgsnOf(PushMethod.HAND_OVER)).close();
+        MobileStation ue = network.sameAs(
+                before,
+                network.sgsn(
+                        sgsnOf(PushMethod.HAND_OVER),
+                        SgsnOptions.DEFAULT.withGateways(ExtraGateway.ADDRESS).with(PushMethod.HAND_OVER)));
+
+        CompletableFuture<String> pushed = push(address);
+        EndUserAddress named = ue.expectNotification().address();
+        assertThatThrownBy(() -> ue.attach(named, CommonFlags.NONE)).hasMessageContaining("SGSN refuses");
+        ue.attach(ue.expectNotification().address(), CommonFlags.NONE);
+
+        assertThat(pushed.join()).isEqualTo("ACTIVATED null");
     }
 
     @Test
@@ -300,8 +362,9 @@ class PushIT {
         return IpAddress.of(address);
     }
 
-    private IpAddress wake(MobileStation ue, String address) {
-        send(remember(ue, address, PushMethod.TRUST, 60), 1);
+    private IpAddress wake(MobileStation ue, String address, String sgsn) {
+        api.call("PUT", path(IpAddress.of(address)), body(ue.imsi(), sgsn, 60)).ok();
+        send(IpAddress.of(address), 1);
         return ue.expectNotification().address().named().get(0);
     }
 

@@ -158,6 +158,12 @@ class RedisTopologyIT {
     private RedisTarget target(String uri, boolean cluster, String sentinelPassword) throws IOException {
         SslManagerBundle managers = servers.certificates().toBundle().getManagers();
         return new RedisTarget(
-                uri, cluster, sentinelPassword, managers.getKeyManagerFactory(), managers.getTrustManagerFactory(), 1);
+                uri,
+                cluster,
+                null,
+                sentinelPassword,
+                managers.getKeyManagerFactory(),
+                managers.getTrustManagerFactory(),
+                1);
     }
 }

@@ -2,15 +2,18 @@ package org.imstier.gateway.context;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.imstier.common.id.SessionId;
+import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.gx.GroupRequest;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class CommonContexts {
     private final Map<CommonId, Map<Teid, Member>> members = new HashMap<>();
     private final Map<Teid, CommonId> bySharedTeid = new ConcurrentHashMap<>();
+    private final Set<Teid> retired = new HashSet<>();
     private final List<Consumer<CommonId>> listeners = new CopyOnWriteArrayList<>();
 
     /** @param context the TEID that names the member's own context */
@@ -66,11 +70,21 @@ public final class CommonContexts {
                 : present.stream()
                         .flatMap(member -> Stream.ofNullable(member.shared()))
                         .filter(tunnel ->
-                                tunnel.sgsn().address().equals(proposed.sgsn().address()))
+                                tunnel.sgsn().address().equals(proposed.sgsn().address())
+                                        && !retired.contains(tunnel.gateway()))
                         .findFirst()
                         .orElse(proposed);
         store(common, new Member(context, session, shared, 0));
         return shared;
+    }
+
+    /** Nobody joins the tunnels that an SGSN has lost, while their members are being released. */
+    public synchronized void retireTunnelsTo(IpAddress sgsn) {
+        members.values().stream()
+                .flatMap(present -> present.values().stream())
+                .flatMap(member -> Stream.ofNullable(member.shared()))
+                .filter(tunnel -> tunnel.sgsn().address().equals(sgsn))
+                .forEach(tunnel -> retired.add(tunnel.gateway()));
     }
 
     public void leave(CommonId common, Teid context) {
@@ -113,6 +127,7 @@ public final class CommonContexts {
     private void closeIfUnused(@Nullable SharedTunnel tunnel, Map<Teid, Member> present) {
         if (tunnel != null && present.values().stream().noneMatch(member -> tunnel.equals(member.shared()))) {
             bySharedTeid.remove(tunnel.gateway());
+            retired.remove(tunnel.gateway());
         }
     }
 }

@@ -140,6 +140,10 @@ public final class Connections {
         return Futures.attempt(work).whenComplete((opened, failure) -> opening.remove(session));
     }
 
+    public boolean isOpening(SessionId session) {
+        return opening.contains(session) && !bySession.containsKey(session);
+    }
+
     public boolean has(SessionId session) {
         return opening.contains(session) || bySession.containsKey(session);
     }

@@ -69,6 +69,9 @@ public final class DecisionEnforcer implements RequestHandler {
             }
             return completedFuture(request.answer(origin, Result.SUCCESS, Avps.NONE));
         }
+        if (connections.isOpening(session)) {
+            throw new DiameterException(Result.TOO_BUSY, "the session is still being opened");
+        }
         BearerDecision decision = BearerDecision.read(request.avps());
         return connections
                 .inTurn(connectionOf(session).imsi(), () -> enforce(connectionOf(session), decision))

@@ -11,7 +11,7 @@ import org.imstier.gtp.codec.GtpException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Repeats a removal that has failed, since no peer will ask for it again. */
+/** Repeats a removal or a repair that has failed, since no peer will ask for it again. */
 public final class Insistence {
     private static final Logger log = LoggerFactory.getLogger(Insistence.class);
     private static final Duration PAUSE = Duration.ofSeconds(2);
@@ -43,8 +43,7 @@ public final class Insistence {
         Futures.detach(attempt, failure -> {
             if (!(failure instanceof GtpException) && left > 1) {
                 if (left == ATTEMPTS) {
-                    Logs.about(subject, log.atWarn())
-                            .log("Its removal will be repeated: {}", Futures.describe(failure));
+                    Logs.about(subject, log.atWarn()).log("A clean-up will be repeated: {}", Futures.describe(failure));
                 }
                 scheduler.after(PAUSE, () -> attempt(subject, again, again, left - 1));
             }

@@ -27,6 +27,7 @@ import org.imstier.policy.binding.BindingMode;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.binding.RejectionCode;
 import org.imstier.policy.decision.Decision;
+import org.imstier.service.link.MasterLink;
 
 /**
  * Updates a context for the SGSN: its tunnel ends, its QoS, its TFT, and the calls on it. A refusal changes nothing.
@@ -39,6 +40,7 @@ public final class Modification {
     private final GxClient gx;
     private final Members members;
     private final DecisionEnforcer enforcer;
+    private final Insistence insistence;
 
     public Modification(
             IpAddress gateway,
@@ -47,8 +49,10 @@ public final class Modification {
             TokenScreen screen,
             GxClient gx,
             Members members,
-            DecisionEnforcer enforcer) {
+            DecisionEnforcer enforcer,
+            Insistence insistence) {
         this.enforcer = enforcer;
+        this.insistence = insistence;
         this.gateway = gateway;
         this.connections = connections;
         this.accessPoints = accessPoints;
@@ -71,11 +75,14 @@ public final class Modification {
 
         // Without tokens there is nothing to ask: the decision that the context has still holds.
         PdnConnection reporting = tokens.isEmpty() ? current : connections.nextRequest(current);
-        PdnConnection connection = before.ownControl().isPresent() ? reporting : reporting.servedBy(request.sgsn());
+        // A member with a control tunnel of its own takes the connection along only if that has no other.
+        boolean movesAlone = before.ownControl().isPresent()
+                && !current.contextsUnder(current.teid()).isEmpty();
+        PdnConnection connection = movesAlone ? reporting : reporting.servedBy(request.sgsn());
         CompletableFuture<Optional<Decision>> decision = tokens.isEmpty()
                 ? completedFuture(Optional.ofNullable(before.decision()))
                 : gx.report(connection, BearerEvent.Operation.MODIFICATION, asked, tokens, deadline);
-        return decision.thenCompose(governing -> {
+        CompletableFuture<GtpMessage> response = decision.thenCompose(governing -> {
             PdpContext limited = Contexts.limited(asked, governing, accessPoint);
             PdpContext context = membership == null
                     ? limited
@@ -88,6 +95,16 @@ public final class Modification {
                     .thenApply(saved -> Contexts.acceptance(gateway, connection, context, null)
                             .toUpdateResponse(
                                     connection.controlOf(context).sgsn().teid()));
+        });
+        return Futures.undoingOnFailure(response, failure -> {
+            // The PDF counts a decision as delivered once it is in an answer, which may be lost or not stored.
+            if (!tokens.isEmpty()
+                    && !(failure instanceof BindingRejectedException)
+                    && MasterLink.mayHaveTakenEffect(failure)) {
+                PdnConnection asking = connections.nextRequest(current);
+                insistence.on(current, () -> gx.remind(asking, before));
+            }
+            return Futures.done();
         });
     }
 

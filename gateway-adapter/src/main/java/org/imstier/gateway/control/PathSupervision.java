@@ -17,6 +17,7 @@ import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
@@ -43,6 +44,7 @@ public final class PathSupervision {
     private final Table<Peer> peers;
     private final ControlEndpoint endpoint;
     private final Connections connections;
+    private final CommonContexts commons;
     private final Deactivation deactivation;
     private final AddressBook book;
     private final Insistence insistence;
@@ -60,6 +62,7 @@ public final class PathSupervision {
             Redis redis,
             ControlEndpoint endpoint,
             Connections connections,
+            CommonContexts commons,
             Deactivation deactivation,
             AddressBook book,
             GtpTrace trace,
@@ -70,6 +73,7 @@ public final class PathSupervision {
         this.peers = new Table<>(redis, "peers:" + gateway, Peer.class, peer -> Optional.empty());
         this.endpoint = endpoint;
         this.connections = connections;
+        this.commons = commons;
         this.deactivation = deactivation;
         this.insistence = new Insistence(scheduler);
         this.scheduler = scheduler;
@@ -115,7 +119,7 @@ public final class PathSupervision {
 
     /** It comes from an SGSN, or from a gateway that packets are forwarded to. */
     public void onErrorIndication(TunnelEnd unknown) {
-        book.forwardedTo(unknown).ifPresent(claim -> Futures.detach(book.refresh(claim), failure -> {}));
+        Futures.detach(book.doubt(unknown, endpoint.settings().waitTime().multipliedBy(2)), failure -> {});
         for (Teid context : connections.sendingTo(unknown)) {
             connections.byDataTeid(context).ifPresent(connection -> {
                 trace.note(connection, "a context is released", "its SGSN does not know tunnel " + unknown.teid());
@@ -133,6 +137,7 @@ public final class PathSupervision {
     void onRecovery(IpAddress sgsn, int restartCounter, boolean restarted) {
         List<Teid> lost = restarted ? servedBy(sgsn) : List.of();
         if (restarted) {
+            commons.retireTunnelsTo(sgsn);
             log.warn("{} has restarted, and loses {} connections", sgsn, lost.size());
         }
         settle(sgsn, new Peer(restartCounter, lost));

@@ -209,10 +209,11 @@ public final class SgsnNotifier {
     private CompletableFuture<Void> onResponse(PdnConnection connection, PdpContext sent, Cause cause) {
 
         if (cause.equals(Cause.NON_EXISTENT)) {
-            // TS 29.060 7.3.4: the SGSN has lost the context, so it goes here too.
+            // TS 29.060 7.3.4: the SGSN has lost the context, so it goes here too, unless it has moved to another.
             return connections.inTurn(
                     connection.teid(),
                     current -> current.context(sent.teid())
+                            .filter(context -> current.controlOf(context).equals(connection.controlOf(sent)))
                             .map(context -> deactivation.release(current, context))
                             .orElseGet(Futures::done));
         }

@@ -3,8 +3,10 @@ package org.imstier.gateway.memory;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -35,6 +37,7 @@ public final class AddressBook {
     private final Connections connections;
     private final AccessPoints accessPoints;
     private final Clock clock;
+    private final Map<TunnelEnd, Instant> doubtedSince = new ConcurrentHashMap<>();
 
     /** Keeps two UEs from being given one address that no pool guards. */
     private final Mailboxes<Place> places;
@@ -50,6 +53,7 @@ public final class AddressBook {
 
     public void start(Scheduler scheduler) {
         scheduler.every(SWEEP_PAUSE, () -> {
+            doubtedSince.keySet().removeIf(gateway -> store.visiting(gateway).isEmpty());
             Instant now = clock.instant();
             store.own().stream()
                     .filter(remembered -> !remembered.isValidAt(now))
@@ -66,8 +70,23 @@ public final class AddressBook {
         return store.at(place).filter(remembered -> remembered.isValidAt(clock.instant()));
     }
 
-    public Optional<AddressClaim> forwardedTo(TunnelEnd gateway) {
-        return store.visiting(gateway);
+    /**
+     * Takes in that a gateway does not know a tunnel that packets are forwarded to. It may have died in the activation,
+     * or still be at it: so the visit ends only if it says the same when no activation can be under way any more.
+     */
+    public CompletableFuture<Void> doubt(TunnelEnd gateway, Duration longestActivation) {
+        AddressClaim claim = store.visiting(gateway).orElse(null);
+        if (claim == null) {
+            return Futures.done();
+        }
+        Instant now = clock.instant();
+        boolean isDead =
+                now.isAfter(doubtedSince.computeIfAbsent(gateway, first -> now).plus(longestActivation));
+        return change(
+                claim,
+                memory -> memory.changing(
+                        Place.of(claim.apn(), claim.address()),
+                        kept -> isDead && gateway.equals(kept.visited()) ? kept.visiting(null) : kept));
     }
 
     /** Fails with an {@link AddressTakenException} if the address is another's. */

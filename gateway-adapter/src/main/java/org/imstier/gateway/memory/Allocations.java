@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
+import org.imstier.common.id.Imsi;
 import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
@@ -72,6 +73,7 @@ public final class Allocations {
                     .addresses()
                     .allocate(request, usable.stream().map(Remembered::address).toList())
                     .thenCompose(grant -> {
+                        checkLease(grant.access(), request.imsi());
                         List<Remembered> used = Lists.without(
                                 usable,
                                 kept -> grant.access().find(kept.address()).isEmpty());
@@ -108,7 +110,8 @@ public final class Allocations {
         Instant until = clock.instant().plus(retention);
         IpAddress sgsn = connection.sgsn().address();
         TunnelEnd here = new TunnelEnd(store.self().address(), connection.teid());
-        return update(connection, (memory, place) -> {
+        return update(connection, (stored, place) -> {
+            UeMemory memory = retain ? stored.lastAt(sgsn, store::isOwn) : stored;
             Remembered kept = memory.find(place).orElse(null);
             if (kept != null) {
                 boolean elsewhere = kept.visited() != null && !here.equals(kept.visited());
@@ -142,6 +145,20 @@ public final class Allocations {
                 .map(named -> Place.of(request.apn(), named).equals(kept.place()))
                 .orElseGet(() -> kept.isPushedAt(now)
                         || (store.isOwn(kept) && kept.homeAgent() == null && kept.visited() == null));
+    }
+
+    /** A DHCP server does not know what is remembered. */
+    private void checkLease(Access granted, Imsi imsi) {
+        if (granted.lease() != null
+                && (connections.byAddress(granted.apn(), granted.address()).isPresent()
+                        || store.at(Place.of(granted.apn(), granted.address()))
+                                .filter(kept -> !kept.claim().imsi().equals(imsi))
+                                .isPresent())) {
+            free(granted);
+            throw new GtpException(
+                    Cause.ALL_DYNAMIC_ADDRESSES_OCCUPIED,
+                    "the DHCP server has leased " + granted.address() + ", which is another UE's");
+        }
     }
 
     /** Stores which gateway has the context, where that is or was not the address's own. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.imstier.common.data.Lists;
+import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.context.Place;
 
 /** All that is remembered of one UE on one APN, the oldest first. */
@@ -34,5 +35,12 @@ record UeMemory(List<Remembered> addresses) {
 
     UeMemory changing(Place place, UnaryOperator<Remembered> change) {
         return find(place).map(change).map(this::with).orElse(this);
+    }
+
+    /** Where the UE was last is where it is woken, at any of its addresses that has no context elsewhere. */
+    UeMemory lastAt(IpAddress sgsn, Predicate<Remembered> chosen) {
+        return new UeMemory(addresses.stream()
+                .map(kept -> kept.visited() == null && chosen.test(kept) ? kept.leftAt(sgsn, kept.until()) : kept)
+                .toList());
     }
 }

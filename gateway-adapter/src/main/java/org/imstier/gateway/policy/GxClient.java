@@ -86,6 +86,10 @@ public final class GxClient {
         return outbox.deliver(update(connection, BearerEvent.withdrawal(context.bearerId(), context.nsapi())));
     }
 
+    public CompletableFuture<Void> remind(PdnConnection connection, PdpContext context) {
+        return outbox.deliver(update(connection, BearerEvent.reminder(context.bearerId(), context.nsapi())));
+    }
+
     /** Reports that a context which the network asked for has not come. */
     public CompletableFuture<Void> reportFailure(PdnConnection connection, BearerId bearer) {
         return outbox.deliver(update(connection, BearerEvent.termination(bearer, null)));

@@ -88,11 +88,17 @@ public final class Notifications {
                 push.decide(PushResult.of(outcome));
             }
         };
+        // The first attempt may have failed because the SGSN has missed or lost what it was handed.
+        boolean grants =
+                method == PushMethod.GRANT || (method == PushMethod.HAND_OVER && attemptsLeft < settings.attempts());
+        Duration lifetime = target.lifetimeAt(clock.instant());
         Duration longest = endpoint.settings().waitTime().multipliedBy(2).plus(settings.activationTime());
         Futures.detach(
                 book.markPushed(target, longest)
-                        .thenCompose(marked -> method == PushMethod.GRANT && push.isWaking()
-                                ? grant(target, Comparators.min(longest, target.lifetimeAt(clock.instant())))
+                        .thenCompose(marked -> grants && push.isWaking()
+                                ? grant(
+                                        target,
+                                        method == PushMethod.GRANT ? Comparators.min(longest, lifetime) : lifetime)
                                 : Futures.done())
                         .thenCompose(granted ->
                                 push.isWaking() ? notify(push, method) : completedFuture(Cause.REQUEST_ACCEPTED))

@@ -44,13 +44,14 @@ public final class PushDetour implements Detour {
         if (pushes.queues(apn, packet.destination(), octets)) {
             return true;
         }
+        if (decapsulates(apn, packet, octets, to)) {
+            return true;
+        }
         if (to != null) {
             RegistrationReply.in(packet, octets).ifPresent(reply -> learn(to, packet.source(), reply));
             return false;
         }
-        if (decapsulates(apn, packet, octets)) {
-            return true;
-        }
+
         Optional<Remembered> target = book.at(Place.of(apn, packet.destination()));
         target.ifPresent(remembered -> Optional.ofNullable(remembered.visited())
                 .ifPresentOrElse(
@@ -58,8 +59,8 @@ public final class PushDetour implements Detour {
         return target.isPresent();
     }
 
-    /** With no context at the care-of address, the gateway is the end of the home agent's tunnel. */
-    private boolean decapsulates(Apn apn, IpPacket outer, Octets octets) {
+    /** Once the UE has left its care-of address, the gateway is the end of the home agent's tunnel. */
+    private boolean decapsulates(Apn apn, IpPacket outer, Octets octets, @Nullable PdnConnection holder) {
         if (outer.protocol() != IP_IN_IP || outer.fragment() != null) {
             return false;
         }
@@ -68,6 +69,8 @@ public final class PushDetour implements Detour {
                 .filter(packet -> packet.protocol() != IP_IN_IP)
                 .flatMap(packet -> book.at(Place.of(apn, packet.destination())))
                 .filter(remembered -> outer.source().equals(remembered.homeAgent()))
+                .filter(remembered -> holder == null
+                        || !holder.imsi().equals(remembered.claim().imsi()))
                 .isPresent();
         if (fromItsHomeAgent) {
             downlink.deliver(apn, inner);

@@ -2,9 +2,11 @@ package org.imstier.lab.inspect;
 
 import java.io.PrintStream;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.imstier.common.data.Text;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.ProcessStatus;
@@ -34,20 +36,24 @@ public final class Inspection {
         }
         JsonNode status = options.master(local).get("status");
         print(status, StatusText::print);
-        return status.path("nodes")
+        Map<String, Set<String>> states = status.path("nodes")
                 .valueStream()
-                .allMatch(node -> HEALTHY.contains(node.path("state").asString()));
+                .collect(Collectors.groupingBy(
+                        node -> node.path("service").asString(),
+                        Collectors.mapping(node -> node.path("state").asString(), Collectors.toSet())));
+        return states.containsKey("pdf-service")
+                && states.values().stream().allMatch(its -> its.contains("READY") && HEALTHY.containsAll(its));
     }
 
     /** The trace knows the names that a pin does not, such as a Call-ID. */
     public void ue(String typed) {
         Master master = options.master(local);
-        JsonNode names = master.get("ues", typed, "trace").path("names");
-        String name = names.path(0).asString(typed);
+        JsonNode trace = master.get("ues", typed, "trace");
+        String name = trace.path("subject").asString();
         ObjectNode ue = (ObjectNode) master.find("ues", name)
                 .orElseThrow(() -> new LabException(Text.printable(typed)
                         + " has no registration, call or context now; tier trace shows its past"));
-        ue.set("names", names);
+        ue.set("names", trace.path("names"));
         ue.set("sessions", master.get("ues", name, "sessions").path("items"));
         print(ue, UeText::print);
     }

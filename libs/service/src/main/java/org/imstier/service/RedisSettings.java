@@ -20,6 +20,7 @@ import org.springframework.boot.ssl.SslManagerBundle;
 record RedisSettings(
         String uri,
         @DefaultValue("false") boolean cluster,
+        @Nullable String password,
         @Nullable String sentinelPassword,
         @Nullable String sslBundle,
         @DefaultValue("0") int replicas,
@@ -39,6 +40,7 @@ record RedisSettings(
         return new RedisTarget(
                 uri.strip(),
                 cluster,
+                password,
                 sentinelPassword,
                 managers == null ? null : managers.getKeyManagerFactory(),
                 managers == null ? null : managers.getTrustManagerFactory(),

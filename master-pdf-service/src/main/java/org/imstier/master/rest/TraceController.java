@@ -1,7 +1,10 @@
 package org.imstier.master.rest;
 
 import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
@@ -28,8 +31,9 @@ class TraceController {
      * Its names are a contract, as are those of an event: see openapi.yaml.
      *
      * @param names what the subscriber goes by in these events, the latest first
+     * @param subject the name under which to ask for its present calls and contexts
      */
-    record TraceView(List<String> names, List<EventView> events) {}
+    record TraceView(List<String> names, String subject, List<EventView> events) {}
 
     record EventView(
             Instant time,
@@ -60,12 +64,12 @@ class TraceController {
     @GetMapping("/api/v1/ues/{ue}/trace")
     CompletableFuture<TraceView> trace(@PathVariable String ue) {
         List<SubscriberAlias> typed = SubscriberAlias.candidates(ue);
-        Stream<TraceName> calls = Stream.of(ue.strip(), TypedNames.bare(ue)).map(TraceName::ofCall);
+        List<TraceName> calls = List.of(TraceName.ofCall(ue.strip()), TraceName.ofCall(TypedNames.bare(ue)));
         return pins.aliasesOf(typed)
                 .thenCompose(pinned -> traces.read(Stream.concat(
                                         Stream.concat(typed.stream(), pinned.stream())
                                                 .map(TraceName::of),
-                                        calls)
+                                        calls.stream())
                                 .distinct()
                                 .toList())
                         .thenApply(events -> {
@@ -74,6 +78,7 @@ class TraceController {
                             }
                             return new TraceView(
                                     namesIn(events, pinned),
+                                    partyTo(calls, events).orElse(ue),
                                     events.stream().map(EventView::of).toList());
                         }));
     }
@@ -86,5 +91,15 @@ class TraceController {
                 .map(TraceName::toString)
                 .distinct()
                 .toList();
+    }
+
+    /** Its address may be another UE's by now, so another name is better. */
+    private static Optional<String> partyTo(List<TraceName> calls, List<TraceEvent> events) {
+        return events.stream()
+                .filter(event -> !Collections.disjoint(event.names(), calls))
+                .flatMap(event -> event.names().stream())
+                .filter(name -> !name.isCall())
+                .min(Comparator.comparing(TraceName::isAddress))
+                .map(TraceName::toString);
     }
 }

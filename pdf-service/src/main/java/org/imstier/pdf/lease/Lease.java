@@ -45,8 +45,11 @@ public final class Lease {
     }
 
     /** Ends the lease now, so that a PDF which is stopping is sent no more work. */
-    public synchronized void withdraw() {
-        withdrawn = true;
+    public void withdraw() {
+        // The lock is not held while it waits, since a renewal would then stop the loop that must read the reply.
+        synchronized (this) {
+            withdrawn = true;
+        }
         try {
             registry.renewLease(self, weight, policy.get(), Duration.ZERO).join();
         } catch (CompletionException e) {

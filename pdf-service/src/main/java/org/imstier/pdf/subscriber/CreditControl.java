@@ -239,6 +239,13 @@ public final class CreditControl {
         if (event.operation() == BearerEvent.Operation.TERMINATION) {
             return new Outcome(outcome.subscriber().withoutContext(id, event.bearer()), outcome.answer());
         }
+        if (event.isReminder()
+                && outcome.subscriber().gatewaySession(id).orElseThrow().ipCan().dialect()
+                        == IpCan.Dialect.WHOLE_DECISIONS) {
+            return new Outcome(
+                    outcome.subscriber().changing(id, session -> session.undelivered(event.bearer())),
+                    outcome.answer());
+        }
         Subscriber known = outcome.subscriber()
                 .changing(id, session -> session.including(event.bearer(), event.nsapi(), event.tft()));
         if (event.bindings().isEmpty() && event.tft().isEmpty()) {

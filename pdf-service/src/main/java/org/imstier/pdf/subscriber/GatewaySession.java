@@ -177,6 +177,10 @@ public record GatewaySession(
         return mapContexts(Context::undelivered).changingRules(RuleTable::inDoubt);
     }
 
+    GatewaySession undelivered(BearerId bearer) {
+        return mapContexts(context -> context.bearer().equals(bearer) ? context.undelivered() : context);
+    }
+
     /** Ends a round, unless a later one has begun. Without an answer, the next follows a pause. */
     public GatewaySession endingRound(long round, boolean answered, Instant now) {
         if (round != delivery.round()) {

@@ -36,7 +36,7 @@ public final class ComposeServices {
         Child.start(shellCommandOf("secrets").toArray()).exitsWith(0);
         containers.startRedis(shellCommandOf("redis"), addressOf("redis"), Map.of());
         for (Map.Entry<String, JsonNode> service : services.properties()) {
-            if (service.getValue().has("build")) {
+            if (service.getValue().path("image").equals(services.at("/token/image"))) {
                 Map<String, String> environment = service.getValue()
                         .path("environment")
                         .propertyStream()

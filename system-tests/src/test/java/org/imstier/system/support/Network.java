@@ -98,7 +98,15 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
 
     /** One that has no context yet, and no phone. */
     public MobileStation station(Sgsn at) {
-        int number = NUMBERS.incrementAndGet();
+        return station(at, NUMBERS.incrementAndGet());
+    }
+
+    /** The same subscriber at another SGSN. */
+    public MobileStation sameAs(MobileStation station, Sgsn at) {
+        return station(at, Integer.parseInt(station.imsi().toString().substring(10)));
+    }
+
+    private MobileStation station(Sgsn at, int number) {
         MobileStation station = Ue.newStation(at, "user" + number, number);
         stations.add(station);
         return station;
@@ -110,7 +118,11 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
 
     /** A UE that the network may ask for contexts. */
     public Ue takingRequests() {
-        return attached(sgsn, true);
+        return takingRequests(sgsn);
+    }
+
+    public Ue takingRequests(Sgsn at) {
+        return attached(at, true);
     }
 
     private Ue attached(Sgsn at, boolean takesRequests) {
@@ -141,6 +153,12 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
         Phone phone = new Phone(user, local, P_CSCF, event -> {});
         phones.add(phone);
         return phone;
+    }
+
+    /** Opens a REST session with one UDP flow, and gives it. */ public static JsonNode audioSession(Object ue) { return new Api()
+                        .call("POST", "/sessions", """
+        {'ue': {'address': '%1$s'}, 'components': [{'number': 1, 'type': 'AUDIO', 'uplinkBps': 41000, 'downlinkBps': 41000,
+          'flows': [{'number': 1, 'filters': ['permit out 17 from any to %1$s 4000']}]}]}""".formatted(ue)).ok();
     }
 
     /** A call that the caller has put on its media context. */

@@ -111,9 +111,16 @@ class GroupController {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     CompletableFuture<Void> delete(@PathVariable String name) {
         return groups.byName(name)
-                .thenCompose(found -> found.map(
-                                group -> groups.delete(name).thenCompose(deleted -> revoker.revoke(group.id(), false)))
-                        .orElseGet(Futures::done));
+                .thenCompose(found -> found.map(this::dissolve).orElseGet(Futures::done));
+    }
+
+    /** The group goes last, so that the repeat of a request which has failed still finds its token. */
+    private CompletableFuture<Void> dissolve(Group group) {
+        return groups.put(
+                        group.name(),
+                        old -> new Group(group.name(), group.id(), group.uri(), List.of(), group.ceilingBps()))
+                .thenCompose(emptied -> revoker.revoke(group.id(), false))
+                .thenCompose(revoked -> groups.delete(group.name()));
     }
 
     private static PublicIdentity identity(String text) {

@@ -68,6 +68,15 @@ public record BearerEvent(
         return new BearerEvent(Operation.TERMINATION, bearer, nsapi, BindingMode.REPLACE, List.of());
     }
 
+    /** Asks for a context's decision to be pushed, because the answer that had it may have been lost. */
+    public static BearerEvent reminder(BearerId bearer, Nsapi nsapi) {
+        return new BearerEvent(Operation.MODIFICATION, bearer, nsapi, BindingMode.REPLACE, List.of());
+    }
+
+    public boolean isReminder() {
+        return operation == Operation.MODIFICATION && mode == BindingMode.REPLACE && bindings.isEmpty();
+    }
+
     public boolean isWithdrawal() {
         return operation == Operation.TERMINATION && mode == BindingMode.REPLACE;
     }
@@ -91,7 +100,7 @@ public record BearerEvent(
         return Avps.of(bearer.toAvp(), OPERATION.of(operation))
                 .with(nsapi, value -> GxAvps.NSAPI.of(Integer.toHexString(value.value())))
                 .withEach(bindings, BearerEvent::write)
-                .with(bindings.isEmpty() && !isWithdrawal() ? null : mode, MODE::of);
+                .with(bindings.isEmpty() && !isWithdrawal() && !isReminder() ? null : mode, MODE::of);
     }
 
     private static BindingInformation readBinding(Avps avps) {

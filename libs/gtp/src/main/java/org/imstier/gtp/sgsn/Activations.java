@@ -93,10 +93,13 @@ public final class Activations {
                 new Extension.Withdrawal(
                         imsi, context.nsapi(), context.sgsn().user().teid()));
         Object attempt = new Object();
-        latest.put(target, attempt);
+        // A refusal may be due to the context that an earlier, unanswered Create has made.
+        boolean followsUnanswered = latest.put(target, attempt) != null;
         return endpoint.request(request, gateway, wait, late -> deleteIfAccepted(late, request))
                 .whenComplete((response, failure) -> {
-                    if (failure == null || !endpoint.knowsExtensions(gateway)) {
+                    boolean isSettled = failure == null
+                            && (!followsUnanswered || response.cause().isAcceptance());
+                    if (isSettled || !endpoint.knowsExtensions(gateway)) {
                         latest.remove(target, attempt);
                     } else {
                         // The pause lets the Create's last copy arrive first.

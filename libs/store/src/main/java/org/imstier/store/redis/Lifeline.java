@@ -36,6 +36,7 @@ final class Lifeline implements AutoCloseable {
     private final Scheduler thread = new Scheduler("redis-lifeline", 1);
     private final Topology topology;
     private volatile Topology.@Nullable Link link;
+    private volatile boolean closed;
     private volatile String fault = "it has not been connected yet";
 
     Lifeline(RedisTarget target, EventLoop loop) {
@@ -77,6 +78,7 @@ final class Lifeline implements AutoCloseable {
 
     @Override
     public void close() {
+        closed = true;
         thread.close();
         topology.client().shutdown(Duration.ZERO, Duration.ofSeconds(1));
         resources.shutdown(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
@@ -85,7 +87,7 @@ final class Lifeline implements AutoCloseable {
     private void tend() {
         Topology.Link current = link;
         // Twice, since a process that was itself paused finds every time limit passed.
-        if (current != null && !serves(current) && !serves(current)) {
+        if (current != null && !serves(current) && !serves(current) && !closed) {
             log.warn("Redis at {} is away: {}", target, fault);
             link = null;
             Futures.detach(current.connection().closeAsync(), failure -> {});
@@ -103,7 +105,8 @@ final class Lifeline implements AutoCloseable {
                 return true;
             }
             fresh.connection().close();
-        } catch (RedisException e) {
+        } catch (RedisException | IllegalStateException e) {
+            // The second comes when this is closed meanwhile.
             fault = Futures.describe(Throwables.getRootCause(e));
         }
         return false;

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param uri {@code redis://} or {@code redis-sentinel://}; with {@code rediss} for TLS
  * @param cluster whether the hosts of the URI are nodes of a Redis Cluster
+ * @param password as it is, in place of one in the URI
  * @param keys our own certificate; null for none
  * @param trust null for the JVM's
  * @param replicas how many must have a write before it counts
@@ -22,19 +23,23 @@ import org.jspecify.annotations.Nullable;
 public record RedisTarget(
         String uri,
         boolean cluster,
+        @Nullable String password,
         @Nullable String sentinelPassword,
         @Nullable KeyManagerFactory keys,
         @Nullable TrustManagerFactory trust,
         int replicas) {
 
     public static RedisTarget of(String uri) {
-        return new RedisTarget(uri, false, null, null, null, 0);
+        return new RedisTarget(uri, false, null, null, null, null, 0);
     }
 
     List<RedisURI> addresses() {
         try {
             List<RedisURI> addresses =
                     cluster ? RedisClusterURIUtil.toRedisURIs(URI.create(uri)) : List.of(RedisURI.create(uri));
+            if (password != null) {
+                addresses.forEach(address -> address.setAuthentication(password));
+            }
             if (sentinelPassword != null) {
                 addresses.get(0).getSentinels().forEach(sentinel -> sentinel.setAuthentication(sentinelPassword));
             }

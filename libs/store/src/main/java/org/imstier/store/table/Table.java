@@ -106,12 +106,19 @@ public final class Table<T> {
                         .toList());
     }
 
-    /** Reads the whole table, for a process that keeps it in memory and is starting. */
+    /**
+     * Reads the whole table, for a process that keeps it in memory and is starting. The buckets are read in turn, so
+     * that no reply runs out of time while others are decoded.
+     */
     public CompletableFuture<List<Row<T>>> readAll() {
-        return fromEachBucket(bucket -> redis.call(commands -> commands.hgetall(records(bucket)))
-                .thenApply(all -> all.entrySet().stream()
-                        .map(entry -> row(entry.getKey(), entry.getValue()))
-                        .toList()));
+        List<Row<T>> rows = new ArrayList<>();
+        CompletableFuture<Void> read = Futures.done();
+        for (int bucket = 0; bucket < BUCKETS; bucket++) {
+            String hash = records(bucket);
+            read = read.thenCompose(previous -> redis.call(commands -> commands.hgetall(hash)))
+                    .thenAccept(all -> all.forEach((key, stored) -> rows.add(row(key, stored))));
+        }
+        return read.thenApply(done -> rows);
     }
 
     /** A bounded number of the keys whose timers have run out. */

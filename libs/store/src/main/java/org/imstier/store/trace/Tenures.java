@@ -3,7 +3,6 @@ package org.imstier.store.trace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.imstier.common.data.Lists;
 
 /**
@@ -40,19 +39,24 @@ final class Tenures {
 
     /** Those of the holders that have this name; or all, if no holder is known. */
     List<TraceEvent> of(TraceName name) {
-        Predicate<TraceEvent> isNamed = event -> event.names().contains(name);
-        return tenures.stream()
-                .flatMap(tenure -> {
-                    boolean anonymous =
-                            tenure.stream().allMatch(event -> holderIn(event).isEmpty());
-                    boolean theirs = tenure.stream()
-                            .anyMatch(isNamed.and(event -> event.kind() != TraceEvent.Kind.REFUSAL
-                                    || Lists.find(event.names(), TraceName::isImsi)
-                                            .isEmpty()));
-                    return anonymous || theirs
-                            ? tenure.stream()
-                            : tenure.stream().filter(isNamed);
-                })
-                .toList();
+        List<TraceEvent> found = new ArrayList<>();
+        for (List<TraceEvent> tenure : tenures) {
+            List<TraceEvent> named =
+                    Lists.without(tenure, event -> !event.names().contains(name));
+            boolean isFirst = found.isEmpty();
+            boolean anonymous =
+                    tenure.stream().allMatch(event -> holderIn(event).isEmpty());
+            found.addAll(anonymous || named.stream().anyMatch(event -> isOfTheHolder(event, isFirst)) ? tenure : named);
+        }
+        return found;
+    }
+
+    /** A note can be about an earlier holder, whose registration ends after the address has gone to the next. */
+    private static boolean isOfTheHolder(TraceEvent event, boolean noEarlierHolder) {
+        return switch (event.kind()) {
+            case ROUTINE -> true;
+            case NOTE -> noEarlierHolder;
+            case REFUSAL -> Lists.find(event.names(), TraceName::isImsi).isEmpty();
+        };
     }
 }

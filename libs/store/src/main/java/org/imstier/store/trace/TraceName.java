@@ -27,7 +27,7 @@ public record TraceName(@JsonValue String key) {
         return key.startsWith(CALL);
     }
 
-    boolean isAddress() {
+    public boolean isAddress() {
         return key.startsWith("ip:");
     }
 

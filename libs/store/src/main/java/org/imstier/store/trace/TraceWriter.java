@@ -30,6 +30,7 @@ final class TraceWriter {
 
     private final Redis redis;
     private final TraceLimits limits;
+    private final Clock clock;
     private final Duration linkLife;
     private final ConcurrentMap<Link, Boolean> written;
 
@@ -38,6 +39,7 @@ final class TraceWriter {
     TraceWriter(Redis redis, TraceLimits limits, Clock clock) {
         this.redis = redis;
         this.limits = limits;
+        this.clock = clock;
         Duration renewal = limits.retention().dividedBy(4);
         this.linkLife = limits.retention().plus(renewal);
         this.written = CacheBuilder.newBuilder()
@@ -67,7 +69,8 @@ final class TraceWriter {
         String[] arguments = Stream.concat(
                         Stream.of(
                                 Integer.toString(limits.events()),
-                                Long.toString(limits.retention().toMillis())),
+                                Long.toString(limits.retention().toMillis()),
+                                clock.instant().minus(limits.retention()).toString()),
                         events.stream().skip(Math.max(0, events.size() - limits.events())))
                 .toArray(String[]::new);
         return redis.runInOrder(APPEND, List.of(TraceKeys.events(home)), arguments);

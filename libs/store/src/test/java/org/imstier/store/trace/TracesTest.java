@@ -75,6 +75,25 @@ class TracesTest {
     }
 
     @Test
+    void theEndOfAFormerHoldersRegistrationDoesNotShowItTheNextHolder() {
+        routine("alice attached", IMSI, ADDRESS);
+        routine("alice registered", ADDRESS, ALICE);
+        routine("bob attached", OTHER_IMSI, ADDRESS);
+        traces.note(step("alice is no longer registered", ADDRESS, ALICE));
+
+        assertThat(read(ALICE)).containsExactly("alice attached", "alice registered", "alice is no longer registered");
+    }
+
+    @Test
+    void aTraceThatIsKeptAliveLosesItsOldEvents() {
+        traces.routine(Instant.EPOCH.minusSeconds(3_700), () -> step("old", ADDRESS));
+        traces.routine(Instant.EPOCH.minusSeconds(3_500), () -> step("recent", ADDRESS));
+        routine("new", ADDRESS);
+
+        assertThat(read(ADDRESS)).containsExactly("recent", "new");
+    }
+
+    @Test
     void routineEventsAboveTheRateLeaveRoomForRefusals() {
         IntStream.rangeClosed(1, 300).forEach(number -> routine(Integer.toString(number), ADDRESS));
         traces.refusal(() -> step("a\r\nb", ADDRESS));
