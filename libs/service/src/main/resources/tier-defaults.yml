@@ -8,6 +8,8 @@ server:
 spring:
   main:
     banner-mode: "off"
+  netty:
+    leak-detection: disabled
 management:
   endpoint:
     health:

@@ -32,7 +32,10 @@ public record Access(
 
     /** The UE's own address that {@code other} is, or shares its /64 with. */
     public Optional<IpAddress> find(IpAddress other) {
-        return Lists.find(addresses(), own -> UeAddress.of(own).prefix().contains(other));
+        IpAddress own = second == null || other.isV4() ? address : second;
+        return (own.isV4() ? own.equals(other) : UeAddress.of(own).prefix().contains(other))
+                ? Optional.of(own)
+                : Optional.empty();
     }
 
     public Optional<IpAddress> ipv6() {

@@ -52,7 +52,7 @@ public final class Connections {
     private final Map<Teid, PdnConnection> byControlTeid = new ConcurrentHashMap<>();
     // The other indexes lead to a control TEID.
     private final Map<Teid, Teid> byDataTeid = new ConcurrentHashMap<>();
-    private final Map<Place, Teid> byAddress = new ConcurrentHashMap<>();
+    private final Map<AddressKey, Teid> byAddress = new ConcurrentHashMap<>();
     private final Map<Teid, Teid> byMemberControlTeid = new ConcurrentHashMap<>();
     private final Map<SessionId, Teid> bySession = new ConcurrentHashMap<>();
     private final Map<ContextName, Teid> byName = new ConcurrentHashMap<>();
@@ -115,7 +115,7 @@ public final class Connections {
     }
 
     public Optional<PdnConnection> byAddress(Apn apn, IpAddress address) {
-        return follow(byAddress.get(Place.of(apn, address)));
+        return follow(byAddress.get(AddressKey.of(apn, address)));
     }
 
     public Optional<PdnConnection> bySession(SessionId session) {
@@ -181,7 +181,7 @@ public final class Connections {
         Teid teid = connection.teid();
         return table.erase(teid.toString()).thenRun(() -> {
             byControlTeid.remove(teid);
-            Place.allOf(connection.access()).forEach(place -> byAddress.remove(place, teid));
+            AddressKey.allOf(connection.access()).forEach(key -> byAddress.remove(key, teid));
             bySession.remove(connection.session(), teid);
             connection.contexts().forEach(context -> unindex(connection, context));
         });
@@ -197,7 +197,7 @@ public final class Connections {
                             context -> connection.context(context.teid()).isPresent())
                     .forEach(gone -> unindex(previous, gone));
         }
-        Place.allOf(connection.access()).forEach(place -> byAddress.put(place, teid));
+        AddressKey.allOf(connection.access()).forEach(key -> byAddress.put(key, teid));
         bySession.put(connection.session(), teid);
         for (PdpContext context : connection.contexts()) {
             byDataTeid.put(context.teid(), teid);
@@ -220,7 +220,7 @@ public final class Connections {
     }
 
     private Optional<PdnConnection> follow(@Nullable Teid controlTeid) {
-        return controlTeid == null ? Optional.empty() : byControlTeid(controlTeid);
+        return Optional.ofNullable(controlTeid == null ? null : byControlTeid.get(controlTeid));
     }
 
     private PdnConnection require(Teid teid) {

@@ -67,7 +67,8 @@ public final class AddressBook {
 
     /** One of this gateway's own. It reads only memory. */
     public Optional<Remembered> at(Place place) {
-        return store.at(place).filter(remembered -> remembered.isValidAt(clock.instant()));
+        Optional<Remembered> kept = store.at(place);
+        return kept.isPresent() && kept.get().isValidAt(clock.instant()) ? kept : Optional.empty();
     }
 
     /**

@@ -1,6 +1,5 @@
 package org.imstier.gateway.push;
 
-import java.util.Optional;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
@@ -48,15 +47,20 @@ public final class PushDetour implements Detour {
             return true;
         }
         if (to != null) {
-            RegistrationReply.in(packet, octets).ifPresent(reply -> learn(to, packet.source(), reply));
+            RegistrationReply reply = RegistrationReply.in(packet, octets).orElse(null);
+            if (reply != null) {
+                learn(to, packet.source(), reply);
+            }
             return false;
         }
 
-        Optional<Remembered> target = book.at(Place.of(apn, packet.destination()));
-        target.ifPresent(remembered -> Optional.ofNullable(remembered.visited())
-                .ifPresentOrElse(
-                        gateway -> downlink.send(gateway, octets, 0), () -> pushes.wakeFor(remembered, octets)));
-        return target.isPresent();
+        Remembered target = book.at(Place.of(apn, packet.destination())).orElse(null);
+        if (target != null && target.visited() != null) {
+            downlink.send(target.visited(), octets, 0);
+        } else if (target != null) {
+            pushes.wakeFor(target, octets);
+        }
+        return target != null;
     }
 
     /** Once the UE has left its care-of address, the gateway is the end of the home agent's tunnel. */

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.sun.jna.LastErrorException;
-import com.sun.jna.NativeLong;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.imstier.common.net.IpAddress;
@@ -30,19 +29,17 @@ final class InterfaceRequests {
     private static final long SIOCSIFNETMASK = 0x891C;
     private static final long SIOCGIFINDEX = 0x8933;
 
-    private final LibC libc;
     private final String name;
 
-    InterfaceRequests(LibC libc, String name) {
-        this.libc = libc;
+    InterfaceRequests(String name) {
         this.name = name;
     }
 
     /** Makes the device, unless it is there, and ties an open /dev/net/tun to it. */
     void attach(int descriptor) {
-        libc.ioctl(
+        LibC.ioctl(
                 descriptor,
-                new NativeLong(TUNSETIFF),
+                TUNSETIFF,
                 request().putShort((short) (IFF_TUN | IFF_NO_PI)).array());
     }
 
@@ -80,12 +77,12 @@ final class InterfaceRequests {
     private ByteBuffer ask(int family, long operation, ByteBuffer argument) {
         byte[] structure = new byte[argument.capacity()];
         argument.get(0, structure);
-        int socket = libc.socket(family, SOCK_DGRAM, 0);
+        int socket = LibC.socket(family, SOCK_DGRAM, 0);
         try {
-            libc.ioctl(socket, new NativeLong(operation), structure);
+            LibC.ioctl(socket, operation, structure);
             return argument.put(0, structure);
         } finally {
-            libc.close(socket);
+            LibC.close(socket);
         }
     }
 

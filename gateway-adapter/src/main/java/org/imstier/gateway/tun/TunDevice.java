@@ -3,14 +3,13 @@ package org.imstier.gateway.tun;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.sun.jna.LastErrorException;
-import com.sun.jna.Memory;
 import com.sun.jna.Native;
-import com.sun.jna.NativeLong;
+import com.sun.jna.Pointer;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,12 +22,10 @@ public final class TunDevice {
     private static final int EINTR = 4;
     private static final int MAX_PACKET = 65_535;
 
-    private final LibC libc;
     private final String name;
     private final int descriptor;
 
-    private TunDevice(LibC libc, String name, int descriptor) {
-        this.libc = libc;
+    private TunDevice(String name, int descriptor) {
         this.name = name;
         this.descriptor = descriptor;
     }
@@ -36,16 +33,15 @@ public final class TunDevice {
     /** @param addresses with none, the device is left as its owner has set it up, and no privilege is needed */
     public static TunDevice open(String name, List<InterfaceAddress> addresses) {
         checkArgument(NAME.matcher(name).matches(), "'%s' is not the name of a network device", name);
-        LibC libc = Native.load("c", LibC.class);
-        InterfaceRequests requests = new InterfaceRequests(libc, name);
+        InterfaceRequests requests = new InterfaceRequests(name);
         try {
-            int descriptor = libc.open("/dev/net/tun", O_RDWR);
+            int descriptor = LibC.open("/dev/net/tun", O_RDWR);
             requests.attach(descriptor);
             addresses.forEach(requests::add);
             if (!addresses.isEmpty()) {
                 requests.bringUp();
             }
-            return new TunDevice(libc, name, descriptor);
+            return new TunDevice(name, descriptor);
         } catch (LastErrorException e) {
             throw new IllegalStateException(
                     "cannot set up TUN device " + name + ", which needs /dev/net/tun and CAP_NET_ADMIN: "
@@ -61,30 +57,30 @@ public final class TunDevice {
 
     /** @return false if the kernel has not taken it, as when the device is down */
     public boolean send(Octets packet) {
-        try {
-            libc.write(descriptor, packet.toByteArray(), new NativeLong(packet.length()));
-            return true;
-        } catch (LastErrorException e) {
-            return false;
-        }
+        return LibC.write(descriptor, packet.toByteArray(), packet.length()) >= 0;
     }
 
     private void read(Consumer<Octets> receiver) {
-        try (Memory buffer = new Memory(MAX_PACKET)) {
-            while (true) {
-                try {
-                    Octets packet = Octets.copyOf(buffer.getByteArray(
-                            0,
-                            libc.read(descriptor, buffer, new NativeLong(MAX_PACKET))
-                                    .intValue()));
-                    Scheduler.reporting(() -> receiver.accept(packet)).run();
-                } catch (LastErrorException e) {
-                    if (e.getErrorCode() != EINTR) {
-                        log.error("TUN device {} can no longer be read: {}", name, e.getMessage());
-                        return;
-                    }
-                }
+        ByteBuffer buffer = ByteBuffer.allocateDirect(MAX_PACKET);
+        long address = Pointer.nativeValue(Native.getDirectBufferPointer(buffer));
+        while (true) {
+            int length = (int) LibC.read(descriptor, address, MAX_PACKET);
+            if (length >= 0) {
+                byte[] packet = new byte[length];
+                buffer.get(0, packet);
+                hand(Octets.owning(packet), receiver);
+            } else if (Native.getLastError() != EINTR) {
+                log.error("TUN device {} can no longer be read: errno {}", name, Native.getLastError());
+                return;
             }
+        }
+    }
+
+    private void hand(Octets packet, Consumer<Octets> receiver) {
+        try {
+            receiver.accept(packet);
+        } catch (RuntimeException e) {
+            log.error("A packet from {} was dropped", name, e);
         }
     }
 }

@@ -53,9 +53,11 @@ final class Classifier {
             return byFlows(List.of(context), packet, Direction.UPLINK)
                     .orElseGet(() -> Verdict.drop(context, Drop.NOT_AUTHORIZED));
         }
-        return byFlows(connection.contexts(), packet, Direction.UPLINK)
-                .map(claimed -> Verdict.drop(context, requireNonNullElse(claimed.drop(), Drop.WRONG_CONTEXT)))
-                .orElseGet(() -> Verdict.pass(context));
+        Verdict claimed =
+                byFlows(connection.contexts(), packet, Direction.UPLINK).orElse(null);
+        return claimed == null
+                ? Verdict.pass(context)
+                : Verdict.drop(context, requireNonNullElse(claimed.drop(), Drop.WRONG_CONTEXT));
     }
 
     /**
@@ -63,6 +65,9 @@ final class Classifier {
      * TFT. A packet whose gate is closed is dropped, wherever that gate is.
      */
     static Verdict downlink(PdnConnection connection, IpPacket packet) {
+        if (connection.contexts().size() == 1 && connection.contexts().get(0).isDefault()) {
+            return Verdict.pass(connection.contexts().get(0));
+        }
         Optional<Verdict> authorized = byFlows(connection.contexts(), packet, Direction.DOWNLINK);
         return authorized
                 .filter(verdict -> verdict.drop() != null || verdict.context().membership() == null)
@@ -86,8 +91,7 @@ final class Classifier {
         for (PdpContext context : contexts) {
             Decision decision = context.decision();
             for (Rule rule : decision == null ? List.<Rule>of() : decision.rules()) {
-                if (rule.flow().filters().stream()
-                        .anyMatch(filter -> filter.direction() == direction && matches(filter, packet))) {
+                if (matches(rule, direction, packet)) {
                     if (rule.flow().gate().enables(direction)) {
                         return Optional.of(new Verdict(context, rule, null));
                     }
@@ -118,6 +122,15 @@ final class Classifier {
 
     private static boolean isMemberAt(PdpContext context, IpPacket packet) {
         return context.membership() != null && context.membership().has(packet.destination());
+    }
+
+    private static boolean matches(Rule rule, Direction direction, IpPacket packet) {
+        for (FlowDescription filter : rule.flow().filters()) {
+            if (filter.direction() == direction && matches(filter, packet)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean matches(FlowDescription filter, IpPacket packet) {

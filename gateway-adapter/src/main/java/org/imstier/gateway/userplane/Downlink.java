@@ -1,6 +1,8 @@
 package org.imstier.gateway.userplane;
 
 import com.google.common.base.Ticker;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
@@ -21,6 +23,7 @@ public final class Downlink {
     private final AccessPoints accessPoints;
     private final Enforcement enforcement;
     private final Fragments fragments;
+    private final ReadWriteLock order = new ReentrantReadWriteLock();
     private volatile Detour detour = (apn, packet, octets, to) -> false;
 
     public Downlink(
@@ -50,7 +53,14 @@ public final class Downlink {
 
     /** Runs a task such that no packet which comes meanwhile overtakes those that it delivers. */
     public void inOrder(Runnable task) {
-        socket.execute(task);
+        socket.execute(() -> {
+            order.writeLock().lock();
+            try {
+                task.run();
+            } finally {
+                order.writeLock().unlock();
+            }
+        });
     }
 
     public void send(TunnelEnd to, Octets packet, int dscp) {
@@ -77,6 +87,15 @@ public final class Downlink {
 
     /** @return false if the packet is for no UE */
     boolean route(Apn apn, IpPacket packet, Octets octets) {
+        order.readLock().lock();
+        try {
+            return routeInOrder(apn, packet, octets);
+        } finally {
+            order.readLock().unlock();
+        }
+    }
+
+    private boolean routeInOrder(Apn apn, IpPacket packet, Octets octets) {
         PdnConnection to = connections.byAddress(apn, packet.destination()).orElse(null);
         if (detour.takes(apn, packet, octets, to)) {
             return true;
@@ -92,10 +111,12 @@ public final class Downlink {
         if (enforcement.admit(verdict, Direction.DOWNLINK, octets.length())) {
             PdpContext context = verdict.context();
             // A tunnel of its own has a QoS of its own. In a shared one, only the outer header can tell packets apart.
-            int dscp = context.shared()
-                    .flatMap(tunnel -> accessPoints.find(to.access().apn()))
-                    .map(accessPoint -> accessPoint.dscp().outerOf(packet.trafficClass() >> 2))
-                    .orElse(0);
+            int dscp = context.shared().isEmpty()
+                    ? 0
+                    : accessPoints
+                            .find(to.access().apn())
+                            .map(accessPoint -> accessPoint.dscp().outerOf(packet.trafficClass() >> 2))
+                            .orElse(0);
             enforcement.passed(context, Direction.DOWNLINK, octets.length());
             send(context.downlinkEnd(), octets, dscp);
         }

@@ -12,7 +12,8 @@ import org.imstier.policy.media.Direction;
 /** What has passed and been dropped on one context, and the policers of its flows. */
 public final class Meter {
     private final Map<Direction, Map<String, TokenBucket>> buckets = new EnumMap<>(Direction.class);
-    private final Map<Direction, Counts> counts = new EnumMap<>(Direction.class);
+    private final Counts uplink = new Counts();
+    private final Counts downlink = new Counts();
 
     /** The totals of one direction. Its component names are those of the REST interface. */
     public record Reading(long packets, long octets, Map<Drop, Long> drops) {}
@@ -52,6 +53,6 @@ public final class Meter {
     }
 
     private Counts countsOf(Direction direction) {
-        return counts.computeIfAbsent(direction, unused -> new Counts());
+        return direction == Direction.UPLINK ? uplink : downlink;
     }
 }

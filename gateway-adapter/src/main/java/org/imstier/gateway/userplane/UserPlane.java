@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.net.IpAddress;
@@ -64,9 +63,12 @@ public final class UserPlane {
      */
     public void open(Map<Apn, TunDevice> packetNetworks, Consumer<TunnelEnd> onErrorIndication, Scheduler scheduler) {
         networks = Map.copyOf(packetNetworks);
-        socket.open((datagram, sender) -> GtpPacket.decode(datagram)
-                .filter(packet -> packet.fault() == null)
-                .ifPresent(packet -> receive(packet, sender, onErrorIndication)));
+        socket.open((datagram, sender) -> {
+            GtpPacket packet = GtpPacket.decode(datagram).orElse(null);
+            if (packet != null && packet.fault() == null) {
+                receive(packet, sender, onErrorIndication);
+            }
+        });
         networks.forEach((apn, device) -> device.start(packet -> downlink.deliver(apn, packet)));
         scheduler.every(RouterAdvertisements.INTERVAL, () -> connections.all().forEach(downlink::advertise));
     }
@@ -92,21 +94,26 @@ public final class UserPlane {
                                 read -> connections.byAddress(shared.get().apn(), read.source()))
                         : connections.byDataTeid(teid))
                 .orElse(null);
-        PdpContext context = from == null
-                ? null
-                : Lists.find(
-                                from.contexts(),
-                                candidate -> candidate.uplinkTeid().equals(teid))
-                        .orElse(null);
+        PdpContext context = from == null ? null : receivingOn(teid, from);
         if (context == null && shared.isEmpty()) {
             onNoTunnel(teid, packet.orElse(null), octets, sender);
         } else if (packet.isEmpty() || from == null || context == null) {
             enforcement.dropped(context, Direction.UPLINK, packet.isEmpty() ? Drop.MALFORMED : Drop.FOREIGN_SOURCE);
-        } else if (from.access().ipv6().isPresent() && RouterAdvertisements.isSolicitation(packet.get(), octets)) {
+        } else if (RouterAdvertisements.isSolicitation(packet.get(), octets)
+                && from.access().ipv6().isPresent()) {
             downlink.advertise(from);
         } else {
             uplink(from, context, fragments.complete(from.access().apn(), packet.get()), octets);
         }
+    }
+
+    private static @Nullable PdpContext receivingOn(Teid teid, PdnConnection connection) {
+        for (PdpContext context : connection.contexts()) {
+            if (context.uplinkTeid().equals(teid)) {
+                return context;
+            }
+        }
+        return null;
     }
 
     /** Another gateway, whose address a UE has here, forwards its packets to the connection's control TEID. */

@@ -1,5 +1,7 @@
 package org.imstier.lab.bench;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.io.IOException;
@@ -68,7 +70,11 @@ public final class Bench {
     private Report run(Kind kind, BenchOptions options) {
         Report report = new Report(progress);
         Rig rig = new Rig(
-                LocalStack.fresh(home, data, progress, clock).tuned(options.c2 ? Tuning.OPTIMIZED : Tuning.LARGE),
+                LocalStack.fresh(home, data, progress, clock)
+                        .tuned(
+                                requireNonNullElse(options.c2, kind != Kind.TIER && kind != Kind.SCALE)
+                                        ? Tuning.OPTIMIZED
+                                        : Tuning.LARGE),
                 clock);
         Thread onInterrupt = new Thread(rig::close);
         Runtime.getRuntime().addShutdownHook(onInterrupt);

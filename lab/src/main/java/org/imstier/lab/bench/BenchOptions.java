@@ -37,9 +37,11 @@ public final class BenchOptions {
 
     @Option(
             names = "--c2",
+            negatable = true,
             description =
-                    "Uses the JVM's optimizing compiler too. It needs about a core for each process, or a long warm-up.")
-    boolean c2;
+                    "Uses the JVM's optimizing compiler too, as the image does. Default: not for tier and scale, whose seven JVMs take too long to warm up on a small machine.")
+    @Nullable
+    Boolean c2;
 
     @Option(names = "--json", description = "Prints the result as JSON. Progress goes to the standard error.")
     boolean json;

@@ -31,7 +31,7 @@ public record IpAddress(Octets octets) {
     }
 
     public static IpAddress of(InetAddress address) {
-        return new IpAddress(Octets.copyOf(address.getAddress()));
+        return new IpAddress(Octets.owning(address.getAddress()));
     }
 
     public static Optional<IpAddress> tryParse(String literal) {

@@ -4,7 +4,6 @@ import com.google.common.util.concurrent.RateLimiter;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.function.Predicate;
-import org.imstier.common.data.Lists;
 import org.imstier.common.monitor.Monitor;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
@@ -32,11 +31,15 @@ public final class AllowList implements Predicate<InetSocketAddress> {
     @Override
     public boolean test(InetSocketAddress peer) {
         IpAddress address = IpAddress.of(peer.getAddress());
-        boolean allowed = Lists.find(ranges, range -> range.contains(address)).isPresent();
-        if (!allowed && complaints.tryAcquire()) {
+        for (IpPrefix range : ranges) {
+            if (range.contains(address)) {
+                return true;
+            }
+        }
+        if (complaints.tryAcquire()) {
             log.warn("Datagrams from or to {} are dropped: it is not among {}", address, setting);
             monitor.down(address.toString(), "it is not among " + setting);
         }
-        return allowed;
+        return false;
     }
 }

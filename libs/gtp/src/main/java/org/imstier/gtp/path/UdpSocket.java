@@ -2,21 +2,25 @@ package org.imstier.gtp.path;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.UnsupportedAddressTypeException;
 import java.util.function.Predicate;
+import org.imstier.common.concurrent.DatagramBuffer;
 import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
@@ -28,19 +32,20 @@ import org.slf4j.LoggerFactory;
 /** A UDP socket with one I/O thread. Whatever its receiver throws, it goes on receiving. */
 public final class UdpSocket implements Datagrams {
     private static final Logger log = LoggerFactory.getLogger(UdpSocket.class);
-    private static final int MAX_DATAGRAM = 65_535;
-    private static final int RECEIVE_BUFFER = 4 << 20;
+
     private static final int DATAGRAMS_PER_TURN = 64;
-    private static final int MAX_HANDED_OVER = 4_096;
+    private static final int BUFFER = 4 << 20;
 
     private final InetSocketAddress address;
     private final Predicate<InetSocketAddress> allowed;
     private final EventLoop loop;
     private final boolean ownsLoop;
-    private final AtomicInteger handedOver = new AtomicInteger();
+
     private volatile @Nullable Channel channel;
 
-    /** Confined to the I/O thread. */
+    /** What the channel reads from. Any thread sends on it directly, which spares a packet the way through the loop. */
+    private volatile @Nullable DatagramChannel socket;
+
     private int currentDscp;
 
     public UdpSocket(InetSocketAddress address) {
@@ -68,22 +73,21 @@ public final class UdpSocket implements Datagrams {
     /** @throws UncheckedIOException if the address cannot be bound */
     @Override
     public void open(Datagrams.Receiver receiver) {
+        DatagramChannel opened = newSocket();
+        Channel made = new NioDatagramChannel(opened);
+        channel = made;
         ChannelFuture bound = new Bootstrap()
                 .group(loop)
-                .channel(NioDatagramChannel.class)
-                .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER)
-                .option(
-                        ChannelOption.RECVBUF_ALLOCATOR,
-                        new FixedRecvByteBufAllocator(MAX_DATAGRAM).maxMessagesPerRead(DATAGRAMS_PER_TURN))
+                .channelFactory((ChannelFactory<Channel>) () -> made)
+                .option(ChannelOption.SO_RCVBUF, BUFFER)
+                .option(ChannelOption.SO_SNDBUF, BUFFER)
+                .option(ChannelOption.RECVBUF_ALLOCATOR, new DatagramBuffer(DATAGRAMS_PER_TURN))
                 .handler(new SimpleChannelInboundHandler<DatagramPacket>() {
-                    @Override
-                    public void handlerAdded(ChannelHandlerContext context) {
-                        // Before the bind, so that the very first datagram can be answered.
-                        channel = context.channel();
-                    }
 
                     @Override
                     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
+                        // The very first datagram may come before the bind is reported.
+                        socket = opened;
                         if (allowed.test(packet.sender())) {
                             receiver.receive(Octets.owning(ByteBufUtil.getBytes(packet.content())), packet.sender());
                         }
@@ -103,6 +107,8 @@ public final class UdpSocket implements Datagrams {
                             + Futures.describe(bound.cause()),
                     new IOException(bound.cause()));
         }
+        // Not earlier, or a send would bind it to another port.
+        socket = opened;
     }
 
     /** Sends without waiting. While the socket's queue is full, datagrams are dropped as the network would. */
@@ -112,30 +118,23 @@ public final class UdpSocket implements Datagrams {
     }
 
     /** The same with a DiffServ code point, which Java can only set for the whole socket: so it is set in turn. */
-    @SuppressWarnings("FutureReturnValueIgnored")
-    public void send(Octets datagram, InetSocketAddress to, int dscp) {
-        Channel open = channel;
-        if (open == null || !open.isWritable() || !allowed.test(to)) {
+    public synchronized void send(Octets datagram, InetSocketAddress to, int dscp) {
+        DatagramChannel open = socket;
+        if (open == null || !allowed.test(to)) {
             return;
         }
-        if (!open.eventLoop().inEventLoop()) {
-            if (handedOver.get() < MAX_HANDED_OVER && !open.eventLoop().isShuttingDown()) {
-                handedOver.incrementAndGet();
-                open.eventLoop().execute(() -> {
-                    handedOver.decrementAndGet();
-                    send(datagram, to, dscp);
-                });
+        try {
+            if (dscp != currentDscp) {
+                open.setOption(StandardSocketOptions.IP_TOS, dscp << 2);
+                currentDscp = dscp;
             }
-            return;
+            open.send(datagram.asByteBuffer(), to);
+        } catch (IOException | UnsupportedAddressTypeException e) {
+            log.debug("A datagram to {} was dropped: {}", to, Futures.describe(e));
         }
-        if (dscp != currentDscp) {
-            open.config().setOption(ChannelOption.IP_TOS, dscp << 2);
-            currentDscp = dscp;
-        }
-        open.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram.toByteArray()), to));
     }
 
-    /** Runs a task on the I/O thread, where what it sends goes out at once. */
+    /** Runs a task on the I/O thread. */
     public void execute(Runnable task) {
         loop.execute(Scheduler.reporting(task));
     }
@@ -149,6 +148,16 @@ public final class UdpSocket implements Datagrams {
         }
         if (ownsLoop) {
             EventLoops.stop(loop);
+        }
+    }
+
+    private DatagramChannel newSocket() {
+        try {
+            return address.getAddress() instanceof Inet4Address
+                    ? DatagramChannel.open(StandardProtocolFamily.INET)
+                    : DatagramChannel.open();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

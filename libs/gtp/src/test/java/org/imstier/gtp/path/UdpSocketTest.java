@@ -1,10 +1,15 @@
 package org.imstier.gtp.path;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.junit.jupiter.api.Test;
@@ -24,6 +29,22 @@ class UdpSocketTest {
                     socket.send(Octets.of(i), ADDRESS);
                 }
             }
+        }
+    }
+
+    @Test
+    void datagramsThatAreReadInOneTurnStayWholeAndApart() {
+        Random random = new Random(1);
+        List<Octets> sent = IntStream.of(1, 0, 1_500, 60_000, 9, 30_000, 200, 200)
+                .mapToObj(length -> Octets.random(length, random))
+                .toList();
+        List<Octets> received = new CopyOnWriteArrayList<>();
+        try (UdpSocket socket = new UdpSocket(ADDRESS)) {
+            socket.open((datagram, sender) -> received.add(datagram));
+
+            socket.execute(() -> sent.forEach(datagram -> socket.send(datagram, ADDRESS)));
+
+            await().untilAsserted(() -> assertThat(received).isEqualTo(sent));
         }
     }
 }

@@ -11,7 +11,6 @@ import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
@@ -20,8 +19,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLContext;
+import org.imstier.common.concurrent.DatagramBuffer;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.sip.message.MessageParser;
 import org.imstier.sip.message.SipMessage;
 import org.imstier.sip.message.Transport;
 import org.jspecify.annotations.Nullable;
@@ -92,9 +91,7 @@ public final class SipTransport implements Sender, AutoCloseable {
                 .option(
                         ChannelOption.WRITE_BUFFER_WATER_MARK,
                         new WriteBufferWaterMark(UDP_BUFFER_SIZE / 2, UDP_BUFFER_SIZE))
-                .option(
-                        ChannelOption.RECVBUF_ALLOCATOR,
-                        new FixedRecvByteBufAllocator(MessageParser.MAX_LENGTH).maxMessagesPerRead(DATAGRAMS_PER_TURN))
+                .option(ChannelOption.RECVBUF_ALLOCATOR, new DatagramBuffer(DATAGRAMS_PER_TURN))
                 .handler(new Datagrams(receiver))
                 .bind(bound.socket());
     }

@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.imstier.store.redis.Script;
+import org.imstier.store.redis.SharedCalls;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
@@ -27,6 +28,10 @@ final class Directory {
 
     static Script script(String operation) {
         return Script.load(Directory.class, "pins.lua", operation);
+    }
+
+    static Script operations(String... names) {
+        return SharedCalls.scriptOf(Directory.class, "pins.lua", names);
     }
 
     /** Leaves out what is null, which a script would otherwise take for a value. */

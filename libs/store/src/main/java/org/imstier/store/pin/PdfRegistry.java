@@ -1,10 +1,14 @@
 package org.imstier.store.pin;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
@@ -19,6 +23,7 @@ public final class PdfRegistry {
     private static final Script EVACUATE = Directory.script("evacuate.lua");
 
     private final Redis redis;
+    private final Set<DiameterIdentity> known = ConcurrentHashMap.newKeySet();
 
     public PdfRegistry(Redis redis) {
         this.redis = redis;
@@ -54,7 +59,15 @@ public final class PdfRegistry {
 
     /** Whether a PDF of this name has ever taken a lease. */
     public CompletableFuture<Boolean> isPdf(DiameterIdentity identity) {
-        return redis.call(commands -> commands.hexists(Directory.key("urls"), identity.name()));
+        return known.contains(identity)
+                ? completedFuture(true)
+                : redis.call(commands -> commands.hexists(Directory.key("urls"), identity.name()))
+                        .thenApply(exists -> {
+                            if (exists) {
+                                known.add(identity);
+                            }
+                            return exists;
+                        });
     }
 
     /** A drained PDF gets no new pins, and each of its own moves when it is next used. That outlasts its restart. */

@@ -14,32 +14,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Memo;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
+import org.imstier.store.redis.SharedCalls;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Claims, finds and releases pins, each in one atomic step. */
 public final class PinDirectory {
-    private static final Script CLAIM = Directory.script("claim.lua");
-    private static final Script FIND = Directory.script("find.lua");
-    private static final Script RELEASE = Directory.script("release.lua");
+    private static final Script CLAIM = Directory.operations("claim");
+    private static final Script FREQUENT = Directory.operations("find", "release", "displaced", "attachments");
     private static final Script STEER = Directory.script("steer.lua");
     private static final Script HOLDERS = Directory.script("holders.lua");
     private static final Script ALIASES = Directory.script("aliases.lua");
-    private static final Script DISPLACED = Directory.script("displaced.lua");
-    private static final Script ATTACHMENTS = Directory.script("attachments.lua");
+
     private static final Script SESSIONS = Directory.script("sessions.lua");
 
+    private static final Memo<URI> URLS = new Memo<>(URI::create);
     private static final int PAGE = 200;
 
     private final Redis redis;
+    private final SharedCalls claims;
+    private final SharedCalls frequent;
     private final SecureRandom random = new SecureRandom();
 
     /**
@@ -51,6 +53,8 @@ public final class PinDirectory {
 
     public PinDirectory(Redis redis) {
         this.redis = redis;
+        this.claims = new SharedCalls(redis, arguments -> redis.runDurably(CLAIM, Directory.KEYS, arguments));
+        this.frequent = new SharedCalls(redis, arguments -> redis.run(FREQUENT, Directory.KEYS, arguments));
     }
 
     /**
@@ -84,7 +88,7 @@ public final class PinDirectory {
 
     /** Removes a holder, and the pin with its last one. */
     public CompletableFuture<Void> release(Holder holder) {
-        return run(RELEASE, holder.stored()).thenAccept(reply -> {});
+        return frequent.run("release", holder.stored()).thenAccept(reply -> {});
     }
 
     public CompletableFuture<Optional<Pin>> find(Holder holder) {
@@ -113,7 +117,7 @@ public final class PinDirectory {
 
     /** The gateway sessions that have any of these addresses, in any pool. For each address the newest come last. */
     public CompletableFuture<List<Attachment>> attachments(List<UeAddress> addresses) {
-        return run(ATTACHMENTS, keysOf(addresses))
+        return frequent.run("attachments", keysOf(addresses))
                 .thenApply(reply -> Script.rows(reply, Attachment.FIELDS, Attachment::read));
     }
 
@@ -156,7 +160,7 @@ public final class PinDirectory {
 
     /** Whether the address that a holder gave has since gone to another subscriber. */
     public CompletableFuture<Boolean> isDisplaced(Holder holder, UeAddress address) {
-        return run(DISPLACED, holder.stored(), AliasKeys.of(address)).thenApply(reply -> !reply.isEmpty());
+        return frequent.run("displaced", holder.stored(), AliasKeys.of(address)).thenApply(reply -> !reply.isEmpty());
     }
 
     private CompletableFuture<Void> collect(
@@ -171,8 +175,7 @@ public final class PinDirectory {
 
     private CompletableFuture<Optional<Claim>> claim(PinRequest request, ObjectNode options) {
         String[] head = {SubscriberId.random(random).value(), request.holder().stored(), options.toString()};
-        return redis.runDurably(
-                        CLAIM, Directory.KEYS, ObjectArrays.concat(head, keysOf(request.aliases()), String.class))
+        return claims.run("claim", ObjectArrays.concat(head, keysOf(request.aliases()), String.class))
                 .thenApply(reply -> reply.isEmpty()
                         ? Optional.empty()
                         : Optional.of(new Claim(
@@ -182,7 +185,8 @@ public final class PinDirectory {
     }
 
     private CompletableFuture<Optional<Pin>> findFirst(String... names) {
-        return run(FIND, names).thenApply(reply -> reply.isEmpty() ? Optional.empty() : Optional.of(pin(reply)));
+        return frequent.run("find", names)
+                .thenApply(reply -> reply.isEmpty() ? Optional.empty() : Optional.of(pin(reply)));
     }
 
     private CompletableFuture<List<SubscriberAlias>> aliasesOfFirst(String... names) {
@@ -202,13 +206,15 @@ public final class PinDirectory {
     private static Pin pin(List<String> reply) {
         Map<Holder.Kind, Integer> holders = new EnumMap<>(Holder.Kind.class);
         for (String holder : reply.subList(4, reply.size())) {
-            Stream.of(Holder.Kind.values())
-                    .filter(kind -> holder.startsWith(kind.prefix()))
-                    .forEach(kind -> holders.merge(kind, 1, Integer::sum));
+            for (Holder.Kind kind : Holder.Kind.values()) {
+                if (holder.startsWith(kind.prefix())) {
+                    holders.merge(kind, 1, Integer::sum);
+                }
+            }
         }
         LivePdf pdf = Directory.parse(
                 reply.get(1),
-                name -> new LivePdf(new DiameterIdentity(name), URI.create(reply.get(2)), Ints.tryParse(reply.get(3))));
+                name -> new LivePdf(new DiameterIdentity(name), URLS.apply(reply.get(2)), Ints.tryParse(reply.get(3))));
         return new Pin(new SubscriberId(reply.get(0)), pdf, holders);
     }
 }

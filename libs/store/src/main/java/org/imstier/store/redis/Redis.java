@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.concurrent.EventLoops;
@@ -25,6 +26,7 @@ public final class Redis implements AutoCloseable {
     private final Lifeline lifeline;
     private final Replication replication;
     private final Runnable afterClose;
+    private final Executor loop;
 
     /** @param uri such as {@code redis://:password@host:6379} */
     public Redis(String uri) {
@@ -42,6 +44,7 @@ public final class Redis implements AutoCloseable {
     }
 
     private Redis(RedisTarget target, Duration patience, EventLoop loop, Consumer<EventLoop> release) {
+        this.loop = loop;
         this.afterClose = () -> release.accept(loop);
         this.replication = new Replication(target.replicas());
         this.lifeline = new Lifeline(target, loop);
@@ -94,6 +97,10 @@ public final class Redis implements AutoCloseable {
     public void close() {
         lifeline.close();
         afterClose.run();
+    }
+
+    Executor loop() {
+        return loop;
     }
 
     private <T> CompletableFuture<T> on(Function<Topology.Link, CompletionStage<T>> work) {

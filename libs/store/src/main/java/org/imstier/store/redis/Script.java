@@ -8,22 +8,28 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A Lua script. It names every key that it touches, and they share one hash tag, as Redis Cluster requires. */
 public record Script(String source, String sha1) {
 
     /** Joins resources that lie beside {@code owner}: shared functions first, then the operation. */
     public static Script load(Class<?> owner, String... names) {
-        StringBuilder source = new StringBuilder();
-        for (String name : names) {
-            try {
-                source.append(Resources.toString(Resources.getResource(owner, name), UTF_8));
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+        return of(Stream.of(names).map(name -> text(owner, name)).collect(Collectors.joining()));
+    }
+
+    static Script of(String source) {
+        return new Script(source, sha1(source));
+    }
+
+    static String text(Class<?> owner, String name) {
+        try {
+            return Resources.toString(Resources.getResource(owner, name), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        return new Script(source.toString(), sha1(source.toString()));
     }
 
     /** Reads a reply that has {@code width} strings for each item. */
@@ -33,7 +39,7 @@ public record Script(String source, String sha1) {
                 .toList();
     }
 
-    /** The digest that Redis names scripts by, and that its {@code redis.sha1hex} computes. */
+    /** The digest that Redis names scripts by. */
     @SuppressWarnings("deprecation")
     public static String sha1(String text) {
         return Hashing.sha1().hashString(text, UTF_8).toString();

@@ -66,7 +66,7 @@ sealed interface Topology {
 
         @Override
         public Link connect() {
-            StatefulRedisConnection<String, String> connection = client.connect();
+            StatefulRedisConnection<String, String> connection = client.connect(Utf8Codec.INSTANCE);
             return new Link(connection, connection.async(), key -> completedFuture(connection.async()));
         }
     }
@@ -91,7 +91,7 @@ sealed interface Topology {
         @Override
         public Link connect() {
             client.refreshPartitions();
-            StatefulRedisClusterConnection<String, String> connection = client.connect();
+            StatefulRedisClusterConnection<String, String> connection = client.connect(Utf8Codec.INSTANCE);
             return new Link(connection, connection.async(), key -> {
                 RedisURI primary = connection
                         .getPartitions()

@@ -73,8 +73,7 @@ public final class Table<T> {
                 .map(instant -> Long.toString(instant.toEpochMilli()))
                 .orElse("");
         return swap(replaced, stored, due, terms.apply(value))
-                .thenApply(done ->
-                        recent.keep(stored, new Row<>(replaced.key(), Optional.of(value), Script.sha1(stored))));
+                .thenApply(done -> recent.keep(new Row<>(replaced.key(), Optional.of(value), stored)));
     }
 
     /** @return the empty row, or a {@link ConflictException} */
@@ -161,9 +160,7 @@ public final class Table<T> {
 
     private Row<T> row(String key, String stored) {
         Row<T> known = recent.find(key, stored);
-        return known != null
-                ? known
-                : recent.keep(stored, new Row<>(key, Optional.of(format.decode(stored)), Script.sha1(stored)));
+        return known != null ? known : recent.keep(new Row<>(key, Optional.of(format.decode(stored)), stored));
     }
 
     private static <E> CompletableFuture<List<E>> fromEachBucket(Function<Integer, CompletableFuture<List<E>>> read) {

@@ -133,20 +133,23 @@ local function release(holder)
   end
 end
 
-local function is_live(pdf)
-  return pdf and tonumber(redis.call('ZSCORE', LEASES, pdf) or 0) > now
+-- For what is known of a PDF, which no script changes once it has read it.
+local function read_once(read)
+  local known = {}
+  return function(pdf)
+    if not pdf then return false end
+    if known[pdf] == nil then known[pdf] = read(pdf) end
+    return known[pdf]
+  end
 end
 
-local function is_drained(pdf)
-  return redis.call('SISMEMBER', DRAINED, pdf) == 1
-end
+local is_live = read_once(function(pdf) return tonumber(redis.call('ZSCORE', LEASES, pdf) or 0) > now end)
+local is_drained = read_once(function(pdf) return redis.call('SISMEMBER', DRAINED, pdf) == 1 end)
+local offer_of = read_once(function(pdf) return cjson.decode(redis.call('HGET', OFFERS, pdf) or '{"weight":1}') end)
+local url_of = read_once(function(pdf) return redis.call('HGET', URLS, pdf) end)
 
 local function takes_pins(pdf)
   return is_live(pdf) and not is_drained(pdf)
-end
-
-local function offer_of(pdf)
-  return cjson.decode(redis.call('HGET', OFFERS, pdf) or '{"weight":1}')
 end
 
 local function move(pin, pdf)
@@ -191,7 +194,7 @@ end
 -- The subscriber id; the live PDF, its URL and its Diameter port (empty if there is none); then the holders.
 local function describe(id, pin)
   local reply = { id, '', '', '' }
-  if is_live(pin.pdf) then reply = { id, pin.pdf, redis.call('HGET', URLS, pin.pdf), offer_of(pin.pdf).port or '' } end
+  if is_live(pin.pdf) then reply = { id, pin.pdf, url_of(pin.pdf), offer_of(pin.pdf).port or '' } end
   for holder in pairs(pin.holders) do reply[#reply + 1] = holder end
   return reply
 end

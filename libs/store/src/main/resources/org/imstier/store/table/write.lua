@@ -4,9 +4,9 @@
 local records, timers, index = KEYS[1], KEYS[2], KEYS[3]
 local key, expected, value, due = ARGV[1], ARGV[2], ARGV[3], ARGV[4]
 
-local stored = redis.call('HGET', records, key)
+local stored = redis.call('HGET', records, key) or ''
 -- Finding the new value already in place means that this is a repeat of a write whose reply was lost.
-if expected ~= '*' and (stored and redis.sha1hex(stored) or '') ~= expected and (stored or '') ~= value then
+if expected ~= '*' and stored ~= expected and stored ~= value then
   return {}
 end
 
