@@ -38,6 +38,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
 
 /** A request is answered in its sender's time, and one that is given up, by either side, leaves nothing. */
 @ExtendWith(Lab.class)
@@ -190,7 +191,9 @@ class DeadlineIT {
                     .isTrue();
             assertThat(GATEWAY.link().answers()).anyMatch(answer -> answer.result() == 3004);
         } finally {
-            calls.forEach(call -> new Api().call("DELETE", "/sessions/" + call.path("id").asString(), null).ok());
+            calls.forEach(call -> new Api()
+                    .call("DELETE", "/sessions/" + call.path("id").asString(), null)
+                    .ok());
         }
     }
 

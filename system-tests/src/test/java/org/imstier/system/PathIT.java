@@ -10,7 +10,11 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import org.imstier.common.data.Octets;
+import org.imstier.common.id.FlowId;
 import org.imstier.common.net.IpAddress;
+import org.imstier.gtp.tft.TftOperation;
+import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.SgsnOptions;
@@ -26,6 +30,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import tools.jackson.databind.JsonNode;
 
 /** Contexts that their SGSN no longer has are removed, and no others. */
 @ExtendWith(Lab.class)
@@ -125,10 +130,19 @@ class PathIT {
             String created = former.ask(16, NO_TEID, former.create(older, ""));
             String teid = RawSgsn.teidOf(created);
             JsonNode session = Network.audioSession(RawSgsn.addressOf(created));
-String call = "/sessions/" + session.path("id").asString();
-Octets tft = MobileStation.tft(TftOperation.CREATE_NEW_TFT, new TokenParameter(Octets.fromHex(session.path("token").asString()), List.of(new FlowId(1, 1)))).encode();
-former.ask(16, teid, "1000000033" + "14061405" + former.ends() + RawSgsn.QOS + "89%04x".formatted(tft.length()) + tft);
-new Api().call("PATCH", call, "{'components': [{'number': 1, 'downlinkBps': 20000}]}").ok();
+            String call = "/sessions/" + session.path("id").asString();
+            Octets tft = MobileStation.tft(
+                            TftOperation.CREATE_NEW_TFT,
+                            new TokenParameter(
+                                    Octets.fromHex(session.path("token").asString()), List.of(new FlowId(1, 1))))
+                    .encode();
+            former.ask(
+                    16,
+                    teid,
+                    "1000000033" + "14061405" + former.ends() + RawSgsn.QOS + "89%04x".formatted(tft.length()) + tft);
+            new Api()
+                    .call("PATCH", call, "{'components': [{'number': 1, 'downlinkBps': 20000}]}")
+                    .ok();
             String update = former.expect(18);
 
             next.ask(18, teid, "1000000044" + "1100000055" + "1406" + next.ends() + RawSgsn.QOS);

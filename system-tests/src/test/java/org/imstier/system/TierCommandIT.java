@@ -31,6 +31,8 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The commands as a user types them. These tests need the ports, so they run after the shared stack has stopped. */
 @Order(Order.DEFAULT + 2)
@@ -84,6 +86,21 @@ class TierCommandIT {
     void aShortChaosRunLosesNothingAndLeavesNothing() throws Exception {
         assertThat(tier(0, "chaos", "--faults", "2"))
                 .containsSubsequence("fault 2 of 2", "calls completed", " 0  violations");
+    }
+
+    @Test
+    @Tag("long")
+    void aBenchmarkGivesItsFiguresAsJsonAndRefusesAWrongOption() throws Exception {
+        String output = tier(
+                0, "bench", "policy", "--json", "--no-c2", "--rate=200", "--warm-up=2", "--seconds=2", "--rounds=2");
+
+        JsonNode figures = JsonMapper.shared().readTree(output.substring(output.indexOf('{')));
+        assertThat(figures.path("failed").asBoolean(true)).isFalse();
+        assertThat(figures.path("cpuMicrosPerRequest.master").asDouble())
+                .isPositive()
+                .isLessThan(figures.path("cpuMicrosPerRequest").asDouble());
+        assertThat(figures.at("/spread/p99Ms")).hasSize(2);
+        assertThat(tier(1, "bench", "tier", "--rounds=0")).contains("--rounds at least 1");
     }
 
     @Test

@@ -12,7 +12,7 @@ public final class BenchOptions {
     @Option(
             names = "--rate",
             description =
-                    "Calls, requests or pairs a second. Default: pcscf 1000, tier 300, policy 5000, gateway 1500, scale 100.")
+                    "Calls, requests or pairs a second. Default: pcscf 1000, tier 300, policy 5000, gateway 1500, scale 40.")
     @Nullable
     Integer rate;
 

@@ -1,36 +1,28 @@
 package org.imstier.lab.bench;
 
 import static java.util.Objects.requireNonNull;
+import static org.imstier.lab.bench.Memory.KIB;
 
 import com.google.common.math.Quantiles;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.imstier.common.id.Apn;
 import org.imstier.lab.load.GtpCrowd;
 import org.imstier.lab.load.Load;
 import org.imstier.lab.load.WholeCalls;
 import org.imstier.lab.stack.StackOptions;
-import org.imstier.lab.support.LabException;
-import org.imstier.store.redis.Redis;
-import org.imstier.store.redis.Script;
 
 /** The cost of a call, and the memory, as registered UEs with contexts become ten times as many. */
 final class ScaleBench {
     private static final int CALLERS = 200;
-    private static final Script MEMORY =
-            new Script("return { string.match(redis.call('INFO', 'memory'), 'used_memory:(%d+)') }", "");
-    private static final Pattern HEAP_USED = Pattern.compile("generation +total \\d+K, used (\\d+)K");
-    private static final double KIB = 1_024;
+    private static final Duration TRANSACTIONS_END = Duration.ofSeconds(35);
 
     private final Rig rig;
     private final BenchOptions options;
@@ -89,7 +81,7 @@ final class ScaleBench {
         List<Double> costs = new ArrayList<>();
         for (int round = 0; round < options.rounds; round++) {
             Rig.Measured<Load.Result> measured = rig.measure(
-                    () -> Load.at(options.rateOr(100), options.round(), (number, answered) -> calls.call(answered))
+                    () -> Load.at(options.rateOr(40), options.round(), (number, answered) -> calls.call(answered))
                             .required());
             costs.add(measured.ofTheTier() / measured.result().completed());
             report.add("cpuMicrosPerCall." + count, costs.get(round));
@@ -106,39 +98,9 @@ final class ScaleBench {
         report.add("joinsPerSecond." + count, joined.perSecond());
     }
 
-    /** In octets, of the tier's own processes. */
+    /** Once the transactions and the answers that are kept for repeats have gone. */
     private Map<String, Double> memory() throws IOException {
-        Map<String, Double> octets = new LinkedHashMap<>();
-        for (String name : List.of("p-cscf", "master", "pdf-1", "pdf-2", "gateway")) {
-            jcmd(name, "GC.run");
-            octets.put(
-                    name,
-                    KIB
-                            * HEAP_USED
-                                    .matcher(jcmd(name, "GC.heap_info"))
-                                    .results()
-                                    .mapToLong(used -> Long.parseLong(used.group(1)))
-                                    .sum());
-        }
-        try (Redis redis = new Redis(rig.stack().redisUri())) {
-            octets.put(
-                    "redis",
-                    Double.parseDouble(
-                            redis.runInOrder(MEMORY, List.of()).join().get(0)));
-        }
-        return octets;
-    }
-
-    @CanIgnoreReturnValue
-    private String jcmd(String process, String command) throws IOException {
-        Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
-        if (rig.start("jcmd", jcmd, rig.stack().process(process).orElseThrow().pid(), command)
-                        .onExit()
-                        .join()
-                        .exitValue()
-                != 0) {
-            throw new LabException("jcmd could not ask " + process + " for " + command);
-        }
-        return Files.readString(rig.stack().data().log("jcmd"));
+        Uninterruptibles.sleepUninterruptibly(TRANSACTIONS_END);
+        return new Memory(rig).read();
     }
 }

@@ -1,6 +1,9 @@
 package org.imstier.lab.bench;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,6 +18,8 @@ final class TierBench {
     static final String[] EVERYTHING = {"redis", "core", "token", "master", "pdf-1", "pdf-2", "gateway", "p-cscf"};
 
     private static final int UES = 1_000;
+    private static final Duration RECOVERY = Duration.ofSeconds(5);
+    private static final Duration CALM = Duration.ofSeconds(10);
 
     private TierBench() {}
 
@@ -26,21 +31,36 @@ final class TierBench {
                     .required();
             calls.pair(ues);
             Load.Job call = (number, answered) -> calls.call(answered);
-            report.add(
-                    "warmUpCallsPerSecond",
-                    Load.saturating(options.warmUp(), call).perSecond());
+            double warmUp = Load.saturating(options.warmUp(), call).perSecond();
+            report.add("warmUpCallsPerSecond", warmUp);
             report.add("offeredCallsPerSecond", options.rateOr(300));
+            Instant loadEnded = rig.clock().instant();
             for (int round = 0; round < options.rounds; round++) {
                 Rig.Measured<Load.Result> measured =
                         rig.measure(() -> Load.at(options.rateOr(300), options.round(), call));
                 report.add(measured.result());
                 report.add("completedCallsPerSecond", measured.result().perSecond());
                 measured.report(report, "Call", measured.result().completed());
+                loadEnded = rig.clock().instant();
+                new Memory(rig)
+                        .read()
+                        .forEach((process, octets) ->
+                                report.add("liveMib." + process, octets / Memory.KIB / Memory.KIB));
             }
+            Uninterruptibles.sleepUninterruptibly(Duration.between(rig.clock().instant(), loadEnded.plus(RECOVERY)));
+            calmly(Math.max(1, (int) warmUp / 2), call, report);
             report.add(
                     "saturatedCallsPerSecond",
                     Load.saturating(options.round(), call).required().perSecond());
         }
         report.note("The latency is from when an INVITE was due to its 200. The lab's core is among the processes.");
+    }
+
+    /** Shows whether service is normal again, if the rounds were an overload. */
+    private static void calmly(int rate, Load.Job call, Report report) {
+        Load.Result calm = Load.at(rate, CALM, call).required();
+        report.add("afterwards.callsPerSecond", rate);
+        report.add("afterwards.p50Ms", calm.p50Ms());
+        report.add("afterwards.p99Ms", calm.p99Ms());
     }
 }

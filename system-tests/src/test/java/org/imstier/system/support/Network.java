@@ -155,8 +155,9 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
         return phone;
     }
 
-    /** Opens a REST session with one UDP flow, and gives it. */ public static JsonNode audioSession(Object ue) { return new Api()
-                        .call("POST", "/sessions", """
+    /** Opens a REST session with one UDP flow, and gives it. */
+    public static JsonNode audioSession(Object ue) {
+        return new Api().call("POST", "/sessions", """
         {'ue': {'address': '%1$s'}, 'components': [{'number': 1, 'type': 'AUDIO', 'uplinkBps': 41000, 'downlinkBps': 41000,
           'flows': [{'number': 1, 'filters': ['permit out 17 from any to %1$s 4000']}]}]}""".formatted(ue)).ok();
     }
