@@ -121,6 +121,19 @@ public final class Lab implements BeforeAllCallback {
             Runtime.getRuntime().addShutdownHook(new Thread(fresh::down));
             fresh.up(StackOptions.DEFAULT);
             stack = fresh;
+            keepUnusableAddresses();
+        }
+    }
+
+    /** The JDK binds no socket to a loopback address that ends in 255, so no simulated UE must get one. */
+    private static void keepUnusableAddresses() {
+        for (int subnet = 0; subnet < 8; subnet++) {
+            new Api(RestClient.GATEWAY_ROOT, RestClient.ROOT)
+                    .call(
+                            "PUT",
+                            "/apns/ims/addresses/127.45." + subnet + ".255",
+                            "{'imsi': '999990000000000', 'sgsn': '127.0.0.254', 'lifetimeSeconds': 86400}")
+                    .ok();
         }
     }
 

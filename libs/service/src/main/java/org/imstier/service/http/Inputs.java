@@ -10,11 +10,15 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.exc.MismatchedInputException;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.LongNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Reads what a REST request brings. A fault is a 400 that names the field. */
 public final class Inputs {
@@ -31,7 +35,9 @@ public final class Inputs {
     /** The body is JSON whatever its Content-Type says, in any encoding of Unicode. */
     public static <T> T body(byte @Nullable [] json, Class<T> type) {
         try {
-            T body = json == null || json.length == 0 ? null : STRICT.readValue(json, type);
+            T body = json == null || json.length == 0
+                    ? null
+                    : STRICT.treeToValue(withWholeNumbers(STRICT.readTree(json)), type);
             if (body == null) {
                 throw bad("the request needs a JSON object as its body");
             }
@@ -87,5 +93,19 @@ public final class Inputs {
                         step.getPropertyName() == null ? "[" + step.getIndex() + "]" : "." + step.getPropertyName())
                 .collect(Collectors.joining())
                 .replaceFirst("^\\.", "");
+    }
+
+    /** Many languages write a computed 128000 as 128000.0. A fraction stays, and is refused. */
+    private static JsonNode withWholeNumbers(JsonNode node) {
+        if (node instanceof ObjectNode object) {
+            List.copyOf(object.propertyNames()).forEach(name -> object.set(name, withWholeNumbers(object.get(name))));
+        } else if (node instanceof ArrayNode array) {
+            for (int i = 0; i < array.size(); i++) {
+                array.set(i, withWholeNumbers(array.get(i)));
+            }
+        }
+        return node.isFloatingPointNumber() && node.canConvertToExactIntegral() && node.canConvertToLong()
+                ? LongNode.valueOf(node.longValue())
+                : node;
     }
 }
