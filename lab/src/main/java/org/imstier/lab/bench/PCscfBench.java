@@ -191,6 +191,10 @@ final class PCscfBench {
                                         200,
                                         "-recv_timeout",
                                         5_000,
+                                        // A proxy with several workers may let a 200 overtake its 180, which fails no
+                                        // call.
+                                        "-default_behaviors",
+                                        "all,-abortunexp",
                                         "-nostdin",
                                         "-buff_size",
                                         4 << 20,

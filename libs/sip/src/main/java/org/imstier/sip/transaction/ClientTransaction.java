@@ -86,7 +86,7 @@ public final class ClientTransaction {
                 listener.onResponse(response);
             }
             case COMPLETED -> {
-                if (isInvite() && response.isFailure()) {
+                if (response.isFailure()) {
                     acknowledge(response);
                 }
             }
@@ -121,12 +121,14 @@ public final class ClientTransaction {
             lifetime.set(timers().timeout(), this::terminate); // M
             return;
         }
-        state = State.COMPLETED;
-        if (isInvite()) {
-            acknowledge(response);
+        if (!isInvite()) {
+            // Timer K would only absorb repeats, and a response that matches nothing is dropped anyway.
+            terminate();
+            return;
         }
-        Duration wait = isInvite() ? timers().timeout() : timers().t4(); // D and K
-        lifetime.set(isReliable() ? Duration.ZERO : wait, this::terminate);
+        state = State.COMPLETED;
+        acknowledge(response);
+        lifetime.set(isReliable() ? Duration.ZERO : timers().timeout(), this::terminate); // D
     }
 
     /** Timers A and E. */

@@ -1,5 +1,7 @@
 package org.imstier.sip.transaction;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.imstier.sip.message.Method;
@@ -20,26 +22,29 @@ public final class ServerTransaction {
     }
 
     private final Environment environment;
-    private final SipRequest request;
+    private final boolean isInvite;
     private final ReturnPath returnPath;
     private final Runnable onTerminated;
     private final Alarm retransmission;
     private final Alarm lifetime;
     private State state = State.PROCEEDING;
+    private @Nullable SipRequest request;
     private @Nullable SipResponse last;
     private @Nullable Consumer<SipRequest> onCancel;
 
     ServerTransaction(Environment environment, SipRequest request, ReturnPath returnPath, Runnable onTerminated) {
         this.environment = environment;
         this.request = request;
+        this.isInvite = request.is(Method.INVITE);
         this.returnPath = returnPath;
         this.onTerminated = onTerminated;
         this.retransmission = new Alarm(environment.loop());
         this.lifetime = new Alarm(environment.loop());
     }
 
+    /** Only until the final response: thousands of transactions outlive that by half a minute. */
     public SipRequest request() {
-        return request;
+        return requireNonNull(request);
     }
 
     public TransportAddress source() {
@@ -59,7 +64,7 @@ public final class ServerTransaction {
             if (!response.isProvisional()) {
                 complete(response);
             }
-        } else if (isInvite() && response.isSuccess()) {
+        } else if (isInvite && response.isSuccess()) {
             send(response);
         }
     }
@@ -88,13 +93,13 @@ public final class ServerTransaction {
 
     private void complete(SipResponse response) {
         onCancel = null;
-        state = isInvite() && response.isSuccess() ? State.ACCEPTED : State.COMPLETED;
+        request = null;
+        state = isInvite && response.isSuccess() ? State.ACCEPTED : State.COMPLETED;
+        last = state == State.COMPLETED ? response : null;
         lifetime.set(
-                isReliable() && !isInvite()
-                        ? Duration.ZERO
-                        : environment.timers().timeout(),
+                isReliable() && !isInvite ? Duration.ZERO : environment.timers().timeout(),
                 this::terminate); // H, J and L
-        if (isInvite() && response.isFailure() && !isReliable()) {
+        if (isInvite && response.isFailure() && !isReliable()) {
             retransmitAfter(environment.timers().t1(), response);
         }
     }
@@ -115,10 +120,6 @@ public final class ServerTransaction {
         state = State.TERMINATED;
         retransmission.clear();
         onTerminated.run();
-    }
-
-    private boolean isInvite() {
-        return request.is(Method.INVITE);
     }
 
     private boolean isReliable() {

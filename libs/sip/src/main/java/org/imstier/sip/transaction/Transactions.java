@@ -169,8 +169,9 @@ public final class Transactions implements Receiver {
             cancel.respond(new SipRefusal(Status.DOES_NOT_EXIST, "no INVITE matches")
                     .toResponse(cancel.request(), ends.agent()));
         } else {
-            cancel.respond(cancel.request().response(Status.OK));
-            invite.cancel(cancel.request());
+            SipRequest request = cancel.request();
+            cancel.respond(request.response(Status.OK));
+            invite.cancel(request);
         }
     }
 
