@@ -9,10 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -29,7 +29,8 @@ final class Rig implements AutoCloseable {
     private final Clock clock;
     private final Scheduler scheduler = new Scheduler("bench", 1);
     private final Map<String, ProcessHandle> measured = new LinkedHashMap<>();
-    private final List<Process> peers = new CopyOnWriteArrayList<>();
+    private final List<Process> peers = new ArrayList<>();
+    private boolean closed;
 
     /** What a piece of work gave, and the user and system time that each process spent meanwhile. */
     record Measured<T>(T result, Map<String, Double> micros) {
@@ -74,7 +75,10 @@ final class Rig implements AutoCloseable {
     }
 
     /** Starts another program in the data directory, where it finds the files of {@link #unpack}. */
-    Process start(String name, Object... command) {
+    synchronized Process start(String name, Object... command) {
+        if (closed) {
+            throw new LabException("it has been interrupted");
+        }
         try {
             Process process = new ProcessBuilder(
                             Stream.of(command).map(Object::toString).toList())
@@ -121,7 +125,8 @@ final class Rig implements AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+        closed = true;
         peers.forEach(Process::destroy);
         peers.forEach(peer -> peer.onExit()
                 .completeOnTimeout(peer, 10, TimeUnit.SECONDS)
