@@ -30,8 +30,11 @@ public record Via(String sentProtocolAndBy, String host, int port, Parameters pa
 
     private static Optional<Via> parseHead(String text) {
         String head = Syntax.BLANK.trimFrom(text);
+        // RFC 2543 allowed a comment here. The library never returns from one that ends in a backslash.
+        int comment = head.indexOf('(');
+        String sent = comment < 0 ? head : head.substring(0, comment);
         try {
-            ViaHeader via = (ViaHeader) ((ViaList) new ViaParser("Via: " + head + "\n").parse()).getFirst();
+            ViaHeader via = (ViaHeader) ((ViaList) new ViaParser("Via: " + sent + "\n").parse()).getFirst();
             Transport transport =
                     via.getTransport().equalsIgnoreCase(Transport.TLS.name()) ? Transport.TLS : Transport.UDP;
             int port = via.getPort() < 0 ? transport.defaultPort() : via.getPort();

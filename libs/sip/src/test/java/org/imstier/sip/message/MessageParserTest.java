@@ -11,6 +11,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.imstier.common.net.IpAddress;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -173,5 +174,15 @@ class MessageParserTest {
 
     private static SipMessage parse(String text) {
         return MessageParser.parse(text.getBytes(ISO_8859_1));
+    }
+
+    @Test
+    @Timeout(value = 5, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aCommentInViaIsSkippedHoweverItEnds() {
+        assertThat(List.of(" (old proxy)", "(open", "(escaped\\"))
+                .map(comment -> Via.tryParse("SIP/2.0/UDP [::1]:5062" + comment)
+                        .orElseThrow()
+                        .port())
+                .containsOnly(5062);
     }
 }
