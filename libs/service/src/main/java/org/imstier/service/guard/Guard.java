@@ -22,15 +22,17 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 /**
- * Bounds the calls to one other service, and stops making them for a moment when most of them fail. A refusal that the
+ * Bounds the calls to one other service, and stops making them for a moment when they keep failing. A refusal that the
  * service itself gives is a result, and does not count against it.
  */
 public final class Guard {
     private static final Logger log = LoggerFactory.getLogger(Guard.class);
+    private static final int FAILURES_IN_A_ROW = 10;
     private static final CircuitBreakerConfig BREAKER = CircuitBreakerConfig.custom()
-            .slidingWindowSize(20)
-            .minimumNumberOfCalls(10)
-            .failureRateThreshold(50)
+            // A share of failures would include those of an outage that is over, and could be reached by a success.
+            .slidingWindowSize(FAILURES_IN_A_ROW)
+            .minimumNumberOfCalls(FAILURES_IN_A_ROW)
+            .failureRateThreshold(100)
             .waitDurationInOpenState(Duration.ofSeconds(1))
             .permittedNumberOfCallsInHalfOpenState(3)
             // Those fail at once anyway, and an open breaker would only delay the first call after a reconnection.
@@ -59,7 +61,13 @@ public final class Guard {
      *     became of it is unknown
      */
     public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> call) {
-        return translated(breaker.executeCompletionStage(() -> limited(call)));
+        return translated(breaker.executeCompletionStage(() -> limited(call)).thenApply(result -> {
+            // One answer is proof enough: calls are not to be refused while the other trials are out.
+            if (breaker.getState() == CircuitBreaker.State.HALF_OPEN) {
+                breaker.transitionToClosedState();
+            }
+            return result;
+        }));
     }
 
     /**

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.diameter.node.NotSentException;
@@ -48,7 +49,7 @@ class GuardTest {
 
     @Test
     void aFailingServiceIsLeftAloneForAMomentAndThenTriedAgain() {
-        failTenTimes(new IOException("reset"));
+        fail(10, new IOException("reset"));
 
         assertThatThrownBy(guard.call(() -> completedFuture("not made"))::join)
                 .cause()
@@ -60,13 +61,34 @@ class GuardTest {
 
     @Test
     void callsThatWereNeverSentDoNotOpenTheBreaker() {
-        failTenTimes(new NotSentException("no link"));
+        fail(10, new NotSentException("no link"));
 
         assertThat(guard.call(() -> completedFuture("made")).join()).isEqualTo("made");
     }
 
-    private void failTenTimes(Exception failure) {
-        for (int i = 0; i < 10; i++) {
+    @Test
+    void aServiceThatIsBackIsNotCutOffForItsEarlierFailures() {
+        fail(9, new IOException("reset"));
+
+        for (int i = 0; i < 20; i++) {
+            assertThat(guard.call(() -> completedFuture("made")).join()).isEqualTo("made");
+        }
+    }
+
+    @Test
+    void theFirstAnswerAfterAPauseLetsAllCallsThrough() {
+        fail(10, new IOException("reset"));
+        await().ignoreExceptions()
+                .until(() -> guard.call(() -> completedFuture(true)).join());
+
+        assertThat(Stream.generate(() -> guard.call(CompletableFuture::new))
+                        .limit(10)
+                        .toList())
+                .noneMatch(CompletableFuture::isDone);
+    }
+
+    private void fail(int times, Exception failure) {
+        for (int i = 0; i < times; i++) {
             assertThatThrownBy(guard.call(() -> failedFuture(failure))::join)
                     .hasMessageContaining(failure.getMessage());
         }
