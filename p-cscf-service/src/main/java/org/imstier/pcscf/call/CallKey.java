@@ -4,6 +4,7 @@ import org.imstier.common.data.Text;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.CallId;
+import org.imstier.sip.message.SipRequest;
 
 /**
  * Names one UE's side of a call. When both parties use this P-CSCF, the call has two.
@@ -14,6 +15,10 @@ record CallKey(String value) {
 
     static CallKey of(UeFlow flow, Party caller, String callerTag, CallId callId) {
         return new CallKey(String.join(" ", flow.token(), caller.name(), callerTag, callId.value()));
+    }
+
+    static CallKey of(UeFlow flow, Party caller, SipRequest invite) {
+        return of(flow, caller, invite.from().tag().orElse(""), invite.callId());
     }
 
     @Override

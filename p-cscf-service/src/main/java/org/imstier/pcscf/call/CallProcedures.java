@@ -173,11 +173,15 @@ public final class CallProcedures {
         String to = request.to().tag().orElse("");
         CallKey byCaller = CallKey.of(flow, sender, from, request.callId());
         CallKey byCallee = CallKey.of(flow, sender.other(), to, request.callId());
-        return calls.find(byCaller)
-                .thenCombine(
-                        calls.find(byCallee),
-                        (first, second) -> first.map(call -> new KnownCall(byCaller, to, call))
-                                .or(() -> second.map(call -> new KnownCall(byCallee, from, call))));
+        return calls.isFamiliar(byCallee) && !calls.isFamiliar(byCaller)
+                ? find(byCallee, from)
+                        .thenCompose(found -> found.isPresent() ? completedFuture(found) : find(byCaller, to))
+                : find(byCaller, to)
+                        .thenCompose(found -> found.isPresent() ? completedFuture(found) : find(byCallee, from));
+    }
+
+    private CompletableFuture<Optional<KnownCall>> find(CallKey key, String calleeTag) {
+        return calls.find(key).thenApply(found -> found.map(call -> new KnownCall(key, calleeTag, call)));
     }
 
     private Target route(SipRequest request, Party sender, UeFlow flow) {

@@ -132,6 +132,11 @@ public final class Calls {
         return table.read(key.value()).thenApply(Row::value);
     }
 
+    /** Whether this process has lately seen the call, so that {@link #find} is likely to. */
+    boolean isFamiliar(CallKey key) {
+        return table.lastSeen(key.value()).isPresent();
+    }
+
     CompletableFuture<List<CallKey>> keysOf(UeFlow flow) {
         return keysWith(flow.token());
     }

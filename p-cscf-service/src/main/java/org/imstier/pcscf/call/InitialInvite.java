@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.PublicIdentity;
@@ -27,10 +26,7 @@ import org.imstier.sip.proxy.Target;
 import org.imstier.store.table.ConflictException;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The INVITE that begins a call (TS 24.229 5.2.7). It goes on once its offer is authorized, and its responses confirm
- * or end the call.
- */
+/** The INVITE that begins a call (TS 24.229 5.2.7). It goes on once its offer is authorized. */
 final class InitialInvite implements ResponseFilter {
     private final CallServices services;
     private final InitialRequest invitation;
@@ -39,7 +35,7 @@ final class InitialInvite implements ResponseFilter {
     private final Signalling signalling;
     private final @Nullable String offer;
 
-    private Negotiation negotiation;
+    private InviteResponses responses;
     /** The PDF of the token that the UE has. */
     private @Nullable DiameterIdentity pdf;
 
@@ -50,11 +46,10 @@ final class InitialInvite implements ResponseFilter {
         this.invitation = invitation;
         this.invite = services.lifetimes().askForTimer(invitation.request());
         UeFlow flow = invitation.registration().flow();
-        this.key = CallKey.of(flow, invitation.sender(), invite.from().tag().orElse(""), invite.callId());
+        this.key = CallKey.of(flow, invitation.sender(), invite);
         this.signalling = Signalling.of(invite, flow, invitation.sender());
         this.offer = Negotiation.sdpOf(invite);
-        this.negotiation =
-                new Negotiation(invitation.sender(), offer, services.ends().agent());
+        this.responses = newResponses();
     }
 
     CompletableFuture<Target> start() {
@@ -77,54 +72,30 @@ final class InitialInvite implements ResponseFilter {
                 .map(named -> services.calls()
                         .end(key, call -> true)
                         .thenCompose(ended -> services.pdfs().applyHint(named, ue()))
-                        .thenCompose(chosen -> begin())
+                        .thenCompose(chosen -> {
+                            responses = newResponses();
+                            return begin();
+                        })
                         .thenApply(Optional::of))
                 .orElse(completedFuture(Optional.empty()));
     }
 
     @Override
     public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {
-        if (!response.isProvisional()) {
-            services.releases().stopRinging(key);
-        }
-        if (response.isFailure()) {
-            return services.calls().recordEnd(key, call -> true).thenApply(ended -> response);
-        }
-        SipResponse forwarded = response.isSuccess() ? services.lifetimes().completeTimer(invite, response) : response;
-        String tag = response.dialogTag();
-        Optional<UnaryOperator<Dialog>> change = negotiation.changeBy(response, tag);
-        return services.calls()
-                .record(
-                        key,
-                        call -> advanced(
-                                change.map(sdp -> call.inDialog(tag, sdp)).orElse(call), forwarded))
-                .thenApply(outcome -> {
-                    if (outcome.isEmpty() && response.isSuccess()) {
-                        services.releases().releaseLate(signalling.answeredBy(response, services.ends()), response);
-                    }
-                    return outcome.map(reached -> negotiation.annotate(forwarded, reached))
-                            .orElse(forwarded);
-                });
+        return responses.beforeForwarding(response);
     }
 
-    private Call advanced(Call call, SipResponse response) {
-        if (call.state() == Call.State.CONFIRMED) {
-            return call; // Another fork has answered too, and the caller will end that dialog (RFC 3261 13.2.2.4).
-        }
-        if (response.isSuccess()) {
-            Call confirmed = call.confirmed(response.dialogTag())
-                    .mapSignalling(known -> known.answeredBy(response, services.ends()));
-            return services.lifetimes().renewedBy(confirmed, response);
-        }
-        Call ringing = call.endingAt(services.lifetimes().endOfSetup(), null);
-        return response.is(Status.EARLY_DIALOG_TERMINATED)
-                ? ringing.withoutEarlyDialog(response.dialogTag())
-                : ringing; // RFC 6228
+    @Override
+    public ResponseFilter afterAnswer() {
+        return responses.afterAnswer();
+    }
+
+    private InviteResponses newResponses() {
+        return new InviteResponses(services, invite, offer, invitation.sender(), signalling.flow());
     }
 
     private CompletableFuture<Target> begin() {
-        negotiation =
-                new Negotiation(invitation.sender(), offer, services.ends().agent());
+
         Exchange invited = offer == null ? null : new Exchange(invitation.sender(), offer, null);
         Function<SessionId, Call> newCall = session -> new Call(
                 session,

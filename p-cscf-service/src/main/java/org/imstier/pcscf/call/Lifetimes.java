@@ -14,6 +14,7 @@ final class Lifetimes {
     /** Longer than Timer C, so it only counts when the process that had the INVITE's transaction is gone. */
     private static final Duration MAX_SILENT_SETUP = Duration.ofMinutes(4);
 
+    private static final Duration SETUP_MARGIN = Duration.ofSeconds(30);
     private static final String SESSION_EXPIRES = "Session-Expires";
 
     private final CallPolicy policy;
@@ -26,6 +27,16 @@ final class Lifetimes {
 
     Instant endOfSetup() {
         return clock.instant().plus(MAX_SILENT_SETUP);
+    }
+
+    /**
+     * A provisional response starts Timer C anew. One that comes soon after the INVITE finds room, and costs no write.
+     */
+    Call ringing(Call call) {
+        Instant end = endOfSetup();
+        return call.ending() == null && call.deadline().isAfter(end.minus(SETUP_MARGIN))
+                ? call
+                : call.endingAt(end, null);
     }
 
     /** 8.1: asks for our interval, unless the request has a shorter one or allows none so short. */

@@ -42,8 +42,11 @@ final class TrustBoundary {
      * @param asserted what a UE that responds goes by; empty where the request did not establish that
      */
     static Routing.Forward guardingResponses(Routing.Forward forward, Party responder, List<String> asserted) {
-        ResponseFilter filter = forward.filter();
-        return new Routing.Forward(forward.targets(), new ResponseFilter() {
+        return new Routing.Forward(forward.targets(), guarding(forward.filter(), responder, asserted));
+    }
+
+    private static ResponseFilter guarding(ResponseFilter filter, Party responder, List<String> asserted) {
+        return new ResponseFilter() {
             @Override
             public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {
                 SipResponse cleaned = response.mapHeaders(headers -> asserted.isEmpty() || response.isFailure()
@@ -69,7 +72,12 @@ final class TrustBoundary {
             public CompletableFuture<Optional<Target>> retarget(SipResponse failure) {
                 return filter.retarget(failure);
             }
-        });
+
+            @Override
+            public ResponseFilter afterAnswer() {
+                return guarding(filter.afterAnswer(), responder, asserted);
+            }
+        };
     }
 
     private static Headers fromUe(Headers headers) {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -70,6 +71,9 @@ public final class Subscribers {
      */
     private record Event(UnaryOperator<Subscriber> change, boolean needsPin, CompletableFuture<Subscriber> outcome) {}
 
+    /** @param effects the answers and the pushes, which must wait for the write */
+    private record Change(Row<Subscriber> row, Subscriber after, boolean isWrite, List<Runnable> effects) {}
+
     public Subscribers(
             Self self,
             Redis redis,
@@ -84,7 +88,7 @@ public final class Subscribers {
         this.policy = policy;
         this.pushes = pushes;
         this.clock = clock;
-        this.events = new Batches<>(scheduler, (id, batch) -> apply(id, batch, 1));
+        this.events = new Batches<>(scheduler, this::apply);
         this.timers = new Timers<>(table, scheduler, clock, key -> wake(new SubscriberId(key)));
     }
 
@@ -157,21 +161,24 @@ public final class Subscribers {
         return events.add(id, event).thenCompose(written -> event.outcome());
     }
 
-    /** All the events that are waiting share one read and one write, which keeps a UE with many calls from stalling. */
+    /**
+     * All the events that are waiting share one write, which keeps a UE with many calls from stalling. The record is
+     * read only if that write cannot vouch for the one that was last seen.
+     */
+    private CompletableFuture<Void> apply(SubscriberId id, List<Event> batch) {
+        Optional<Change> guess =
+                table.lastSeen(id.value()).map(row -> changeOf(id, row, batch)).filter(Change::isWrite);
+        return guess.isEmpty()
+                ? apply(id, batch, 1)
+                : commit(guess.get())
+                        .exceptionallyCompose(failure -> Futures.cause(failure) instanceof ConflictException
+                                ? apply(id, batch, 1)
+                                : failedFuture(failure));
+    }
+
     private CompletableFuture<Void> apply(SubscriberId id, List<Event> batch, int attempt) {
         return table.read(id.value())
-                .thenCompose(row -> {
-                    Subscriber before = row.value().orElse(Subscriber.NONE);
-                    Instant now = clock.instant();
-                    List<Runnable> outcomes = new ArrayList<>();
-                    List<Push> due = new ArrayList<>();
-                    Subscriber after = applyInOrder(batch, before, now, outcomes)
-                            .dispatching(now, now.plus(self.patience()), due::add);
-                    return (after.equals(before) ? Futures.done() : write(row, after)).thenRun(() -> {
-                        outcomes.forEach(Runnable::run);
-                        due.forEach(push -> send(id, push, new TimeLimit(now, self.patience())));
-                    });
-                })
+                .thenCompose(row -> commit(changeOf(id, row, batch)))
                 .exceptionallyCompose(
                         failure -> Futures.cause(failure) instanceof ConflictException && attempt < MAX_WRITES
                                 ? applyAgain(id, batch, attempt + 1)
@@ -189,6 +196,18 @@ public final class Subscribers {
         });
     }
 
+    private Change changeOf(SubscriberId id, Row<Subscriber> row, List<Event> batch) {
+        Subscriber before = row.value().orElse(Subscriber.NONE);
+        Instant now = clock.instant();
+        List<Runnable> effects = new ArrayList<>();
+        Subscriber after = applyInOrder(batch, before, now, effects)
+                .dispatching(
+                        now,
+                        now.plus(self.patience()),
+                        push -> effects.add(() -> send(id, push, new TimeLimit(now, self.patience()))));
+        return new Change(row, after, !after.equals(before), effects);
+    }
+
     /** @param outcomes gets what tells each event's caller, which must wait for the write */
     private Subscriber applyInOrder(List<Event> batch, Subscriber before, Instant now, List<Runnable> outcomes) {
         Subscriber subscriber = before;
@@ -202,6 +221,11 @@ public final class Subscribers {
             }
         }
         return subscriber;
+    }
+
+    private CompletableFuture<Void> commit(Change change) {
+        return (change.isWrite() ? write(change.row(), change.after()) : Futures.done())
+                .thenRun(() -> change.effects().forEach(Runnable::run));
     }
 
     private CompletableFuture<Void> write(Row<Subscriber> row, Subscriber subscriber) {

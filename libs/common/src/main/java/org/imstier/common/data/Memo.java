@@ -9,28 +9,40 @@ import org.jspecify.annotations.Nullable;
  * one slot, so there is nothing to evict and no lock, and a flood of others costs only the misses.
  */
 public final class Memo<T> implements Function<String, T> {
-    private static final int SLOTS = 4_096;
-    private static final int LONGEST_TEXT = 256;
 
     private final Function<String, T> function;
-    private final AtomicReferenceArray<@Nullable Entry<T>> slots = new AtomicReferenceArray<>(SLOTS);
+    private final AtomicReferenceArray<@Nullable Entry<T>> slots;
+    private final int longestText;
 
     private record Entry<T>(String text, T result) {}
 
     /** @param function its results must be immutable */
     public Memo(Function<String, T> function) {
+        this(function, 4_096, 256);
+    }
+
+    private Memo(Function<String, T> function, int slots, int longestText) {
         this.function = function;
+        this.slots = new AtomicReferenceArray<>(slots);
+        this.longestText = longestText;
+    }
+
+    /**
+     * For text that is read several times within a moment and then never again, which a collector would have to copy.
+     */
+    public static <T> Memo<T> brief(Function<String, T> function) {
+        return new Memo<>(function, 256, 4_096);
     }
 
     @Override
     public T apply(String text) {
-        int slot = text.hashCode() & (SLOTS - 1);
+        int slot = text.hashCode() & (slots.length() - 1);
         Entry<T> known = slots.get(slot);
         if (known != null && known.text().equals(text)) {
             return known.result();
         }
         T result = function.apply(text);
-        if (text.length() <= LONGEST_TEXT) {
+        if (text.length() <= longestText) {
             slots.lazySet(slot, new Entry<>(text, result));
         }
         return result;

@@ -8,6 +8,7 @@ import com.google.common.collect.Iterables;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -88,12 +89,12 @@ public final class MessageParser {
 
     /** @throws MalformedMessageException if it cannot be told where the message ends */
     public OptionalInt contentLength() {
-        List<String> lines =
-                message.headers().lines("Content-Length").stream().distinct().toList();
+        List<String> lines = message.headers().lines("Content-Length");
         if (lines.isEmpty()) {
             return OptionalInt.empty();
         }
-        if (lines.size() > 1 || !NUMBER.matcher(lines.get(0)).matches()) {
+        if (Collections.frequency(lines, lines.get(0)) < lines.size()
+                || !NUMBER.matcher(lines.get(0)).matches()) {
             throw malformed(Status.BAD_REQUEST, "the Content-Length header is malformed");
         }
         return OptionalInt.of(Integer.parseInt(lines.get(0)));
@@ -177,14 +178,21 @@ public final class MessageParser {
 
     /** A line that begins with a blank continues the one before it (RFC 3261 7.3.1). */
     private static List<String> unfolded(String head) {
-        List<StringBuilder> lines = new ArrayList<>();
-        head.lines().filter(line -> !line.isEmpty()).forEach(line -> {
-            if (Syntax.BLANK.matches(line.charAt(0)) && !lines.isEmpty()) {
-                lines.get(lines.size() - 1).append(' ').append(Syntax.BLANK.trimLeadingFrom(line));
-            } else {
-                lines.add(new StringBuilder(line));
+        List<String> lines = head.lines().filter(line -> !line.isEmpty()).toList();
+        List<String> unfolded = new ArrayList<>(lines.size());
+        int first = 0;
+        for (int next = 1; next <= lines.size(); next++) {
+            if (next == lines.size() || !Syntax.BLANK.matches(lines.get(next).charAt(0))) {
+                unfolded.add(next == first + 1 ? lines.get(first) : joined(lines.subList(first, next)));
+                first = next;
             }
-        });
-        return lines.stream().map(StringBuilder::toString).toList();
+        }
+        return unfolded;
+    }
+
+    private static String joined(List<String> folded) {
+        StringBuilder line = new StringBuilder(folded.get(0));
+        Iterables.skip(folded, 1).forEach(more -> line.append(' ').append(Syntax.BLANK.trimLeadingFrom(more)));
+        return line.toString();
     }
 }

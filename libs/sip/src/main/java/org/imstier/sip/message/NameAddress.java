@@ -10,7 +10,7 @@ public record NameAddress(String uri, Parameters parameters) {
     private static final Pattern URI_FORM = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>]+");
 
     /** From and To are read several times in each message of a dialog. */
-    private static final Memo<Optional<NameAddress>> VALUES = new Memo<>(NameAddress::parse);
+    private static final Memo<Optional<NameAddress>> VALUES = Memo.brief(NameAddress::parse);
 
     public static Optional<NameAddress> tryParse(String value) {
         return VALUES.apply(value);

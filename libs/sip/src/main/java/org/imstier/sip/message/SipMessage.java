@@ -41,7 +41,7 @@ public sealed interface SipMessage permits SipRequest, SipResponse {
 
     /** The message on the wire, with the Content-Length of its body. */
     default byte[] encode() {
-        StringBuilder head = new StringBuilder(startLine()).append("\r\n");
+        StringBuilder head = new StringBuilder(1_024).append(startLine()).append("\r\n");
         for (Header header : headers()
                 .replacing("Content-Length", Integer.toString(body().length()))
                 .all()) {

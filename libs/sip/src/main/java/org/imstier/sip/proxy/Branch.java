@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRefusal;
@@ -40,6 +41,7 @@ final class Branch {
     private final Queue<Hop> untried;
     private final Alarm silence;
     private @Nullable Attempt current;
+    private @Nullable ClientTransaction accepted;
 
     Branch(ProxyRuntime runtime, Target target, Listener listener) {
         this.runtime = runtime;
@@ -65,6 +67,11 @@ final class Branch {
         untried.clear();
         silence.clear();
         requireNonNull(current).cancel(reason);
+    }
+
+    /** Has the further 2xx of the hop that has accepted an INVITE go to {@code successor}. */
+    void leaveTo(Consumer<SipResponse> successor) {
+        requireNonNull(accepted).leaveTo(successor);
     }
 
     private boolean hasAnotherServer() {
@@ -100,6 +107,9 @@ final class Branch {
                 return;
             }
             advance(response);
+            if (response.isSuccess()) {
+                accepted = transaction;
+            }
             // A 2xx makes a dialog whenever it comes, and only the caller can end that.
             if (awaited || response.isSuccess()) {
                 listener.onResponse(response);

@@ -7,10 +7,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -65,11 +63,10 @@ final class ResponseContext {
     private final Alarm timerC;
     private final Set<Branch> pending = new LinkedHashSet<>();
     private final List<SipResponse> failures = new ArrayList<>();
-    /** The 2xx that went upstream for each To tag, to be sent again when the callee repeats it. */
-    private final Map<String, SipResponse> accepted = new HashMap<>();
 
     private ResponseFilter filter = ResponseFilter.NONE;
     private @Nullable Consumer<SipResponse> observer;
+    private @Nullable Acceptance acceptance;
     private State state = State.FORWARDING;
 
     ResponseContext(ProxyRuntime runtime, ServerTransaction upstream) {
@@ -128,7 +125,7 @@ final class ResponseContext {
         }
         pending.remove(branch);
         if (response.isSuccess()) {
-            return onSuccess(response);
+            return onSuccess(branch, response);
         }
         failures.add(response);
         if (response.status() >= 600) {
@@ -137,17 +134,20 @@ final class ResponseContext {
         return pending.isEmpty() && state != State.ANSWERED ? onAllFailed() : Futures.done();
     }
 
-    private CompletableFuture<Void> onSuccess(SipResponse response) {
+    private CompletableFuture<Void> onSuccess(Branch branch, SipResponse response) {
         if (!isInvite()) {
             return state == State.ANSWERED ? Futures.done() : answer(response);
         }
-        SipResponse first = accepted.get(response.dialogTag());
-        if (first != null) {
-            upstream.respond(first);
-            return Futures.done();
+        if (acceptance != null) {
+            branch.leaveTo(acceptance::enqueue);
+            return acceptance.onSuccess(response);
         }
         cancel(Headers.NONE.with(Header.reason(Status.OK, "Call completed elsewhere"))); // 16.7, step 10
-        return answer(response);
+        return answer(response).thenRun(() -> {
+            if (acceptance != null) {
+                branch.leaveTo(acceptance::enqueue);
+            }
+        });
     }
 
     private CompletableFuture<Void> onAllFailed() {
@@ -208,17 +208,15 @@ final class ResponseContext {
     }
 
     private CompletableFuture<Void> forward(SipResponse response) {
-        // The way back is the one that we noted, whatever the next hop has made of the Via headers.
-        SipResponse returning =
-                response.mapHeaders(headers -> request.headers().only("Via").with(headers.without("Via")));
-        return Futures.attempt(() -> filter.beforeForwarding(returning))
+
+        return Futures.attempt(() -> filter.beforeForwarding(response.returningLike(request)))
                 .exceptionallyCompose(failure -> response.isProvisional()
                         ? failedFuture(failure)
                         : completedFuture(runtime.refuse(request, failure)))
                 .thenAcceptAsync(
                         ready -> {
                             if (ready.isSuccess() && isInvite()) {
-                                accepted.put(response.dialogTag(), ready);
+                                acceptance = new Acceptance(runtime, upstream.source(), filter.afterAnswer(), ready);
                             }
                             respond(ready);
                         },

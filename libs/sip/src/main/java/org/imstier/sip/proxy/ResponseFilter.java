@@ -22,4 +22,12 @@ public interface ResponseFilter {
     default CompletableFuture<Optional<Target>> retarget(SipResponse failure) {
         return completedFuture(Optional.empty());
     }
+
+    /**
+     * The filter for the 2xx of other forks, once one has gone upstream. It is kept for half a minute after each call
+     * is answered, and should hold few objects.
+     */
+    default ResponseFilter afterAnswer() {
+        return this;
+    }
 }

@@ -2,6 +2,7 @@ package org.imstier.sip.transaction;
 
 import com.google.common.base.Throwables;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
@@ -19,6 +20,14 @@ public final class ClientTransaction {
         void onTransportError(String reason);
     }
 
+    /** Its transaction layer. */
+    interface Owner {
+        /** Timer M is to run. */
+        void onLeftTo(Consumer<SipResponse> successor);
+
+        void onTerminated();
+    }
+
     private enum State {
         /** Trying, for a request other than INVITE. */
         CALLING,
@@ -32,17 +41,17 @@ public final class ClientTransaction {
     private final SipRequest request;
     private final Hop hop;
     private final Listener listener;
-    private final Runnable onTerminated;
+    private final Owner owner;
     private final Alarm retransmission;
     private final Alarm lifetime;
     private State state = State.CALLING;
 
-    ClientTransaction(Environment environment, SipRequest request, Hop hop, Listener listener, Runnable onTerminated) {
+    ClientTransaction(Environment environment, SipRequest request, Hop hop, Listener listener, Owner owner) {
         this.environment = environment;
         this.request = request;
         this.hop = hop;
         this.listener = listener;
-        this.onTerminated = onTerminated;
+        this.owner = owner;
         this.retransmission = new Alarm(environment.loop());
         this.lifetime = new Alarm(environment.loop());
     }
@@ -64,6 +73,14 @@ public final class ClientTransaction {
     public void abandon() {
         if (state == State.PROCEEDING) {
             terminate();
+        }
+    }
+
+    /** Has the further 2xx of an accepted INVITE go to {@code successor}, so that its listener need not be kept. */
+    public void leaveTo(Consumer<SipResponse> successor) {
+        if (state == State.ACCEPTED) {
+            terminate();
+            owner.onLeftTo(successor);
         }
     }
 
@@ -171,7 +188,7 @@ public final class ClientTransaction {
         state = State.TERMINATED;
         retransmission.clear();
         lifetime.clear();
-        onTerminated.run();
+        owner.onTerminated();
     }
 
     private SipTimers timers() {

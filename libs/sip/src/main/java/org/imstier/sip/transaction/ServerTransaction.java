@@ -1,7 +1,5 @@
 package org.imstier.sip.transaction;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.imstier.sip.message.Method;
@@ -12,39 +10,50 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers one request, and its retransmissions in the same way (RFC 3261 17.2, RFC 6026 7.1). */
 public final class ServerTransaction {
+    /** Its transaction layer, which keeps what little must outlast it. */
+    interface Owner {
+        /** Timer L is to run. */
+        void onAccepted();
+
+        /** Timer J is to run. */
+        void onCompleted(SipResponse response);
+
+        void onTerminated();
+    }
+
     private enum State {
         /** Trying as well, while there is no response to repeat. */
         PROCEEDING,
         COMPLETED,
         CONFIRMED,
-        ACCEPTED,
+        /** Also where only timer J or L is left, which is the owner's. */
         TERMINATED
     }
 
     private final Environment environment;
+    private final SipRequest request;
     private final boolean isInvite;
     private final ReturnPath returnPath;
-    private final Runnable onTerminated;
+    private final Owner owner;
     private final Alarm retransmission;
     private final Alarm lifetime;
     private State state = State.PROCEEDING;
-    private @Nullable SipRequest request;
+
     private @Nullable SipResponse last;
     private @Nullable Consumer<SipRequest> onCancel;
 
-    ServerTransaction(Environment environment, SipRequest request, ReturnPath returnPath, Runnable onTerminated) {
+    ServerTransaction(Environment environment, SipRequest request, ReturnPath returnPath, Owner owner) {
         this.environment = environment;
         this.request = request;
         this.isInvite = request.is(Method.INVITE);
         this.returnPath = returnPath;
-        this.onTerminated = onTerminated;
+        this.owner = owner;
         this.retransmission = new Alarm(environment.loop());
         this.lifetime = new Alarm(environment.loop());
     }
 
-    /** Only until the final response: thousands of transactions outlive that by half a minute. */
     public SipRequest request() {
-        return requireNonNull(request);
+        return request;
     }
 
     public TransportAddress source() {
@@ -75,14 +84,12 @@ public final class ServerTransaction {
         }
     }
 
-    /** @return false for the ACK of a 2xx, which is not the transaction's even if it has the same branch */
-    boolean absorbAck() {
+    void onAck() {
         if (state == State.COMPLETED) {
             state = State.CONFIRMED;
             retransmission.clear();
             lifetime.set(isReliable() ? Duration.ZERO : environment.timers().t4(), this::terminate); // I
         }
-        return state != State.ACCEPTED;
     }
 
     void cancel(SipRequest cancel) {
@@ -93,14 +100,19 @@ public final class ServerTransaction {
 
     private void complete(SipResponse response) {
         onCancel = null;
-        request = null;
-        state = isInvite && response.isSuccess() ? State.ACCEPTED : State.COMPLETED;
-        last = state == State.COMPLETED ? response : null;
-        lifetime.set(
-                isReliable() && !isInvite ? Duration.ZERO : environment.timers().timeout(),
-                this::terminate); // H, J and L
-        if (isInvite && response.isFailure() && !isReliable()) {
-            retransmitAfter(environment.timers().t1(), response);
+        if (isInvite && response.isFailure()) {
+            state = State.COMPLETED;
+            lifetime.set(environment.timers().timeout(), this::terminate); // H
+            if (!isReliable()) {
+                retransmitAfter(environment.timers().t1(), response);
+            }
+            return;
+        }
+        terminate();
+        if (isInvite) {
+            owner.onAccepted();
+        } else if (!isReliable()) {
+            owner.onCompleted(response);
         }
     }
 
@@ -119,7 +131,7 @@ public final class ServerTransaction {
     private void terminate() {
         state = State.TERMINATED;
         retransmission.clear();
-        onTerminated.run();
+        owner.onTerminated();
     }
 
     private boolean isReliable() {

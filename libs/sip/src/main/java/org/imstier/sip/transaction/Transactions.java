@@ -11,13 +11,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.net.IpAddress;
-import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.MalformedMessageException;
+import org.imstier.sip.message.MessageParser;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.Nonces;
 import org.imstier.sip.message.SipMessage;
@@ -31,7 +32,6 @@ import org.imstier.sip.transport.LocalEnds;
 import org.imstier.sip.transport.Receiver;
 import org.imstier.sip.transport.Sender;
 import org.imstier.sip.transport.TransportAddress;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,27 +44,21 @@ public final class Transactions implements Receiver {
     private final Environment environment;
     private final LocalEnds ends;
     private final TransactionUser user;
-    private final Map<ServerKey, ServerTransaction> servers = new HashMap<>();
-    private final Map<ClientKey, ClientTransaction> clients = new HashMap<>();
-    private final SetMultimap<TransportAddress, ClientKey> clientsByConnection = HashMultimap.create();
+    private final Map<String, ServerTransaction> servers = new HashMap<>();
+    private final Map<String, ClientTransaction> clients = new HashMap<>();
+    private final SetMultimap<TransportAddress, String> clientsByConnection = HashMultimap.create();
 
-    /**
-     * More than 17.2.3 asks for. The source keeps one peer from cancelling another's request, and the Call-ID and
-     * number tell apart the requests of a peer whose branches are not unique.
-     */
-    private record ServerKey(
-            IpAddress source, String sentBy, String branch, CallId callId, long number, String method) {
-        ServerKey of(String otherMethod) {
-            return new ServerKey(source, sentBy, branch, callId, number, otherMethod);
-        }
-    }
-
-    private record ClientKey(String branch, String method) {}
+    private final Lingering<Boolean> acceptedInvites;
+    private final Lingering<byte[]> finalResponses;
+    private final Lingering<Consumer<SipResponse>> successors;
 
     public Transactions(LocalEnds ends, Sender sender, EventExecutor loop, SipTimers timers, TransactionUser user) {
         this.environment = new Environment(sender, loop, timers);
         this.ends = ends;
         this.user = user;
+        this.acceptedInvites = new Lingering<>(loop, timers);
+        this.finalResponses = new Lingering<>(loop, timers);
+        this.successors = new Lingering<>(loop, timers);
     }
 
     /** Adds our Via to a request, and sends it. */
@@ -95,8 +89,13 @@ public final class Transactions implements Receiver {
                         hop);
     }
 
+    /** Sends a further 2xx to an INVITE that came from {@code source}, and has had one (16.7, step 5). */
+    public void respondAgain(SipResponse ok, TransportAddress source) {
+        new ReturnPath(source, ok.topVia()).send(ok, environment.sender());
+    }
+
     public int size() {
-        return servers.size() + clients.size();
+        return serverCount() + clients.size() + successors.size();
     }
 
     @Override
@@ -107,10 +106,13 @@ public final class Transactions implements Receiver {
             return;
         }
         // One that matches nothing is dropped (RFC 6026 7.3).
-        ClientTransaction transaction =
-                clients.get(new ClientKey(via.branch(), message.cseq().method()));
+        SipResponse response = (SipResponse) message;
+        String key = clientKey(via.branch(), response.cseq().method());
+        ClientTransaction transaction = clients.get(key);
         if (transaction != null) {
-            transaction.onResponse((SipResponse) message);
+            transaction.onResponse(response);
+        } else if (response.isSuccess()) {
+            Optional.ofNullable(successors.get(key)).ifPresent(successor -> successor.accept(response));
         }
     }
 
@@ -132,56 +134,65 @@ public final class Transactions implements Receiver {
     }
 
     private void onRequest(SipRequest request, ReturnPath returnPath) {
-        Via via = returnPath.via();
-        ServerKey key = new ServerKey(
-                returnPath.source().address(),
-                via.host() + " " + via.port(),
-                via.branch(),
-                request.callId(),
-                request.cseq().number(),
-                request.method());
         if (request.is(Method.ACK)) {
-            ServerTransaction invite = servers.get(key.of(Method.INVITE));
-            if (invite == null || !invite.absorbAck()) {
-                user.onAck(request, returnPath.source());
-            }
+            // That of a 2xx is not the transaction's, even if it has the same branch.
+            Optional.ofNullable(servers.get(serverKey(request, returnPath, Method.INVITE)))
+                    .ifPresentOrElse(ServerTransaction::onAck, () -> user.onAck(request, returnPath.source()));
             return;
         }
-        ServerTransaction known = servers.get(key);
-        if (known != null) {
-            known.onRetransmission();
-        } else if (servers.size() >= MAX_SERVER_TRANSACTIONS) {
+        String key = serverKey(request, returnPath, request.method());
+        if (absorbs(key, returnPath)) {
+            return;
+        }
+        if (serverCount() >= MAX_SERVER_TRANSACTIONS) {
             refuseStatelessly(request, returnPath, SipRefusal.unavailable("too many transactions are open"));
+            return;
+        }
+        ServerTransaction transaction = new ServerTransaction(environment, request, returnPath, new ServerEntry(key));
+        servers.put(key, transaction);
+        if (request.is(Method.CANCEL)) {
+            onCancel(transaction, serverKey(request, returnPath, Method.INVITE));
         } else {
-            ServerTransaction transaction =
-                    new ServerTransaction(environment, request, returnPath, () -> servers.remove(key));
-            servers.put(key, transaction);
-            if (request.is(Method.CANCEL)) {
-                onCancel(transaction, servers.get(key.of(Method.INVITE)));
-            } else {
-                user.onRequest(transaction);
-            }
+            user.onRequest(transaction);
         }
     }
 
-    private void onCancel(ServerTransaction cancel, @Nullable ServerTransaction invite) {
-        if (invite == null) {
-            cancel.respond(new SipRefusal(Status.DOES_NOT_EXIST, "no INVITE matches")
-                    .toResponse(cancel.request(), ends.agent()));
-        } else {
-            SipRequest request = cancel.request();
-            cancel.respond(request.response(Status.OK));
+    /** @return whether the request is a retransmission, which has then been dealt with */
+    private boolean absorbs(String key, ReturnPath returnPath) {
+        ServerTransaction open = servers.get(key);
+        if (open != null) {
+            open.onRetransmission();
+            return true;
+        }
+        byte[] response = finalResponses.get(key);
+        if (response != null) {
+            returnPath.send((SipResponse) MessageParser.parse(response), environment.sender());
+            return true;
+        }
+        return acceptedInvites.get(key) != null;
+    }
+
+    private void onCancel(ServerTransaction cancel, String inviteKey) {
+        SipRequest request = cancel.request();
+        ServerTransaction invite = servers.get(inviteKey);
+        cancel.respond(
+                invite == null && acceptedInvites.get(inviteKey) == null
+                        ? new SipRefusal(Status.DOES_NOT_EXIST, "no INVITE matches").toResponse(request, ends.agent())
+                        : request.response(Status.OK));
+        if (invite != null) {
             invite.cancel(request);
         }
     }
 
+    private int serverCount() {
+        return servers.size() + acceptedInvites.size() + finalResponses.size();
+    }
+
     @CanIgnoreReturnValue
     private ClientTransaction start(SipRequest request, String branch, Hop hop, ClientTransaction.Listener listener) {
-        ClientKey key = new ClientKey(branch, request.method());
-        ClientTransaction transaction = new ClientTransaction(environment, request, hop, listener, () -> {
-            clients.remove(key);
-            clientsByConnection.remove(hop.address(), key);
-        });
+        String key = clientKey(branch, request.method());
+        ClientTransaction transaction =
+                new ClientTransaction(environment, request, hop, listener, new ClientEntry(key, hop));
         clients.put(key, transaction);
         if (hop.address().transport().isReliable()) {
             clientsByConnection.put(hop.address(), key);
@@ -206,5 +217,71 @@ public final class Transactions implements Receiver {
         return stamped.equals(via)
                 ? request
                 : request.mapHeaders(headers -> headers.replacingFirst("Via", stamped.toString()));
+    }
+
+    /**
+     * More than 17.2.3 asks for. The source keeps one peer from cancelling another's request, and the Call-ID and
+     * number tell apart the requests of a peer whose branches are not unique. It is flat, since it outlives the
+     * transaction; no part can have a line end.
+     */
+    private static String serverKey(SipRequest request, ReturnPath returnPath, String method) {
+        Via via = returnPath.via();
+        return String.join(
+                "\n",
+                returnPath.source().address().octets().toHex(),
+                via.host(),
+                Integer.toString(via.port()),
+                via.branch(),
+                request.callId().value(),
+                Long.toString(request.cseq().number()),
+                method);
+    }
+
+    private static String clientKey(String branch, String method) {
+        return branch + "\n" + method;
+    }
+
+    private final class ServerEntry implements ServerTransaction.Owner {
+        private final String key;
+
+        ServerEntry(String key) {
+            this.key = key;
+        }
+
+        @Override
+        public void onAccepted() {
+            acceptedInvites.put(key, true);
+        }
+
+        @Override
+        public void onCompleted(SipResponse response) {
+            finalResponses.put(key, response.encode());
+        }
+
+        @Override
+        public void onTerminated() {
+            servers.remove(key);
+        }
+    }
+
+    private final class ClientEntry implements ClientTransaction.Owner {
+        private final String key;
+        private final Hop hop;
+
+        ClientEntry(String key, Hop hop) {
+            this.key = key;
+            this.hop = hop;
+        }
+
+        @Override
+        public void onLeftTo(Consumer<SipResponse> successor) {
+            successors.put(key, successor);
+        }
+
+        @Override
+        public void onTerminated() {
+            clients.remove(key);
+            clientsByConnection.remove(hop.address(), key);
+        }
     }
 }

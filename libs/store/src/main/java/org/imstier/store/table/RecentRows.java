@@ -1,31 +1,32 @@
 package org.imstier.store.table;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import org.jspecify.annotations.Nullable;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
 
-/**
- * The rows that were last read or written, so that a record which Redis gives back unchanged need not be decoded again.
- * It is no cache of the store: every read still goes to Redis.
- */
+/** The rows that were last read or written. Another process may have changed any of them since. */
 final class RecentRows<T> {
-    private static final int SLOT_BITS = 12;
+    private static final int MAX_ROWS = 4_096;
     private static final int LONGEST_RECORD = 8_192;
 
-    private final AtomicReferenceArray<@Nullable Row<T>> slots = new AtomicReferenceArray<>(1 << SLOT_BITS);
+    /** The oldest first. */
+    private final Map<String, Row<T>> rows = new LinkedHashMap<>();
 
-    @Nullable
-    Row<T> find(String key, String stored) {
-        Row<T> row = slots.get(slotOf(key));
-        return row != null && row.version().equals(stored) && row.key().equals(key) ? row : null;
+    synchronized Optional<Row<T>> find(String key) {
+        return Optional.ofNullable(rows.get(key));
     }
 
-    Row<T> keep(Row<T> row) {
-        slots.lazySet(slotOf(row.key()), row.version().length() <= LONGEST_RECORD ? row : null);
+    /** Takes a row, which may be empty, in the place of what was known of its key. */
+    @CanIgnoreReturnValue
+    synchronized Row<T> keep(Row<T> row) {
+        rows.remove(row.key());
+        if (row.value().isPresent() && row.version().length() <= LONGEST_RECORD) {
+            rows.put(row.key(), row);
+        }
+        if (rows.size() > MAX_ROWS) {
+            rows.remove(rows.keySet().iterator().next());
+        }
         return row;
-    }
-
-    /** By multiplication, since the low bits of a hash hardly differ between keys that have one number twice. */
-    private static int slotOf(String key) {
-        return (key.hashCode() * 0x9E37_79B9) >>> (Integer.SIZE - SLOT_BITS);
     }
 }

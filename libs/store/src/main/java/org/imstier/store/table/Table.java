@@ -29,6 +29,8 @@ public final class Table<T> {
     /** Part of the stored format. */
     private static final int BUCKETS = 64;
 
+    private static final List<Integer> ALL_BUCKETS =
+            IntStream.range(0, BUCKETS).boxed().toList();
     private static final int DUE_PER_BUCKET = 100;
     private static final Script WRITE = Script.load(Table.class, "write.lua");
 
@@ -63,7 +65,16 @@ public final class Table<T> {
 
     public CompletableFuture<Row<T>> read(String key) {
         return redis.field(records(bucket(key)), key)
-                .thenApply(stored -> stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key)));
+                .thenApply(
+                        stored -> recent.keep(stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key))));
+    }
+
+    /**
+     * The record as this process has lately read or written it, which may be out of date. A write that replaces it and
+     * succeeds proves that it was not, and so spares the read.
+     */
+    public Optional<Row<T>> lastSeen(String key) {
+        return recent.find(key);
     }
 
     /** @return the new row, or a {@link ConflictException} */
@@ -78,7 +89,7 @@ public final class Table<T> {
 
     /** @return the empty row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> delete(Row<T> replaced) {
-        return swap(replaced, "", "", List.of()).thenApply(done -> Row.absent(replaced.key()));
+        return swap(replaced, "", "", List.of()).thenApply(done -> recent.keep(Row.absent(replaced.key())));
     }
 
     /** Writes whatever was there, for a table that has one writer. */
@@ -111,13 +122,11 @@ public final class Table<T> {
      */
     public CompletableFuture<List<Row<T>>> readAll() {
         List<Row<T>> rows = new ArrayList<>();
-        CompletableFuture<Void> read = Futures.done();
-        for (int bucket = 0; bucket < BUCKETS; bucket++) {
-            String hash = records(bucket);
-            read = read.thenCompose(previous -> redis.call(commands -> commands.hgetall(hash)))
-                    .thenAccept(all -> all.forEach((key, stored) -> rows.add(row(key, stored))));
-        }
-        return read.thenApply(done -> rows);
+        return Futures.inSequence(
+                        ALL_BUCKETS,
+                        bucket -> redis.call(commands -> commands.hgetall(records(bucket)))
+                                .thenAccept(all -> all.forEach((key, stored) -> rows.add(row(key, stored)))))
+                .thenApply(done -> rows);
     }
 
     /** A bounded number of the keys whose timers have run out. */
@@ -158,15 +167,15 @@ public final class Table<T> {
         return new Row<>(key, Optional.empty(), "*");
     }
 
+    /** What comes back unchanged is not decoded again. */
     private Row<T> row(String key, String stored) {
-        Row<T> known = recent.find(key, stored);
-        return known != null ? known : recent.keep(new Row<>(key, Optional.of(format.decode(stored)), stored));
+        return recent.find(key)
+                .filter(known -> known.version().equals(stored))
+                .orElseGet(() -> new Row<>(key, Optional.of(format.decode(stored)), stored));
     }
 
     private static <E> CompletableFuture<List<E>> fromEachBucket(Function<Integer, CompletableFuture<List<E>>> read) {
-        List<CompletableFuture<List<E>>> reads =
-                IntStream.range(0, BUCKETS).boxed().map(read).toList();
-        return Futures.all(reads)
+        return Futures.all(ALL_BUCKETS.stream().map(read).toList())
                 .thenApply(all -> all.stream().flatMap(List::stream).toList());
     }
 

@@ -2,6 +2,9 @@ package org.imstier.store.table;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,6 +29,7 @@ public final class Timers<T> {
     private final Scheduler scheduler;
     private final Clock clock;
     private final Function<String, CompletableFuture<?>> owner;
+    private final Map<String, Scheduler.Timer> watched = new HashMap<>();
     private final Set<String> beingSwept = ConcurrentHashMap.newKeySet();
 
     public Timers(Table<T> table, Scheduler scheduler, Clock clock, Function<String, CompletableFuture<?>> owner) {
@@ -39,12 +43,22 @@ public final class Timers<T> {
         scheduler.every(SWEEP_PAUSE, this::sweep);
     }
 
-    public void watch(Row<T> row) {
+    /** Sets the local timer of a row that has just been written, in the place of the one that it had. */
+    public synchronized void watch(Row<T> row) {
+        String key = row.key();
+        Optional.ofNullable(watched.remove(key)).ifPresent(Scheduler.Timer::cancel);
         table.dueAt(row)
                 .map(due -> Duration.between(clock.instant(), due))
                 .filter(delay -> delay.compareTo(HORIZON) < 0)
                 // The extra millisecond covers a timer that runs on a slightly faster clock than the records do.
-                .ifPresent(delay -> scheduler.after(delay.plusMillis(1), () -> wake(row.key(), () -> {})));
+                .ifPresent(delay -> watched.put(key, scheduler.after(delay.plusMillis(1), () -> {
+                    unwatch(key);
+                    wake(key, () -> {});
+                })));
+    }
+
+    private synchronized void unwatch(String key) {
+        watched.remove(key);
     }
 
     private void sweep() {

@@ -1,4 +1,4 @@
-package org.imstier.common.concurrent;
+package org.imstier.common.net;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;

@@ -1,0 +1,88 @@
+package org.imstier.pcscf.call;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.policy.sdp.Party;
+import org.imstier.sip.message.MessageParser;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.message.Status;
+import org.imstier.sip.proxy.ResponseFilter;
+import org.jspecify.annotations.Nullable;
+
+/** The responses to the INVITE that begins a call: they confirm it, or end it (TS 24.229 5.2.7). */
+final class InviteResponses implements ResponseFilter {
+    private final CallServices services;
+    private final SipRequest invite;
+    private final Party sender;
+    private final UeFlow flow;
+    private final CallKey key;
+    private final Negotiation negotiation;
+
+    /** @param offer the SDP of the INVITE */
+    InviteResponses(CallServices services, SipRequest invite, @Nullable String offer, Party sender, UeFlow flow) {
+        this.services = services;
+        this.invite = invite;
+        this.sender = sender;
+        this.flow = flow;
+        this.key = CallKey.of(flow, sender, invite);
+        this.negotiation = new Negotiation(sender, offer, services.ends().agent());
+    }
+
+    @Override
+    public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {
+        if (!response.isProvisional()) {
+            services.releases().stopRinging(key);
+        }
+        if (response.isFailure()) {
+            return services.calls().recordEnd(key, call -> true).thenApply(ended -> response);
+        }
+        SipResponse forwarded = response.isSuccess() ? services.lifetimes().completeTimer(invite, response) : response;
+        String tag = response.dialogTag();
+        Optional<UnaryOperator<Dialog>> change = negotiation.changeBy(response, tag);
+        return services.calls()
+                .record(
+                        key,
+                        call -> advanced(
+                                change.map(sdp -> call.inDialog(tag, sdp)).orElse(call), forwarded))
+                .thenApply(outcome -> {
+                    if (outcome.isEmpty() && response.isSuccess()) {
+                        services.releases()
+                                .releaseLate(
+                                        Signalling.of(invite, flow, sender).answeredBy(response, services.ends()),
+                                        response);
+                    }
+                    return outcome.map(reached -> negotiation.annotate(forwarded, reached))
+                            .orElse(forwarded);
+                });
+    }
+
+    @Override
+    public ResponseFilter afterAnswer() {
+        return fromOctets(services, invite.encode(), sender, flow);
+    }
+
+    private static ResponseFilter fromOctets(CallServices services, byte[] octets, Party sender, UeFlow flow) {
+        return ok -> {
+            SipRequest invite = (SipRequest) MessageParser.parse(octets);
+            return new InviteResponses(services, invite, Negotiation.sdpOf(invite), sender, flow).beforeForwarding(ok);
+        };
+    }
+
+    private Call advanced(Call call, SipResponse response) {
+        if (call.state() == Call.State.CONFIRMED) {
+            return call; // Another fork has answered too, and the caller will end that dialog (RFC 3261 13.2.2.4).
+        }
+        if (response.isSuccess()) {
+            Call confirmed = call.confirmed(response.dialogTag())
+                    .mapSignalling(known -> known.answeredBy(response, services.ends()));
+            return services.lifetimes().renewedBy(confirmed, response);
+        }
+        Call ringing = services.lifetimes().ringing(call);
+        return response.is(Status.EARLY_DIALOG_TERMINATED)
+                ? ringing.withoutEarlyDialog(response.dialogTag())
+                : ringing; // RFC 6228
+    }
+}
