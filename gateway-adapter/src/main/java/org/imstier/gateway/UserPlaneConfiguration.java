@@ -1,16 +1,21 @@
 package org.imstier.gateway;
 
 import com.google.common.base.Ticker;
+import java.net.InetSocketAddress;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.policy.GroupDecisions;
+import org.imstier.gateway.tun.BatchingSocket;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gateway.userplane.Enforcement;
+import org.imstier.gateway.userplane.ForwardingTable;
 import org.imstier.gateway.userplane.Meters;
 import org.imstier.gateway.userplane.UserPlane;
 import org.imstier.gtp.codec.GtpPacket;
+import org.imstier.gtp.path.AllowList;
+import org.imstier.gtp.path.Datagrams;
 import org.imstier.gtp.path.UdpSocket;
 import org.imstier.service.monitor.Monitors;
 import org.springframework.context.annotation.Bean;
@@ -19,9 +24,14 @@ import org.springframework.context.annotation.Configuration;
 /** The way of the packets. Policing needs a clock that cannot jump, and so has the system's ticker. */
 @Configuration(proxyBeanMethods = false)
 class UserPlaneConfiguration {
+    /** A TUN device shows that this is Linux, and that packets may be many. */
     @Bean
-    UdpSocket userSocket(GatewaySettings settings, Monitors monitors) {
-        return new UdpSocket(settings.address().withPort(GtpPacket.USER_PORT), settings.allowList(monitors.gtp()));
+    Datagrams userSocket(GatewaySettings settings, Monitors monitors) {
+        InetSocketAddress address = settings.address().withPort(GtpPacket.USER_PORT);
+        AllowList sgsns = settings.allowList(monitors.gtp());
+        return settings.apns().values().stream().anyMatch(apn -> apn.tun() != null)
+                ? new BatchingSocket(address, sgsns)
+                : new UdpSocket(address, sgsns);
     }
 
     @Bean
@@ -37,19 +47,39 @@ class UserPlaneConfiguration {
     }
 
     @Bean
-    Downlink downlink(UdpSocket socket, Connections connections, AccessPoints accessPoints, Enforcement enforcement) {
-        return new Downlink(socket, connections, accessPoints, enforcement, Ticker.systemTicker());
+    ForwardingTable forwardingTable(Connections connections, AccessPoints accessPoints, Meters meters) {
+        ForwardingTable table = new ForwardingTable(connections, accessPoints, meters);
+        connections.listen(table::forget);
+        return table;
+    }
+
+    @Bean
+    Downlink downlink(
+            Datagrams socket,
+            ForwardingTable table,
+            AccessPoints accessPoints,
+            Enforcement enforcement,
+            Scheduler scheduler) {
+        return new Downlink(socket, table, accessPoints, enforcement, scheduler, Ticker.systemTicker());
     }
 
     @Bean
     UserPlane userPlane(
             GatewaySettings settings,
-            UdpSocket socket,
+            Datagrams socket,
             Connections connections,
+            ForwardingTable table,
             CommonContexts commons,
             Enforcement enforcement,
             Downlink downlink) {
         return new UserPlane(
-                settings.gsnAddress(), socket, connections, commons, enforcement, downlink, Ticker.systemTicker());
+                settings.gsnAddress(),
+                socket,
+                connections,
+                table,
+                commons,
+                enforcement,
+                downlink,
+                Ticker.systemTicker());
     }
 }

@@ -7,8 +7,8 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
 
 /** A {@link Place} in one flat object, because each packet looks one up, and each pointer costs a cache miss. */
-record AddressKey(Apn apn, boolean ipv4, long prefix) {
-    static AddressKey of(Apn apn, IpAddress address) {
+public record AddressKey(Apn apn, boolean ipv4, long prefix) {
+    public static AddressKey of(Apn apn, IpAddress address) {
         Octets octets = address.octets();
         long prefix = 0;
         for (int i = 0; i < Math.min(octets.length(), Long.BYTES); i++) {
@@ -17,7 +17,7 @@ record AddressKey(Apn apn, boolean ipv4, long prefix) {
         return new AddressKey(apn, address.isV4(), prefix);
     }
 
-    static List<AddressKey> allOf(Access access) {
+    public static List<AddressKey> allOf(Access access) {
         return access.addresses().stream()
                 .map(address -> of(access.apn(), address))
                 .toList();

@@ -14,7 +14,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -64,12 +66,19 @@ public final class Connections {
     private final Set<Teid> recovered = ConcurrentHashMap.newKeySet();
     private final Set<SessionId> opening = ConcurrentHashMap.newKeySet();
 
+    private final List<Consumer<PdnConnection>> listeners = new CopyOnWriteArrayList<>();
+
     private record ContextName(Imsi imsi, Nsapi nsapi) {}
 
     public Connections(DiameterIdentity gateway, CommonContexts commons, Redis redis, Executor executor) {
         this.commons = commons;
         this.table = new Table<>(redis, "connections:" + gateway, PdnConnection.class, connection -> Optional.empty());
         this.turns = new Mailboxes<>(executor);
+    }
+
+    /** After each change, it hears of the connection as it was and as it is. */
+    public void listen(Consumer<PdnConnection> listener) {
+        listeners.add(listener);
     }
 
     /** Loads what this gateway had when it last ran. */
@@ -180,10 +189,11 @@ public final class Connections {
     public CompletableFuture<Void> remove(PdnConnection connection) {
         Teid teid = connection.teid();
         return table.erase(teid.toString()).thenRun(() -> {
-            byControlTeid.remove(teid);
+            PdnConnection previous = byControlTeid.remove(teid);
             AddressKey.allOf(connection.access()).forEach(key -> byAddress.remove(key, teid));
             bySession.remove(connection.session(), teid);
             connection.contexts().forEach(context -> unindex(connection, context));
+            announce(previous, connection);
         });
     }
 
@@ -206,6 +216,16 @@ public final class Connections {
             context.ownControl().ifPresent(control -> byMemberControlTeid.put(control.gateway(), teid));
             Optional.ofNullable(context.membership())
                     .ifPresent(membership -> commons.put(connection.session(), context, membership));
+        }
+        announce(previous, connection);
+    }
+
+    private void announce(@Nullable PdnConnection previous, PdnConnection connection) {
+        for (Consumer<PdnConnection> listener : listeners) {
+            if (previous != null) {
+                listener.accept(previous);
+            }
+            listener.accept(connection);
         }
     }
 

@@ -5,8 +5,13 @@ import static com.google.common.base.Preconditions.checkState;
 import com.sun.jna.LastErrorException;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
+import com.sun.jna.Pointer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
-/** The calls that a TUN device needs. They are mapped directly, since a proxy would take longer than the kernel. */
+/**
+ * The calls that the packet network needs. They are mapped directly, since a proxy would take longer than the kernel.
+ */
 final class LibC {
     static {
         checkState(Platform.is64Bit(), "TUN devices need a 64-bit JVM");
@@ -14,6 +19,15 @@ final class LibC {
     }
 
     private LibC() {}
+
+    static ByteBuffer allocate(int octets) {
+        return ByteBuffer.allocateDirect(octets).order(ByteOrder.nativeOrder());
+    }
+
+    /** A number passes to a call much faster than an array or a buffer does. */
+    static long addressOf(ByteBuffer direct) {
+        return Pointer.nativeValue(Native.getDirectBufferPointer(direct));
+    }
 
     static native int open(String path, int flags) throws LastErrorException;
 
@@ -24,7 +38,18 @@ final class LibC {
     /** @return -1 on an error, which {@link Native#getLastError} then gives */
     static native long read(int descriptor, long address, long count);
 
-    static native long write(int descriptor, byte[] buffer, long count);
+    static native long write(int descriptor, long address, long count);
+
+    static native void bind(int socket, long address, int length) throws LastErrorException;
+
+    static native void setsockopt(int socket, int level, int option, int[] value, int length) throws LastErrorException;
+
+    static native int recvmmsg(int socket, long headers, int count, int flags, long timeout);
+
+    static native long sendto(int socket, long data, long count, int flags, long address, int length);
+
+    /** On a socket that is not connected it fails, and wakes the readers all the same. */
+    static native void shutdown(int socket, int how);
 
     static native void close(int descriptor);
 }

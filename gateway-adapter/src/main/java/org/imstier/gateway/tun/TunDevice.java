@@ -4,12 +4,12 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.sun.jna.LastErrorException;
 import com.sun.jna.Native;
-import com.sun.jna.Pointer;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +24,8 @@ public final class TunDevice {
 
     private final String name;
     private final int descriptor;
+    private final ByteBuffer outgoing = ByteBuffer.allocateDirect(MAX_PACKET);
+    private final long outgoingAddress = LibC.addressOf(outgoing);
 
     private TunDevice(String name, int descriptor) {
         this.name = name;
@@ -56,31 +58,25 @@ public final class TunDevice {
     }
 
     /** @return false if the kernel has not taken it, as when the device is down */
-    public boolean send(Octets packet) {
-        return LibC.write(descriptor, packet.toByteArray(), packet.length()) >= 0;
+    public synchronized boolean send(Octets packet) {
+        outgoing.clear().put(packet.asByteBuffer());
+        return LibC.write(descriptor, outgoingAddress, packet.length()) >= 0;
     }
 
     private void read(Consumer<Octets> receiver) {
         ByteBuffer buffer = ByteBuffer.allocateDirect(MAX_PACKET);
-        long address = Pointer.nativeValue(Native.getDirectBufferPointer(buffer));
+        long address = LibC.addressOf(buffer);
         while (true) {
             int length = (int) LibC.read(descriptor, address, MAX_PACKET);
             if (length >= 0) {
                 byte[] packet = new byte[length];
                 buffer.get(0, packet);
-                hand(Octets.owning(packet), receiver);
+                Scheduler.reporting(() -> receiver.accept(Octets.owning(packet)))
+                        .run();
             } else if (Native.getLastError() != EINTR) {
                 log.error("TUN device {} can no longer be read: errno {}", name, Native.getLastError());
                 return;
             }
-        }
-    }
-
-    private void hand(Octets packet, Consumer<Octets> receiver) {
-        try {
-            receiver.accept(packet);
-        } catch (RuntimeException e) {
-            log.error("A packet from {} was dropped", name, e);
         }
     }
 }

@@ -1,4 +1,4 @@
-/** A TUN device of Linux, toward an APN's packet network. */
+/** What needs Linux: a TUN device toward an APN's packet network, and a socket that keeps up with it. */
 @NullMarked
 package org.imstier.gateway.tun;
 

@@ -1,41 +1,45 @@
 package org.imstier.gateway.userplane;
 
 import com.google.common.base.Ticker;
+import java.util.concurrent.Executor;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.gateway.apn.AccessPoints;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gtp.codec.GtpPacket;
+import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.ip.IpPacket;
-import org.imstier.gtp.path.UdpSocket;
+import org.imstier.gtp.path.Datagrams;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.policy.media.Direction;
 
 /** Takes packets to their UEs' tunnels. */
 public final class Downlink {
-    private final UdpSocket socket;
-    private final Connections connections;
+    private final Datagrams socket;
+    private final ForwardingTable table;
     private final AccessPoints accessPoints;
     private final Enforcement enforcement;
+    private final Executor executor;
     private final Fragments fragments;
     private final ReadWriteLock order = new ReentrantReadWriteLock();
     private volatile Detour detour = (apn, packet, octets, to) -> false;
 
     public Downlink(
-            UdpSocket socket,
-            Connections connections,
+            Datagrams socket,
+            ForwardingTable table,
             AccessPoints accessPoints,
             Enforcement enforcement,
+            Executor executor,
             Ticker ticker) {
         this.socket = socket;
-        this.connections = connections;
+        this.table = table;
         this.accessPoints = accessPoints;
         this.enforcement = enforcement;
+        this.executor = executor;
         this.fragments = new Fragments(ticker);
     }
 
@@ -53,7 +57,7 @@ public final class Downlink {
 
     /** Runs a task such that no packet which comes meanwhile overtakes those that it delivers. */
     public void inOrder(Runnable task) {
-        socket.execute(() -> {
+        executor.execute(() -> {
             order.writeLock().lock();
             try {
                 task.run();
@@ -63,8 +67,8 @@ public final class Downlink {
         });
     }
 
-    public void send(TunnelEnd to, Octets packet, int dscp) {
-        socket.send(GtpPacket.encodeUserData(to.teid(), packet), to.address().withPort(GtpPacket.USER_PORT), dscp);
+    public void send(TunnelEnd to, Octets packet) {
+        socket.send(GtpPacket.encodeUserData(to.teid(), packet), to.address().withPort(GtpPacket.USER_PORT));
     }
 
     /** Counts a packet that was of no context. */
@@ -81,8 +85,7 @@ public final class Downlink {
                 .ipv6()
                 .ifPresent(ue -> send(
                         context.downlinkEnd(),
-                        RouterAdvertisements.of(ue, context.shared().isPresent()),
-                        0));
+                        RouterAdvertisements.of(ue, context.shared().isPresent())));
     }
 
     /** @return false if the packet is for no UE */
@@ -96,8 +99,8 @@ public final class Downlink {
     }
 
     private boolean routeInOrder(Apn apn, IpPacket packet, Octets octets) {
-        PdnConnection to = connections.byAddress(apn, packet.destination()).orElse(null);
-        if (detour.takes(apn, packet, octets, to)) {
+        Bearers to = table.byAddress(apn, packet.destination());
+        if (detour.takes(apn, packet, octets, to == null ? null : to.connection())) {
             return true;
         }
         if (to != null) {
@@ -106,19 +109,19 @@ public final class Downlink {
         return to != null;
     }
 
-    private void toContext(PdnConnection to, IpPacket packet, Octets octets) {
-        Classifier.Verdict verdict = Classifier.downlink(to, packet);
+    private void toContext(Bearers to, IpPacket packet, Octets octets) {
+        Classifier.Verdict verdict = Classifier.downlink(to.all(), packet);
         if (enforcement.admit(verdict, Direction.DOWNLINK, octets.length())) {
-            PdpContext context = verdict.context();
+            Bearer bearer = verdict.bearer();
             // A tunnel of its own has a QoS of its own. In a shared one, only the outer header can tell packets apart.
-            int dscp = context.shared().isEmpty()
+            int dscp = !bearer.isShared()
                     ? 0
                     : accessPoints
-                            .find(to.access().apn())
+                            .find(to.apn())
                             .map(accessPoint -> accessPoint.dscp().outerOf(packet.trafficClass() >> 2))
                             .orElse(0);
-            enforcement.passed(context, Direction.DOWNLINK, octets.length());
-            send(context.downlinkEnd(), octets, dscp);
+            enforcement.passed(bearer, Direction.DOWNLINK, octets.length());
+            socket.send(GtpPacket.encodeUserData(new Teid(bearer.downlinkTeid()), octets), bearer.sgsn(), dscp);
         }
     }
 }

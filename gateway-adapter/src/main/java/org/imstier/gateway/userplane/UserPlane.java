@@ -14,14 +14,13 @@ import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.CommonId;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
-import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.tun.TunDevice;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.ip.IpPacket;
-import org.imstier.gtp.path.UdpSocket;
+import org.imstier.gtp.path.Datagrams;
 import org.imstier.gtp.tunnel.ErrorIndication;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.policy.media.Direction;
@@ -32,8 +31,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class UserPlane {
     private final IpAddress address;
-    private final UdpSocket socket;
+    private final Datagrams socket;
     private final Connections connections;
+    private final ForwardingTable table;
     private final CommonContexts commons;
     private final Enforcement enforcement;
     private final Downlink downlink;
@@ -42,8 +42,9 @@ public final class UserPlane {
 
     public UserPlane(
             IpAddress address,
-            UdpSocket socket,
+            Datagrams socket,
             Connections connections,
+            ForwardingTable table,
             CommonContexts commons,
             Enforcement enforcement,
             Downlink downlink,
@@ -51,6 +52,7 @@ public final class UserPlane {
         this.address = address;
         this.socket = socket;
         this.connections = connections;
+        this.table = table;
         this.commons = commons;
         this.enforcement = enforcement;
         this.downlink = downlink;
@@ -89,31 +91,21 @@ public final class UserPlane {
     private void fromTunnel(Teid teid, Octets octets, InetSocketAddress sender) {
         Optional<IpPacket> packet = IpPacket.decode(octets);
         Optional<CommonId> shared = commons.bySharedTeid(teid);
-        PdnConnection from = (shared.isPresent()
-                        ? packet.flatMap(
-                                read -> connections.byAddress(shared.get().apn(), read.source()))
-                        : connections.byDataTeid(teid))
-                .orElse(null);
-        PdpContext context = from == null ? null : receivingOn(teid, from);
-        if (context == null && shared.isEmpty()) {
+        Bearers from = shared.isEmpty()
+                ? table.byDataTeid(teid)
+                : packet.map(read -> table.byAddress(shared.get().apn(), read.source()))
+                        .orElse(null);
+        Bearer bearer = from == null ? null : from.receivingOn(teid);
+        if (bearer == null && shared.isEmpty()) {
             onNoTunnel(teid, packet.orElse(null), octets, sender);
-        } else if (packet.isEmpty() || from == null || context == null) {
-            enforcement.dropped(context, Direction.UPLINK, packet.isEmpty() ? Drop.MALFORMED : Drop.FOREIGN_SOURCE);
+        } else if (packet.isEmpty() || from == null || bearer == null) {
+            enforcement.dropped(bearer, Direction.UPLINK, packet.isEmpty() ? Drop.MALFORMED : Drop.FOREIGN_SOURCE);
         } else if (RouterAdvertisements.isSolicitation(packet.get(), octets)
-                && from.access().ipv6().isPresent()) {
-            downlink.advertise(from);
+                && from.connection().access().ipv6().isPresent()) {
+            downlink.advertise(from.connection());
         } else {
-            uplink(from, context, fragments.complete(from.access().apn(), packet.get()), octets);
+            uplink(from, bearer, fragments.complete(from.apn(), packet.get()), octets);
         }
-    }
-
-    private static @Nullable PdpContext receivingOn(Teid teid, PdnConnection connection) {
-        for (PdpContext context : connection.contexts()) {
-            if (context.uplinkTeid().equals(teid)) {
-                return context;
-            }
-        }
-        return null;
     }
 
     /** Another gateway, whose address a UE has here, forwards its packets to the connection's control TEID. */
@@ -133,16 +125,16 @@ public final class UserPlane {
         }
     }
 
-    private void uplink(PdnConnection from, PdpContext context, IpPacket packet, Octets octets) {
-        if (!enforcement.admit(Classifier.uplink(from, context, packet), Direction.UPLINK, octets.length())) {
+    private void uplink(Bearers from, Bearer bearer, IpPacket packet, Octets octets) {
+        if (!enforcement.admit(Classifier.uplink(from.all(), bearer, packet), Direction.UPLINK, octets.length())) {
             return;
         }
-        Apn apn = from.access().apn();
+        Apn apn = from.apn();
         TunDevice network = networks.get(apn);
         if (downlink.route(apn, packet, octets) || (network != null && network.send(octets))) {
-            enforcement.passed(context, Direction.UPLINK, octets.length());
+            enforcement.passed(bearer, Direction.UPLINK, octets.length());
         } else {
-            enforcement.dropped(context, Direction.UPLINK, Drop.NO_ROUTE);
+            enforcement.dropped(bearer, Direction.UPLINK, Drop.NO_ROUTE);
         }
     }
 }

@@ -1,34 +1,34 @@
 package org.imstier.lab.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Comparators;
 import com.google.common.collect.Maps;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.id.Apn;
+import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.af.AaAnswer;
+import org.imstier.diameter.af.AaRequest;
+import org.imstier.diameter.af.AfInterface;
+import org.imstier.diameter.af.AfRoute;
+import org.imstier.diameter.common.UeIdentification;
+import org.imstier.diameter.node.DiameterNode;
 import org.imstier.lab.load.GtpCrowd;
 import org.imstier.lab.load.Load;
 import org.imstier.lab.load.PacketStream;
+import org.imstier.lab.sim.Audio;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.LabException;
-import org.imstier.policy.media.Direction;
 
 /** Contexts and packets at our gateway and at osmo-ggsn. */
 final class GatewayBench {
     private static final int CONTEXTS = 1_000;
-    private static final int PACKETS_PER_SECOND = 20_000;
-    private static final Duration PACKET_TIME = Duration.ofSeconds(5);
-    private static final double MICROS_PER_SECOND = 1e6;
+    private static final Duration LONGEST_PEER_ROUND = Duration.ofSeconds(5);
     private static final Apn APN = new Apn("internet");
     private static final Ggsn OURS = new Ggsn("gateway", IpAddress.of("127.0.0.2"), IpAddress.of("198.18.0.1"));
     private static final Ggsn THEIRS = new Ggsn("osmo-ggsn", IpAddress.of("127.0.0.20"), IpAddress.of("198.19.0.1"));
@@ -38,7 +38,11 @@ final class GatewayBench {
     private final Report report;
     private final AtomicInteger numbers = new AtomicInteger();
 
-    private record Ggsn(String name, IpAddress address, IpAddress device) {}
+    private record Ggsn(String name, IpAddress address, IpAddress device) {
+        PacketRace.Entrant with(List<GtpCrowd.Attached> ues) {
+            return new PacketRace.Entrant(name, device, ues);
+        }
+    }
 
     GatewayBench(Rig rig, BenchOptions options, Report report) {
         this.rig = rig;
@@ -76,8 +80,8 @@ final class GatewayBench {
             report.add(ours.result());
             new Rig.Measured<>(ours.result(), Maps.filterKeys(ours.micros(), name -> !name.equals(THEIRS.name())))
                     .report(report, "Pair", ours.result().completed());
-            Rig.Measured<Load.Result> theirs =
-                    rig.measure(() -> Load.at(rate, Comparators.min(PACKET_TIME, options.round()), pair(sgsn, THEIRS))
+            Rig.Measured<Load.Result> theirs = rig.measure(
+                    () -> Load.at(rate, Comparators.min(LONGEST_PEER_ROUND, options.round()), pair(sgsn, THEIRS))
                             .required());
             report.add(
                     "cpuMicrosPerPair." + THEIRS.name(),
@@ -97,45 +101,49 @@ final class GatewayBench {
     }
 
     private void packets(GtpCrowd sgsn) throws IOException {
-        Map<Ggsn, List<GtpCrowd.Attached>> ues = Maps.toMap(List.of(OURS, THEIRS), ggsn -> {
-            List<GtpCrowd.Attached> attached = new CopyOnWriteArrayList<>();
-            Load.times(
-                            CONTEXTS,
-                            (number, answered) -> sgsn.attach(numbers.incrementAndGet(), APN, ggsn.address())
-                                    .thenAccept(attached::add))
+        PacketRace race = new PacketRace(rig, options.rounds, report);
+        PacketRace.Entrant theirs = THEIRS.with(attach(sgsn, THEIRS));
+        List<GtpCrowd.Attached> ues = attach(sgsn, OURS);
+        race.run("", OURS.with(ues), theirs);
+        race.run("authorized.", OURS.with(inCalls(sgsn, ues)), theirs);
+    }
+
+    private List<GtpCrowd.Attached> attach(GtpCrowd sgsn, Ggsn ggsn) {
+        List<GtpCrowd.Attached> attached = new CopyOnWriteArrayList<>();
+        Load.times(
+                        CONTEXTS,
+                        (number, answered) -> sgsn.attach(numbers.incrementAndGet(), APN, ggsn.address())
+                                .thenAccept(attached::add))
+                .required();
+        return attached;
+    }
+
+    /**
+     * Gives each UE a call whose flow is the stream's, on a context of its own: its packets pass a gate and a policer.
+     */
+    private List<GtpCrowd.Attached> inCalls(GtpCrowd sgsn, List<GtpCrowd.Attached> ues) {
+        List<GtpCrowd.Attached> bound = new CopyOnWriteArrayList<>();
+        try (DiameterNode af = PolicyPeers.connect("af", rig.clock(), request -> {})) {
+            AfRoute route = new AfRoute(AfInterface.GQ, af.origin(), PolicyPeers.REALM);
+            Load.times(ues.size(), (number, answered) -> {
+                        GtpCrowd.Attached ue = ues.get(number);
+                        AaRequest request = new AaRequest(
+                                af.newSessionId(),
+                                new UeIdentification(UeAddress.of(ue.address()), null, null, null),
+                                PolicyPeers.call(
+                                        Audio.amr(ue.address(), PacketStream.PORT),
+                                        Audio.amr(OURS.device(), PacketStream.PORT)),
+                                AaRequest.Standing.FINAL);
+                        return PolicyPeers.send(af, request.toInitialMessage(route, null, List.of()))
+                                .thenCompose(answer -> sgsn.bind(
+                                        ue,
+                                        requireNonNull(AaAnswer.read(answer)
+                                                .orElseThrow()
+                                                .token())))
+                                .thenAccept(bound::add);
+                    })
                     .required();
-            return attached;
-        });
-        // The first round warms up.
-        for (int round = 0; round <= options.rounds; round++) {
-            for (Direction direction : Direction.values()) {
-                Report into = round == 0
-                        ? new Report(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-                        : report;
-                double ours = packets(OURS, requireNonNull(ues.get(OURS)), direction, into);
-                into.add(
-                        "packetRatio." + lower(direction),
-                        ours / packets(THEIRS, requireNonNull(ues.get(THEIRS)), direction, into));
-            }
         }
-    }
-
-    /** @return those that have arrived, for each second of its CPU */
-    private double packets(Ggsn ggsn, List<GtpCrowd.Attached> ues, Direction direction, Report into)
-            throws IOException {
-        try (PacketStream stream = new PacketStream(ggsn.device(), ues)) {
-            Rig.Measured<Integer> measured = rig.measure(() -> stream.send(direction, PACKETS_PER_SECOND, PACKET_TIME));
-            double perCpuSecond = measured.result() * MICROS_PER_SECOND / measured.of(ggsn.name());
-            String which = "." + lower(direction) + "." + ggsn.name();
-            into.add("packetsPerCpuSecond" + which, perCpuSecond);
-            into.add(
-                    "percentLost" + which,
-                    100 - 100.0 * measured.result() / (PACKETS_PER_SECOND * PACKET_TIME.toSeconds()));
-            return perCpuSecond;
-        }
-    }
-
-    private static String lower(Direction direction) {
-        return direction.name().toLowerCase(Locale.ROOT);
+        return bound;
     }
 }

@@ -1,7 +1,5 @@
 package org.imstier.lab.bench;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +10,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import org.imstier.common.id.Apn;
-import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
@@ -21,34 +18,25 @@ import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.af.AfInterface;
 import org.imstier.diameter.af.AfRoute;
 import org.imstier.diameter.af.SessionTerminationRequest;
-import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
-import org.imstier.diameter.base.Origin;
-import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.AccessType;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.gx.GxFeatures;
 import org.imstier.diameter.gx.SessionReport;
 import org.imstier.diameter.node.DiameterNode;
-import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.load.Load;
 import org.imstier.lab.sim.Audio;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.LabException;
-import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.policy.operator.DefaultBearer;
-import org.imstier.policy.sdp.Exchange;
-import org.imstier.policy.sdp.Party;
 
 /** An Rx AAR and an STR, each with its RAR to a standard gateway, through the master, the PDFs and Redis. */
 final class PolicyBench {
     private static final int UES = 2_000;
     private static final int REQUESTS_PER_CALL = 4;
     private static final Duration PATIENCE = Duration.ofSeconds(10);
-    private static final DiameterIdentity MASTER = new DiameterIdentity("master.ims.test");
-    private static final DiameterIdentity REALM = new DiameterIdentity("ims.test");
     private static final IpAddress FAR_END = IpAddress.of("192.0.2.1");
 
     private final Rig rig;
@@ -88,35 +76,22 @@ final class PolicyBench {
     }
 
     private DiameterNode connect(String name) {
-        Origin origin = new Origin(new DiameterIdentity(name + ".bench.test"), REALM);
-        DiameterNode node = new DiameterNode(
-                new NodeConfiguration(
-                        origin,
-                        IpAddress.of("127.0.0.1"),
-                        null,
-                        List.of(new NodeConfiguration.Peer(MASTER, "127.0.0.1", StackOptions.DIAMETER_PORT))),
-                rig.clock());
-        node.start((request, peer) -> {
-            Optional.ofNullable(awaitingRules.remove(request.sessionId())).ifPresent(rules -> rules.complete(true));
-            return completedFuture(request.answer(origin, Result.SUCCESS, Avps.NONE));
-        });
-        Waits.until("the link of " + name, () -> node.isOpen(MASTER));
-        return node;
+        return PolicyPeers.connect(
+                name,
+                rig.clock(),
+                request -> Optional.ofNullable(awaitingRules.remove(request.sessionId()))
+                        .ifPresent(rules -> rules.complete(true)));
     }
 
     private CompletableFuture<?> attach(DiameterNode gateway, int number) {
         IpAddress address = IpAddress.of("10.45." + number / 250 + "." + (1 + number % 250));
         UeIdentification ue =
                 new UeIdentification(UeAddress.of(address), new Imsi("00101" + (1_000_000_000 + number)), null, null);
-        ServiceInformation media = new Exchange(
-                        Party.UE,
-                        Audio.amr(address, 5000).toSdp(),
-                        Audio.amr(FAR_END, 6000).toSdp())
-                .toServiceInformation(address, List.of(1), FlowStatus.ENABLED, null);
+        ServiceInformation media = PolicyPeers.call(Audio.amr(address, 5000), Audio.amr(FAR_END, 6000));
         Subscriber subscriber = new Subscriber(ue, gateway.newSessionId(), media);
         SessionReport standard = new SessionReport(
                 AccessType.GPRS, true, List.of(GxFeatures.STANDARD), DefaultBearer.UNKNOWN, List.of(), List.of());
-        return send(
+        return PolicyPeers.send(
                         gateway,
                         new CreditControlRequest(
                                         subscriber.gatewaySession(),
@@ -133,7 +108,7 @@ final class PolicyBench {
     private CompletableFuture<?> call(DiameterNode af, Runnable answered) {
         Subscriber subscriber =
                 Optional.ofNullable(idle.poll()).orElseThrow(() -> new LabException("every UE is in a call"));
-        AfRoute route = new AfRoute(AfInterface.RX, af.origin(), REALM);
+        AfRoute route = new AfRoute(AfInterface.RX, af.origin(), PolicyPeers.REALM);
         SessionId session = af.newSessionId();
         DiameterMessage opening = new AaRequest(session, subscriber.ue(), subscriber.media(), AaRequest.Standing.FINAL)
                 .toInitialMessage(route, null, List.of());
@@ -149,10 +124,6 @@ final class PolicyBench {
     private CompletableFuture<?> withRules(DiameterNode af, Subscriber subscriber, DiameterMessage request) {
         CompletableFuture<Boolean> rules = new CompletableFuture<>();
         awaitingRules.put(subscriber.gatewaySession(), rules);
-        return send(af, request).thenCompose(answer -> rules);
-    }
-
-    private static CompletableFuture<Avps> send(DiameterNode node, DiameterMessage request) {
-        return node.send(MASTER, request).thenApply(DiameterMessage::requireSuccess);
+        return PolicyPeers.send(af, request).thenCompose(answer -> rules);
     }
 }

@@ -68,7 +68,7 @@ final class Report {
 
     void print(PrintStream out) {
         figures.forEach((name, values) -> out.printf(
-                "  %-40s %10s%s%n",
+                "  %-52s %10s%s%n",
                 name,
                 rounded(median(values)),
                 values.size() == 1

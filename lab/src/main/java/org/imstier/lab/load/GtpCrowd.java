@@ -82,15 +82,24 @@ public final class GtpCrowd implements AutoCloseable {
                         accepted.ggsn().user()));
     }
 
-    /** Activates a secondary context for a call's audio. */
-    public CompletableFuture<?> bind(Attached ue, Octets token) {
+    /**
+     * Activates a secondary context for a call's audio.
+     *
+     * @return the UE with that context's tunnel
+     */
+    public CompletableFuture<Attached> bind(Attached ue, Octets token) {
         TrafficFlowTemplate tft =
                 MobileStation.tft(TftOperation.CREATE_NEW_TFT, new TokenParameter(token, Audio.FLOWS));
         return ask(
-                ue,
-                new CreateRequest.Secondary(MobileStation.PRIMARY, context(ue.number(), MEDIA, VOICE, tft))
-                        .toMessage(ue.control().teid()),
-                false);
+                        ue,
+                        new CreateRequest.Secondary(MobileStation.PRIMARY, context(ue.number(), MEDIA, VOICE, tft))
+                                .toMessage(ue.control().teid()),
+                        false)
+                .thenApply(response -> new Attached(
+                        ue.number(),
+                        ue.address(),
+                        ue.control(),
+                        MobileStation.accepted(response).ggsn().user()));
     }
 
     /** The gateway may have revoked it first. */
@@ -111,12 +120,13 @@ public final class GtpCrowd implements AutoCloseable {
         endpoint.close();
     }
 
-    private CompletableFuture<?> ask(Attached ue, GtpMessage request, boolean mayBeGone) {
-        return endpoint.request(request, ue.control().address()).thenAccept(response -> {
+    private CompletableFuture<GtpMessage> ask(Attached ue, GtpMessage request, boolean mayBeGone) {
+        return endpoint.request(request, ue.control().address()).thenApply(response -> {
             if (!response.cause().isAcceptance()
                     && !(mayBeGone && response.cause().equals(Cause.NON_EXISTENT))) {
                 throw new LabException(request.type().title() + " got " + response.cause());
             }
+            return response;
         });
     }
 

@@ -24,8 +24,11 @@ import org.imstier.policy.media.FlowDescription;
 
 /** Packets of 200 octets through a GGSN's TUN device, spread over its contexts, in one direction at a time. */
 public final class PacketStream implements AutoCloseable {
+    /** At both ends. */
+    public static final int PORT = 9_000;
+
     private static final int PAYLOAD = 172;
-    private static final int PORT = 9_000;
+
     private static final int BUFFER = 4 << 20;
     private static final int BURST = 20;
 

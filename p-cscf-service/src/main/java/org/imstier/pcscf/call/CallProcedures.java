@@ -1,5 +1,6 @@
 package org.imstier.pcscf.call;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Clock;
@@ -57,29 +58,33 @@ public final class CallProcedures {
      * A request within a dialog. One of no call that is known here passes, and gets no bearer.
      *
      * @param recorded the flow in our Record-Route, over which the dialog began
-     * @param flow that of the UE, as far as the request shows it
+     * @param ue the flow of the UE, as far as the request shows it
      */
     public CompletableFuture<Routing.Forward> onRequestInDialog(
-            SipRequest request, Party sender, UeFlow recorded, UeFlow flow) {
+            SipRequest request, Party sender, @Nullable UeFlow recorded, CompletableFuture<UeFlow> ue) {
+        CompletableFuture<Optional<KnownCall>> byRoute =
+                recorded == null ? completedFuture(Optional.empty()) : locate(request, sender, recorded);
         // A UE that alters our Record-Route must not get a BYE or a hold past its own session.
-        CompletableFuture<Optional<KnownCall>> located = locate(request, sender, recorded)
-                .thenCompose(found -> found.isPresent() || recorded.equals(flow)
+        return ue.thenCompose(flow -> byRoute.thenCompose(found -> found.isPresent() || flow.equals(recorded)
                         ? completedFuture(found)
-                        : locate(request, sender, flow));
-        return located.thenCompose(found -> {
-            if (found.isEmpty()) {
-                return completedFuture(new Routing.Forward(route(request, sender, flow), ResponseFilter.NONE));
-            }
-            KnownCall known = found.get();
-            Signalling signalling = known.call().signalling();
-            UeFlow current = signalling == null ? recorded : signalling.flow();
-            if (sender == Party.UE && !current.equals(flow)) {
-                throw new SipRefusal(Status.FORBIDDEN, flow + " is not a party to this call");
-            }
-            SipRequest forwarded = prepared(request, sender, known);
-            return inCall(forwarded, sender, known)
-                    .thenApply(filter -> new Routing.Forward(route(forwarded, sender, current), filter));
-        });
+                        : locate(request, sender, flow))
+                .thenCompose(found -> onRequest(request, sender, found, requireNonNullElse(recorded, flow), flow)));
+    }
+
+    private CompletableFuture<Routing.Forward> onRequest(
+            SipRequest request, Party sender, Optional<KnownCall> found, UeFlow recorded, UeFlow flow) {
+        if (found.isEmpty()) {
+            return completedFuture(new Routing.Forward(route(request, sender, flow), ResponseFilter.NONE));
+        }
+        KnownCall known = found.get();
+        Signalling signalling = known.call().signalling();
+        UeFlow current = signalling == null ? recorded : signalling.flow();
+        if (sender == Party.UE && !current.equals(flow)) {
+            throw new SipRefusal(Status.FORBIDDEN, flow + " is not a party to this call");
+        }
+        SipRequest forwarded = prepared(request, sender, known);
+        return inCall(forwarded, sender, known)
+                .thenApply(filter -> new Routing.Forward(route(forwarded, sender, current), filter));
     }
 
     private SipRequest prepared(SipRequest request, Party sender, KnownCall known) {
@@ -164,7 +169,7 @@ public final class CallProcedures {
     private CompletableFuture<?> onBye(KnownCall known) {
         return known.call().state() == Call.State.EARLY
                 ? calls.update(known.key(), call -> call.withoutEarlyDialog(known.calleeTag()))
-                : calls.end(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
+                : calls.end(known, call -> call.isConfirmedAs(known.calleeTag()));
     }
 
     /** Either party may send within a dialog, so the caller's tag is in From or in To. */
@@ -173,7 +178,7 @@ public final class CallProcedures {
         String to = request.to().tag().orElse("");
         CallKey byCaller = CallKey.of(flow, sender, from, request.callId());
         CallKey byCallee = CallKey.of(flow, sender.other(), to, request.callId());
-        return calls.isFamiliar(byCallee) && !calls.isFamiliar(byCaller)
+        return calls.lastSeen(byCallee).isPresent() && calls.lastSeen(byCaller).isEmpty()
                 ? find(byCallee, from)
                         .thenCompose(found -> found.isPresent() ? completedFuture(found) : find(byCaller, to))
                 : find(byCaller, to)

@@ -128,13 +128,27 @@ public final class Calls {
                 .thenAccept(ended -> {});
     }
 
+    /**
+     * The same for a call that has just been read. It is read again only if it has changed while waiting for its turn.
+     */
+    CompletableFuture<?> end(KnownCall known, Predicate<Call> when) {
+        String key = known.key().value();
+        return withCall(
+                known.key(),
+                () -> table.lastSeen(key)
+                        .filter(row -> row.value().equals(Optional.of(known.call())))
+                        .map(CompletableFuture::completedFuture)
+                        .orElseGet(() -> table.read(key)),
+                (row, call) -> when.test(call) ? end(row, call) : completedFuture(call));
+    }
+
     CompletableFuture<Optional<Call>> find(CallKey key) {
         return table.read(key.value()).thenApply(Row::value);
     }
 
-    /** Whether this process has lately seen the call, so that {@link #find} is likely to. */
-    boolean isFamiliar(CallKey key) {
-        return table.lastSeen(key.value()).isPresent();
+    /** Without a read. Another replica may have changed or ended it since. */
+    Optional<Call> lastSeen(CallKey key) {
+        return table.lastSeen(key.value()).flatMap(Row::value);
     }
 
     CompletableFuture<List<CallKey>> keysOf(UeFlow flow) {
@@ -176,9 +190,16 @@ public final class Calls {
 
     private <T> CompletableFuture<Optional<T>> withCall(
             CallKey key, BiFunction<Row<Call>, Call, CompletableFuture<T>> task) {
+        return withCall(key, () -> table.read(key.value()), task);
+    }
+
+    private <T> CompletableFuture<Optional<T>> withCall(
+            CallKey key,
+            Supplier<CompletableFuture<Row<Call>>> read,
+            BiFunction<Row<Call>, Call, CompletableFuture<T>> task) {
         return mailboxes.submit(
                 key,
-                () -> table.read(key.value())
+                () -> read.get()
                         .thenCompose(row -> row.value()
                                 .map(call -> task.apply(row, call).thenApply(Optional::of))
                                 .orElse(completedFuture(Optional.empty()))));

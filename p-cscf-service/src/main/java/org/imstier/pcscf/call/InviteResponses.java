@@ -1,5 +1,7 @@
 package org.imstier.pcscf.call;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
@@ -42,6 +44,15 @@ final class InviteResponses implements ResponseFilter {
         SipResponse forwarded = response.isSuccess() ? services.lifetimes().completeTimer(invite, response) : response;
         String tag = response.dialogTag();
         Optional<UnaryOperator<Dialog>> change = negotiation.changeBy(response, tag);
+        // Plain ringing needs no more of the call than its token.
+        Optional<Call> unchanged = services.calls()
+                .lastSeen(key)
+                .filter(call -> change.isEmpty()
+                        && response.is(Status.RINGING)
+                        && advanced(call, response).equals(call));
+        if (unchanged.isPresent()) {
+            return completedFuture(negotiation.annotate(response, new Authorizer.Outcome(unchanged.get(), null)));
+        }
         return services.calls()
                 .record(
                         key,

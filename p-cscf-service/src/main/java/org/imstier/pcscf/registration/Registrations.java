@@ -78,10 +78,11 @@ public final class Registrations {
 
     /** Empty unless a binding is in force. */
     public CompletableFuture<Optional<Registration>> find(UeFlow flow) {
-        return table.read(flow.token())
+        // In this order both leave in one write.
+        return isDisplaced(flow)
                 .thenCombine(
-                        isDisplaced(flow),
-                        (row, displaced) -> row.value()
+                        table.read(flow.token()),
+                        (displaced, row) -> row.value()
                                 .map(stored -> stored.at(clock.instant()))
                                 .filter(registration ->
                                         !displaced && !registration.bindings().isEmpty()));

@@ -1,5 +1,7 @@
 package org.imstier.pcscf.routing;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -38,7 +40,7 @@ final class CoreRequests {
     CompletableFuture<Routing.Forward> route(InboundRequest inbound, UeFlow flow) {
         SipRequest request = inbound.message().mapHeaders(headers -> TrustBoundary.clean(headers, Party.REMOTE));
         if (request.isInDialog()) {
-            return passage.inDialog(inbound, request, Party.REMOTE, flow)
+            return passage.inDialog(inbound, request, Party.REMOTE, completedFuture(flow))
                     .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, List.of()));
         }
         return registrations

@@ -36,11 +36,15 @@ final class Passage {
                 : completedFuture(new Routing.Forward(initial.route().apply(initial.request()), ResponseFilter.NONE));
     }
 
-    CompletableFuture<Routing.Forward> inDialog(InboundRequest inbound, SipRequest request, Party sender, UeFlow flow) {
-        UeFlow recorded = UeFlow.fromToken(inbound.routeUser()).orElse(flow);
-        return calls.onRequestInDialog(request, sender, recorded, flow)
-                .thenApply(forward ->
-                        new Routing.Forward(recordingRoute(forward.targets().get(0), inbound, flow), forward.filter()));
+    /** @param ue its flow. The call is read while that is still being looked up */
+    CompletableFuture<Routing.Forward> inDialog(
+            InboundRequest inbound, SipRequest request, Party sender, CompletableFuture<UeFlow> ue) {
+        UeFlow recorded = UeFlow.fromToken(inbound.routeUser()).orElse(null);
+        return calls.onRequestInDialog(request, sender, recorded, ue)
+                .thenCombine(
+                        ue,
+                        (forward, flow) -> new Routing.Forward(
+                                recordingRoute(forward.targets().get(0), inbound, flow), forward.filter()));
     }
 
     /** A NOTIFY has a To tag even when it is what makes the dialog (RFC 6665 4.3). */

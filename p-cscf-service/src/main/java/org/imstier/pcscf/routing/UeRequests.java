@@ -42,10 +42,11 @@ final class UeRequests {
             security.check(inbound.message().headers(), inbound.source().transport());
             forward = register.onRequest(ChargingVector.withNewId(request, ends), UeFlow.of(inbound.source()));
         } else {
-            forward = senders.registrationOf(inbound)
-                    .thenCompose(registration -> request.isInDialog()
-                            ? passage.inDialog(inbound, request, Party.UE, registration.flow())
-                            : initial(inbound, ChargingVector.withNewId(request, ends), registration));
+            CompletableFuture<Registration> sender = senders.registrationOf(inbound);
+            forward = request.isInDialog()
+                    ? passage.inDialog(inbound, request, Party.UE, sender.thenApply(Registration::flow))
+                    : sender.thenCompose(
+                            registration -> initial(inbound, ChargingVector.withNewId(request, ends), registration));
         }
         return forward.thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.REMOTE, List.of()));
     }

@@ -14,6 +14,11 @@ public interface Datagrams extends AutoCloseable {
 
     void send(Octets datagram, InetSocketAddress to);
 
+    /** The same with a DiffServ code point, where one can be set. */
+    default void send(Octets datagram, InetSocketAddress to, int dscp) {
+        send(datagram, to);
+    }
+
     @Override
     void close();
 }

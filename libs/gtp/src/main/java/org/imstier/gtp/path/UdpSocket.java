@@ -22,7 +22,6 @@ import java.nio.channels.UnsupportedAddressTypeException;
 import java.util.function.Predicate;
 import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.DatagramBuffer;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +86,9 @@ public final class UdpSocket implements Datagrams {
                     @Override
                     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
                         // The very first datagram may come before the bind is reported.
-                        socket = opened;
+                        if (socket == null) {
+                            socket = opened;
+                        }
                         if (allowed.test(packet.sender())) {
                             receiver.receive(Octets.owning(ByteBufUtil.getBytes(packet.content())), packet.sender());
                         }
@@ -118,6 +119,7 @@ public final class UdpSocket implements Datagrams {
     }
 
     /** The same with a DiffServ code point, which Java can only set for the whole socket: so it is set in turn. */
+    @Override
     public synchronized void send(Octets datagram, InetSocketAddress to, int dscp) {
         DatagramChannel open = socket;
         if (open == null || !allowed.test(to)) {
@@ -132,11 +134,6 @@ public final class UdpSocket implements Datagrams {
         } catch (IOException | UnsupportedAddressTypeException e) {
             log.debug("A datagram to {} was dropped: {}", to, Futures.describe(e));
         }
-    }
-
-    /** Runs a task on the I/O thread. */
-    public void execute(Runnable task) {
-        loop.execute(Scheduler.reporting(task));
     }
 
     @Override

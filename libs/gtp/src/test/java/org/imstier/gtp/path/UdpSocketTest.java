@@ -3,6 +3,7 @@ package org.imstier.gtp.path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.netty.channel.EventLoop;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Random;
@@ -10,6 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.junit.jupiter.api.Test;
@@ -39,12 +41,15 @@ class UdpSocketTest {
                 .mapToObj(length -> Octets.random(length, random))
                 .toList();
         List<Octets> received = new CopyOnWriteArrayList<>();
-        try (UdpSocket socket = new UdpSocket(ADDRESS)) {
+        EventLoop loop = EventLoops.named("test");
+        try (UdpSocket socket = new UdpSocket(ADDRESS, peer -> true, loop)) {
             socket.open((datagram, sender) -> received.add(datagram));
 
-            socket.execute(() -> sent.forEach(datagram -> socket.send(datagram, ADDRESS)));
+            loop.execute(() -> sent.forEach(datagram -> socket.send(datagram, ADDRESS)));
 
             await().untilAsserted(() -> assertThat(received).isEqualTo(sent));
+        } finally {
+            EventLoops.stop(loop);
         }
     }
 }

@@ -10,10 +10,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.imstier.common.data.Memo;
 import org.imstier.common.data.Octets;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,8 @@ public final class MessageParser {
     private static final Pattern STATUS_LINE =
             Pattern.compile("(?s)(?i:SIP)/2\\.0[ \\t]+([1-6][0-9]{2})(?:[ \\t](.*))?");
     private static final Pattern NUMBER = Pattern.compile("0*[0-9]{1,9}");
+    private static final Memo<Optional<SipResponse>> STATUS_LINES = new Memo<>(MessageParser::readStatusLine);
+    private static final String MALFORMED_START = "the first line is malformed";
     private static final int MAX_HOPS = 255;
 
     private final SipMessage message;
@@ -139,10 +143,14 @@ public final class MessageParser {
     }
 
     private SipMessage readStartLine(String line, Headers headers) {
-        Matcher response = STATUS_LINE.matcher(line);
-        if (response.matches()) {
-            return new SipResponse(
-                    Integer.parseInt(response.group(1)), Strings.nullToEmpty(response.group(2)), headers, Octets.EMPTY);
+        // A broken response must not be taken for a request, and answered.
+        if (line.regionMatches(true, 0, "SIP/", 0, 4)) {
+            Optional<SipResponse> response = STATUS_LINES.apply(line);
+            if (response.isEmpty()) {
+                fault = MALFORMED_START;
+            }
+            return response.orElse(new SipResponse(0, "", Headers.NONE, Octets.EMPTY))
+                    .mapHeaders(none -> headers);
         }
         Matcher request = REQUEST_LINE.matcher(line);
         if (request.matches() && Syntax.isToken(request.group(1)) && NameAddress.isUri(request.group(2))) {
@@ -152,11 +160,19 @@ public final class MessageParser {
             }
             return new SipRequest(request.group(1), request.group(2), headers, Octets.EMPTY);
         }
-        fault = "the first line is malformed";
-        // A broken response must not be taken for a request, and answered.
-        return line.regionMatches(true, 0, "SIP/", 0, 4)
-                ? new SipResponse(0, "", headers, Octets.EMPTY)
-                : new SipRequest(line.substring(0, Math.max(0, line.indexOf(' '))), "", headers, Octets.EMPTY);
+        fault = MALFORMED_START;
+        return new SipRequest(line.substring(0, Math.max(0, line.indexOf(' '))), "", headers, Octets.EMPTY);
+    }
+
+    private static Optional<SipResponse> readStatusLine(String line) {
+        Matcher status = STATUS_LINE.matcher(line);
+        return status.matches()
+                ? Optional.of(new SipResponse(
+                        Integer.parseInt(status.group(1)),
+                        Strings.nullToEmpty(status.group(2)),
+                        Headers.NONE,
+                        Octets.EMPTY))
+                : Optional.empty();
     }
 
     private void requireOne(String name, Predicate<String> isValid) {

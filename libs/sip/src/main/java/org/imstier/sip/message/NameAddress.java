@@ -1,13 +1,17 @@
 package org.imstier.sip.message;
 
+import com.google.common.base.CharMatcher;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.imstier.common.data.Memo;
 import org.imstier.common.id.PublicIdentity;
 
 /** A value of From, To, Contact or Route: the URI as it was written, and the header's parameters (RFC 3261 20.10). */
 public record NameAddress(String uri, Parameters parameters) {
-    private static final Pattern URI_FORM = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>]+");
+    private static final CharMatcher LETTER = CharMatcher.inRange('a', 'z').or(CharMatcher.inRange('A', 'Z'));
+    private static final CharMatcher SCHEME =
+            LETTER.or(CharMatcher.anyOf("0123456789+.-")).precomputed();
+    private static final CharMatcher NOT_IN_URI =
+            CharMatcher.inRange('\0', ' ').or(CharMatcher.anyOf("<>")).precomputed();
 
     /** From and To are read several times in each message of a dialog. */
     private static final Memo<Optional<NameAddress>> VALUES = Memo.brief(NameAddress::parse);
@@ -30,7 +34,12 @@ public record NameAddress(String uri, Parameters parameters) {
     }
 
     static boolean isUri(String text) {
-        return URI_FORM.matcher(text).matches();
+        int colon = text.indexOf(':');
+        return colon > 0
+                && colon < text.length() - 1
+                && LETTER.matches(text.charAt(0))
+                && SCHEME.matchesAllOf(text.substring(0, colon))
+                && NOT_IN_URI.matchesNoneOf(text);
     }
 
     public Optional<String> tag() {

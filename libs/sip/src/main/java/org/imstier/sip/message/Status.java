@@ -3,6 +3,7 @@ package org.imstier.sip.message;
 /** The status codes that we send or act on. */
 public enum Status {
     TRYING(100, "Trying"),
+    RINGING(180, "Ringing"),
     EARLY_DIALOG_TERMINATED(199, "Early Dialog Terminated"),
     OK(200, "OK"),
     BAD_REQUEST(400, "Bad Request"),

@@ -1,9 +1,8 @@
 package org.imstier.sip.proxy;
 
-import static java.util.concurrent.CompletableFuture.failedFuture;
-
+import com.google.common.collect.Iterables;
 import io.netty.util.concurrent.EventExecutor;
-import java.util.NoSuchElementException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
@@ -81,14 +80,19 @@ final class ProxyCore implements TransactionUser {
 
     /** Nothing answers an ACK, so only a transport error can make it try the next hop. */
     void acknowledge(Target target) {
-        CompletableFuture<Void> sent = failedFuture(new NoSuchElementException());
-        for (Hop hop : runtime.failedHops().ordered(target.hops())) {
-            sent = sent.exceptionallyCompose(failure ->
-                    transactions().forwardStatelessly(target.requestFor().apply(hop), hop));
+        List<Hop> hops = runtime.failedHops().ordered(target.hops());
+        CompletableFuture<Void> sent = acknowledge(target, hops.get(0));
+        for (Hop hop : Iterables.skip(hops, 1)) {
+            sent = sent.exceptionallyCompose(failure -> acknowledge(target, hop));
         }
         Futures.detach(
                 sent,
                 failure -> log.info("An ACK could not be sent to {}: {}", target.hops(), Futures.describe(failure)));
+    }
+
+    private CompletableFuture<Void> acknowledge(Target target, Hop hop) {
+        return Futures.attempt(
+                () -> transactions().forwardStatelessly(target.requestFor().apply(hop), hop));
     }
 
     private void forwardAck(Routing routing) {

@@ -1,0 +1,133 @@
+package org.imstier.gateway.tun;
+
+import com.sun.jna.LastErrorException;
+import com.sun.jna.Native;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.function.Predicate;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.data.Octets;
+import org.imstier.gtp.path.Datagrams;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A Linux UDP socket whose thread waits for, and receives, many datagrams in one system call. Netty's epoll channel can
+ * batch too, but only its own thread can send on it, and a TUN device's packets come on another.
+ */
+public final class BatchingSocket implements Datagrams {
+    private static final Logger log = LoggerFactory.getLogger(BatchingSocket.class);
+    private static final int SOCK_DGRAM = 2;
+    private static final int SOL_SOCKET = 1;
+    private static final int SO_SNDBUF = 7;
+    private static final int SO_RCVBUF = 8;
+    private static final int IPPROTO_IP = 0;
+    private static final int IP_TOS = 1;
+    private static final int IPPROTO_IPV6 = 41;
+    private static final int IPV6_TCLASS = 67;
+    private static final int MSG_DONTWAIT = 0x40;
+    private static final int SHUT_RD = 0;
+    private static final int BUFFER = 4 << 20;
+    private static final int MAX_DATAGRAM = 65_535;
+    private static final int CLOSED = -1;
+
+    private final InetSocketAddress address;
+    private final Predicate<InetSocketAddress> allowed;
+    private final ByteBuffer outgoing = LibC.allocate(MAX_DATAGRAM);
+    private final long outgoingAddress = LibC.addressOf(outgoing);
+    private final ByteBuffer peer = LibC.allocate(SocketAddresses.LENGTH);
+    private final long peerAddress = LibC.addressOf(peer);
+    private volatile int descriptor = CLOSED;
+    private int currentDscp;
+
+    /** @param allowed the peers that it receives from and sends to */
+    public BatchingSocket(InetSocketAddress address, Predicate<InetSocketAddress> allowed) {
+        this.address = address;
+        this.allowed = allowed;
+    }
+
+    /** @throws UncheckedIOException if the address cannot be bound */
+    @Override
+    public synchronized void open(Datagrams.Receiver receiver) {
+        int opened = LibC.socket(SocketAddresses.familyOf(address), SOCK_DGRAM, 0);
+        try {
+            set(opened, SOL_SOCKET, SO_RCVBUF, BUFFER);
+            set(opened, SOL_SOCKET, SO_SNDBUF, BUFFER);
+            SocketAddresses.write(address, peer);
+            LibC.bind(opened, peerAddress, SocketAddresses.LENGTH);
+        } catch (LastErrorException e) {
+            LibC.close(opened);
+            throw new UncheckedIOException(
+                    "cannot listen on UDP " + address.getHostString() + ":" + address.getPort() + ": " + e.getMessage(),
+                    new IOException(e));
+        }
+        descriptor = opened;
+        new DefaultThreadFactory("udp-" + address.getPort(), true)
+                .newThread(() -> read(opened, receiver))
+                .start();
+    }
+
+    @Override
+    public void send(Octets datagram, InetSocketAddress to) {
+        send(datagram, to, 0);
+    }
+
+    /** Sends without waiting. While the socket's queue is full, datagrams are dropped as the network would. */
+    @Override
+    public synchronized void send(Octets datagram, InetSocketAddress to, int dscp) {
+        if (descriptor == CLOSED || datagram.length() > MAX_DATAGRAM || !allowed.test(to)) {
+            return;
+        }
+        if (dscp != currentDscp) {
+            boolean ipv4 = SocketAddresses.familyOf(address) == SocketAddresses.AF_INET;
+            set(descriptor, ipv4 ? IPPROTO_IP : IPPROTO_IPV6, ipv4 ? IP_TOS : IPV6_TCLASS, dscp << 2);
+            currentDscp = dscp;
+        }
+        SocketAddresses.write(to, peer);
+        outgoing.clear().put(datagram.asByteBuffer());
+        if (LibC.sendto(
+                        descriptor,
+                        outgoingAddress,
+                        datagram.length(),
+                        MSG_DONTWAIT,
+                        peerAddress,
+                        SocketAddresses.LENGTH)
+                < 0) {
+            log.debug("A datagram to {} was dropped: errno {}", to, Native.getLastError());
+        }
+    }
+
+    /** Wakes the thread, which closes the descriptor: its number must not be given out again while that may use it. */
+    @Override
+    public synchronized void close() {
+        int open = descriptor;
+        descriptor = CLOSED;
+        if (open != CLOSED) {
+            LibC.shutdown(open, SHUT_RD);
+        }
+    }
+
+    private void read(int socket, Datagrams.Receiver receiver) {
+        DatagramBatch batch = new DatagramBatch();
+        for (int count = 0; descriptor != CLOSED; count = batch.receive(socket)) {
+            for (int i = 0; i < count; i++) {
+                InetSocketAddress sender = batch.sender(i);
+                Octets datagram = batch.datagram(i);
+                if (allowed.test(sender)) {
+                    Scheduler.reporting(() -> receiver.receive(datagram, sender))
+                            .run();
+                }
+            }
+        }
+        synchronized (this) {
+            LibC.close(socket);
+        }
+    }
+
+    private static void set(int socket, int level, int option, int value) {
+        LibC.setsockopt(socket, level, option, new int[] {value}, Integer.BYTES);
+    }
+}

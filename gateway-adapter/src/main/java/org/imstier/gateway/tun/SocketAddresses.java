@@ -1,0 +1,45 @@
+package org.imstier.gateway.tun;
+
+import com.google.common.primitives.Shorts;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import org.imstier.common.data.Octets;
+import org.imstier.common.net.IpAddress;
+
+/** Linux's sockaddr_in (ip(7)) and sockaddr_in6 (ipv6(7)), in buffers of the machine's byte order. */
+final class SocketAddresses {
+    static final int AF_INET = 2;
+    static final int AF_INET6 = 10;
+    /** That of the longer one, which the kernel takes for both. */
+    static final int LENGTH = 28;
+
+    private static final int PORT = 2;
+    private static final int IPV4_ADDRESS = 4;
+    private static final int IPV6_ADDRESS = 8;
+
+    private SocketAddresses() {}
+
+    static int familyOf(InetSocketAddress address) {
+        return address.getAddress() instanceof Inet4Address ? AF_INET : AF_INET6;
+    }
+
+    static InetSocketAddress read(ByteBuffer from, int at) {
+        boolean ipv4 = from.getShort(at) == AF_INET;
+        byte[] address = new byte[ipv4 ? 4 : 16];
+        from.get(at + (ipv4 ? IPV4_ADDRESS : IPV6_ADDRESS), address);
+        return new IpAddress(Octets.owning(address))
+                .withPort(Short.toUnsignedInt(Shorts.fromBytes(from.get(at + PORT), from.get(at + PORT + 1))));
+    }
+
+    static void write(InetSocketAddress address, ByteBuffer to) {
+        int family = familyOf(address);
+        to.putShort(0, (short) family)
+                .put(PORT, Shorts.toByteArray((short) address.getPort()))
+                // In IPv6 this is the flow label.
+                .putInt(IPV4_ADDRESS, 0)
+                .put(
+                        family == AF_INET ? IPV4_ADDRESS : IPV6_ADDRESS,
+                        address.getAddress().getAddress());
+    }
+}
