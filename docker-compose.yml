@@ -52,6 +52,7 @@ services:
         bind 172.30.45.10
         dir /data
         appendonly yes
+        auto-aof-rewrite-min-size 256mb
         requirepass $$(cat /secrets/redis-password)
         END
 

@@ -38,6 +38,7 @@ spec:
               bind 0.0.0.0
               dir /data
               appendonly yes
+              auto-aof-rewrite-min-size 256mb
               maxmemory {{ .Values.redis.maxMemory }}
               maxmemory-policy volatile-ttl
               requirepass "$REDISCLI_AUTH"

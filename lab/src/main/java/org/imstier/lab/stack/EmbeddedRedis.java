@@ -56,6 +56,8 @@ final class EmbeddedRedis {
                         // With "everysec", Redis holds back writes that it has acknowledged while a sync is slow, and a
                         // kill loses them.
                         "appendfsync no",
+                        // Records are rewritten whole, and at the usual 64 MB a busy tier would fork every few seconds.
+                        "auto-aof-rewrite-min-size 256mb",
                         "save \"\"",
                         "set-proc-title no"));
     }

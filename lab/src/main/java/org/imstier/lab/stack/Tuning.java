@@ -7,10 +7,10 @@ import java.util.List;
 public enum Tuning {
     /** Seven start at once on a small machine. */
     START_UP("-Xms96m -Xmx512m -XX:TieredStopAtLevel=1"),
-    LARGE("-Xms512m -Xmx2g -Xmn96m -XX:TieredStopAtLevel=1"),
+    LARGE("-Xms768m -Xmx2g -Xmn256m -XX:MaxTenuringThreshold=1 -XX:TieredStopAtLevel=1"),
     /** The thresholds keep what runs only at the start from the optimizing compiler. */
     OPTIMIZED(
-            "-Xms512m -Xmx2g -Xmn96m -XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000 -XX:Tier4CompileThreshold=40000");
+            "-Xms768m -Xmx2g -Xmn256m -XX:MaxTenuringThreshold=1 -XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000 -XX:Tier4CompileThreshold=40000");
 
     /** Every class comes from this build, and is not verified. */
     private static final String ALWAYS = "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote "

@@ -1,10 +1,13 @@
 package org.imstier.common.concurrent;
 
+import com.google.common.base.Ticker;
 import io.netty.channel.EventLoop;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.nio.channels.spi.SelectorProvider;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** Makes the threads that sockets are served on. */
 public final class EventLoops {
@@ -12,7 +15,12 @@ public final class EventLoops {
 
     /** One daemon thread. Its maker stops it. */
     public static EventLoop named(String name) {
-        return new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory(name, true), NioIoHandler.newFactory())
+        return new MultiThreadIoEventLoopGroup(
+                        1,
+                        new DefaultThreadFactory(name, true),
+                        NioIoHandler.newFactory(
+                                SelectorProvider.provider(),
+                                () -> new Pacing(Ticker.systemTicker(), LockSupport::parkNanos)))
                 .next();
     }
 
