@@ -125,8 +125,10 @@ public class MasterPdfService {
             SessionRouter router,
             PinDirectory pins,
             Redis redis,
+            Scheduler scheduler,
             Clock clock) {
-        return new PeerRestarts(new DuplicateDetection(agent, clock), router, pins, redis, diameter.realm());
+        return new PeerRestarts(
+                new DuplicateDetection(agent, clock).tidiedBy(scheduler), router, pins, redis, diameter.realm());
     }
 
     @Bean

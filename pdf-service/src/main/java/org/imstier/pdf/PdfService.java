@@ -244,8 +244,15 @@ public class PdfService {
     /** For a peer that comes directly, the PDF does what a master would have done. */
     @Bean
     Startup diameter(
-            DiameterNode node, Masters masters, PolicyServer server, SessionRouter router, WorkGate gate, Clock clock) {
-        RequestHandler direct = new DuplicateDetection((request, peer) -> router.route(request), clock);
+            DiameterNode node,
+            Masters masters,
+            PolicyServer server,
+            SessionRouter router,
+            WorkGate gate,
+            Scheduler scheduler,
+            Clock clock) {
+        RequestHandler direct =
+                new DuplicateDetection((request, peer) -> router.route(request), clock).tidiedBy(scheduler);
         return new Startup(
                 () -> node.start((request, peer) -> masters.includes(peer)
                         ? gate.admit(WorkGate.Priority.ESSENTIAL, () -> server.handle(request, peer))

@@ -18,9 +18,11 @@ import org.imstier.lab.sim.CallLeg;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Ue;
+import org.imstier.lab.support.RestClient;
 import org.imstier.policy.token.AuthorizationToken;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
+import org.imstier.system.support.Api;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.junit.jupiter.api.BeforeEach;
@@ -29,6 +31,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
 
 /** How each SIP message of a call shows in its AF sessions. */
 @ExtendWith(Lab.class)
@@ -132,6 +135,23 @@ class CallIT {
     }
 
     @Test
+    void aForkThatAnswersSecondGetsThroughWithTheTokenAndChangesNothing() {
+        SipRequest sent = caller.invite(callee.identity(), offer);
+        SipResponse first = callee.respond(callee.expectRequest("INVITE"), 200, answer);
+        List<String> token = caller.expectResponse(sent, 200).headers().values(TOKEN);
+        JsonNode before = sessionsOf(alice);
+
+        callee.send(
+                first.mapHeaders(headers -> headers.mapLines("To", to -> to + "-other")),
+                bob.audio(6000).withKbps(12).toSdp());
+
+        SipResponse second = caller.expectResponse(sent, 200);
+        assertThat(second.dialogTag()).isEqualTo(first.dialogTag() + "-other");
+        assertThat(second.headers().values(TOKEN)).hasSize(1).isEqualTo(token);
+        assertThat(sessionsOf(alice)).hasSize(1).isEqualTo(before);
+    }
+
+    @Test
     void aRetransmittedInviteIsOneSession() {
         SipRequest sent = caller.invite(callee.identity(), offer);
         caller.send(sent, null);
@@ -223,6 +243,13 @@ class CallIT {
 
     private void assertSessions(int count) {
         Network.awaitSessions(count, alice, bob);
+    }
+
+    private static JsonNode sessionsOf(Ue ue) {
+        return new Api(RestClient.ROOT, RestClient.ROOT)
+                .call("GET", "/ues/" + ue.address() + "/sessions", null)
+                .ok()
+                .path("items");
     }
 
     private static String issuer(String hex) {

@@ -48,6 +48,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A packet for a UE that has no context wakes it. */
 @ExtendWith(Lab.class)
@@ -60,7 +61,7 @@ class PushIT {
     static final ExtraGateway GATEWAY = new ExtraGateway(Stream.concat(
                     Stream.of(
                             "apns.ims.retention=1m",
-                            "apns.ims.home-agents=127.47.0.200",
+                            "apns.ims.home-agents=127.47.0.200/31",
                             "push.activation-time=1500ms",
                             "push.back-off=1s",
                             "push.buffer-packets=5"),
@@ -211,10 +212,11 @@ class PushIT {
         }
     }
 
-    @Test
-    void aRegistrationReplyOfAHomeAgentIsLearntAndItsTunnelledPacketWakesTheUe() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRegistrationReplyOfAHomeAgentIsLearntAndItsTunnelledPacketWakesTheUe(boolean careOfIsReused) {
         MobileStation agent = network.station(home);
-        remember(agent, "127.47.0.200", PushMethod.TRUST, 60);
+        remember(agent, careOfIsReused ? "127.47.0.201" : "127.47.0.200", PushMethod.TRUST, 60);
         agent.attach();
         MobileStation ue = station(PushMethod.TRUST, ExtraGateway.ADDRESS);
         ue.attach(EndUserAddress.ofIpv4(wake(ue, "127.47.0.105", sgsnOf(PushMethod.TRUST))), CommonFlags.NONE);
@@ -230,8 +232,10 @@ class PushIT {
         IpAddress careOf = ue.address();
         ue.deactivate(PRIMARY);
         api.call("DELETE", path(careOf), null).ok();
-        MobileStation successor = network.station(home);
-        successor.attach(EndUserAddress.ofIpv4(wake(successor, careOf.toString(), "127.0.0.49")), CommonFlags.NONE);
+        if (careOfIsReused) {
+            MobileStation successor = network.station(home);
+            successor.attach(EndUserAddress.ofIpv4(wake(successor, careOf.toString(), "127.0.0.49")), CommonFlags.NONE);
+        }
         Octets inner = UdpPackets.build(IpAddress.of("192.0.2.1"), homeAddress, 9, 0, 0);
         agent.send(
                 PRIMARY,

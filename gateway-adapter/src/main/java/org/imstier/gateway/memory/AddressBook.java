@@ -19,7 +19,6 @@ import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.apn.Addresses;
 import org.imstier.gateway.context.Connections;
-import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.Place;
 import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.gtp.tunnel.TunnelEnd;
@@ -174,10 +173,7 @@ public final class AddressBook {
     /** @return whether it has been taken out of a pool */
     private boolean take(Remembered learnt) {
         AddressClaim claim = learnt.claim();
-        Optional<Imsi> holder = connections
-                .byAddress(claim.apn(), claim.address())
-                .map(PdnConnection::imsi)
-                .or(() -> store.at(learnt.place()).map(other -> other.claim().imsi()));
+        Optional<Imsi> holder = store.holderOf(claim.apn(), claim.address());
         Addresses addresses = accessPoints.get(claim.apn()).addresses();
         boolean fromPool = holder.isEmpty() && addresses.isPooled(claim.address());
         if (holder.filter(imsi -> !imsi.equals(claim.imsi())).isPresent()

@@ -151,8 +151,8 @@ public final class Allocations {
     private void checkLease(Access granted, Imsi imsi) {
         if (granted.lease() != null
                 && (connections.byAddress(granted.apn(), granted.address()).isPresent()
-                        || store.at(Place.of(granted.apn(), granted.address()))
-                                .filter(kept -> !kept.claim().imsi().equals(imsi))
+                        || store.holderOf(granted.apn(), granted.address())
+                                .filter(holder -> !holder.equals(imsi))
                                 .isPresent())) {
             free(granted);
             throw new GtpException(

@@ -17,9 +17,11 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
+import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.Place;
 import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.gtp.tunnel.TunnelEnd;
@@ -73,6 +75,14 @@ public final class MemoryStore {
     /** One of this gateway's own, which may have run out a moment ago. It reads only memory. */
     public Optional<Remembered> at(Place place) {
         return Optional.ofNullable(ownByPlace.get(place));
+    }
+
+    /** The UE that has an address in a context here, or that it is kept for. */
+    Optional<Imsi> holderOf(Apn apn, IpAddress address) {
+        return connections
+                .byAddress(apn, address)
+                .map(PdnConnection::imsi)
+                .or(() -> at(Place.of(apn, address)).map(kept -> kept.claim().imsi()));
     }
 
     Optional<AddressClaim> visiting(TunnelEnd gateway) {

@@ -1,7 +1,5 @@
 package org.imstier.gateway.userplane;
 
-import static java.util.stream.Collectors.toUnmodifiableList;
-
 import java.net.InetSocketAddress;
 import java.util.List;
 import org.imstier.common.data.Lists;
@@ -47,11 +45,9 @@ record Bearer(
                 context.downlinkEnd().teid().value(),
                 context.downlinkEnd().address().withPort(GtpPacket.USER_PORT),
                 context.shared().isPresent(),
-                (membership == null ? access.addresses() : List.of(membership.address()))
-                        .stream()
-                                .map(address ->
-                                        AddressMask.of(UeAddress.of(address).prefix()))
-                                .collect(toUnmodifiableList()),
+                Lists.map(
+                        membership == null ? access.addresses() : List.of(membership.address()),
+                        address -> AddressMask.of(UeAddress.of(address).prefix())),
                 decision != null,
                 gatesOf(rules, Direction.UPLINK, meter),
                 gatesOf(rules, Direction.DOWNLINK, meter),
@@ -74,10 +70,10 @@ record Bearer(
     }
 
     private static List<Gate> gatesOf(List<Rule> rules, Direction direction, Meter meter) {
-        return rules.stream()
-                .flatMap(rule -> rule.flow().filters().stream()
-                        .filter(filter -> filter.direction() == direction)
-                        .map(filter -> Gate.of(rule, filter, meter)))
-                .collect(toUnmodifiableList());
+        return Lists.flatMap(
+                rules,
+                rule -> Lists.map(
+                        Lists.without(rule.flow().filters(), filter -> filter.direction() != direction),
+                        filter -> Gate.of(rule, filter, meter)));
     }
 }

@@ -1,11 +1,10 @@
 package org.imstier.gateway.userplane;
 
-import static java.util.stream.Collectors.toUnmodifiableList;
-
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.Access;
@@ -66,8 +65,6 @@ public final class ForwardingTable {
                 connection,
                 // The one that all of the APN's packets share.
                 accessPoints.find(access.apn()).map(AccessPoint::apn).orElse(access.apn()),
-                connection.contexts().stream()
-                        .map(context -> Bearer.of(access, context, meters.of(context)))
-                        .collect(toUnmodifiableList()));
+                Lists.map(connection.contexts(), context -> Bearer.of(access, context, meters.of(context))));
     }
 }

@@ -24,6 +24,9 @@ final class ScaleBench {
     private static final int CALLERS = 200;
     private static final Duration TRANSACTIONS_END = Duration.ofSeconds(35);
 
+    /** A Diameter answer is kept for four minutes, in case its request comes again. */
+    private static final Duration ANSWERS_END = Duration.ofSeconds(250);
+
     private final Rig rig;
     private final BenchOptions options;
     private final Report report;
@@ -53,6 +56,7 @@ final class ScaleBench {
             calls.unpair();
             Load.times(ues.size(), (number, answered) -> calls.leave(ues.get(number)))
                     .required();
+            Uninterruptibles.sleepUninterruptibly(ANSWERS_END.minus(TRANSACTIONS_END));
             memory().forEach((process, octets) -> report.add(
                     "mibAboveBaselineAfterRelease." + process,
                     (octets - requireNonNull(baseline.get(process))) / KIB / KIB));
@@ -98,7 +102,7 @@ final class ScaleBench {
         report.add("joinsPerSecond." + count, joined.perSecond());
     }
 
-    /** Once the transactions and the answers that are kept for repeats have gone. */
+    /** Once the SIP transactions have gone. */
     private Map<String, Double> memory() throws IOException {
         Uninterruptibles.sleepUninterruptibly(TRANSACTIONS_END);
         return new Memory(rig).read();

@@ -1,11 +1,10 @@
 package org.imstier.pcscf.call;
 
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
@@ -163,8 +162,7 @@ record Call(
     }
 
     Optional<Instant> dueAt() {
-        return Stream.concat(Stream.of(deadline), Stream.ofNullable(authorization.retryAt()))
-                .min(Comparator.naturalOrder());
+        return Optional.of(Collections.min(Lists.ofPresent(deadline, authorization.retryAt())));
     }
 
     private Call with(Instant time, @Nullable Ending why) {

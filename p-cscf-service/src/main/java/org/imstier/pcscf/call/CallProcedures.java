@@ -178,6 +178,7 @@ public final class CallProcedures {
         String to = request.to().tag().orElse("");
         CallKey byCaller = CallKey.of(flow, sender, from, request.callId());
         CallKey byCallee = CallKey.of(flow, sender.other(), to, request.callId());
+        // The likelier key is read first, and the other then mostly not at all.
         return calls.lastSeen(byCallee).isPresent() && calls.lastSeen(byCaller).isEmpty()
                 ? find(byCallee, from)
                         .thenCompose(found -> found.isPresent() ? completedFuture(found) : find(byCaller, to))

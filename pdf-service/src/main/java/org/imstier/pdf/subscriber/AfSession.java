@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.FlowId;
@@ -123,8 +122,7 @@ public record AfSession(
 
     /** The UE's, as far as the AF has named them. */
     List<UeAddress> addresses() {
-        return Stream.concat(Stream.ofNullable(address), Stream.ofNullable(terms.secondAddress()))
-                .toList();
+        return Lists.ofPresent(address, terms.secondAddress());
     }
 
     boolean isForked() {
@@ -187,9 +185,8 @@ public record AfSession(
         return next;
     }
 
-    Stream<Instant> timers() {
-        return Stream.concat(Stream.ofNullable(abort), Stream.ofNullable(bearers.attempts()))
-                .map(Attempts::sendAt);
+    List<Instant> timers() {
+        return Lists.map(Lists.ofPresent(abort, bearers.attempts()), Attempts::sendAt);
     }
 
     AfSession with(Negotiation changed) {

@@ -1,7 +1,7 @@
 package org.imstier.pdf.subscriber;
 
 import java.time.Instant;
-import java.util.stream.Stream;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +21,8 @@ public record Delivery(long round, @Nullable Instant notBefore, int failures, Ru
     }
 
     /** A removal that is due waits for the request that is out, like everything else. */
-    Stream<Instant> timers() {
-        return notBefore == null ? rules.timers() : Stream.of(notBefore);
+    List<Instant> timers() {
+        return notBefore == null ? rules.timers() : List.of(notBefore);
     }
 
     Delivery next(Instant answerBy) {

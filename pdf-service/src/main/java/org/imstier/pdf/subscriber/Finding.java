@@ -42,7 +42,7 @@ public sealed interface Finding {
         return subscriber
                 .gatewaySession(id)
                 .map(session -> session.ipCan().dialect() == IpCan.Dialect.REST
-                                || session.timers().findAny().isPresent()
+                                || !session.timers().isEmpty()
                         ? new Keep()
                         : ask.apply(session.gateway()))
                 .or(() -> subscriber.groupContext(id).map(group -> ask.apply(group.gateway())))

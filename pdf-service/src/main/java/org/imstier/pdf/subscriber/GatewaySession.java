@@ -13,7 +13,6 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Nsapi;
@@ -62,8 +61,7 @@ public record GatewaySession(
     }
 
     public List<UeAddress> addresses() {
-        return Stream.concat(Stream.of(address), Stream.ofNullable(ipCan.secondAddress()))
-                .toList();
+        return Lists.ofPresent(address, ipCan.secondAddress());
     }
 
     public UeIdentification ue() {
@@ -81,7 +79,7 @@ public record GatewaySession(
 
     /** @param otherApn null for any */
     boolean isAt(UeAddress other, @Nullable Apn otherApn) {
-        return addresses().stream().anyMatch(own -> own.covers(other.prefix()))
+        return Lists.find(addresses(), own -> own.covers(other.prefix())).isPresent()
                 && (apn == null || otherApn == null || apn.equals(otherApn));
     }
 
@@ -120,15 +118,14 @@ public record GatewaySession(
     }
 
     GatewaySession mapContexts(UnaryOperator<Context> change) {
-        return withContexts(contexts.stream().map(change).toList());
+        return withContexts(Lists.map(contexts, change));
     }
 
     /** @param attached those of {@code sessions} that are bound to this one by address */
     GatewaySession reconciled(
             List<AfSession> sessions, List<AfSession> attached, Instant now, Profile.Revocation delays) {
-        List<Context> reconciled = Placement.of(this, attached).stream()
-                .map(context -> context.reconciled(sessions, version + 1, now, delays))
-                .toList();
+        List<Context> reconciled = Lists.map(
+                Placement.of(this, attached), context -> context.reconciled(sessions, version + 1, now, delays));
         boolean decided =
                 reconciled.stream().anyMatch(context -> context.decision().version() > version);
         List<Context> kept = Lists.without(
@@ -189,9 +186,11 @@ public record GatewaySession(
         return with(answered ? delivery.idle() : delivery.failed(now));
     }
 
-    Stream<Instant> timers() {
-        return Stream.concat(
-                delivery.timers(), contexts.stream().flatMap(context -> Stream.ofNullable(context.revokeAt())));
+    List<Instant> timers() {
+        return Lists.concat(
+                delivery.timers(),
+                Lists.flatMap(
+                        contexts, context -> context.revokeAt() == null ? List.of() : List.of(context.revokeAt())));
     }
 
     /** @param changed one address, or one of each family */
@@ -232,10 +231,7 @@ public record GatewaySession(
     }
 
     private List<String> ruleNames(Predicate<Context> which) {
-        return contexts.stream()
-                .filter(which)
-                .flatMap(context -> Context.names(context.decision()).stream())
-                .toList();
+        return Lists.flatMap(Lists.without(contexts, which.negate()), context -> Context.names(context.decision()));
     }
 
     private GatewaySession withContexts(List<Context> changed) {

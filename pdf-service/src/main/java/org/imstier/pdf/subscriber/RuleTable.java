@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.diameter.gx.PccRule;
 import org.imstier.diameter.gx.RuleChange;
@@ -166,10 +165,12 @@ public record RuleTable(List<Entry> entries) {
         return new RuleTable(Lists.without(entries, entry -> names.contains(entry.name())));
     }
 
-    Stream<Instant> timers() {
-        return entries.stream()
-                .flatMap(entry -> Stream.ofNullable(entry.removal()))
-                .map(Removal::retryAt);
+    List<Instant> timers() {
+        return Lists.flatMap(
+                entries,
+                entry -> entry.removal() == null
+                        ? List.of()
+                        : List.of(entry.removal().retryAt()));
     }
 
     private RuleTable map(Collection<String> names, UnaryOperator<Entry> change) {

@@ -3,7 +3,7 @@ package org.imstier.pdf.subscriber;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -64,10 +64,14 @@ public record Subscriber(
 
     /** The one that an AF session is bound to by its address. */
     public Optional<GatewaySession> gatewaySessionOf(AfSession session) {
-        return session.addresses().stream()
-                .flatMap(address ->
-                        gatewaySessionAt(address, session.terms().subject().apn()).stream())
-                .findFirst();
+        for (UeAddress address : session.addresses()) {
+            Optional<GatewaySession> found =
+                    gatewaySessionAt(address, session.terms().subject().apn());
+            if (found.isPresent()) {
+                return found;
+            }
+        }
+        return Optional.empty();
     }
 
     /** All that are the UE's on the session's connection: media need not use the family that signalling does. */
@@ -120,10 +124,9 @@ public record Subscriber(
 
     /** When the passing of time alone will call for something to be done. */
     public Optional<Instant> dueAt() {
-        return Stream.concat(
-                        gatewaySessions.stream().flatMap(GatewaySession::timers),
-                        afSessions.stream().flatMap(AfSession::timers))
-                .min(Comparator.naturalOrder());
+        List<Instant> timers = Lists.concat(
+                Lists.flatMap(gatewaySessions, GatewaySession::timers), Lists.flatMap(afSessions, AfSession::timers));
+        return timers.isEmpty() ? Optional.empty() : Optional.of(Collections.min(timers));
     }
 
     /** Brings every decision in line with the calls and the time. */
@@ -141,11 +144,11 @@ public record Subscriber(
     }
 
     List<AfSession> attachedTo(GatewaySession gateway) {
-        return afSessions.stream()
-                .filter(session -> gatewaySessionOf(session)
+        return Lists.without(
+                afSessions,
+                session -> gatewaySessionOf(session)
                         .filter(its -> its.id().equals(gateway.id()))
-                        .isPresent())
-                .toList();
+                        .isEmpty());
     }
 
     Stream<Context> contexts() {
@@ -166,11 +169,11 @@ public record Subscriber(
     }
 
     Subscriber mapAfSessions(UnaryOperator<AfSession> change) {
-        return new Subscriber(afSessions.stream().map(change).toList(), gatewaySessions, groupContexts);
+        return new Subscriber(Lists.map(afSessions, change), gatewaySessions, groupContexts);
     }
 
     Subscriber mapGatewaySessions(UnaryOperator<GatewaySession> change) {
-        return new Subscriber(afSessions, gatewaySessions.stream().map(change).toList(), groupContexts);
+        return new Subscriber(afSessions, Lists.map(gatewaySessions, change), groupContexts);
     }
 
     private static void checkRoom(boolean hasRoom, String limit) {

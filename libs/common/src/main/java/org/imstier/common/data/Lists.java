@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Changed copies of the short immutable lists that records hold. They are on every hot path, where a stream costs
@@ -21,6 +22,27 @@ public final class Lists {
             }
         }
         return Optional.empty();
+    }
+
+    public static <T, R> List<R> map(List<T> list, Function<? super T, R> change) {
+        List<R> changed = new ArrayList<>(list.size());
+        for (T element : list) {
+            changed.add(change.apply(element));
+        }
+        return List.copyOf(changed);
+    }
+
+    public static <T, R> List<R> flatMap(List<T> list, Function<? super T, List<R>> parts) {
+        List<R> all = new ArrayList<>();
+        for (T element : list) {
+            all.addAll(parts.apply(element));
+        }
+        return List.copyOf(all);
+    }
+
+    /** Those that are not null. */
+    public static <T> List<T> ofPresent(@Nullable T first, @Nullable T second) {
+        return concat(first == null ? List.of() : List.of(first), second == null ? List.of() : List.of(second));
     }
 
     public static <T> List<T> without(List<T> list, Predicate<? super T> unwanted) {

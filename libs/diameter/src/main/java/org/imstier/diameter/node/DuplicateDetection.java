@@ -1,5 +1,6 @@
 package org.imstier.diameter.node;
 
+import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hasher;
@@ -9,6 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Avp;
@@ -29,17 +31,26 @@ public final class DuplicateDetection implements RequestHandler {
     /** How long an End-to-End Identifier has to stay unique. */
     private static final Duration MEMORY = Duration.ofMinutes(4);
 
+    private static final Duration TIDY_PAUSE = Duration.ofSeconds(5);
+
     private final RequestHandler handler;
+    private final Cache<HashCode, CompletableFuture<DiameterMessage>> cache;
     private final ConcurrentMap<HashCode, CompletableFuture<DiameterMessage>> answers;
 
     public DuplicateDetection(RequestHandler handler, Clock clock) {
         this.handler = handler;
-        this.answers = CacheBuilder.newBuilder()
+        this.cache = CacheBuilder.newBuilder()
                 .maximumSize(MAX_ANSWERS)
                 .expireAfterWrite(MEMORY)
                 .ticker(Tickers.of(clock))
-                .<HashCode, CompletableFuture<DiameterMessage>>build()
-                .asMap();
+                .build();
+        this.answers = cache.asMap();
+    }
+
+    /** Lets old answers go also when no more requests come. */
+    public DuplicateDetection tidiedBy(Scheduler scheduler) {
+        scheduler.every(TIDY_PAUSE, cache::cleanUp);
+        return this;
     }
 
     @Override

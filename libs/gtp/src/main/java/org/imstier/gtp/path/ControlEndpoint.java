@@ -106,6 +106,7 @@ public final class ControlEndpoint implements AutoCloseable {
 
     @Override
     public void close() {
+        incoming.close();
         socket.close();
     }
 

@@ -2,6 +2,7 @@ package org.imstier.gtp.path;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Comparators;
 import java.net.InetSocketAddress;
@@ -39,6 +40,8 @@ final class IncomingRequests {
     /** A fifth of the sender's time is left for the way there and back, but no more than this. */
     private static final Duration LONGEST_TRANSIT = Duration.ofMillis(500);
 
+    private static final Duration TIDY_PAUSE = Duration.ofSeconds(5);
+
     private final Datagrams socket;
     private final PathSettings settings;
     private final Paths paths;
@@ -46,6 +49,7 @@ final class IncomingRequests {
     private final Scheduler scheduler;
     private final Clock clock;
     private final ConcurrentMap<Received, Exchange> exchanges;
+    private final Scheduler.Timer tidying;
 
     /** A repeat is the same octets from the same port: a new request may reuse a sequence number. */
     record Received(InetSocketAddress sender, Octets datagram) {
@@ -64,15 +68,21 @@ final class IncomingRequests {
         this.paths = paths;
         this.scheduler = scheduler;
         this.clock = clock;
-        this.exchanges = CacheBuilder.newBuilder()
+        Cache<Received, Exchange> cache = CacheBuilder.newBuilder()
                 .maximumWeight(MAX_REMEMBERED_OCTETS)
                 .weigher((Received request, Exchange exchange) ->
                         ENTRY_OCTETS + request.datagram().length())
                 .expireAfterWrite(Comparators.max(
                         PathSettings.LONGEST_WAIT, settings.retransmission().total()))
                 .ticker(Tickers.of(clock))
-                .<Received, Exchange>build()
-                .asMap();
+                .build();
+        this.exchanges = cache.asMap();
+        // The cache would keep old responses until more requests come.
+        this.tidying = scheduler.every(TIDY_PAUSE, cache::cleanUp);
+    }
+
+    void close() {
+        tidying.cancel();
     }
 
     /** @return false unless it is a repeat. While the first copy is being handled, its response will serve both */

@@ -3,8 +3,10 @@ package org.imstier.policy.decision;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.imstier.common.id.FlowId;
@@ -108,15 +110,15 @@ public final class FlowAuthorizer {
      * removed media too, so that neither hold nor removal turns a conversation into a stream.
      */
     private static boolean isStreaming(ServiceInformation service) {
-        return service.components().stream()
-                        .filter(MediaComponent::isAudioOrVideo)
-                        .flatMap(component -> component.flows().stream())
-                        .filter(flow -> flow.usage() != FlowUsage.RTCP)
-                        .flatMap(flow -> flow.descriptions().stream())
-                        .map(FlowDescription::direction)
-                        .distinct()
-                        .count()
-                == 1;
+        Set<Direction> directions = EnumSet.noneOf(Direction.class);
+        for (MediaComponent component : service.components()) {
+            for (MediaSubComponent flow : component.flows()) {
+                if (component.isAudioOrVideo() && flow.usage() != FlowUsage.RTCP) {
+                    flow.descriptions().forEach(description -> directions.add(description.direction()));
+                }
+            }
+        }
+        return directions.size() == 1;
     }
 
     private static MediaType typeOf(MediaComponent component) {

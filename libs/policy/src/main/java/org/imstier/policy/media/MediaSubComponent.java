@@ -2,6 +2,7 @@ package org.imstier.policy.media;
 
 import java.util.List;
 import org.imstier.common.data.Latest;
+import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 
 /** Media-Sub-Component (TS 29.209 6.5.20): one IP flow, or one pair of them. Null means that the AVP is absent. */
@@ -21,7 +22,8 @@ public record MediaSubComponent(
     }
 
     public boolean flows(Direction direction) {
-        return descriptions.stream().anyMatch(description -> description.direction() == direction);
+        return Lists.find(descriptions, description -> description.direction() == direction)
+                .isPresent();
     }
 
     /** Any new Flow-Description replaces all of the old ones, in both directions. */

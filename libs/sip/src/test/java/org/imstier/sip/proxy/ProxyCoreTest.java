@@ -134,6 +134,29 @@ class ProxyCoreTest {
     }
 
     @Test
+    void anAcceptedInviteIsRememberedFor64T1() {
+        SipRequest invite = request("INVITE");
+        respond(FIRST, "INVITE", 200, "a");
+        pass(31_900);
+        wire.clear();
+
+        receive(invite, CALLER);
+        receive(invite.toCancel(), CALLER);
+        respond(FIRST, "INVITE", 200, "a");
+        // A proxy further on has forked.
+        respond(FIRST, "INVITE", 200, "b");
+        respond(FIRST, "INVITE", 200, "b");
+        pass(1_000);
+        respond(FIRST, "INVITE", 200, "a");
+
+        assertThat(wire).containsExactly("31900 1 200", "31900 1 200", "31900 1 200", "31900 1 200");
+        assertThat(last.get("1 200").to().tag()).hasValue("b");
+        assertThat(last.get("1 200").headers().lines("Via"))
+                .isEqualTo(routed.message().headers().lines("Via"));
+        assertThat(filtered).containsExactly(200, 200);
+    }
+
+    @Test
     void anInviteOverTcpToADeadHopFailsAtOnce() {
         transport = Transport.TCP;
         unreachable.add(FIRST);

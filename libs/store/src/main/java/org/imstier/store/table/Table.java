@@ -80,10 +80,7 @@ public final class Table<T> {
     /** @return the new row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> write(Row<T> replaced, T value) {
         String stored = format.encode(value);
-        String due = dueAt.apply(value)
-                .map(instant -> Long.toString(instant.toEpochMilli()))
-                .orElse("");
-        return swap(replaced, stored, due, terms.apply(value))
+        return swap(replaced, stored, dueOf(value), terms.apply(value))
                 .thenApply(done -> recent.keep(new Row<>(replaced.key(), Optional.of(value), stored)));
     }
 
@@ -94,7 +91,7 @@ public final class Table<T> {
 
     /** Writes whatever was there, for a table that has one writer. */
     public CompletableFuture<Void> overwrite(String key, T value) {
-        return write(anyVersion(key), value).thenAccept(written -> {});
+        return swap(anyVersion(key), format.encode(value), dueOf(value), List.of());
     }
 
     /** Deletes whatever was there, for a table that has one writer. */
@@ -158,9 +155,16 @@ public final class Table<T> {
                         arguments.toArray(String[]::new))
                 .thenAccept(written -> {
                     if (written.isEmpty()) {
+                        recent.keep(Row.absent(replaced.key()));
                         throw new ConflictException(name);
                     }
                 });
+    }
+
+    private String dueOf(T value) {
+        return dueAt.apply(value)
+                .map(instant -> Long.toString(instant.toEpochMilli()))
+                .orElse("");
     }
 
     private Row<T> anyVersion(String key) {

@@ -1,5 +1,6 @@
 package org.imstier.store.table;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,8 +9,10 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.store.RealRedis;
@@ -36,6 +39,39 @@ class TableTest {
         assertThatThrownBy(table.write(Row.absent("k"), new Note("new", null))::join)
                 .hasCauseInstanceOf(ConflictException.class);
         assertThat(table.read("k").join().value()).hasValue(new Note("second", null));
+    }
+
+    @Test
+    void whatWasLastSeenServesForAWriteUntilAnotherProcessHasWritten() {
+        Table<Note> other = new Table<>(REDIS.redis(), "notes", Note.class, note -> Optional.empty());
+        table.write(Row.absent("k"), new Note("first", null)).join();
+        table.write(table.lastSeen("k").orElseThrow(), new Note("second", null)).join();
+        other.write(other.read("k").join(), new Note("theirs", null)).join();
+
+        assertThatThrownBy(table.write(table.lastSeen("k").orElseThrow(), new Note("stale", null))::join)
+                .hasCauseInstanceOf(ConflictException.class);
+        assertThat(table.lastSeen("k")).isEmpty();
+        assertThat(table.read("k").join().value()).hasValue(new Note("theirs", null));
+        table.delete(table.lastSeen("k").orElseThrow()).join();
+        assertThat(table.lastSeen("k")).isEmpty();
+    }
+
+    @Test
+    void aLocalTimerGoesWithTheVersionThatSetIt() {
+        List<String> woken = new CopyOnWriteArrayList<>();
+        try (Scheduler scheduler = new Scheduler("test", 1)) {
+            Timers<Note> timers = new Timers<>(
+                    table,
+                    scheduler,
+                    Clock.fixed(Instant.EPOCH, ZoneOffset.UTC),
+                    key -> completedFuture(woken.add(key)));
+
+            timers.watch(new Row<>("settled", Optional.of(new Note("", Instant.ofEpochMilli(300))), ""));
+            timers.watch(Row.absent("settled"));
+            timers.watch(new Row<>("due", Optional.of(new Note("", Instant.ofEpochMilli(400))), ""));
+
+            await().untilAsserted(() -> assertThat(woken).containsExactly("due"));
+        }
     }
 
     @Test
