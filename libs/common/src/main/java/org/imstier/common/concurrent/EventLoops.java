@@ -1,16 +1,18 @@
 package org.imstier.common.concurrent;
 
-import com.google.common.base.Ticker;
 import io.netty.channel.EventLoop;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SelectStrategy;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.channels.spi.SelectorProvider;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 
 /** Makes the threads that sockets are served on. */
 public final class EventLoops {
+    private static final Duration SHORTEST_BUSY_TURN = Duration.ofNanos(750_000);
+
     private EventLoops() {}
 
     /** One daemon thread. Its maker stops it. */
@@ -18,13 +20,22 @@ public final class EventLoops {
         return new MultiThreadIoEventLoopGroup(
                         1,
                         new DefaultThreadFactory(name, true),
-                        NioIoHandler.newFactory(
-                                SelectorProvider.provider(),
-                                () -> new Pacing(Ticker.systemTicker(), LockSupport::parkNanos)))
+                        NioIoHandler.newFactory(SelectorProvider.provider(), EventLoops::pacedSelection))
                 .next();
     }
 
     public static void stop(EventLoop loop) {
         loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    private static SelectStrategy pacedSelection() {
+        Pacing pacing = new Pacing(SHORTEST_BUSY_TURN);
+        return (selectNow, hasTasks) -> {
+            if (hasTasks) {
+                return selectNow.get();
+            }
+            pacing.beforeWaiting();
+            return SelectStrategy.SELECT;
+        };
     }
 }

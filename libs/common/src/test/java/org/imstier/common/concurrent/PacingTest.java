@@ -8,11 +8,13 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class PacingTest {
+    private static final Duration PERIOD = Duration.ofMillis(1);
     private static final Duration QUICK = Duration.ofNanos(100_000);
 
     private long now = Duration.ofHours(1).toNanos();
     private long slept;
     private final Pacing pacing = new Pacing(
+            PERIOD,
             new Ticker() {
                 @Override
                 public long read() {
@@ -25,36 +27,35 @@ class PacingTest {
             });
 
     @Test
-    void theRoundTripsOfSingleCallsAreNotDelayed() throws Exception {
+    void theRoundTripsOfSingleCallsAreNotDelayed() {
         for (int call = 0; call < 100; call++) {
-            assertThat(turns(20, QUICK, false)).isZero();
-            assertThat(turns(1, Duration.ofMillis(50), false)).isZero();
+            assertThat(turns(20, QUICK)).isZero();
+            assertThat(turns(1, Duration.ofMillis(50))).isZero();
         }
     }
 
     @Test
-    void aBusyLoopTurnsOnceInAPeriodUntilItIsQuiet() throws Exception {
-        turns(100, QUICK, false);
+    void aBusyLoopTurnsOnceInAPeriodUntilItIsQuiet() {
+        turns(100, QUICK);
 
-        assertThat(turns(10, QUICK, false)).isEqualTo(Pacing.PERIOD.minus(QUICK).multipliedBy(10));
-        turns(1, Duration.ofSeconds(1), false);
-        assertThat(turns(10, QUICK, false)).isZero();
+        assertThat(turns(10, QUICK)).isEqualTo(PERIOD.minus(QUICK).multipliedBy(10));
+        turns(1, Duration.ofSeconds(1));
+        assertThat(turns(10, QUICK)).isZero();
     }
 
     @Test
-    void aLoopThatIsBehindDoesNotSleep() throws Exception {
-        turns(100, QUICK, false);
+    void turnsThatTakeAPeriodAreNotDelayed() {
+        turns(100, QUICK);
 
-        assertThat(turns(100, QUICK, true)).isZero();
-        assertThat(turns(100, Pacing.PERIOD, false)).isZero();
+        assertThat(turns(100, PERIOD)).isZero();
     }
 
     @CanIgnoreReturnValue
-    private Duration turns(int count, Duration each, boolean hasTasks) throws Exception {
+    private Duration turns(int count, Duration each) {
         slept = 0;
         for (int i = 0; i < count; i++) {
             now += each.toNanos();
-            pacing.calculateStrategy(() -> 0, hasTasks);
+            pacing.beforeWaiting();
         }
         return Duration.ofNanos(slept);
     }

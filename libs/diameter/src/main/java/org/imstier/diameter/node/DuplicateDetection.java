@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentMap;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.Tickers;
+import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
@@ -34,8 +35,8 @@ public final class DuplicateDetection implements RequestHandler {
     private static final Duration TIDY_PAUSE = Duration.ofSeconds(5);
 
     private final RequestHandler handler;
-    private final Cache<HashCode, CompletableFuture<DiameterMessage>> cache;
-    private final ConcurrentMap<HashCode, CompletableFuture<DiameterMessage>> answers;
+    private final Cache<HashCode, CompletableFuture<Octets>> cache;
+    private final ConcurrentMap<HashCode, CompletableFuture<Octets>> answers;
 
     public DuplicateDetection(RequestHandler handler, Clock clock) {
         this.handler = handler;
@@ -56,22 +57,26 @@ public final class DuplicateDetection implements RequestHandler {
     @Override
     public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
         HashCode key = keyOf(request);
-        CompletableFuture<DiameterMessage> answer = new CompletableFuture<>();
-        CompletableFuture<DiameterMessage> earlier = answers.putIfAbsent(key, answer);
+        CompletableFuture<Octets> kept = new CompletableFuture<>();
+        CompletableFuture<Octets> earlier = answers.putIfAbsent(key, kept);
         if (earlier != null) {
-            return earlier.thenApply(given -> given.withProxyInfoOf(request));
+            return earlier.thenApply(given -> DiameterMessage.decode(given).withProxyInfoOf(request));
         }
+        CompletableFuture<DiameterMessage> answer = new CompletableFuture<>();
         Futures.detach(
                 Futures.attempt(() -> handler.handle(request, peer)).thenAccept(given -> {
                     if (!isFinal(given.result())) {
-                        answers.remove(key, answer);
+                        answers.remove(key, kept);
                     }
+                    // As thousands of decoded messages, they would make each collection several times as long.
+                    kept.complete(given.encode());
                     answer.complete(given);
                 }),
                 failure -> {
                     if (!(failure instanceof DiameterException refusal && isFinal(refusal.result()))) {
-                        answers.remove(key, answer);
+                        answers.remove(key, kept);
                     }
+                    kept.completeExceptionally(failure);
                     answer.completeExceptionally(failure);
                 });
         return answer;
