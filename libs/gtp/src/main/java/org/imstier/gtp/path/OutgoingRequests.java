@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Consumer;
 import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.Scheduler;
@@ -24,6 +24,7 @@ import org.imstier.gtp.codec.GtpPacket;
 /** Numbers our requests, repeats them until they are answered, and matches their responses. */
 final class OutgoingRequests {
     private static final int SEQUENCE_NUMBERS = 1 << 16;
+    private static final int COUNTERS = 1_024;
 
     /** How long a response is still looked out for when nobody waits for it any more. */
     private static final Duration LINGER = Duration.ofMinutes(1);
@@ -34,8 +35,12 @@ final class OutgoingRequests {
     private final Scheduler scheduler;
     private final Map<Key, Waiting> waiting = new ConcurrentHashMap<>();
 
-    // A random start keeps a restarted node clear of the responses that its peers have cached.
-    private final AtomicInteger nextSequence = new AtomicInteger(new SecureRandom().nextInt(SEQUENCE_NUMBERS));
+    /**
+     * Peers count apart, as far as their hashes differ: libgtp takes a number that comes again within a minute for a
+     * repeat. A random start keeps a restarted node clear of the responses that its peers have cached.
+     */
+    private final AtomicIntegerArray nextSequences = new AtomicIntegerArray(
+            new SecureRandom().ints(COUNTERS, 0, SEQUENCE_NUMBERS).toArray());
 
     private record Key(InetAddress peer, int sequence, int responseType) {}
 
@@ -50,7 +55,8 @@ final class OutgoingRequests {
 
     CompletableFuture<GtpMessage> send(
             GtpMessage request, InetSocketAddress peer, Duration wait, Consumer<GtpMessage> onLate) {
-        int sequence = Math.floorMod(nextSequence.getAndIncrement(), SEQUENCE_NUMBERS);
+        int sequence = Math.floorMod(
+                nextSequences.getAndIncrement(Math.floorMod(peer.getAddress().hashCode(), COUNTERS)), SEQUENCE_NUMBERS);
         Key key = new Key(
                 peer.getAddress(),
                 sequence,
