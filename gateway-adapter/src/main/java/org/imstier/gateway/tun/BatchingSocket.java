@@ -7,9 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.function.Predicate;
-import org.imstier.common.concurrent.Pacing;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.path.Datagrams;
@@ -35,7 +33,6 @@ public final class BatchingSocket implements Datagrams {
     private static final int BUFFER = 4 << 20;
     private static final int MAX_DATAGRAM = 65_535;
     private static final int CLOSED = -1;
-    private static final Duration SHORTEST_BUSY_TURN = Duration.ofMillis(1);
 
     private final InetSocketAddress address;
     private final Predicate<InetSocketAddress> allowed;
@@ -115,7 +112,6 @@ public final class BatchingSocket implements Datagrams {
 
     private void read(int socket, Datagrams.Receiver receiver) {
         DatagramBatch batch = new DatagramBatch();
-        Pacing pacing = new Pacing(SHORTEST_BUSY_TURN);
         for (int count = 0; descriptor != CLOSED; count = batch.receive(socket)) {
             for (int i = 0; i < count; i++) {
                 InetSocketAddress sender = batch.sender(i);
@@ -124,9 +120,6 @@ public final class BatchingSocket implements Datagrams {
                     Scheduler.reporting(() -> receiver.receive(datagram, sender))
                             .run();
                 }
-            }
-            if (count < DatagramBatch.SIZE) {
-                pacing.beforeWaiting();
             }
         }
         synchronized (this) {

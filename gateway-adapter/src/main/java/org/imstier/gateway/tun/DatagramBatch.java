@@ -6,8 +6,7 @@ import org.imstier.common.data.Octets;
 
 /** The buffers of one recvmmsg(2): an array of mmsghdr, and for each its iovec, its sender and its data. */
 final class DatagramBatch {
-    static final int SIZE = 32;
-
+    private static final int SIZE = 32;
     private static final int MSG_WAITFORONE = 0x1_0000;
     /** A cache line more than the largest datagram, so that the slots do not compete for the same lines. */
     private static final int DATA_SLOT = (1 << 16) + 64;

@@ -11,7 +11,7 @@ import java.util.function.LongConsumer;
  * moderates its interrupts. The messages of a turn share their wake-up and their system calls, which cost more than
  * most messages do. A thread that is quiet is not delayed.
  */
-public final class Pacing {
+final class Pacing {
     /** More than one call's own round trips make. */
     private static final int BUSY_TURNS = 32;
 
@@ -21,7 +21,7 @@ public final class Pacing {
     private long lastTurn;
     private int quickTurns;
 
-    public Pacing(Duration period) {
+    Pacing(Duration period) {
         this(period, Ticker.systemTicker(), LockSupport::parkNanos);
     }
 
@@ -33,7 +33,7 @@ public final class Pacing {
     }
 
     /** For its thread to call when that has caught up, and is about to wait for more. */
-    public void beforeWaiting() {
+    void beforeWaiting() {
         long since = ticker.read() - lastTurn;
         // One slow turn, such as for a collection, does not end a busy time; a silence does.
         quickTurns = Ints.constrainToRange(quickTurns + 1 - Ints.saturatedCast(since / period / 2), 0, 2 * BUSY_TURNS);

@@ -36,8 +36,8 @@ final class OutgoingRequests {
     private final Map<Key, Waiting> waiting = new ConcurrentHashMap<>();
 
     /**
-     * Peers count apart, as far as their hashes differ: libgtp takes a number that comes again within a minute for a
-     * repeat. A random start keeps a restarted node clear of the responses that its peers have cached.
+     * Peers count apart, as far as their hashes differ, since a peer may take a number that soon comes again for a
+     * repeat (TS 29.060 7.6). A random start keeps a restarted node clear of the responses that its peers have cached.
      */
     private final AtomicIntegerArray nextSequences = new AtomicIntegerArray(
             new SecureRandom().ints(COUNTERS, 0, SEQUENCE_NUMBERS).toArray());

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -120,6 +121,19 @@ class ControlEndpointTest {
         assertThat(List.of(receive(), receive())).containsOnly(receive());
         peer.setSoTimeout(100);
         assertThatThrownBy(this::receive).isInstanceOf(SocketTimeoutException.class);
+    }
+
+    @Test
+    void requestsToOnePeerUseUpNoNumbersOfAnother() throws Exception {
+        List<CompletableFuture<GtpMessage>> unanswered = new ArrayList<>();
+        unanswered.add(endpoint.request(DELETE, PEER));
+        int first = GtpPacket.decode(receive()).orElseThrow().sequence();
+
+        unanswered.add(endpoint.request(DELETE, IpAddress.of("127.0.9.3")));
+        unanswered.add(endpoint.request(DELETE, PEER));
+
+        assertThat(GtpPacket.decode(receive()).orElseThrow().sequence()).isEqualTo((first + 1) & 0xFFFF);
+        assertThat(unanswered).noneMatch(CompletableFuture::isDone);
     }
 
     private void send(Octets datagram) throws IOException {
