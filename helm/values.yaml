@@ -21,6 +21,8 @@ existingSecret: ""
 
 # The operator's policy (docs/policy.md), as text: --set-file policy=FILE. The PDFs reload it without a restart.
 policy: ""
+# Or the name of a PersistentVolumeClaim that holds policy.yaml, for a file above the 1 MiB of a ConfigMap.
+policyClaim: ""
 
 # For every service.
 settings: {}

@@ -123,7 +123,9 @@ spec:
       volumes:
         - {name: tmp, emptyDir: {sizeLimit: 64Mi}}
         - {name: settings, configMap: {name: {{ $name }}}}
-        {{- if .policy }}
+        {{- if and .policy $root.Values.policyClaim }}
+        - {name: policy, persistentVolumeClaim: {claimName: {{ $root.Values.policyClaim | quote }}, readOnly: true}}
+        {{- else if .policy }}
         - {name: policy, configMap: {name: {{ include "tier.name" $root }}-policy}}
         {{- end }}
         {{- if .tun }}

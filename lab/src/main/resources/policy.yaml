@@ -17,6 +17,10 @@
 #  - name: emergency calls
 #    apns: [sos]
 #    emergency: {always: true}
+#  - name: cameras
+#    apns: [internet]
+#    rules:
+#      - {name: cameras, qci: 3, rate: 2 Mbit/s, filters: ["permit out ip from 192.0.2.0/24 to any"]}
 #  - name: test handsets
 #    imsis: [001010000000001-001010000000099]
 #    gateway:

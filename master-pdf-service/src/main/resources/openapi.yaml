@@ -256,7 +256,7 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [pdf, sessionCount, registrationCount, connections, contexts]
+                required: [pdf, sessionCount, registrationCount, connections, contexts, rules]
                 properties:
                   pdf: {type: [string, "null"]}
                   sessionCount: {type: integer, description: Its AF sessions}
@@ -266,13 +266,51 @@ paths:
                     type: array
                     items:
                       type: object
-                      required: [gateway, addresses, apn, networkBearers]
+                      required: [gateway, addresses, apn, networkBearers, profile]
                       properties:
                         gateway: {type: string}
                         addresses: {$ref: "#/components/schemas/Strings"}
                         apn: {type: [string, "null"]}
                         networkBearers: {type: boolean, description: Whether the network may ask for bearers}
+                        profile: {enum: [standard, open5gs], description: The habits that its gateway is taken to have}
                   contexts: {type: array, items: {$ref: "#/components/schemas/Context"}, description: Oldest first}
+                  rules: {type: array, items: {$ref: "#/components/schemas/Rule"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /ues/{ue}/rules:
+    parameters: [{$ref: "#/components/parameters/ue"}, {$ref: "#/components/parameters/rulesApn"}]
+    get:
+      tags: [Operators]
+      operationId: listRulesOfUe
+      summary: Lists its rules from the policy file and from REST, and how each stands
+      responses:
+        "200": {$ref: "#/components/responses/Rules"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /ues/{ue}/rules/{name}:
+    parameters:
+      - {$ref: "#/components/parameters/ue"}
+      - {$ref: "#/components/parameters/rulesApn"}
+      - {name: name, in: path, required: true, schema: {type: string, maxLength: 100}, description: The Charging-Rule-Name}
+    put:
+      tags: [Operators]
+      operationId: putRuleOfUe
+      summary: Installs or replaces a rule for as long as the UE stays attached
+      description: The answer comes once the rule is stored. It is 409 if no gateway session of the UE can take the rule.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/RuleDefinition"}
+      responses:
+        "200": {$ref: "#/components/responses/Rules"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Operators]
+      operationId: deleteRuleOfUe
+      summary: Removes a rule, whether REST or a profile gave it
+      responses:
+        "204": {description: The UE has no such rule now}
         default: {$ref: "#/components/responses/Problem"}
 
   /ues/{ue}/sessions:
@@ -615,6 +653,7 @@ components:
   parameters:
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
     cursor: {name: cursor, in: query, schema: {type: string}, description: The "next" of the page before}
+    rulesApn: {name: apn, in: query, schema: {type: string}, description: Only the UE's session on this APN. An address names one session already}
     pdf: {name: pdf, in: path, required: true, schema: {type: string}}
     gateway: {name: gateway, in: path, required: true, schema: {type: string}, description: A domain name of the gateway's choice}
     gatewaySession: {name: session, in: path, required: true, schema: {type: string, pattern: "^[A-Za-z0-9._~-]{1,128}$"}}
@@ -649,6 +688,15 @@ components:
               components: {$ref: "#/components/schemas/Components"}
 
   responses:
+    Rules:
+      description: An item for each rule and gateway session
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [rules]
+            properties:
+              rules: {type: array, items: {$ref: "#/components/schemas/Rule"}}
     Gone:
       description: It is gone, or was not there
     Problem:
@@ -769,6 +817,45 @@ components:
         level: {type: integer}
         mayPreempt: {type: boolean}
         preemptable: {type: boolean}
+    RuleRate:
+      description: One rate with its unit for both directions, or one for each
+      oneOf:
+        - {type: string, examples: [2 Mbit/s]}
+        - {type: object, properties: {uplink: {type: string}, downlink: {type: string}}}
+    RuleDefinition:
+      type: object
+      description: A rule as in the policy file. An empty object is a rule that is predefined at the gateway; any other needs qci and filters
+      properties:
+        qci: {type: integer}
+        arp:
+          oneOf:
+            - {type: integer, minimum: 1, maximum: 15}
+            - {type: object, properties: {level: {type: integer}, may-preempt: {type: boolean}, preemptable: {type: boolean}}}
+        rate: {$ref: "#/components/schemas/RuleRate"}
+        guaranteed-rate: {$ref: "#/components/schemas/RuleRate"}
+        filters: {type: array, items: {type: string, examples: ["permit out ip from 192.0.2.0/24 to any"]}}
+        gate: {enum: [open, closed, uplink, downlink]}
+        rating-group: {type: integer, minimum: 0, maximum: 4294967295}
+        precedence: {type: integer, minimum: 0}
+    Rule:
+      type: object
+      required: [name, address, apn, state, reason, predefined, qci, arp, uplinkBps, downlinkBps, guaranteedUplinkBps, guaranteedDownlinkBps, gate, ratingGroup, filters]
+      properties:
+        name: {type: string}
+        address: {type: string, description: That of its gateway session}
+        apn: {type: [string, "null"]}
+        state: {enum: [PENDING, INSTALLED, WITHHELD, INACTIVE]}
+        reason: {type: [string, "null"], description: Why it is withheld or inactive}
+        predefined: {type: boolean}
+        qci: {type: [integer, "null"]}
+        arp: {$ref: "#/components/schemas/Arp"}
+        uplinkBps: {type: [integer, "null"]}
+        downlinkBps: {type: [integer, "null"]}
+        guaranteedUplinkBps: {type: [integer, "null"]}
+        guaranteedDownlinkBps: {type: [integer, "null"]}
+        gate: {enum: [ENABLED, ENABLED_UPLINK, ENABLED_DOWNLINK, DISABLED, null]}
+        ratingGroup: {type: [integer, "null"]}
+        filters: {$ref: "#/components/schemas/Strings"}
     UeNames:
       type: object
       required: [address]
@@ -963,7 +1050,7 @@ components:
           type: array
           items:
             type: object
-            required: [protocol, name, up, since, lastError, lastErrorAt]
+            required: [protocol, name, up, since, lastError, lastErrorAt, profile]
             properties:
               protocol: {enum: [Diameter, GTP]}
               name: {type: string}
@@ -971,6 +1058,7 @@ components:
               since: {type: string, format: date-time}
               lastError: {type: [string, "null"]}
               lastErrorAt: {type: [string, "null"], format: date-time}
+              profile: {enum: [standard, open5gs, null], description: The habits that a Gx gateway is taken to have}
         calls: {type: array, items: {type: integer}, description: "The sessions that a PDF has opened in each interval, the latest last"}
         refusals: {type: array, items: {type: integer}, description: The requests that it has refused in each}
         traceIncompleteAt: {type: [string, "null"], format: date-time, description: When it last left an event out of the traces}

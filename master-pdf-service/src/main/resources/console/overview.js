@@ -71,12 +71,13 @@ function peerRows(nodes) {
     .filter(({ state }) => state !== "SILENT")
     .flatMap((node) => node.peers.map((peer) => ({ ...peer, node: node.name })))
     .sort((one, other) => Number(one.up) - Number(other.up))
-    .map(({ node, protocol, name, up, since, lastError, lastErrorAt }) => [
+    .map(({ node, protocol, name, up, since, profile, lastError, lastErrorAt }) => [
       name,
       protocol,
       node,
       up ? badge("up", "good") : badge("down", "bad"),
       moment(since),
+      profile,
       lastErrorAt && html("span", {}, moment(lastErrorAt), ` ${lastError}`),
     ]);
 }
@@ -121,7 +122,7 @@ export const overview = {
       section(
         "Peers",
         table(
-          ["Peer", "Protocol", "Seen by", "State", "Since", "Last error"],
+          ["Peer", "Protocol", "Seen by", "State", "Since", "Profile", "Last error"],
           peerRows(status.nodes),
           "No peer has been heard of.",
         ),

@@ -1,7 +1,7 @@
 // What openapi.yaml describes, as far as the console reads it.
 
 /** @typedef {{name: string, role: string}} Caller */
-/** @typedef {{protocol: string, name: string, up: boolean, since: string, lastError: ?string, lastErrorAt: ?string}} Peer */
+/** @typedef {{protocol: string, name: string, up: boolean, since: string, profile: ?string, lastError: ?string, lastErrorAt: ?string}} Peer */
 /**
  * @typedef {{name: string, service: string, version: string, startedAt: string, state: string, waitingFor: string[],
  *   peers: Peer[], calls: number[], refusals: number[], traceIncompleteAt: ?string}} TierNode

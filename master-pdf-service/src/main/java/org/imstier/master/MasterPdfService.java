@@ -25,6 +25,8 @@ import org.imstier.service.health.Requirement;
 import org.imstier.service.http.HttpClients;
 import org.imstier.service.link.DiameterSettings;
 import org.imstier.service.monitor.Monitors;
+import org.imstier.service.routing.GatewayProfiles;
+import org.imstier.service.routing.PendingTerminations;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.feed.GatewayFeeds;
@@ -71,7 +73,8 @@ public class MasterPdfService {
                         settings.outbound(),
                         NodeConfiguration.TIER_APPLICATIONS,
                         diameter.supervision(redis, clock),
-                        diameter.access(bundles)),
+                        diameter.access(bundles),
+                        settings.otherRealms()),
                 monitors.diameter(),
                 loop,
                 clock);
@@ -83,15 +86,21 @@ public class MasterPdfService {
     }
 
     @Bean
+    PendingTerminations pendingTerminations(Redis redis, Scheduler scheduler, Clock clock) {
+        return new PendingTerminations(redis, scheduler, clock);
+    }
+
+    @Bean
     SessionRouter sessionRouter(
             DiameterSettings diameter,
             SessionPins sessions,
             PinDirectory pins,
             Traces traces,
             Forwarder forwarder,
+            PendingTerminations terminations,
             Scheduler scheduler,
             Clock clock) {
-        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, scheduler, clock);
+        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, terminations, scheduler, clock);
     }
 
     @Bean
@@ -132,10 +141,19 @@ public class MasterPdfService {
     }
 
     @Bean
-    Startup diameter(DiameterNode node, PeerRestarts requests, Announcer announcer, Scheduler scheduler) {
+    Startup diameter(
+            DiameterNode node,
+            MasterSettings settings,
+            PeerRestarts requests,
+            SessionRouter router,
+            PendingTerminations terminations,
+            Announcer announcer,
+            Monitors monitors,
+            Scheduler scheduler) {
         return new Startup(
                 () -> {
-                    node.start(requests);
+                    terminations.start(router);
+                    node.start(new GatewayProfiles(requests, node, settings.gatewayProfiles(), monitors.diameter()));
                     announcer.start(scheduler);
                 },
                 node::close);

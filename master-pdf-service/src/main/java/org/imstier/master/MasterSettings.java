@@ -6,7 +6,10 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.collect.Sets;
 import java.net.URI;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -14,6 +17,7 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.master.agent.AgentPolicy;
+import org.imstier.policy.gateway.GatewayProfile;
 import org.imstier.service.http.BearerKey;
 import org.imstier.service.link.DiameterSettings;
 import org.imstier.service.settings.Settings;
@@ -46,14 +50,22 @@ record MasterSettings(
         REDIRECT
     }
 
-    /** @param host set if the master is to connect to the peer */
+    /**
+     * @param host set if the master is to connect to the peer
+     * @param profile null to choose a gateway's by its capabilities exchange
+     */
     record Peer(
             DiameterIdentity identity,
             @DefaultValue("proxy") Mode mode,
             @Nullable String host,
-            @DefaultValue("3868") int port) {
+            @DefaultValue("3868") int port,
+            @Nullable GatewayProfile profile) {
         Peer {
             Settings.require(identity, "tier.master.peers[].identity");
+            checkArgument(
+                    profile == null || mode == Mode.PROXY,
+                    "tier.master.peers: the profile of %s would have no effect, since a redirected peer's requests do not pass the master",
+                    identity);
         }
     }
 
@@ -73,6 +85,13 @@ record MasterSettings(
                         .filter(peer -> peer.mode() == Mode.REDIRECT)
                         .map(Peer::identity)
                         .collect(Collectors.toSet()));
+    }
+
+    Map<DiameterIdentity, GatewayProfile> gatewayProfiles() {
+        Map<DiameterIdentity, GatewayProfile> profiles = new HashMap<>();
+        peers.forEach(peer ->
+                Optional.ofNullable(peer.profile()).ifPresent(profile -> profiles.put(peer.identity(), profile)));
+        return profiles;
     }
 
     List<NodeConfiguration.Peer> outbound() {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
@@ -20,6 +21,7 @@ import org.imstier.pdf.engine.PolicyTrace;
 import org.imstier.pdf.engine.Pushes;
 import org.imstier.pdf.engine.Revocations;
 import org.imstier.pdf.engine.Subscribers;
+import org.imstier.pdf.engine.UeRules;
 import org.imstier.pdf.lease.Lease;
 import org.imstier.pdf.lease.Withdrawal;
 import org.imstier.pdf.policy.PolicyWatcher;
@@ -42,6 +44,7 @@ import org.imstier.service.link.MasterLinkConfiguration;
 import org.imstier.service.link.Masters;
 import org.imstier.service.monitor.Monitors;
 import org.imstier.service.routing.BindingSettings;
+import org.imstier.service.routing.GatewayProfiles;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.service.token.Groups;
@@ -182,6 +185,11 @@ public class PdfService {
     }
 
     @Bean
+    UeRules ueRules(Subscribers subscribers, PolicyTrace trace) {
+        return new UeRules(subscribers, trace);
+    }
+
+    @Bean
     PolicyServer policyServer(
             DiameterSettings diameter,
             AfSessions afSessions,
@@ -249,10 +257,14 @@ public class PdfService {
             PolicyServer server,
             SessionRouter router,
             WorkGate gate,
+            Monitors monitors,
             Scheduler scheduler,
             Clock clock) {
-        RequestHandler direct =
-                new DuplicateDetection((request, peer) -> router.route(request), clock).tidiedBy(scheduler);
+        RequestHandler direct = new GatewayProfiles(
+                new DuplicateDetection((request, peer) -> router.route(request), clock).tidiedBy(scheduler),
+                node,
+                Map.of(),
+                monitors.diameter());
         return new Startup(
                 () -> node.start((request, peer) -> masters.includes(peer)
                         ? gate.admit(WorkGate.Priority.ESSENTIAL, () -> server.handle(request, peer))

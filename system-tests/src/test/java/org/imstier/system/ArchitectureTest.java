@@ -57,6 +57,7 @@ class ArchitectureTest {
                         "org.yaml.snakeyaml..",
                         "java.security",
                         "com.google.common..",
+                        "com.google.errorprone.annotations",
                         "com.fasterxml.jackson.annotation",
                         "org.jspecify..",
                         "")

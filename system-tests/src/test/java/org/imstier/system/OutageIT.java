@@ -65,7 +65,7 @@ class OutageIT {
     @Test
     void aCallSurvivesTheRestartOfSeveralServicesWhichWaitForRedis() throws IOException {
         byte[] echo = echoResponse();
-        Stream.of("p-cscf", "gateway", "token", "redis").forEach(OutageIT::kill);
+        Stream.of("p-cscf", "gateway", "token", "redis").forEach(Lab::kill);
         CompletableFuture<Void> early =
                 CompletableFuture.runAsync(() -> Lab.stack().start("token"));
         await().atMost(Duration.ofSeconds(30)).until(() -> Lab.log("token").contains("Waiting for Redis"));
@@ -87,7 +87,7 @@ class OutageIT {
     @Test
     @Tag("long")
     void anotherPCscfReplicaFinishesTheCall() throws IOException {
-        kill("p-cscf");
+        Lab.kill("p-cscf");
         try (ExtraService replica = new ExtraService(
                 "p-cscf-service",
                 18091,
@@ -108,7 +108,7 @@ class OutageIT {
         SipRequest sent =
                 call.caller().send("INVITE", alice.audio(5000).withKbps(20).toSdp());
         SipRequest offer = bob.phone().expectRequest("INVITE");
-        kill("redis");
+        Lab.kill("redis");
         bob.phone().respond(offer, 200, bob.audio(5000).withKbps(20).toSdp());
 
         assertThat(alice.station().sendPacket(MEDIA, bob.station(), 5000)).isPresent();
@@ -128,7 +128,7 @@ class OutageIT {
         Octets token = alice.call(bob, 5010).caller().token();
         String pdf = pdfOf(alice);
 
-        kill(pdf);
+        Lab.kill(pdf);
         await().ignoreExceptions().until(() -> !pdfOf(alice).equals(pdf));
 
         assertThat(kbps(alice.station().modify(MEDIA, GREEDY, tft(TftOperation.NO_TFT_OPERATION, token))))
@@ -140,7 +140,7 @@ class OutageIT {
     @Test
     @Tag("long")
     void withoutTheMasterNewWorkIsRefusedAndAHangUpTakesEffectLater() {
-        kill("master");
+        Lab.kill("master");
 
         SipResponse refusal = alice.phone()
                 .expectResponse(
@@ -203,12 +203,6 @@ class OutageIT {
 
     private static String pdfOf(Ue ue) {
         return view(ue.address()).path("pdf").asString().replace(".ims.test", "");
-    }
-
-    private static void kill(String name) {
-        ProcessHandle process = Lab.stack().process(name).orElseThrow();
-        process.destroyForcibly();
-        process.onExit().join();
     }
 
     private static void signal(String signal, String name) throws Exception {

@@ -2,7 +2,6 @@ package org.imstier.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 import static org.imstier.system.support.Pcc.VIDEO;
 import static org.imstier.system.support.Pcc.attach;
 import static org.imstier.system.support.Pcc.audio;
@@ -18,13 +17,11 @@ import static org.imstier.system.support.RawMessage.RAR;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.util.Collections;
 import java.util.List;
 import org.imstier.common.net.IpAddress;
-import org.imstier.system.support.Api;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Pcc;
+import org.imstier.system.support.PolicyInForce;
 import org.imstier.system.support.RawAvp;
 import org.imstier.system.support.RawDiameter;
 import org.imstier.system.support.RawMessage;
@@ -32,7 +29,6 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
-import tools.jackson.databind.JsonNode;
 
 /** The stack's policy file is changed under the running PDFs. */
 @ExtendWith(Lab.class)
@@ -54,19 +50,20 @@ class PolicyFileIT {
                 gateway: {barred: true}
             """;
 
-    private final Api api = new Api();
     private final RawDiameter gateway = new RawDiameter("pgw");
     private final RawDiameter af = new RawDiameter("af");
     private final IpAddress ue = Pcc.newAddress();
 
+    private PolicyInForce policy;
+
     @BeforeEach
     void install() throws IOException {
-        save(("\uFEFF" + POLICY.replace("\n", "\r\n")).getBytes(StandardCharsets.UTF_16LE));
+        policy = new PolicyInForce(("\uFEFF" + POLICY.replace("\n", "\r\n")).getBytes(StandardCharsets.UTF_16LE));
     }
 
     @AfterEach
     void restore() throws IOException {
-        save(new byte[0]);
+        policy.close();
         gateway.close();
         af.close();
     }
@@ -84,9 +81,10 @@ class PolicyFileIT {
                 .map(RawAvp::number)
                 .containsExactly(6, 1_000_000, 2_000_000);
 
-        save("limits:\n  guaranteed-rate: fast\n".getBytes(UTF_8));
-        assertThat(policies())
-                .allSatisfy(policy -> assertThat(policy.path("fault").asString())
+        policy.save("limits:\n  guaranteed-rate: fast\n".getBytes(UTF_8));
+        assertThat(policy.faults())
+                .hasSize(2)
+                .allSatisfy(fault -> assertThat(fault)
                         .contains("policy.yaml: line 2: limits.guaranteed-rate: 'fast' is not a rate"));
 
         List<String> calls = List.of(af.newSession(), af.newSession());
@@ -120,20 +118,5 @@ class PolicyFileIT {
                 .isEqualTo(5143);
 
         assertThat(Lab.redisText()).contains("pdf-1.ims.test").doesNotContain(gateway.host(), imsi, "ip:" + ue + "\n");
-    }
-
-    /** Returns when each PDF has judged the file. */
-    private void save(byte[] content) throws IOException {
-        List<JsonNode> before = policies();
-        Files.write(Lab.stack().data().policyFile(), content);
-        await().until(() -> Collections.disjoint(policies(), before));
-    }
-
-    private List<JsonNode> policies() {
-        return api.get("/pdfs")
-                .path("items")
-                .valueStream()
-                .map(pdf -> pdf.path("policy"))
-                .toList();
     }
 }

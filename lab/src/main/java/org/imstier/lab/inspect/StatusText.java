@@ -10,7 +10,7 @@ final class StatusText {
 
     static void print(JsonNode status, PrintStream out) {
         Columns nodes = new Columns("NODE", "SERVICE", "STATE", "CALLS/MIN", "REFUSALS/MIN", "WAITING FOR");
-        Columns peers = new Columns("PEER", "PROTOCOL", "SEEN BY", "STATE", "LAST ERROR");
+        Columns peers = new Columns("PEER", "PROTOCOL", "SEEN BY", "STATE", "PROFILE", "LAST ERROR");
         int perMinute = 60 / status.path("intervalSeconds").asInt();
         for (JsonNode node : status.path("nodes")) {
             nodes.add(
@@ -27,6 +27,7 @@ final class StatusText {
                                 peer.path("protocol"),
                                 node.path("name"),
                                 peer.path("up").asBoolean() ? "up" : "down",
+                                peer.path("profile"),
                                 Columns.text(peer.path("lastErrorAt")).replaceFirst("\\.\\d+", "") + " "
                                         + Columns.text(peer.path("lastError"))));
             }

@@ -18,7 +18,7 @@ public final class PolicyCheck {
     @CanIgnoreReturnValue
     public static OperatorPolicy require(Path file) {
         try {
-            return PolicyFile.parse(TextFiles.read(file), Profile.builtIn(Duration.ZERO));
+            return PolicyFile.parse(TextFiles.read(file, PolicyFile.MAX_OCTETS), Profile.builtIn(Duration.ZERO));
         } catch (IOException e) {
             throw new LabException(file + ": " + TextFiles.describe(e), e);
         } catch (PolicyFileException e) {

@@ -49,6 +49,10 @@ public final class Forwarder implements SessionRouter.Delivery {
         return guards.of(pdf.identity()).call(() -> node.send(pdf.identity(), request.addressedTo(pdf.identity())));
     }
 
+    boolean isLinkedTo(LivePdf pdf) {
+        return node.isOpen(pdf.identity());
+    }
+
     /** Notes the way back to a client whose request came through an agent. */
     CompletableFuture<Void> learn(DiameterIdentity client, DiameterIdentity peer) {
         List<DiameterIdentity> route = List.of(client, peer);

@@ -77,10 +77,15 @@ public final class RoutingAgent implements RequestHandler {
         }
     }
 
-    /** What has no PDF to be sent to, or one that takes no peers, is answered as it would be for any other peer. */
+    /**
+     * What has no PDF to be sent to, or one that takes no peers or has just died, is answered as it would be for any
+     * other peer.
+     */
     private CompletableFuture<DiameterMessage> redirect(DiameterMessage request) {
         return router.locate(request)
-                .handle((pin, failure) -> failure == null ? Optional.ofNullable(pin.pdf()) : Optional.<LivePdf>empty())
+                .handle((pin, failure) -> failure == null
+                        ? Optional.ofNullable(pin.pdf()).filter(forwarder::isLinkedTo)
+                        : Optional.<LivePdf>empty())
                 .thenCompose(found -> found.flatMap(pdf -> Optional.ofNullable(pdf.diameterPort())
                                 .map(port -> completedFuture(
                                         Redirect.answer(request, policy.origin(), pdf.identity(), port))))

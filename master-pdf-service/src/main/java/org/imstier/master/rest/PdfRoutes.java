@@ -52,7 +52,15 @@ public final class PdfRoutes {
     /** The first route that matches counts. */
     public RouteLocator build(RouteLocatorBuilder builder) {
         return builder.routes()
-                .route("ues", route -> to(route.path("/api/v1/ues/{ue}", "/api/v1/ues/{ue}/sessions"), this::ofUe))
+                .route(
+                        "ues",
+                        route -> to(
+                                route.path(
+                                        "/api/v1/ues/{ue}",
+                                        "/api/v1/ues/{ue}/sessions",
+                                        "/api/v1/ues/{ue}/rules",
+                                        "/api/v1/ues/{ue}/rules/{name}"),
+                                this::ofUe))
                 .route(
                         "new-sessions",
                         route -> to(route.method(HttpMethod.POST).and().path("/api/v1/sessions"), this::ofNewSession))

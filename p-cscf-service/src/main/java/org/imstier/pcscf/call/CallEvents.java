@@ -3,6 +3,7 @@ package org.imstier.pcscf.call;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
@@ -23,6 +24,9 @@ import org.imstier.pcscf.registration.RegistrationListener;
 
 /** What befalls calls from outside SIP: the policy server's requests, and changes to their UE's registration. */
 public final class CallEvents implements RequestHandler, RegistrationListener {
+    /** Time for the core to move a call to its circuit and to release this leg itself (TS 24.237 12.3). */
+    private static final Duration HANDOVER_TIME = Duration.ofSeconds(8);
+
     private final Calls calls;
     private final Origin origin;
     private final Clock clock;
@@ -42,14 +46,18 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
             default -> throw request.command().notHandledHere();
         };
         SessionId session = request.sessionId();
-        Ending ending = new Ending(Ending.Cause.BEARER_LOST, "the bearer was lost");
+        boolean handover = BearerReport.isHandover(request);
+        Ending ending = handover
+                ? new Ending(Ending.Cause.HANDED_OVER, "the call was handed over to circuits")
+                : new Ending(Ending.Cause.BEARER_LOST, "the bearer was lost");
+        Duration delay = handover ? HANDOVER_TIME : Duration.ZERO;
         return calls.keysOf(session)
                 .thenCompose(keys -> keys.isEmpty()
                         ? failedFuture(DiameterException.unknownSession(session))
                         : change(
                                 keys,
                                 isLost.and(call -> call.session().equals(session)),
-                                call -> call.endingAt(clock.instant(), ending)))
+                                call -> call.endingAt(clock.instant().plus(delay), ending)))
                 .thenApply(stored -> request.answer(origin, Result.SUCCESS, Avps.NONE));
     }
 

@@ -9,6 +9,7 @@ record Ending(Cause cause, String reason) {
         SESSION_EXPIRED(Status.REQUEST_TIMEOUT),
         TOO_LONG(Status.REQUEST_TIMEOUT),
         BEARER_LOST(Status.SERVICE_UNAVAILABLE),
+        HANDED_OVER(Status.SERVICE_UNAVAILABLE),
         DEREGISTERED(Status.TEMPORARILY_UNAVAILABLE),
         REFUSED(Status.NOT_ACCEPTABLE_HERE);
 
@@ -27,7 +28,7 @@ record Ending(Cause cause, String reason) {
     boolean isDecided() {
         return switch (cause) {
             case SESSION_EXPIRED, TOO_LONG -> false;
-            case BEARER_LOST, DEREGISTERED, REFUSED -> true;
+            case BEARER_LOST, HANDED_OVER, DEREGISTERED, REFUSED -> true;
         };
     }
 }

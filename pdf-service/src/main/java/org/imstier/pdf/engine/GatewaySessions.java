@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.gx.CreditControlAnswer;
 import org.imstier.diameter.gx.CreditControlRequest;
@@ -26,6 +27,7 @@ import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.PinRequest;
+import org.imstier.store.trace.TraceEvent;
 
 /** Follows gateways' sessions and contexts, for Gx and REST alike. */
 public final class GatewaySessions {
@@ -105,9 +107,28 @@ public final class GatewaySessions {
                     open.or(() -> requireNonNull(before.get()).gatewaySession(request.session()))
                             .ifPresent(session ->
                                     trace.routine().creditControl(received, request, session, outcome.answer()));
-                    return open.map(session -> afterwards(request, session))
+                    return open.map(session -> afterwards(request, session)
+                                    .thenCompose(
+                                            done -> releaseReplaced(requireNonNull(before.get()), written, session)))
                             .orElse(Futures.done())
                             .thenApply(done -> outcome);
+                });
+    }
+
+    /** A gateway session that this request has ended, other than its own, holds the pin no longer. */
+    private CompletableFuture<Void> releaseReplaced(Subscriber before, Subscriber after, GatewaySession successor) {
+        return Futures.inSequence(
+                Lists.without(
+                        before.gatewaySessions(),
+                        former -> after.gatewaySession(former.id()).isPresent()),
+                former -> {
+                    trace.note(
+                            former.ue(),
+                            TraceEvent.Protocol.DIAMETER,
+                            "gateway session " + former.id() + " has ended",
+                            "the UE has attached anew with " + successor.addresses()
+                                    + ", and its gateway sends no CCR-Termination then");
+                    return pins.release(Holder.gatewaySession(former.id()));
                 });
     }
 
@@ -115,6 +136,9 @@ public final class GatewaySessions {
     private CompletableFuture<Void> afterwards(CreditControlRequest request, GatewaySession session) {
         trace.noteFailures(
                 session.ue(), session.gateway().host(), request.report().rules());
+        if (request.type() == CreditControlRequest.Type.INITIAL) {
+            trace.noteWithheldRules(session);
+        }
         List<EventTrigger> triggers = request.report().triggers();
         return triggers.contains(EventTrigger.UE_IP_ADDRESS_ALLOCATE)
                         || triggers.contains(EventTrigger.UE_IP_ADDRESS_RELEASE)

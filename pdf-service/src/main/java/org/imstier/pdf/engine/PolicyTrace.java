@@ -8,6 +8,8 @@ import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.RuleReport;
 import org.imstier.pdf.subscriber.AfSession;
+import org.imstier.pdf.subscriber.GatewaySession;
+import org.imstier.pdf.subscriber.OperatorRuleChanges;
 import org.imstier.policy.operator.Subject;
 import org.imstier.store.trace.Step;
 import org.imstier.store.trace.TraceEvent;
@@ -30,7 +32,8 @@ public final class PolicyTrace {
             "MISSING_FLOW_INFORMATION",
             "RESOURCE_ALLOCATION_FAILURE",
             "UNSUCCESSFUL_QOS_VALIDATION",
-            "INCORRECT_FLOW_INFORMATION");
+            "INCORRECT_FLOW_INFORMATION",
+            "PS_TO_CS_HANDOVER");
 
     private final Traces traces;
     private final SessionTrace routine;
@@ -78,6 +81,18 @@ public final class PolicyTrace {
     static UeIdentification ueOf(AfSession session, @Nullable PublicIdentity identity) {
         Subject subject = session.terms().subject();
         return new UeIdentification(session.address(), subject.imsi(), subject.msisdn(), identity);
+    }
+
+    void noteWithheldRules(GatewaySession opened) {
+        for (OperatorRuleChanges.Status status : OperatorRuleChanges.statusIn(opened, List.of())) {
+            if (status.reason() != null) {
+                note(
+                        opened.ue(),
+                        TraceEvent.Protocol.DIAMETER,
+                        "rule " + status.rule().name() + " is not installed",
+                        status.reason());
+            }
+        }
     }
 
     void noteFailures(UeIdentification ue, DiameterIdentity gateway, List<RuleReport> reports) {

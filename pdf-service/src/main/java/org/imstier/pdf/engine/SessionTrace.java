@@ -22,6 +22,7 @@ import org.imstier.pdf.subscriber.IpCan;
 import org.imstier.pdf.subscriber.Reasons;
 import org.imstier.pdf.subscriber.Subscriber;
 import org.imstier.policy.decision.Decision;
+import org.imstier.policy.gateway.GatewayProfile;
 import org.imstier.store.trace.Step;
 import org.imstier.store.trace.TraceEvent;
 import org.imstier.store.trace.TraceName;
@@ -85,7 +86,7 @@ final class SessionTrace {
                         .receivedFrom(exchange.peer()));
         BearerDecision decision = answer.decision();
         traces.routine(() -> (decision == null
-                        ? exchange.step("accepted", describe(request, session))
+                        ? exchange.step("accepted", describe(request, session, answer))
                         : step(exchange, "accepted, ", decision))
                 .sentTo(exchange.peer()));
     }
@@ -100,13 +101,15 @@ final class SessionTrace {
     void pushing(GatewaySession session, RuleChange change) {
         Exchange exchange = of(session);
         traces.routine(() -> exchange.step(
-                        "Gx RAR installs " + change.install().size() + " and removes "
+                        "Gx RAR installs " + change.installedNames().size() + " and removes "
                                 + change.remove().size() + " rules",
                         Stream.concat(
                                         change.install().stream()
                                                 .map(rule -> rule.rule().name() + ": "
                                                         + Reasons.of(rule.rule().flow())),
-                                        change.remove().stream().map(name -> name + " is of no call now"))
+                                        Stream.concat(
+                                                change.activate().stream().map(name -> name + ": predefined"),
+                                                change.remove().stream().map(name -> name + " is no longer needed")))
                                 .collect(Collectors.joining("; ")))
                 .sentTo(exchange.peer()));
     }
@@ -164,14 +167,20 @@ final class SessionTrace {
                         : ", tokens: " + event.bindings().size());
     }
 
-    private static String describe(CreditControlRequest request, GatewaySession session) {
+    private static String describe(CreditControlRequest request, GatewaySession session, CreditControlAnswer answer) {
         if (request.type() != CreditControlRequest.Type.INITIAL) {
             return "";
         }
         return (session.apn() == null ? "" : "on APN " + session.apn() + ", ")
                 + (session.ipCan().networkBearers()
                         ? "the network may ask for bearers"
-                        : "only the UE may ask for bearers");
+                        : "only the UE may ask for bearers")
+                + (session.ipCan().profile() == GatewayProfile.STANDARD
+                        ? ""
+                        : ", with gateway profile " + session.ipCan().profile().label())
+                + (answer.rules().installedNames().isEmpty()
+                        ? ""
+                        : "; rules " + answer.rules().installedNames() + " are installed");
     }
 
     private static String lower(Enum<?> value) {

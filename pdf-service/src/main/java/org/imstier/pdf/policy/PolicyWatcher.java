@@ -27,6 +27,7 @@ public final class PolicyWatcher implements Supplier<OperatorPolicy> {
     private static final int DIGEST_LENGTH = 12;
 
     private final @Nullable Path file;
+    private final @Nullable FileText source;
     private final Profile builtIn;
     private volatile OperatorPolicy running;
     private volatile PolicyStatus status = PolicyStatus.NO_FILE;
@@ -38,18 +39,18 @@ public final class PolicyWatcher implements Supplier<OperatorPolicy> {
     /** @throws IllegalArgumentException if the file is bad from the start, when there is no policy to keep */
     public PolicyWatcher(@Nullable Path file, Profile builtIn) {
         this.file = file;
+        this.source = file == null ? null : new FileText(file);
         this.builtIn = builtIn;
         this.running = new OperatorPolicy(builtIn, List.of());
-        if (file != null) {
+        if (source != null) {
             try {
-                load(TextFiles.read(file));
+                load(source.read());
             } catch (IOException | PolicyFileException e) {
                 throw new IllegalArgumentException(describe(e), e);
             }
         }
     }
 
-    /** The text is compared and not the time, which a mounted ConfigMap or a restored backup can leave unchanged. */
     public void start(Scheduler scheduler) {
         if (file != null) {
             scheduler.every(LOOK_PAUSE, this::look);
@@ -68,10 +69,13 @@ public final class PolicyWatcher implements Supplier<OperatorPolicy> {
     /** Text counts when it has been seen twice, since half of a file that is being written can be a valid one. */
     void look() {
         try {
-            String text = TextFiles.read(requireNonNull(file));
+            String text = requireNonNull(source).read();
             boolean settled = text.equals(lastSeen);
             lastSeen = text;
-            if (settled && !text.equals(lastJudged)) {
+            if (settled && text.equals(lastJudged)) {
+                // The same instance is compared at no cost.
+                lastJudged = text;
+            } else if (settled) {
                 load(text);
             }
         } catch (IOException e) {

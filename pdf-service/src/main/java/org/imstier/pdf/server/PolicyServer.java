@@ -14,6 +14,7 @@ import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.CreditControlRequest;
+import org.imstier.diameter.gx.GatewayProfileAvp;
 import org.imstier.diameter.gx.GroupRequest;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.pdf.engine.AfSessions;
@@ -76,7 +77,8 @@ public final class PolicyServer implements RequestHandler {
 
     private CompletableFuture<Avps> creditControl(DiameterMessage message) {
         CreditControlRequest request = CreditControlRequest.read(message);
-        CreditControl.Sender sender = new CreditControl.Sender(message.origin(), false);
+        CreditControl.Sender sender =
+                new CreditControl.Sender(message.origin(), false, GatewayProfileAvp.read(message));
         CompletableFuture<CreditControl.Outcome> outcome = request.type() == CreditControlRequest.Type.INITIAL
                 ? gatewaySessions.open(
                         request,

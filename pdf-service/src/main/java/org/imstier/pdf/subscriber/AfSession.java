@@ -152,11 +152,11 @@ public record AfSession(
     }
 
     /** See {@link Bearers#released}. A session is aborted once. */
-    AfSession released(List<FlowId> gone, boolean failed, boolean last, Instant now) {
+    AfSession released(List<FlowId> gone, ReleaseCause why, boolean last, Instant now) {
         if (isAborted()) {
             return with(bearers.releasedSilently(gone));
         }
-        AfSession marked = with(bearers.released(gone, failed, last));
+        AfSession marked = with(bearers.released(gone, why, last));
         return last && af != null ? marked.with(Attempts.from(now, ABORT_PATIENCE)) : marked;
     }
 

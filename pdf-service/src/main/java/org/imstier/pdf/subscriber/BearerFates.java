@@ -1,11 +1,13 @@
 package org.imstier.pdf.subscriber;
 
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.FlowId;
@@ -42,18 +44,23 @@ public final class BearerFates {
             if (before.gatewaySessionOf(session).isPresent()
                     && after.gatewaySessionOf(session).isEmpty()) {
                 noticed = noticed.with(
-                        session.released(List.copyOf(session.flows().keySet()), false, true, now));
+                        session.released(List.copyOf(session.flows().keySet()), ReleaseCause.NORMAL, true, now));
             } else {
                 List<Context> its = Lists.without(
                         vanished, context -> context.flowsOf(session).isEmpty());
                 List<FlowId> gone =
                         Lists.without(flowsOn(its.stream(), session), flowsOn(after.contexts(), session)::contains);
-                noticed = release(noticed, session, gone, failed.containsAll(its), now);
+                noticed = release(
+                        noticed,
+                        session,
+                        gone,
+                        failed.containsAll(its) ? ReleaseCause.FAILURE : ReleaseCause.NORMAL,
+                        now);
                 noticed = release(
                         noticed,
                         noticed.afSession(session.id()).orElseThrow(),
                         stranded(before, after, session),
-                        false,
+                        ReleaseCause.NORMAL,
                         now);
             }
         }
@@ -69,6 +76,26 @@ public final class BearerFates {
         }
         return List.copyOf(Maps.filterValues(session.flows(), flow -> flow.fits(had) && !flow.fits(has))
                 .keySet());
+    }
+
+    /** An AF is told once of flows that their gateway has no bearer for. They get one as soon as it has. */
+    static Subscriber noticingShortages(Subscriber before, Subscriber after) {
+        Subscriber noticed = after;
+        for (GatewaySession gateway : after.gatewaySessions()) {
+            Set<String> lacking = WithheldRules.beyondLimits(gateway, after.afSessions());
+            if (!lacking.isEmpty()) {
+                Set<String> fresh = Sets.difference(
+                        lacking,
+                        before.gatewaySession(gateway.id())
+                                .map(old -> WithheldRules.beyondLimits(old, before.afSessions()))
+                                .orElse(Set.of()));
+                noticed = noticed.mapAfSessions(session -> session.with(session.bearers()
+                        .notAllocated(Lists.without(
+                                flowsOn(gateway.contexts().stream(), session),
+                                flow -> !RuleNames.include(fresh, session.tokenId(), flow)))));
+            }
+        }
+        return noticed;
     }
 
     static Subscriber noticingEstablishment(Subscriber subscriber) {
@@ -94,23 +121,30 @@ public final class BearerFates {
         return reported;
     }
 
-    /** What a report means for the flows alone. */
+    /** What a report means for calls' flows and the operator's rules, apart from what the gateway is known to have. */
     static Subscriber applyToFlows(Subscriber subscriber, SessionId gateway, RuleReport report, Instant now) {
-        List<Context> contexts =
-                subscriber.gatewaySession(gateway).map(GatewaySession::contexts).orElse(List.of());
-        Subscriber reported = subscriber;
+        GatewaySession reporter = subscriber.gatewaySession(gateway).orElse(null);
+        if (reporter == null) {
+            return subscriber;
+        }
+        Subscriber reported = report.status() == RuleReport.Status.INACTIVE
+                ? subscriber.with(reporter.with(
+                        reporter.operatorRules().inactive(reporter.rulesNamedIn(report), report.failure())))
+                : subscriber;
         for (AfSession session : subscriber.afSessions()) {
-            reported = apply(reported, session, concerned(contexts, session, report), report, now);
+            reported = apply(reported, session, concerned(reporter, session, report), report, now);
         }
         return reported;
     }
 
-    static List<FlowId> concerned(List<Context> contexts, AfSession session, RuleReport report) {
+    static List<FlowId> concerned(GatewaySession reporter, AfSession session, RuleReport report) {
+        List<Context> contexts = reporter.contexts();
+        List<String> names = reporter.rulesNamedIn(report);
         return report.names().isEmpty()
                 ? flowsOn(contexts.stream().filter(context -> context.bearer().equals(report.bearer())), session)
                 : Lists.without(
                         flowsOn(contexts.stream(), session),
-                        flow -> !RuleNames.include(report.names(), session.tokenId(), flow));
+                        flow -> !RuleNames.include(names, session.tokenId(), flow));
     }
 
     private static Subscriber apply(
@@ -120,13 +154,13 @@ public final class BearerFates {
                 subscriber.with(session.with(session.bearers().recovered(flows).established(flows)));
             case TEMPORARILY_INACTIVE ->
                 subscriber.with(session.with(session.bearers().lost(flows)));
-            case INACTIVE -> release(subscriber, session, flows, report.failure() != null, now);
+            case INACTIVE -> release(subscriber, session, flows, ReleaseCause.of(report), now);
         };
     }
 
     /** RTCP alone is no call. */
     static Subscriber release(
-            Subscriber subscriber, AfSession session, List<FlowId> gone, boolean failed, Instant now) {
+            Subscriber subscriber, AfSession session, List<FlowId> gone, ReleaseCause why, Instant now) {
         if (gone.isEmpty()) {
             return subscriber;
         }
@@ -134,7 +168,7 @@ public final class BearerFates {
                 gateway -> gateway.mapContexts(context -> context.without(session, gone)));
         boolean last = Collections.disjoint(
                 flowsOn(without.contexts(), session), session.service().mediaFlows());
-        return without.with(session.released(gone, failed, last, now));
+        return without.with(session.released(gone, why, last, now));
     }
 
     private static List<FlowId> flowsOn(Stream<Context> contexts, AfSession session) {

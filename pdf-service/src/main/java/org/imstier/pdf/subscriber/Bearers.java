@@ -115,12 +115,11 @@ public record Bearers(
     /**
      * The ASR says that the last flows are released, but not that they never had a bearer (4.4.6.2).
      *
-     * @param failed whether the gateway reports a failure
      * @param last whether the session has no media left on any bearer
      */
-    Bearers released(List<FlowId> gone, boolean failed, boolean last) {
-        boolean neverHad =
-                failed && inState(gone, State.ESTABLISHED, State.LOST).isEmpty();
+    Bearers released(List<FlowId> gone, ReleaseCause why, boolean last) {
+        boolean neverHad = why == ReleaseCause.FAILURE
+                && inState(gone, State.ESTABLISHED, State.LOST).isEmpty();
         List<SpecificAction> actions = new ArrayList<>();
         if (neverHad) {
             actions.add(SpecificAction.FAILED_RESOURCES_ALLOCATION);
@@ -128,8 +127,10 @@ public record Bearers(
         if (!last) {
             actions.add(SpecificAction.RELEASE_OF_BEARER);
         }
-        Bearers told = set(gone, State.RELEASED).tell(gone, actions.toArray(SpecificAction[]::new));
-        AbortCause cause = neverHad ? AbortCause.INSUFFICIENT_BEARER_RESOURCES : AbortCause.BEARER_RELEASED;
+        AbortCause handover = why == ReleaseCause.PS_TO_CS_HANDOVER ? AbortCause.PS_TO_CS_HANDOVER : null;
+        Bearers told = set(gone, State.RELEASED).tell(gone, handover, actions);
+        AbortCause cause = requireNonNullElse(
+                handover, neverHad ? AbortCause.INSUFFICIENT_BEARER_RESOURCES : AbortCause.BEARER_RELEASED);
         return last ? new Bearers(subscriptions, told.flows, told.owed, attempts, cause) : told;
     }
 
@@ -146,8 +147,8 @@ public record Bearers(
                 abortCause);
     }
 
-    /** The flows still have their bearer, so an AF that has subscribed only to its release hears nothing. */
-    Bearers notChanged(List<FlowId> refused) {
+    /** Nothing has been released, so an AF that has subscribed only to that hears nothing. */
+    Bearers notAllocated(List<FlowId> refused) {
         return tell(refused, SpecificAction.FAILED_RESOURCES_ALLOCATION);
     }
 
@@ -196,10 +197,14 @@ public record Bearers(
         return new Bearers(subscriptions, all, owed, attempts, abortCause);
     }
 
-    /** By the first of the actions that the AF has subscribed to. */
     private Bearers tell(List<FlowId> concerned, SpecificAction... actions) {
-        return Lists.find(List.of(actions), action -> !concerned.isEmpty() && subscriptions.contains(action))
-                .map(action -> owing(new Notification(action, concerned, AccessType.UNKNOWN)))
+        return tell(concerned, null, List.of(actions));
+    }
+
+    /** By the first of the actions that the AF has subscribed to. */
+    private Bearers tell(List<FlowId> concerned, @Nullable AbortCause cause, List<SpecificAction> actions) {
+        return Lists.find(actions, action -> !concerned.isEmpty() && subscriptions.contains(action))
+                .map(action -> owing(new Notification(action, concerned, AccessType.UNKNOWN, cause)))
                 .orElse(this);
     }
 

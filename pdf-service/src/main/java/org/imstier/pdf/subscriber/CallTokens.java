@@ -31,7 +31,7 @@ public final class CallTokens {
             List<FlowId> flows = List.copyOf(session.flows().keySet());
             revoked = revoked.mapGatewaySessions(
                             gateway -> gateway.mapContexts(context -> context.without(session, flows)))
-                    .with(session.with(session.allowance().revoking()).released(flows, false, true, now));
+                    .with(session.with(session.allowance().revoking()).released(flows, ReleaseCause.NORMAL, true, now));
         }
         return revoked;
     }

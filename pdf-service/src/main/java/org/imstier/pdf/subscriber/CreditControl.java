@@ -1,5 +1,6 @@
 package org.imstier.pdf.subscriber;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
@@ -26,10 +27,13 @@ import org.imstier.diameter.gx.CreditControlAnswer;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.gx.EventTrigger;
 import org.imstier.diameter.gx.GxFeatures;
+import org.imstier.diameter.gx.RuleChange;
 import org.imstier.diameter.gx.SessionReport;
+import org.imstier.policy.gateway.GatewayProfile;
 import org.imstier.policy.operator.Connectivity;
 import org.imstier.policy.operator.DefaultBearer;
 import org.imstier.policy.operator.OperatorPolicy;
+import org.imstier.policy.operator.Profile;
 import org.imstier.policy.operator.Subject;
 import org.imstier.policy.token.TokenId;
 
@@ -48,7 +52,11 @@ public final class CreditControl {
     public record Outcome(Subscriber subscriber, CreditControlAnswer answer) {}
 
     /** Where a request comes from. */
-    public record Sender(Origin gateway, boolean overRest) {}
+    public record Sender(Origin gateway, boolean overRest, GatewayProfile profile) {
+        public Sender(Origin gateway, boolean overRest) {
+            this(gateway, overRest, GatewayProfile.STANDARD);
+        }
+    }
 
     public CreditControl(CreditControlRequest request, OperatorPolicy policy, Instant now) {
         this(request, policy, now, 0);
@@ -72,7 +80,7 @@ public final class CreditControl {
         return switch (request.type()) {
             case INITIAL -> onBearer(open(subscriber, sender), verifier);
             case UPDATE -> onBearer(update(subscriber), verifier);
-            case TERMINATION -> new Outcome(subscriber.withoutGatewaySession(id), CreditControlAnswer.EMPTY);
+            case TERMINATION -> new Outcome(close(subscriber), CreditControlAnswer.EMPTY);
         };
     }
 
@@ -88,13 +96,18 @@ public final class CreditControl {
     private Outcome open(Subscriber subscriber, Sender sender) {
         Optional<GatewaySession> earlier = subscriber.gatewaySession(id);
         // A PUT can be repeated at any time. A CCR-Initial comes again from a gateway that has nothing of the session.
-        GatewaySession session = earlier.filter(open -> Set.copyOf(open.addresses())
+        GatewaySession asked = earlier.filter(open -> Set.copyOf(open.addresses())
                                 .equals(Set.copyOf(request.ue().addresses()))
                         && Objects.equals(open.apn(), request.apn()))
                 .map(open -> sender.overRest() ? open : open.undelivered())
                 .orElseGet(() ->
                         newSession(sender, earlier.map(GatewaySession::version).orElse(firstVersion)));
-        Subscriber opened = subscriber.with(session);
+        RulePlan plan = RulePlan.ofOperatorRules(asked, now);
+        RuleChange rules = asked.ipCan().dialect().takesRules() && !plan.rules().isEmpty()
+                ? requireNonNull(plan.change())
+                : RuleChange.NONE;
+        GatewaySession session = rules.equals(RuleChange.NONE) ? asked : asked.given(plan, now);
+        Subscriber opened = subscriber.withoutGatewaySessions(session::replaces).with(session);
         if ((earlier.isEmpty() || !sender.overRest())
                 && !session.delivery().isBusy(now)
                 && !opened.attachedTo(session).isEmpty()) {
@@ -108,7 +121,15 @@ public final class CreditControl {
                         agreed.networkBearers(),
                         EventTrigger.wantedOf(agreed.access()),
                         agreed.defaultBearer(),
-                        null));
+                        null,
+                        rules));
+    }
+
+    /** The session's calls end with it in any case, but a handover changes what their AFs are told. */
+    private Subscriber close(Subscriber subscriber) {
+        return BearerFates.reporting(
+                        subscriber, id, Lists.without(request.report().rules(), report -> !report.isHandover()), now)
+                .withoutGatewaySession(id);
     }
 
     private GatewaySession newSession(Sender sender, long version) {
@@ -116,15 +137,24 @@ public final class CreditControl {
         if (address == null) {
             throw new DiameterException(Result.MISSING_AVP, "Framed-IP-Address or Framed-IPv6-Prefix is missing");
         }
+        Profile profile = policy.profileOf(
+                new Subject(request.apn(), request.ue().imsi(), request.ue().msisdn()));
         return new GatewaySession(
-                id, sender.gateway(), address, request.apn(), version, List.of(), agree(sender), Delivery.IDLE);
+                id,
+                sender.gateway(),
+                address,
+                request.apn(),
+                version,
+                List.of(),
+                agree(sender, profile.connectivity()),
+                Delivery.IDLE,
+                OperatorRules.of(profile.rules()));
     }
 
-    private IpCan agree(Sender sender) {
+    private IpCan agree(Sender sender, Connectivity rules) {
         UeIdentification ue = request.ue();
         SessionReport report = request.report();
-        Connectivity rules = policy.profileOf(new Subject(request.apn(), ue.imsi(), ue.msisdn()))
-                .connectivity();
+
         if (rules.barred()) {
             throw new DiameterException(
                     Result.AUTHORIZATION_REJECTED,
@@ -134,14 +164,18 @@ public final class CreditControl {
         boolean offered = !sender.overRest()
                 && requireNonNullElse(
                         report.networkRequestSupport(), !report.access().isGprs());
+        IpCan.Dialect dialect = dialectOf(sender, rules);
+        GatewayProfile habits = dialect.takesRules() ? sender.profile() : GatewayProfile.STANDARD;
         return new IpCan(
                 ue.secondAddress(),
                 ue.imsi(),
                 ue.msisdn(),
-                dialectOf(sender, rules),
+                dialect,
                 offered && rules.networkBearers(),
                 report.access(),
-                authorize(rules, report.access()));
+                authorize(rules, report.access()),
+                habits,
+                habits.bearerPerRule().isPresent() ? rules.bearerSetupTime() : null);
     }
 
     private IpCan.Dialect dialectOf(Sender sender, Connectivity rules) {
@@ -151,9 +185,9 @@ public final class CreditControl {
         if (GxFeatures.WHOLE_DECISIONS.areAmong(request.report().features())) {
             return IpCan.Dialect.WHOLE_DECISIONS;
         }
-        return rules.rulePer() == Connectivity.RulePer.FLOW
-                ? IpCan.Dialect.RULE_PER_FLOW
-                : IpCan.Dialect.RULE_PER_COMPONENT;
+        Connectivity.RulePer rulePer =
+                rules.rulePerGiven() ? rules.rulePer() : sender.profile().rulePer();
+        return rulePer == Connectivity.RulePer.FLOW ? IpCan.Dialect.RULE_PER_FLOW : IpCan.Dialect.RULE_PER_COMPONENT;
     }
 
     /** GPRS has no default bearer. */
@@ -174,11 +208,7 @@ public final class CreditControl {
         DefaultBearer authorized = report.subscribed().equals(DefaultBearer.UNKNOWN)
                 ? DefaultBearer.UNKNOWN
                 : authorizeChange(rules, access, old);
-        IpCan agreed = new IpCan(
-                old.secondAddress(),
-                old.imsi(),
-                old.msisdn(),
-                old.dialect(),
+        IpCan agreed = old.updated(
                 requireNonNullElse(mode, old.networkBearers()),
                 access,
                 old.defaultBearer().updatedBy(authorized));

@@ -3,10 +3,12 @@ package org.imstier.pdf.subscriber;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Iterables;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -25,6 +27,7 @@ import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.RuleChange;
+import org.imstier.diameter.gx.RuleReport;
 import org.imstier.policy.binding.TftFilter;
 import org.imstier.policy.decision.Rule;
 import org.imstier.policy.operator.Profile;
@@ -45,7 +48,8 @@ public record GatewaySession(
         long version,
         List<Context> contexts,
         IpCan ipCan,
-        Delivery delivery) {
+        Delivery delivery,
+        OperatorRules operatorRules) {
     /** A UE has no more NSAPIs than this. */
     private static final int MAX_CONTEXTS = 16;
 
@@ -54,6 +58,7 @@ public record GatewaySession(
         // Absent from what earlier releases stored.
         ipCan = requireNonNullElse(ipCan, IpCan.UNKNOWN);
         delivery = requireNonNullElse(delivery, Delivery.IDLE);
+        operatorRules = requireNonNullElse(operatorRules, OperatorRules.NONE);
     }
 
     public Optional<Context> context(BearerId bearer) {
@@ -78,7 +83,7 @@ public record GatewaySession(
     }
 
     /** @param otherApn null for any */
-    boolean isAt(UeAddress other, @Nullable Apn otherApn) {
+    public boolean isAt(UeAddress other, @Nullable Apn otherApn) {
         return Lists.find(addresses(), own -> own.covers(other.prefix())).isPresent()
                 && (apn == null || otherApn == null || apn.equals(otherApn));
     }
@@ -130,29 +135,39 @@ public record GatewaySession(
                 reconciled.stream().anyMatch(context -> context.decision().version() > version);
         List<Context> kept = Lists.without(
                 reconciled, context -> isToldAsRules(context) && context.state() == Context.State.REVOKED);
-        return new GatewaySession(id, gateway, address, apn, decided ? version + 1 : version, kept, ipCan, delivery);
+        return new GatewaySession(
+                id, gateway, address, apn, decided ? version + 1 : version, kept, ipCan, delivery, operatorRules);
     }
 
     /** Notes that the latest of what the gateway lacks is being sent, unless an earlier request is still out. */
-    GatewaySession dispatching(Instant now, Instant answerBy, boolean reportAllocation, Consumer<Push> out) {
+    GatewaySession dispatching(List<AfSession> calls, Instant now, Instant answerBy, Consumer<Push> out) {
         if (delivery.isBusy(now)) {
             return this;
         }
-        Delivery next = delivery.next(answerBy);
         Context behind = Lists.find(contexts, context -> !isToldAsRules(context) && context.awaitsDelivery())
                 .orElse(null);
         if (behind != null) {
+            Delivery next = delivery.next(answerBy);
             out.accept(new Push.WholeDecision(with(next), decisionFor(behind)));
             return with(next).withContexts(Lists.put(contexts, behind.sending(), Context::bearer));
         }
         // A rule that has moved to a context of the UE's has been installed there under the same name.
-        RuleTable table = delivery.rules().without(ruleNames(context -> !isToldAsRules(context)));
-        RuleChange change = table.changeTo(wantedRules(), reportAllocation, now).orElse(null);
+        RulePlan plan = RulePlan.of(
+                changingRules(table -> table.without(ruleNames(context -> !isToldAsRules(context)))), calls, now);
+        RuleChange change = plan.change();
         if (change == null) {
-            return with(delivery.with(table).idle());
+            return with(plan.delivery().idle());
         }
-        out.accept(new Push.Rules(with(next), change));
-        return with(next.with(table.sending(change)));
+        GatewaySession sending = with(plan.delivery().next(answerBy));
+        out.accept(new Push.Rules(sending, change, plan.rules()));
+        return sending;
+    }
+
+    /** Notes that the gateway is given rules in an answer, which it does not acknowledge. */
+    GatewaySession given(RulePlan plan, Instant now) {
+        return with(plan.delivery())
+                .changingRules(table -> table.installed(plan.rules()))
+                .answered(now);
     }
 
     /** Notes that the gateway has a decision. A revoked context is forgotten then. */
@@ -183,7 +198,7 @@ public record GatewaySession(
         if (round != delivery.round()) {
             return this;
         }
-        return with(answered ? delivery.idle() : delivery.failed(now));
+        return answered ? with(delivery.idle()).answered(now) : with(delivery.failed(now));
     }
 
     List<Instant> timers() {
@@ -203,15 +218,46 @@ public record GatewaySession(
                 version,
                 contexts,
                 ipCan.withSecondAddress(Iterables.get(changed, 1, null)),
-                delivery);
+                delivery,
+                operatorRules);
     }
 
     GatewaySession with(IpCan changed) {
-        return new GatewaySession(id, gateway, address, apn, version, contexts, changed, delivery);
+        return new GatewaySession(id, gateway, address, apn, version, contexts, changed, delivery, operatorRules);
     }
 
     GatewaySession with(Delivery changed) {
-        return new GatewaySession(id, gateway, address, apn, version, contexts, ipCan, changed);
+        return new GatewaySession(id, gateway, address, apn, version, contexts, ipCan, changed, operatorRules);
+    }
+
+    GatewaySession with(OperatorRules changed) {
+        return new GatewaySession(id, gateway, address, apn, version, contexts, ipCan, delivery, changed);
+    }
+
+    /** Whether its gateway has dropped {@code former} for it, without a CCR-Termination. */
+    boolean replaces(GatewaySession former) {
+        return ipCan.profile().replacesSessionsSilently()
+                && !id.equals(former.id)
+                && gateway.host().equals(former.gateway.host())
+                && ipCan.imsi() != null
+                && ipCan.imsi().equals(former.ipCan.imsi())
+                && Objects.equals(apn, former.apn)
+                && Objects.equals(
+                        ipCan.access().ratType(), former.ipCan.access().ratType());
+    }
+
+    /** By their names in {@link #wantedRules}. */
+    List<String> rulesNamedIn(RuleReport report) {
+        return Lists.flatMap(
+                report.names(),
+                name -> delivery.bearers().ruleNamed(name).stream().toList());
+    }
+
+    private GatewaySession answered(Instant now) {
+        Duration setupTime = ipCan.bearerSetupTime();
+        return setupTime == null
+                ? this
+                : with(delivery.with(delivery.bearers().answered(delivery.rules(), now.plus(setupTime))));
     }
 
     private boolean isToldAsRules(Context context) {
@@ -221,13 +267,18 @@ public record GatewaySession(
     /** The flows of each rule that the gateway is to have, by the rule's name. */
     Map<String, List<Rule>> wantedRules() {
         boolean perComponent = ipCan.dialect() == IpCan.Dialect.RULE_PER_COMPONENT;
-        return contexts.stream()
+        if (!ipCan.dialect().takesRules()) {
+            return Map.of();
+        }
+        Map<String, List<Rule>> wanted = contexts.stream()
                 .filter(this::isToldAsRules)
                 .flatMap(context -> context.decision().rules().stream())
                 .collect(Collectors.groupingBy(
                         rule -> perComponent ? RuleNames.ofComponent(rule.name()) : rule.name(),
                         LinkedHashMap::new,
                         Collectors.toList()));
+        wanted.putAll(operatorRules.wanted(addresses()));
+        return wanted;
     }
 
     private List<String> ruleNames(Predicate<Context> which) {
@@ -235,6 +286,6 @@ public record GatewaySession(
     }
 
     private GatewaySession withContexts(List<Context> changed) {
-        return new GatewaySession(id, gateway, address, apn, version, changed, ipCan, delivery);
+        return new GatewaySession(id, gateway, address, apn, version, changed, ipCan, delivery, operatorRules);
     }
 }

@@ -1,10 +1,13 @@
 package org.imstier.pdf.subscriber;
 
+import java.util.List;
+import java.util.Map;
 import org.imstier.diameter.af.AbortCause;
 import org.imstier.diameter.af.Notification;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.RuleChange;
+import org.imstier.policy.decision.Rule;
 
 /** A request that the PDF sends of its own accord, once the record that says so is written. */
 public sealed interface Push {
@@ -19,8 +22,12 @@ public sealed interface Push {
         }
     }
 
-    /** The rules that have changed, for a gateway that binds them itself. */
-    record Rules(GatewaySession session, RuleChange change) implements Push {
+    /**
+     * The rules that have changed, for a gateway that binds them itself.
+     *
+     * @param installed the flows of each rule that the change installs
+     */
+    record Rules(GatewaySession session, RuleChange change, Map<String, List<Rule>> installed) implements Push {
         @Override
         public String subscriber() {
             return String.valueOf(session.address());

@@ -3,6 +3,7 @@ package org.imstier.pdf.subscriber;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.imstier.common.id.FlowId;
 import org.imstier.diameter.af.AfInterface;
@@ -30,6 +31,12 @@ public final class Reasons {
         if (session.flows().isEmpty()) {
             return "no bearer: the call has no media";
         }
+        Optional<String> withheld = subscriber
+                .gatewaySessionOf(session)
+                .flatMap(gateway -> withheld(WithheldRules.of(gateway, subscriber.afSessions()), session));
+        if (withheld.isPresent()) {
+            return withheld.get();
+        }
         List<Context> carriers = subscriber.gatewaySessions().stream()
                 .flatMap(gateway -> gateway.contexts().stream())
                 .filter(context -> !context.flowsOf(session).isEmpty())
@@ -50,6 +57,15 @@ public final class Reasons {
                 : decision.rules().stream()
                         .map(rule -> of(rule.flow()))
                         .collect(Collectors.joining(" + ", "the sum of its calls' flows: ", ""));
+    }
+
+    private static Optional<String> withheld(Map<String, WithheldRules.Cause> rules, AfSession session) {
+        return rules.entrySet().stream()
+                .filter(rule -> session.flows().keySet().stream()
+                        .anyMatch(flow -> RuleNames.include(List.of(rule.getKey()), session.tokenId(), flow)))
+                .min(Map.Entry.comparingByKey())
+                .map(rule -> "rule " + rule.getKey() + " is withheld: "
+                        + rule.getValue().reason());
     }
 
     private static String obstacle(GatewaySession gateway, AfSession session) {

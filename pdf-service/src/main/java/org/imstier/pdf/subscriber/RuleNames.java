@@ -6,10 +6,27 @@ import org.imstier.policy.token.TokenId;
 
 /** A rule is named for its call, its component and its flow, so it keeps its name while other media come and go. */
 final class RuleNames {
+    /** No name of an operator's rule has it. */
+    private static final char NUMBER_MARK = '~';
+
     private RuleNames() {}
 
     static String of(TokenId call, FlowId flow) {
-        return call + "-" + flow.component() + "-" + flow.flow();
+        return of(call, flow.component()) + "-" + flow.flow();
+    }
+
+    static String of(TokenId call, int component) {
+        return call + "-" + component;
+    }
+
+    /** A name for a rule whose own is still that of a former bearer at the gateway. */
+    static String numbered(String name, long number) {
+        return name + NUMBER_MARK + number;
+    }
+
+    static String withoutNumber(String name) {
+        int mark = name.indexOf(NUMBER_MARK);
+        return mark < 0 ? name : name.substring(0, mark);
     }
 
     /** The name of the one rule that stands for all flows of the component. */

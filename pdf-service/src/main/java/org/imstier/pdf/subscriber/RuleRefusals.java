@@ -2,7 +2,6 @@ package org.imstier.pdf.subscriber;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Maps;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,10 +50,8 @@ public final class RuleRefusals {
                                         && report.names().contains(name)));
         Subscriber answered = subscriber.changing(
                 gateway,
-                session -> session.changingRules(
-                        table -> table.installed(Maps.filterKeys(push.session().wantedRules(), names::contains))
-                                .without(removed)
-                                .notRemoved(change.remove(), now)));
+                session -> session.changingRules(table ->
+                        table.installed(push.installed()).without(removed).notRemoved(change.remove(), now)));
         return refusedWhole ? refusing(answered, gateway, names, now) : answered;
     }
 
@@ -107,10 +104,15 @@ public final class RuleRefusals {
         List<Change> changes = names.stream()
                 .flatMap(name -> lastChange(session, name).stream())
                 .toList();
-        Subscriber kept = subscriber.with(session.changingRules(rules -> rules.reverted(names))
+        OperatorRules operatorRules = session.operatorRules();
+        for (Change change : changes) {
+            operatorRules = operatorRules.keeping(change.from().get(0), change.to(), session.addresses());
+        }
+        Subscriber kept = subscriber.with(session.with(operatorRules)
+                .changingRules(rules -> rules.reverted(names))
                 .mapContexts(context -> context.with(context.delivered().reverted(names))));
         for (AfSession call : subscriber.afSessions()) {
-            kept = keeping(kept, call, BearerFates.concerned(session.contexts(), call, report), changes, now);
+            kept = keeping(kept, call, BearerFates.concerned(session, call, report), changes, now);
         }
         return kept;
     }
@@ -133,8 +135,8 @@ public final class RuleRefusals {
                 }
             }
         }
-        AfSession told = call.with(bearers.notChanged(Lists.without(concerned, added::contains)));
-        return BearerFates.release(subscriber.with(told), told, added, true, now);
+        AfSession told = call.with(bearers.notAllocated(Lists.without(concerned, added::contains)));
+        return BearerFates.release(subscriber.with(told), told, added, ReleaseCause.FAILURE, now);
     }
 
     private static Subscriber refusing(Subscriber subscriber, SessionId gateway, List<String> names, Instant now) {

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.imstier.common.data.Latest;
 import org.imstier.common.data.Lists;
 import org.imstier.diameter.gx.PccRule;
 import org.imstier.diameter.gx.RuleChange;
@@ -20,12 +21,20 @@ import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.decision.Rule;
 import org.jspecify.annotations.Nullable;
 
-/** The rules that a standard gateway has, or may have, for the bearers that the network asks for. */
+/**
+ * The rules that a standard gateway has, or may have: those of the bearers that the network asks for, and the
+ * operator's. A rule is given as its flows, and one that is predefined at the gateway has none.
+ */
 public record RuleTable(List<Entry> entries) {
     static final RuleTable EMPTY = new RuleTable(List.of());
 
     /** Below what operators give their predefined rules, so that a call's packets are not caught by one of those. */
     private static final int FIRST_PRECEDENCE = 1;
+
+    private static final int FIRST_PRECEDENCE_OF_THE_OPERATOR = 1_000;
+
+    /** The digest of a rule that has no definition. */
+    private static final String PREDEFINED = "predefined";
 
     /** The pause doubles from a second, so a rule is given up after some seventeen minutes. */
     private static final int MAX_REFUSED_REMOVALS = 10;
@@ -71,30 +80,61 @@ public record RuleTable(List<Entry> entries) {
         return Lists.find(entries, entry -> entry.name().equals(name));
     }
 
+    /** Whether the gateway has acknowledged exactly this. */
+    boolean has(Rule rule) {
+        return entry(rule.name())
+                .filter(entry -> PccRule.digestOf(rule).equals(entry.digest()))
+                .isPresent();
+    }
+
+    /** Whether installing an operator's rule would leave nothing of the version that the gateway has. */
+    boolean canOverwrite(String name, List<Rule> flows) {
+        Entry entry = entry(name).orElse(null);
+        if (entry == null || entry.digest() == null) {
+            return true;
+        }
+        return (flows.isEmpty() || entry.held().isEmpty())
+                ? flows.isEmpty() == entry.digest().equals(PREDEFINED)
+                : (flows.get(0).options() == null
+                        || flows.get(0).overwrites(entry.held().get(0)));
+    }
+
     /**
      * What turns the gateway's rules into {@code wanted}, whatever became of the requests that it has not answered. A
      * removal that it has refused goes in a request of its own, or it could get the rules of a new call refused.
+     *
+     * @param untouched the names of rules that are neither changed nor removed
      */
-    Optional<RuleChange> changeTo(Map<String, List<Rule>> wanted, boolean reportAllocation, Instant now) {
+    Optional<RuleChange> changeTo(
+            Map<String, List<Rule>> wanted, Set<String> untouched, boolean reportAllocation, Instant now) {
         Set<Integer> taken = entries.stream().map(Entry::precedence).collect(Collectors.toCollection(HashSet::new));
         List<PccRule> install = new ArrayList<>();
+        List<String> activate = new ArrayList<>();
         wanted.forEach((name, flows) -> {
-            Rule rule = combined(name, flows);
             Entry entry = entry(name).orElse(null);
-            if (entry == null || !PccRule.digestOf(rule).equals(entry.digest())) {
-                install.add(new PccRule(rule, entry == null ? take(taken) : entry.precedence()));
+            if (untouched.contains(name)
+                    || (entry != null && digestOf(name, flows).equals(entry.digest()))) {
+                return;
+            }
+            if (flows.isEmpty()) {
+                activate.add(name);
+            } else {
+                Rule rule = combined(name, flows);
+                install.add(new PccRule(rule, precedenceOf(rule, entry, taken)));
             }
         });
-        List<Entry> unwanted = Lists.without(entries, entry -> wanted.containsKey(entry.name()));
+        boolean installs = !install.isEmpty() || !activate.isEmpty();
+        List<Entry> unwanted =
+                Lists.without(entries, entry -> wanted.containsKey(entry.name()) || untouched.contains(entry.name()));
         List<Entry> remove = Lists.without(unwanted, entry -> entry.removal() != null);
-        if (install.isEmpty() && remove.isEmpty()) {
+        if (!installs && remove.isEmpty()) {
             remove = Lists.without(
                     unwanted, entry -> requireNonNull(entry.removal()).retryAt().isAfter(now));
         }
-        return install.isEmpty() && remove.isEmpty()
+        return !installs && remove.isEmpty()
                 ? Optional.empty()
                 : Optional.of(
-                        new RuleChange(install, remove.stream().map(Entry::name).toList(), reportAllocation));
+                        new RuleChange(install, remove.stream().map(Entry::name).toList(), reportAllocation, activate));
     }
 
     RuleTable sending(RuleChange change) {
@@ -112,6 +152,9 @@ public record RuleTable(List<Entry> entries) {
                             known.map(Entry::former).orElse(List.of()),
                             null),
                     Entry::name);
+        }
+        for (String name : change.activate()) {
+            changed = Lists.put(changed, new Entry(name, 0, null, List.of(), List.of(), null), Entry::name);
         }
         return new RuleTable(changed);
     }
@@ -180,20 +223,27 @@ public record RuleTable(List<Entry> entries) {
     }
 
     private static String digestOf(String name, List<Rule> flows) {
-        return PccRule.digestOf(combined(name, flows));
+        return flows.isEmpty() ? PREDEFINED : PccRule.digestOf(combined(name, flows));
     }
 
-    private static Rule combined(String name, List<Rule> flows) {
+    static Rule combined(String name, List<Rule> flows) {
         return new Rule(
                 name,
                 flows.stream()
                         .map(Rule::flow)
                         .reduce(AuthorizedFlow::combinedWith)
-                        .orElseThrow());
+                        .orElseThrow(),
+                flows.get(0).options());
     }
 
-    private static int take(Set<Integer> taken) {
-        int precedence = FIRST_PRECEDENCE;
+    private static int precedenceOf(Rule rule, @Nullable Entry known, Set<Integer> taken) {
+        Integer fixed =
+                Latest.of(known == null || known.precedence() == 0 ? null : known.precedence(), rule.precedence());
+        if (fixed != null) {
+            taken.add(fixed);
+            return fixed;
+        }
+        int precedence = rule.options() == null ? FIRST_PRECEDENCE : FIRST_PRECEDENCE_OF_THE_OPERATOR;
         while (!taken.add(precedence)) {
             precedence++;
         }

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
@@ -85,10 +86,11 @@ public record Subscriber(
     }
 
     public Subscriber withoutGatewaySession(SessionId id) {
-        return new Subscriber(
-                afSessions,
-                Lists.without(gatewaySessions, session -> session.id().equals(id)),
-                groupContexts);
+        return withoutGatewaySessions(session -> session.id().equals(id));
+    }
+
+    Subscriber withoutGatewaySessions(Predicate<GatewaySession> ended) {
+        return new Subscriber(afSessions, Lists.without(gatewaySessions, ended), groupContexts);
     }
 
     public Subscriber withoutContext(SessionId id, BearerId bearer) {
@@ -107,7 +109,8 @@ public record Subscriber(
     /** What an event has made of {@code before}, with all that follows from it and from the time. */
     public Subscriber settledSince(Subscriber before, Instant now, OperatorPolicy policy) {
         Subscriber noticed = BearerFates.noticingLosses(before, this, now);
-        return BearerFates.noticingEstablishment(noticed.reconciled(now, policy));
+        return BearerFates.noticingShortages(
+                before, BearerFates.noticingEstablishment(noticed.reconciled(now, policy)));
     }
 
     /**
@@ -116,9 +119,8 @@ public record Subscriber(
      * @param answerBy when each is due again, if nothing has been heard of it
      */
     public Subscriber dispatching(Instant now, Instant answerBy, Consumer<Push> out) {
-        boolean reportAllocation =
-                afSessions.stream().anyMatch(session -> session.bearers().wantsAllocationReports());
-        return mapGatewaySessions(session -> session.dispatching(now, answerBy, reportAllocation, out))
+
+        return mapGatewaySessions(session -> session.dispatching(afSessions, now, answerBy, out))
                 .mapAfSessions(session -> session.dispatching(now, answerBy, out));
     }
 

@@ -18,13 +18,15 @@ public record UeView(
         int sessionCount,
         int registrationCount,
         List<ConnectionView> connections,
-        List<ContextView> contexts) {
+        List<ContextView> contexts,
+        List<RuleView> rules) {
     /** A gateway session. */
     public record ConnectionView(
             DiameterIdentity gateway,
             List<UeAddress> addresses,
             @Nullable Apn apn,
-            boolean networkBearers) {}
+            boolean networkBearers,
+            String profile) {}
 
     public static UeView of(Pin pin, Subscriber subscriber) {
         LivePdf pdf = pin.pdf();
@@ -38,11 +40,13 @@ public record UeView(
                                 session.gateway().host(),
                                 session.addresses(),
                                 session.apn(),
-                                session.ipCan().networkBearers()))
+                                session.ipCan().networkBearers(),
+                                session.ipCan().profile().label()))
                         .toList(),
                 Stream.concat(
                                 sessions.stream().flatMap(session -> ContextView.allOf(session).stream()),
                                 subscriber.groupContexts().stream().map(ContextView::of))
-                        .toList());
+                        .toList(),
+                RuleView.allOf(subscriber, any -> true));
     }
 }

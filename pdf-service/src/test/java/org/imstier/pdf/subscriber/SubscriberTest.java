@@ -350,8 +350,8 @@ class SubscriberTest {
     }
 
     private static Subscriber attached() {
-        return Subscriber.NONE.with(
-                new GatewaySession(GX, NODE, ADDRESS, new Apn("ims"), 0, List.of(), IpCan.UNKNOWN, Delivery.IDLE));
+        return Subscriber.NONE.with(new GatewaySession(
+                GX, NODE, ADDRESS, new Apn("ims"), 0, List.of(), IpCan.UNKNOWN, Delivery.IDLE, OperatorRules.NONE));
     }
 
     private static BearerId bearer(int number) {

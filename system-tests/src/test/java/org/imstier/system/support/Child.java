@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -61,7 +62,12 @@ public final class Child implements AutoCloseable {
     /** Waits for its end, checks its exit status, and returns what it printed. */
     @CanIgnoreReturnValue
     public String exitsWith(int status) throws IOException, InterruptedException {
-        boolean ended = process.waitFor(4, TimeUnit.MINUTES);
+        return exitsWith(status, Duration.ofMinutes(4));
+    }
+
+    @CanIgnoreReturnValue
+    public String exitsWith(int status, Duration limit) throws IOException, InterruptedException {
+        boolean ended = process.waitFor(limit.toSeconds(), TimeUnit.SECONDS);
         assertThat(ended).as("it is still running, and printed: %s", output()).isTrue();
         assertThat(process.exitValue())
                 .as("its exit status; it printed: %s", output())

@@ -25,7 +25,9 @@ import tools.jackson.databind.json.JsonMapper;
 /** The one local stack that the system tests share. It starts with the first class that needs it. */
 public final class Lab implements BeforeAllCallback {
     public static final Path HOME = Path.of(System.getProperty("tier.home", ".."));
-    public static final Path WORK = HOME.resolve("system-tests/target/work").toAbsolutePath();
+    public static final Path WORK = HOME.resolve("system-tests/target")
+            .resolve(System.getProperty("tier.work", "work"))
+            .toAbsolutePath();
 
     private static LocalStack stack;
 
@@ -104,6 +106,22 @@ public final class Lab implements BeforeAllCallback {
         try (Redis redis = new Redis(redisUri())) {
             return String.join("\n", redis.runInOrder(dump, List.of()).join());
         }
+    }
+
+    public static void kill(String process) {
+        ProcessHandle running = stack().process(process).orElseThrow();
+        running.destroyForcibly();
+        running.onExit().join();
+    }
+
+    /** Starts what a test has killed. */
+    public static void restore() {
+        stack().up(StackOptions.DEFAULT);
+    }
+
+    /** The name of the process that a UE is pinned to. */
+    public static String pdfOf(Object ue) {
+        return rest().ue(ue).body().path("pdf").asString().replace(".ims.test", "");
     }
 
     /** Frees the ports for a test that brings up a stack of its own. */

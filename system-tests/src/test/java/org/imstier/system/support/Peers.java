@@ -36,7 +36,7 @@ public final class Peers {
         return path;
     }
 
-    private static void skipUnless(boolean condition, String reason) {
+    public static void skipUnless(boolean condition, String reason) {
         if (!condition) {
             // Maven's summary counts skipped tests, but does not say why.
             System.err.println("SKIPPED: " + reason);

@@ -36,6 +36,8 @@ public final class RawDiameter implements AutoCloseable {
     private static final int DEVICE_WATCHDOG = 280;
 
     private final String host;
+    private final String realm;
+    private final String destinationRealm;
     private final Socket socket;
     private final Map<Integer, CompletableFuture<RawMessage>> waiting = new ConcurrentHashMap<>();
     private final BlockingQueue<RawMessage> requests = new LinkedBlockingQueue<>();
@@ -49,7 +51,18 @@ public final class RawDiameter implements AutoCloseable {
 
     /** @param more for its capabilities exchange */
     public RawDiameter(String host, int port, RawAvp... more) {
+        this(host, "peers.test", "ims.test", port, more);
+    }
+
+    /** A client that takes its server to be in its own realm, as Open5GS and Kamailio do. */
+    public static RawDiameter inRealm(String realm, String role, RawAvp... more) {
+        return new RawDiameter(role + "-" + IDS.incrementAndGet() + "." + realm, realm, realm, MASTER_PORT, more);
+    }
+
+    private RawDiameter(String host, String realm, String destinationRealm, int port, RawAvp... more) {
         this.host = host;
+        this.realm = realm;
+        this.destinationRealm = destinationRealm;
         try {
             socket = new Socket(InetAddress.getLoopbackAddress(), port);
             socket.setTcpNoDelay(true);
@@ -88,7 +101,7 @@ public final class RawDiameter implements AutoCloseable {
 
     public RawMessage request(int application, int command, String session, RawAvp... body) {
         RawMessage head =
-                message(REQUEST | PROXIABLE, command, application, avp(258, application), avp(283, "ims.test"));
+                message(REQUEST | PROXIABLE, command, application, avp(258, application), avp(283, destinationRealm));
         List<RawAvp> avps = Stream.of(List.of(avp(263, session)), head.avps(), List.of(body))
                 .flatMap(List::stream)
                 .toList();
@@ -187,7 +200,7 @@ public final class RawDiameter implements AutoCloseable {
     }
 
     private List<RawAvp> origin() {
-        return List.of(avp(264, host), avp(296, "peers.test"));
+        return List.of(avp(264, host), avp(296, realm));
     }
 
     private synchronized void write(RawMessage message) {

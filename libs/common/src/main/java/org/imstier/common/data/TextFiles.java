@@ -16,6 +16,15 @@ import java.util.HexFormat;
 public final class TextFiles {
     private TextFiles() {}
 
+    /** @throws IOException also for a file that has more than {@code maxOctets}, which is not read */
+    public static String read(Path file, int maxOctets) throws IOException {
+        long size = Files.size(file);
+        if (size > maxOctets) {
+            throw new IOException("it has " + size + " octets, and may have " + maxOctets);
+        }
+        return read(file);
+    }
+
     public static String read(Path file) throws IOException {
         byte[] bytes = Files.readAllBytes(file);
         return CharMatcher.is('\uFEFF').trimLeadingFrom(new String(bytes, encodingOf(bytes)));

@@ -26,6 +26,9 @@ public interface Monitor {
 
     default void up(String peer) {}
 
+    /** Names the habits that a gateway which is up is taken to have. */
+    default void profile(String peer, String profile) {}
+
     default void down(String peer, String error) {}
 
     /** Something went wrong that says nothing of whether the peer is there. */

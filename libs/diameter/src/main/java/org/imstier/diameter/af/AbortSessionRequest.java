@@ -10,7 +10,7 @@ import org.imstier.diameter.common.Enumerated;
 
 /** Abort-Session-Request (TS 29.209 6.3.7): every bearer of an AF session is gone, and the AF is to end it. */
 public record AbortSessionRequest(SessionId session, AbortCause cause) {
-    private static final Enumerated<AbortCause> ABORT_CAUSE =
+    static final Enumerated<AbortCause> ABORT_CAUSE =
             new Enumerated<>(AvpType.threeGpp("Abort-Cause", 500), List.of(AbortCause.values()));
 
     public DiameterMessage toMessage(AfInterface via, Origin pdf, Origin af) {

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.FlowId;
+import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.common.FlowAvps;
@@ -25,11 +26,21 @@ public record BearerReport(boolean lost, List<Flows> flows) {
             SpecificAction.RELEASE_OF_BEARER,
             SpecificAction.FAILED_RESOURCES_ALLOCATION);
 
+    private static final Avp HANDOVER = AbortSessionRequest.ABORT_CAUSE.of(AbortCause.PS_TO_CS_HANDOVER);
+
     public static BearerReport read(DiameterMessage request) {
         Avps avps = request.avps();
         return new BearerReport(
                 !Collections.disjoint(SpecificAction.read(avps), LOSSES),
                 avps.each(FlowAvps.FLOWS, FlowAvps::readFlows));
+    }
+
+    /** Whether an RAR or an ASR gives a handover to circuits as its cause. Causes that we do not know are no fault. */
+    public static boolean isHandover(DiameterMessage request) {
+        return request.avps().all().stream()
+                .anyMatch(avp -> avp.code() == HANDOVER.code()
+                        && avp.vendor() == HANDOVER.vendor()
+                        && avp.data().equals(HANDOVER.data()));
     }
 
     static Avps subscription(AfInterface via) {

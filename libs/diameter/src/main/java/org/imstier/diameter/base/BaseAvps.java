@@ -4,6 +4,8 @@ package org.imstier.diameter.base;
 public final class BaseAvps {
     public static final AvpType HOST_IP_ADDRESS = AvpType.ietf("Host-IP-Address", 257);
     public static final AvpType AUTH_APPLICATION_ID = AvpType.ietf("Auth-Application-Id", 258);
+    public static final AvpType ACCT_APPLICATION_ID = AvpType.ietf("Acct-Application-Id", 259);
+    public static final AvpType VENDOR_SPECIFIC_APPLICATION_ID = AvpType.ietf("Vendor-Specific-Application-Id", 260);
     public static final AvpType SESSION_ID = AvpType.ietf("Session-Id", 263);
     public static final AvpType ORIGIN_HOST = AvpType.ietf("Origin-Host", 264);
     public static final AvpType VENDOR_ID = AvpType.ietf("Vendor-Id", 266);

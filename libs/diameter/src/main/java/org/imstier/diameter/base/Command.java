@@ -49,6 +49,13 @@ public enum Command {
                 .orElse("other");
     }
 
+    /** False for a request that is not supported. */
+    public static boolean isSentByServer(Header header) {
+        return find(header.applicationId(), header.commandCode())
+                .filter(Command::isSentByServer)
+                .isPresent();
+    }
+
     /** The other answers have no Auth-Application-Id, and a strict peer refuses one that does. */
     static boolean repeatsApplicationId(int code) {
         return code == GQ_AA.code || code == GX_CREDIT_CONTROL.code;

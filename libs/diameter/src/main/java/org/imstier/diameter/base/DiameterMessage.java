@@ -2,6 +2,7 @@ package org.imstier.diameter.base;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -59,12 +60,15 @@ public record DiameterMessage(Header header, Avps avps) {
     /** The AVPs of a successful answer; any other answer is thrown as a {@link DiameterException}. */
     @CanIgnoreReturnValue
     public Avps requireSuccess() {
-        Result result = result();
-        if (!result.isSuccess()) {
-            String reason = avps.find(BaseAvps.ERROR_MESSAGE, Avp::text).orElse("refused with result " + result);
-            throw new DiameterException(result, reason, avps);
+        if (!result().isSuccess()) {
+            throw new DiameterException(result(), reason(), avps);
         }
         return avps;
+    }
+
+    /** The result and the reason of an answer that is no success, for a node that answers in its own name. */
+    public DiameterException toRefusal() {
+        return new DiameterException(result(), reason());
     }
 
     /** The answer to this request, with what RFC 6733 6.2 and RFC 4006 3.2 have it repeat. */
@@ -96,12 +100,11 @@ public record DiameterMessage(Header header, Avps avps) {
     }
 
     public DiameterMessage sentAs(DiameterIdentity host) {
-        Avp origin = BaseAvps.ORIGIN_HOST.of(host.name());
-        return new DiameterMessage(
-                header,
-                new Avps(avps.all().stream()
-                        .map(avp -> BaseAvps.ORIGIN_HOST.matches(avp) ? origin : avp)
-                        .toList()));
+        return replacing(BaseAvps.ORIGIN_HOST, host.name());
+    }
+
+    public DiameterMessage sentFromRealm(DiameterIdentity realm) {
+        return replacing(BaseAvps.ORIGIN_REALM, realm.name());
     }
 
     /** RFC 6733 6.1.9: an agent notes the peer that it got the request from. */
@@ -122,6 +125,15 @@ public record DiameterMessage(Header header, Avps avps) {
 
     public DiameterMessage asRetransmission() {
         return new DiameterMessage(header.withFlags(header.flags() | Header.RETRANSMITTED), avps);
+    }
+
+    private String reason() {
+        return avps.find(BaseAvps.ERROR_MESSAGE, Avp::text).orElse("refused with result " + result());
+    }
+
+    private DiameterMessage replacing(AvpType type, String text) {
+        return new DiameterMessage(
+                header, new Avps(Lists.map(avps.all(), avp -> type.matches(avp) ? type.of(text) : avp)));
     }
 
     private Avps copy(AvpType type) {

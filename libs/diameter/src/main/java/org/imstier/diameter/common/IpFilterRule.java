@@ -50,7 +50,9 @@ public final class IpFilterRule {
     }
 
     private static String format(FlowDescription.End end) {
-        return Objects.toString(end.address(), "any") + (end.port() == null ? "" : " " + end.port());
+        return Objects.toString(end.address(), "any")
+                + (end.port() == null ? "" : " " + end.port())
+                + (end.lastPort() == null ? "" : "-" + end.lastPort());
     }
 
     private static FlowDescription.End end(String address, @Nullable String port) {

@@ -11,18 +11,29 @@ import org.jspecify.annotations.Nullable;
  *
  * @param networkBearers the Bearer-Control-Mode; null where it stays as it is
  * @param decision that of the context which the request was about, if it carries calls
+ * @param rules those that the session begins with
  */
 public record CreditControlAnswer(
         List<SupportedFeatures> features,
         @Nullable Boolean networkBearers,
         List<EventTrigger> triggers,
         DefaultBearer defaultBearer,
-        @Nullable BearerDecision decision) {
+        @Nullable BearerDecision decision,
+        RuleChange rules) {
     public static final CreditControlAnswer EMPTY =
             new CreditControlAnswer(List.of(), null, List.of(), DefaultBearer.UNKNOWN, null);
 
     private static final long UE_ONLY = 0;
     private static final long UE_NW = 2;
+
+    public CreditControlAnswer(
+            List<SupportedFeatures> features,
+            @Nullable Boolean networkBearers,
+            List<EventTrigger> triggers,
+            DefaultBearer defaultBearer,
+            @Nullable BearerDecision decision) {
+        this(features, networkBearers, triggers, defaultBearer, decision, RuleChange.NONE);
+    }
 
     /** Whether the answer selects the mode in which the network may ask for bearers. */
     public static boolean allowsNetworkBearers(Avps answer) {
@@ -31,7 +42,7 @@ public record CreditControlAnswer(
     }
 
     public CreditControlAnswer with(BearerDecision pulled) {
-        return new CreditControlAnswer(features, networkBearers, triggers, defaultBearer, pulled);
+        return new CreditControlAnswer(features, networkBearers, triggers, defaultBearer, pulled, rules);
     }
 
     public Avps toAvps() {
@@ -40,6 +51,7 @@ public record CreditControlAnswer(
                 .with(networkBearers, allowed -> GxAvps.BEARER_CONTROL_MODE.of(allowed ? UE_NW : UE_ONLY))
                 .withEach(triggers, EventTrigger::toAvp)
                 .with(decision == null ? Avps.NONE : decision.toAvps())
+                .with(rules.toAvps())
                 .with(QosAvps.write(defaultBearer));
     }
 }

@@ -6,6 +6,7 @@ import org.imstier.diameter.base.AvpType;
 final class GxAvps {
 
     static final AvpType NSAPI = AvpType.threeGpp("3GPP-NSAPI", 10).withoutMBit();
+    static final AvpType RATING_GROUP = AvpType.ietf("Rating-Group", 432);
     static final AvpType CHARGING_RULE_INSTALL = AvpType.threeGpp("Charging-Rule-Install", 1001);
     static final AvpType CHARGING_RULE_REMOVE = AvpType.threeGpp("Charging-Rule-Remove", 1002);
     static final AvpType CHARGING_RULE_DEFINITION = AvpType.threeGpp("Charging-Rule-Definition", 1003);
@@ -39,6 +40,7 @@ final class GxAvps {
     static final AvpType GROUP_CONTEXT = AvpType.ours("Group-Context", 8);
     static final AvpType GROUP_ID = AvpType.ours("Group-Id", 9);
     static final AvpType MEMBER_SESSION = AvpType.ours("Member-Session", 10);
+    static final AvpType GATEWAY_PROFILE = AvpType.ours("Gateway-Profile", 11);
 
     private GxAvps() {}
 }

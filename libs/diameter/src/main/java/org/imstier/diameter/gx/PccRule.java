@@ -8,8 +8,10 @@ import org.imstier.policy.decision.Rule;
 public record PccRule(Rule rule, int precedence) {
     /** Tells this from any other content under the same name. */
     public static String digestOf(Rule rule) {
+        Integer given = rule.precedence();
+        Avp content = given == null ? RuleAvps.write(rule) : new PccRule(rule, given).toAvp();
         return Hashing.farmHashFingerprint64()
-                .hashBytes(RuleAvps.write(rule).data().toByteArray())
+                .hashBytes(content.data().toByteArray())
                 .toString();
     }
 

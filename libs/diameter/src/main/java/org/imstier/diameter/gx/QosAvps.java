@@ -15,6 +15,7 @@ import org.imstier.policy.decision.Bitrate;
 import org.imstier.policy.decision.Qci;
 import org.imstier.policy.decision.QosClass;
 import org.imstier.policy.operator.DefaultBearer;
+import org.jspecify.annotations.Nullable;
 
 /** QoS-Information, Default-EPS-Bearer-QoS and the priority within them. */
 final class QosAvps {
@@ -41,15 +42,24 @@ final class QosAvps {
     private QosAvps() {}
 
     static Avps write(AuthorizedQos qos) {
-        Bitrate rate = qos.rate();
-        Avps maximum = Avps.of(
-                QOS_CLASS_IDENTIFIER.of(qos.qci().value()),
-                FlowAvps.MAX_REQUESTED_BANDWIDTH_UL.of(rate.uplink()),
-                FlowAvps.MAX_REQUESTED_BANDWIDTH_DL.of(rate.downlink()));
-        Avps guaranteed = qos.qosClass().hasGuaranteedRate()
-                ? Avps.of(GUARANTEED_BITRATE_UL.of(rate.uplink()), GUARANTEED_BITRATE_DL.of(rate.downlink()))
-                : Avps.NONE;
-        return maximum.with(guaranteed).with(qos.arp(), QosAvps::write);
+        return write(qos, qos.rate(), qos.qosClass().hasGuaranteedRate() ? qos.rate() : null);
+    }
+
+    static Avps write(AuthorizedQos qos, @Nullable Bitrate maximum, @Nullable Bitrate guaranteed) {
+        return Avps.of(QOS_CLASS_IDENTIFIER.of(qos.qci().value()))
+                .with(
+                        maximum == null
+                                ? Avps.NONE
+                                : Avps.of(
+                                        FlowAvps.MAX_REQUESTED_BANDWIDTH_UL.of(maximum.uplink()),
+                                        FlowAvps.MAX_REQUESTED_BANDWIDTH_DL.of(maximum.downlink())))
+                .with(
+                        guaranteed == null
+                                ? Avps.NONE
+                                : Avps.of(
+                                        GUARANTEED_BITRATE_UL.of(guaranteed.uplink()),
+                                        GUARANTEED_BITRATE_DL.of(guaranteed.downlink())))
+                .with(qos.arp(), QosAvps::write);
     }
 
     /** A QCI that stands for no class of its own is taken by whether its rate is guaranteed. */

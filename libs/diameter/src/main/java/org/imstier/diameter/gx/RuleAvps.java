@@ -28,9 +28,11 @@ final class RuleAvps {
 
     static Avps definition(Rule rule) {
         return Avps.of(GxAvps.CHARGING_RULE_NAME.of(rule.name()))
+                .with(rule.ratingGroup(), group -> GxAvps.RATING_GROUP.of(group))
                 .withEach(rule.flow().filters(), RuleAvps::write)
                 .with(FlowAvps.FLOW_STATUS.of(rule.flow().gate()))
-                .with(GxAvps.QOS_INFORMATION.of(QosAvps.write(rule.flow().qos())));
+                .with(GxAvps.QOS_INFORMATION.of(
+                        QosAvps.write(rule.flow().qos(), rule.maximumRate(), rule.guaranteedRate())));
     }
 
     static Avps removal(List<String> names) {

@@ -1,17 +1,19 @@
 package org.imstier.diameter.gx;
 
 import java.util.List;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 
 /**
- * A Re-Auth-Request for a standard gateway (4.5.2): the rules to install or change, each whole, and those to remove.
+ * The rules that a standard gateway is to install, change or remove, in a Re-Auth-Request (4.5.2) or in an answer.
  *
  * @param reportAllocation whether the gateway is to say when the rules have their bearer
+ * @param activate the names of rules that are predefined at the gateway
  */
-public record RuleChange(List<PccRule> install, List<String> remove, boolean reportAllocation) {
+public record RuleChange(List<PccRule> install, List<String> remove, boolean reportAllocation, List<String> activate) {
     /** Its answer only shows whether the gateway has the session. */
     public static final RuleChange NONE = new RuleChange(List.of(), List.of(), false);
 
@@ -20,22 +22,33 @@ public record RuleChange(List<PccRule> install, List<String> remove, boolean rep
     public RuleChange {
         install = List.copyOf(install);
         remove = List.copyOf(remove);
+        activate = List.copyOf(activate);
     }
 
+    public RuleChange(List<PccRule> install, List<String> remove, boolean reportAllocation) {
+        this(install, remove, reportAllocation, List.of());
+    }
+
+    /** Predefined rules among them. */
     public List<String> installedNames() {
-        return install.stream().map(rule -> rule.rule().name()).toList();
+        return Lists.concat(Lists.map(install, rule -> rule.rule().name()), activate);
     }
 
     public DiameterMessage toReAuthRequest(SessionId session, Origin pdf, Origin gateway) {
-        Avps body = RuleAvps.removal(remove);
-        if (!install.isEmpty()) {
-            body = body.with(GxAvps.CHARGING_RULE_INSTALL.of(Avps.NONE
-                    .withEach(install, PccRule::toAvp)
-                    .with(
-                            reportAllocation
-                                    ? Avps.of(GxAvps.RESOURCE_ALLOCATION_NOTIFICATION.of(ENABLE_NOTIFICATION))
-                                    : Avps.NONE)));
+        return RuleAvps.reAuthRequest(session, pdf, gateway, toAvps());
+    }
+
+    Avps toAvps() {
+        Avps removal = RuleAvps.removal(remove);
+        if (install.isEmpty() && activate.isEmpty()) {
+            return removal;
         }
-        return RuleAvps.reAuthRequest(session, pdf, gateway, body);
+        return removal.with(GxAvps.CHARGING_RULE_INSTALL.of(Avps.NONE
+                .withEach(install, PccRule::toAvp)
+                .withEach(activate, GxAvps.CHARGING_RULE_NAME::of)
+                .with(
+                        reportAllocation
+                                ? Avps.of(GxAvps.RESOURCE_ALLOCATION_NOTIFICATION.of(ENABLE_NOTIFICATION))
+                                : Avps.NONE)));
     }
 }

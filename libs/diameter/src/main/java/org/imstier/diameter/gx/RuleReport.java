@@ -24,6 +24,9 @@ public record RuleReport(
         @Nullable Long failure) {
     private static final Enumerated<Status> STATUS = new Enumerated<>(GxAvps.PCC_RULE_STATUS, List.of(Status.values()));
 
+    /** A Rule-Failure-Code (5.3.38). */
+    private static final long PS_TO_CS_HANDOVER = 13;
+
     /** PCC-Rule-Status (5.3.19). */
     public enum Status {
         ACTIVE,
@@ -61,6 +64,11 @@ public record RuleReport(
     /** Whether a change of its rules has failed, and the gateway has kept them as they were (4.5.12). */
     public boolean isRefusedChange() {
         return status == Status.ACTIVE && failure != null;
+    }
+
+    /** Whether its rules have gone because their call has moved to circuits. */
+    public boolean isHandover() {
+        return status == Status.INACTIVE && failure != null && failure == PS_TO_CS_HANDOVER;
     }
 
     public static RuleReport ofBearer(BearerId bearer, Status status) {

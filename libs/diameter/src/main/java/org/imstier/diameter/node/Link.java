@@ -1,6 +1,5 @@
 package org.imstier.diameter.node;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.netty.buffer.Unpooled;
@@ -38,7 +37,8 @@ final class Link {
     private static final int MAX_WAITING = 20_000;
 
     private final DiameterIdentity peer;
-    private final String product;
+    private final Neighbour neighbour;
+    private final OriginRealms realms;
     private final Channel channel;
     private final Origin origin;
     private final RequestHandler handler;
@@ -47,10 +47,17 @@ final class Link {
     // jdiameter counts the watchdog's requests on this connection up from 1; ours have the top bit set.
     private final AtomicInteger nextHopByHop = new AtomicInteger();
 
-    Link(Neighbour neighbour, Channel channel, Origin origin, RequestHandler handler, Monitor monitor) {
+    Link(
+            Neighbour neighbour,
+            Channel channel,
+            Origin origin,
+            OriginRealms realms,
+            RequestHandler handler,
+            Monitor monitor) {
         this.monitor = monitor;
         this.peer = neighbour.identity();
-        this.product = neighbour.product();
+        this.neighbour = neighbour;
+        this.realms = realms;
         this.channel = channel;
         this.origin = origin;
         this.handler = handler;
@@ -61,7 +68,7 @@ final class Link {
     }
 
     String product() {
-        return product;
+        return neighbour.product();
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
@@ -81,7 +88,7 @@ final class Link {
                 monitor.error(peer.name(), "a " + name + " got no answer");
             }
         });
-        write(request.withHopByHop(hopByHop)).addListener(written -> {
+        write(realms.inRequest(request, neighbour).withHopByHop(hopByHop)).addListener(written -> {
             if (!written.isSuccess()) {
                 answer.completeExceptionally(lost());
             }
@@ -123,14 +130,20 @@ final class Link {
         try {
             request = DiameterMessage.decode(octets);
         } catch (DiameterException malformed) {
-            return completedFuture(refusal(new DiameterMessage(header, Avps.NONE), malformed));
+            return answer(new DiameterMessage(header, Avps.NONE), failedFuture(malformed));
         }
-        if (header.isError()) {
-            return completedFuture(refusal(
-                    request, new DiameterException(Result.INVALID_HDR_BITS, "a request cannot have the E bit")));
-        }
-        return Futures.attempt(() -> handler.handle(request, peer))
-                .exceptionally(failure -> refusal(request, Futures.cause(failure)));
+        return answer(
+                request,
+                header.isError()
+                        ? failedFuture(
+                                new DiameterException(Result.INVALID_HDR_BITS, "a request cannot have the E bit"))
+                        : Futures.attempt(() -> handler.handle(request, peer)));
+    }
+
+    private CompletableFuture<DiameterMessage> answer(
+            DiameterMessage request, CompletableFuture<DiameterMessage> outcome) {
+        return outcome.handle((given, failure) -> realms.inAnswer(
+                failure == null ? given : refusal(request, Futures.cause(failure)), request, neighbour));
     }
 
     private static void end(Monitor.Exchange exchange, @Nullable DiameterMessage answer) {

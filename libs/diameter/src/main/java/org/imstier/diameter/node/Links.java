@@ -19,15 +19,18 @@ final class Links {
     private static final int MAX_CONNECTIONS = 2_000;
 
     private final NodeConfiguration node;
+    private final OriginRealms realms;
     private final RequestHandler handler;
     private final Monitor monitor;
     private final Map<DiameterIdentity, Link> open = new ConcurrentHashMap<>();
 
+    private final Map<DiameterIdentity, DiameterIdentity> realmsToShow = new ConcurrentHashMap<>();
     private final ChannelGroup connections = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
 
     Links(NodeConfiguration node, RequestHandler handler, Monitor monitor) {
         this.monitor = monitor;
         this.node = node;
+        this.realms = new OriginRealms(node);
         this.handler = handler;
     }
 
@@ -50,6 +53,19 @@ final class Links {
         return node;
     }
 
+    DiameterIdentity realmShownTo(Neighbour neighbour) {
+        return realms.shownTo(neighbour);
+    }
+
+    /** The realm for our CER to a configured peer, whose own is known only once it has answered one. */
+    DiameterIdentity realmToOpenWith(DiameterIdentity peer) {
+        return realmsToShow.getOrDefault(peer, node.origin().realm());
+    }
+
+    void openNextWith(DiameterIdentity peer, DiameterIdentity realm) {
+        realmsToShow.put(peer, realm);
+    }
+
     /** Notes a connection, which may never become a link. */
     void track(Channel connection) {
         connections.add(connection);
@@ -62,10 +78,10 @@ final class Links {
 
     Link open(Neighbour neighbour, Channel channel) {
         DiameterIdentity peer = neighbour.identity();
-        Link link = new Link(neighbour, channel, node.origin(), handler, monitor);
-        Optional.ofNullable(neighbour.state()).ifPresent(handler::onLink);
-        open.put(peer, link);
+        Link link = new Link(neighbour, channel, node.origin(), realms, handler, monitor);
         monitor.up(peer.name());
+        handler.onOpen(neighbour);
+        open.put(peer, link);
         log.info("The link to {} is open", peer);
         return link;
     }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param listenPort null for a node that accepts no connections
  * @param peers the peers that it connects to, and reconnects to
  * @param applications those that it advertises
+ * @param otherRealms those that it serves beside its own
  */
 public record NodeConfiguration(
         Origin origin,
@@ -23,7 +24,8 @@ public record NodeConfiguration(
         List<Peer> peers,
         Set<Application> applications,
         Supervision supervision,
-        PeerAccess access) {
+        PeerAccess access,
+        Set<DiameterIdentity> otherRealms) {
     /** What the master and the PDFs serve. */
     public static final Set<Application> TIER_APPLICATIONS = Set.of(Application.values());
 
@@ -33,6 +35,18 @@ public record NodeConfiguration(
     public NodeConfiguration {
         peers = List.copyOf(peers);
         applications = Set.copyOf(applications);
+        otherRealms = Set.copyOf(otherRealms);
+    }
+
+    public NodeConfiguration(
+            Origin origin,
+            IpAddress address,
+            @Nullable Integer listenPort,
+            List<Peer> peers,
+            Set<Application> applications,
+            Supervision supervision,
+            PeerAccess access) {
+        this(origin, address, listenPort, peers, applications, supervision, access, Set.of());
     }
 
     public NodeConfiguration(Origin origin, IpAddress address, @Nullable Integer listenPort, List<Peer> peers) {
@@ -49,6 +63,7 @@ public record NodeConfiguration(
     }
 
     NodeConfiguration onlyConnectingTo(Peer peer) {
-        return new NodeConfiguration(origin, address, null, List.of(peer), applications, supervision, access);
+        return new NodeConfiguration(
+                origin, address, null, List.of(peer), applications, supervision, access, otherRealms);
     }
 }

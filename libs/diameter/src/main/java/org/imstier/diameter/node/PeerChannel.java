@@ -16,13 +16,12 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
-import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Header;
-import org.imstier.diameter.base.OriginState;
 import org.imstier.diameter.base.Result;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -44,6 +43,7 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     private final NettyConnection connection;
 
     // These are confined to the channel's event loop.
+    private DiameterIdentity realm;
     private @Nullable String ending;
     private @Nullable Neighbour claimed;
     private @Nullable Link link;
@@ -52,6 +52,10 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         this.channel = channel;
         this.links = links;
         this.connection = connection;
+        this.realm = connection
+                .configuredPeer()
+                .map(links::realmToOpenWith)
+                .orElse(links.node().origin().realm());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
@@ -76,7 +80,8 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     @SuppressWarnings("FutureReturnValueIgnored")
     void send(Octets octets) {
         channel.eventLoop().execute(() -> {
-            DiameterMessage message = withLocalAddress(withStateId(DiameterMessage.decode(octets)));
+            DiameterMessage message = withLocalAddress(withStateId(DiameterMessage.decode(octets)))
+                    .sentFromRealm(realm);
             observe(message);
             channel.writeAndFlush(Unpooled.wrappedBuffer(message.encode().toByteArray()));
         });
@@ -97,13 +102,13 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         if (PEER_COMMANDS.contains(header.commandCode())) {
             DiameterMessage message = DiameterMessage.decode(octets);
             if (header.commandCode() == CAPABILITIES_EXCHANGE) {
-                if (refuses(message)) {
+                Neighbour neighbour = Neighbour.of(message);
+                if (refuses(message) || reconnectsInRealmOf(neighbour)) {
                     return;
                 }
-                claimed = new Neighbour(
-                        message.origin().host(),
-                        message.avps().find(BaseAvps.PRODUCT_NAME, Avp::name).orElse(""),
-                        OriginState.of(message).orElse(null));
+                claimed = neighbour;
+                realm = links.realmShownTo(neighbour);
+                message = AdvertisedApplications.normalized(message);
             }
             observe(message);
             // Encoded anew, because jdiameter's parser must only see whole padding.
@@ -164,6 +169,19 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
             channel.close();
         });
         return objection.isPresent();
+    }
+
+    /**
+     * Our CER goes out before the peer has named its realm. If that is one that we serve, the peer needs another CER.
+     */
+    private boolean reconnectsInRealmOf(Neighbour neighbour) {
+        DiameterIdentity due = links.realmShownTo(neighbour);
+        Optional<DiameterIdentity> misled = connection.configuredPeer().filter(peer -> !due.equals(realm));
+        misled.ifPresent(peer -> {
+            links.openNextWith(peer, due);
+            close("it is opened again, in realm " + due);
+        });
+        return misled.isPresent();
     }
 
     private void closeUnlessLinked() {

@@ -1,5 +1,6 @@
 package org.imstier.diameter.node;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.DiameterMessage;
@@ -18,4 +19,9 @@ public interface RequestHandler {
 
     /** A link has opened to a peer that has given its state. This comes before any of its requests. */
     default void onLink(OriginState state) {}
+
+    /** A link has opened to a peer. This comes before any of its requests. */
+    default void onOpen(Neighbour neighbour) {
+        Optional.ofNullable(neighbour.state()).ifPresent(this::onLink);
+    }
 }

@@ -20,6 +20,7 @@ import org.jdiameter.server.impl.helpers.Parameters;
 
 /** jdiameter's settings. It is also the only way to hand our own objects to the transport that jdiameter builds. */
 final class StackConfiguration extends EmptyConfiguration {
+    static final String PRODUCT_NAME = "IMS policy tier";
     static final WriteBufferWaterMark WRITE_BUFFER = new WriteBufferWaterMark(2 << 20, 4 << 20);
 
     private static final int DEFAULT_PORT = 3868;
@@ -44,7 +45,7 @@ final class StackConfiguration extends EmptyConfiguration {
         add(
                 Parameters.OwnIPAddresses,
                 getInstance().add(Parameters.OwnIPAddress, node.address().toString()));
-        add(Parameters.OwnProductName, "IMS policy tier");
+        add(Parameters.OwnProductName, PRODUCT_NAME);
         add(Parameters.AcceptUndefinedPeer, true);
         add(Parameters.ApplicationId, applications(node));
         add(Parameters.PeerTable, node.peers().stream().map(this::peer).toArray(Configuration[]::new));

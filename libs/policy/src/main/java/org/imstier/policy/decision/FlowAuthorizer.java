@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.imstier.common.id.FlowId;
 import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowDescription;
@@ -64,7 +63,7 @@ public final class FlowAuthorizer {
                 flow.descriptions().stream()
                         .map(FlowDescription::withWildcards)
                         .filter(filter -> filter.isComplete() && !filter.mixesFamilies())
-                        .flatMap(FlowAuthorizer::withProtocol)
+                        .flatMap(filter -> filter.withProtocols().stream())
                         .distinct()
                         .toList());
     }
@@ -82,16 +81,6 @@ public final class FlowAuthorizer {
                         component.bandwidth().in(direction), rule.defaultRate().in(direction)),
                 rule.ceiling().in(direction));
         return flow.usage() == FlowUsage.RTCP ? component.rtcp().rateBeside(media) : media;
-    }
-
-    /** Kamailio describes signalling as protocol "ip" with ports, which RFC 6733 4.3.1 does not let a gateway take. */
-    private static Stream<FlowDescription> withProtocol(FlowDescription filter) {
-        boolean hasPorts = filter.ue().port() != null || filter.remote().port() != null;
-        return filter.protocol() == null && hasPorts
-                ? Stream.of(FlowDescription.UDP, FlowDescription.TCP)
-                        .map(protocol ->
-                                new FlowDescription(filter.direction(), protocol, filter.ue(), filter.remote()))
-                : Stream.of(filter);
     }
 
     private static QosClass qosClass(MediaType type, boolean streaming) {

@@ -2,27 +2,30 @@ package org.imstier.policy.file;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import java.io.StringReader;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.policy.operator.NumberRange;
 import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.policy.operator.Profile;
 import org.imstier.policy.operator.Selector;
 import org.jspecify.annotations.Nullable;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.reader.ReaderException;
 
 /** The policy file that docs/policy.md describes. */
 public final class PolicyFile {
+    /** The size of the largest file that is read. */
+    public static final int MAX_OCTETS = 64 << 20;
+
     private static final List<String> SELECTORS = List.of("apns", "imsis", "msisdns");
+    private static final List<String> IN_A_PROFILE = withProfileNames(Lists.concat(List.of("name"), SELECTORS));
 
     private PolicyFile() {}
 
@@ -31,18 +34,18 @@ public final class PolicyFile {
      * @throws PolicyFileException for the first fault
      */
     public static OperatorPolicy parse(String text, Profile builtIn) {
-        Node root = compose(text);
+        Nodes kept = new Nodes();
+        ProfileComposer composer = new ProfileComposer(text, profile -> amendment(profile, builtIn, kept));
+        Node root = compose(composer, text);
         if (root == null) {
             return new OperatorPolicy(builtIn, List.of());
         }
         Setting.Section top = new Setting("", root).section(withProfileNames(List.of("profiles")));
-        Profile common = ProfileReader.amend(builtIn, top);
-        return new OperatorPolicy(common, top.list("profiles", profile -> amendment(profile, common)));
+        return new OperatorPolicy(ProfileReader.amend(builtIn, top), top.list("profiles", composer::amendmentOf));
     }
 
-    private static OperatorPolicy.Amendment amendment(Setting profile, Profile common) {
-        Setting.Section section = profile.section(withProfileNames(
-                Stream.concat(Stream.of("name"), SELECTORS.stream()).toList()));
+    private static OperatorPolicy.Amendment amendment(Setting profile, Profile builtIn, Nodes kept) {
+        Setting.Section section = profile.section(IN_A_PROFILE);
         // An empty list would otherwise widen the profile to everyone.
         for (String name : SELECTORS) {
             Setting list = section.settings().get(name);
@@ -58,8 +61,14 @@ public final class PolicyFile {
                 section.list("imsis", range -> range.as(PolicyFile::imsis)),
                 section.list("msisdns", range -> range.as(NumberRange::parse)));
         // No fault depends on what is amended, so reading it once here finds them all.
-        ProfileReader.amend(common, section);
-        return new OperatorPolicy.Amendment(selector, base -> ProfileReader.amend(base, section));
+        ProfileReader.amend(builtIn, section);
+        Node changes = kept.shared(ProfileReader.NAMES.stream()
+                .flatMap(name -> Stream.ofNullable(section.settings().get(name))
+                        .map(setting -> new NodeTuple(Nodes.of(name), setting.node())))
+                .toList());
+        return new OperatorPolicy.Amendment(
+                selector,
+                base -> ProfileReader.amend(base, new Setting("profiles", changes).section(ProfileReader.NAMES)));
     }
 
     private static NumberRange imsis(String text) {
@@ -71,12 +80,9 @@ public final class PolicyFile {
         return range;
     }
 
-    /** Only nodes are built, so no tag in the file can construct anything. */
-    private static @Nullable Node compose(String text) {
-        LoaderOptions options = new LoaderOptions();
-        options.setMergeOnCompose(true);
+    private static @Nullable Node compose(ProfileComposer composer, String text) {
         try {
-            return new Yaml(options).compose(new StringReader(text));
+            return composer.getSingleNode();
         } catch (MarkedYAMLException e) {
             throw new PolicyFileException(e.getProblemMark().getLine() + 1, "this is not valid YAML: " + describe(e));
         } catch (ReaderException e) {

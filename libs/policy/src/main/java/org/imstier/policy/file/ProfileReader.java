@@ -19,7 +19,7 @@ import org.imstier.policy.operator.Profile;
 /** Reads the settings that the top of the file and each profile can have. What is not given keeps its value. */
 final class ProfileReader {
     static final List<String> NAMES =
-            List.of("media", "above-ceiling", "classes", "emergency", "limits", "revocation", "gateway");
+            List.of("media", "above-ceiling", "classes", "emergency", "limits", "revocation", "gateway", "rules");
 
     private ProfileReader() {}
 
@@ -31,7 +31,8 @@ final class ProfileReader {
                 section.get("emergency", base.emergency(), emergency -> emergency(emergency, base.emergency())),
                 section.get("limits", base.limits(), limits -> limits(limits, base.limits())),
                 section.get("revocation", base.revocation(), revocation -> revocation(revocation, base.revocation())),
-                section.get("gateway", base.connectivity(), gateway -> connectivity(gateway, base.connectivity())));
+                section.get("gateway", base.connectivity(), gateway -> connectivity(gateway, base.connectivity())),
+                section.get("rules", base.rules(), rules -> RuleReader.amend(base.rules(), rules)));
     }
 
     private static Map<MediaType, MediaRule> media(Setting setting, Profile base) {
@@ -88,8 +89,8 @@ final class ProfileReader {
     }
 
     private static Connectivity connectivity(Setting setting, Connectivity base) {
-        Setting.Section section =
-                setting.section("barred", "network-bearers", "rule-per", "default-qci", "default-arp", "ambr");
+        Setting.Section section = setting.section(
+                "barred", "network-bearers", "rule-per", "default-qci", "default-arp", "ambr", "bearer-setup-time");
         DefaultBearer old = base.defaultBearer();
         return new Connectivity(
                 section.get("barred", base.barred(), Setting::asFlag),
@@ -104,7 +105,9 @@ final class ProfileReader {
                         section.getOrNull(
                                 "ambr",
                                 old.ambr(),
-                                value -> rate(value, requireNonNullElse(old.ambr(), Bitrate.UNLIMITED)))));
+                                value -> rate(value, requireNonNullElse(old.ambr(), Bitrate.UNLIMITED)))),
+                base.rulePerGiven() || section.has("rule-per"),
+                section.get("bearer-setup-time", base.bearerSetupTime(), value -> value.as(Quantities::time)));
     }
 
     private static Bitrate defaultRate(Setting setting, Bitrate base) {
@@ -116,7 +119,7 @@ final class ProfileReader {
     }
 
     /** One rate for both directions, or one for each. */
-    private static Bitrate rate(Setting setting, Bitrate base) {
+    static Bitrate rate(Setting setting, Bitrate base) {
         if (setting.isScalar()) {
             long both = setting.as(Quantities::rate);
             return new Bitrate(both, both);
@@ -128,7 +131,7 @@ final class ProfileReader {
     }
 
     /** A level alone, or with its pre-emption. */
-    private static Arp arp(Setting setting, Arp base) {
+    static Arp arp(Setting setting, Arp base) {
         if (setting.isScalar()) {
             return setting.asNumber(level -> new Arp(level, base.mayPreempt(), base.preemptable()));
         }

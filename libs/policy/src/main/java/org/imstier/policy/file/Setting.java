@@ -37,6 +37,10 @@ record Setting(String path, Node node) {
             return setting == null ? fallback : reader.apply(setting);
         }
 
+        boolean has(String name) {
+            return settings.containsKey(name);
+        }
+
         <T> List<T> list(String name, Function<Setting, T> reader) {
             return get(
                     name,
@@ -69,10 +73,12 @@ record Setting(String path, Node node) {
         Map<String, Setting> settings = new HashMap<>();
         for (NodeTuple entry : mapping.getValue()) {
             Setting key = new Setting(path, entry.getKeyNode());
-            String name = key.as(Setting::normalized);
-            if (!names.contains(name)) {
-                throw key.wrong("'" + name + "' is not one of " + String.join(", ", names));
-            }
+            String typed = key.as(Setting::normalized);
+            // JSON's writers run words together, as in ratingGroup.
+            String name = names.contains(typed)
+                    ? typed
+                    : Lists.find(names, known -> known.replace("-", "").equals(typed))
+                            .orElseThrow(() -> key.wrong("'" + typed + "' is not one of " + String.join(", ", names)));
             if (settings.put(name, new Setting(path.isEmpty() ? name : path + "." + name, entry.getValueNode()))
                     != null) {
                 throw key.wrong("'" + name + "' is given twice");
@@ -123,7 +129,10 @@ record Setting(String path, Node node) {
     }
 
     PolicyFileException wrong(String cause) {
-        return new PolicyFileException(node.getStartMark().getLine() + 1, path.isEmpty() ? cause : path + ": " + cause);
+        String named = path.isEmpty() ? cause : path + ": " + cause;
+        return node.getStartMark() == null
+                ? new PolicyFileException(named)
+                : new PolicyFileException(node.getStartMark().getLine() + 1, named);
     }
 
     private boolean isEmpty() {

@@ -1,5 +1,7 @@
 package org.imstier.policy.media;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.function.Predicate;
 import org.imstier.common.id.UeAddress;
@@ -17,20 +19,35 @@ public record FlowDescription(Direction direction, @Nullable Integer protocol, E
     public static final int TCP = 6;
     public static final int UDP = 17;
 
-    /** One end of a flow; null matches anything. */
-    public record End(@Nullable IpPrefix address, @Nullable Integer port) {
+    /**
+     * One end of a flow; null matches anything.
+     *
+     * @param lastPort set if {@code port} is the first of a range, which only an operator's rule can have
+     */
+    public record End(
+            @Nullable IpPrefix address,
+            @Nullable Integer port,
+            @Nullable Integer lastPort) {
         public static final End ANY = new End(null, null);
+
+        public End(@Nullable IpPrefix address, @Nullable Integer port) {
+            this(address, port, null);
+        }
 
         /** Some AFs write the unspecified address, and port 0, for what they do not know. */
         End withWildcards() {
             boolean unknown =
                     address != null && address.length() > 0 && address.address().isUnspecified();
-            return new End(unknown ? null : address, port == null || port == 0 ? null : port);
+            return new End(unknown ? null : address, port == null || port == 0 ? null : port, lastPort);
         }
 
         /** @param otherPort null for a packet that has no ports */
         public boolean matches(IpAddress otherAddress, @Nullable Integer otherPort) {
-            return (address == null || address.contains(otherAddress)) && (port == null || port.equals(otherPort));
+            return (address == null || address.contains(otherAddress))
+                    && (port == null
+                            || (otherPort != null
+                                    && otherPort >= port
+                                    && otherPort <= requireNonNullElse(lastPort, port)));
         }
     }
 
@@ -68,6 +85,15 @@ public record FlowDescription(Direction direction, @Nullable Integer protocol, E
                 || addresses.stream()
                         .anyMatch(own ->
                                 own.covers(named) || named.contains(own.prefix().address()));
+    }
+
+    /** Kamailio and operators write protocol "ip" with ports, which RFC 6733 4.3.1 does not let a gateway take. */
+    public List<FlowDescription> withProtocols() {
+        return protocol == null && (ue.port() != null || remote.port() != null)
+                ? List.of(
+                        new FlowDescription(direction, UDP, ue, remote),
+                        new FlowDescription(direction, TCP, ue, remote))
+                : List.of(this);
     }
 
     public End source() {

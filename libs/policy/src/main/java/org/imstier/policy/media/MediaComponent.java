@@ -35,6 +35,22 @@ public record MediaComponent(
         return requireNonNullElse(Latest.of(status, flow.status()), FlowStatus.ENABLED);
     }
 
+    /**
+     * Whether the AF means packets to go this way, now or once the call is answered, whether or not it can describe
+     * them yet. It says that they never will by a bandwidth of zero, or by opening only the other direction.
+     */
+    public boolean expectsPackets(Direction direction) {
+        return flows.stream()
+                .filter(flow -> statusOf(flow) != FlowStatus.REMOVED)
+                .anyMatch(flow -> {
+                    Long rate = bandwidth.updatedBy(flow.bandwidth()).in(direction);
+                    FlowStatus given = Latest.of(status, flow.status());
+                    boolean asked =
+                            given == null ? rate != null : given == FlowStatus.DISABLED || given.enables(direction);
+                    return flow.flows(direction) || (asked && (rate == null || rate > 0));
+                });
+    }
+
     public boolean isAudioOrVideo() {
         return type == MediaType.AUDIO || type == MediaType.VIDEO;
     }

@@ -1,5 +1,6 @@
 package org.imstier.policy.operator;
 
+import java.time.Duration;
 import org.imstier.policy.decision.Bitrate;
 
 /**
@@ -7,9 +8,21 @@ import org.imstier.policy.decision.Bitrate;
  *
  * @param networkBearers whether the network asks for bearers where the gateway offers to
  * @param defaultBearer replaces the subscribed QCI and ARP, and caps the AMBR, where it has them
+ * @param rulePerGiven false if {@code rulePer} is only the default, which gives way to that of the gateway's profile
+ * @param bearerSetupTime the longest that the radio takes over a bearer, for a gateway that does not say when it is
+ *     done
  */
-public record Connectivity(boolean barred, boolean networkBearers, RulePer rulePer, DefaultBearer defaultBearer) {
-    static final Connectivity BUILT_IN = new Connectivity(false, true, RulePer.FLOW, DefaultBearer.UNKNOWN);
+public record Connectivity(
+        boolean barred,
+        boolean networkBearers,
+        RulePer rulePer,
+        DefaultBearer defaultBearer,
+        boolean rulePerGiven,
+        Duration bearerSetupTime) {
+    private static final Duration BEARER_SETUP_TIME = Duration.ofMillis(1_500);
+
+    static final Connectivity BUILT_IN =
+            new Connectivity(false, true, RulePer.FLOW, DefaultBearer.UNKNOWN, false, BEARER_SETUP_TIME);
 
     /** What one PCC rule covers. */
     public enum RulePer {
@@ -18,6 +31,10 @@ public record Connectivity(boolean barred, boolean networkBearers, RulePer ruleP
          * For a gateway that makes a bearer of each rule. RTP and RTCP then share a gate, so hold does not close it.
          */
         COMPONENT
+    }
+
+    public Connectivity(boolean barred, boolean networkBearers, RulePer rulePer, DefaultBearer defaultBearer) {
+        this(barred, networkBearers, rulePer, defaultBearer, true, BEARER_SETUP_TIME);
     }
 
     public DefaultBearer authorize(DefaultBearer subscribed) {

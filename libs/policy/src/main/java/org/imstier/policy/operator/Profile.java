@@ -30,7 +30,8 @@ public record Profile(
         Emergency emergency,
         Limits limits,
         Revocation revocation,
-        Connectivity connectivity) {
+        Connectivity connectivity,
+        List<OperatorRule> rules) {
     /** Levels 1 to 8 are for services that the operator puts first (TS 29.212 5.3.45). */
     private static final int FIRST_ORDINARY_LEVEL = 9;
 
@@ -55,6 +56,18 @@ public record Profile(
     public Profile {
         media = Map.copyOf(media);
         classes = Map.copyOf(classes);
+        rules = List.copyOf(rules);
+    }
+
+    public Profile(
+            Map<MediaType, MediaRule> media,
+            AboveCeiling aboveCeiling,
+            Map<QosClass, ClassRule> classes,
+            Emergency emergency,
+            Limits limits,
+            Revocation revocation,
+            Connectivity connectivity) {
+        this(media, aboveCeiling, classes, emergency, limits, revocation, connectivity, List.of());
     }
 
     /** What applies without a policy file, and wherever one is silent. */

@@ -2,8 +2,7 @@ package org.imstier.policy.operator;
 
 import java.util.List;
 import org.imstier.common.id.Apn;
-import org.imstier.common.id.Imsi;
-import org.imstier.common.id.Msisdn;
+import org.jspecify.annotations.Nullable;
 
 /** Those whom a profile is for: on one of its APNs, and in one of its ranges. Having none of either means any. */
 public record Selector(List<Apn> apns, List<NumberRange> imsis, List<NumberRange> msisdns) {
@@ -13,13 +12,11 @@ public record Selector(List<Apn> apns, List<NumberRange> imsis, List<NumberRange
         msisdns = List.copyOf(msisdns);
     }
 
-    boolean selects(Subject subject) {
-        Apn apn = subject.apn();
-        Imsi imsi = subject.imsi();
-        Msisdn msisdn = subject.msisdn();
-        boolean inRange = (imsis.isEmpty() && msisdns.isEmpty())
-                || (imsi != null && imsis.stream().anyMatch(range -> range.contains(imsi.digits())))
-                || (msisdn != null && msisdns.stream().anyMatch(range -> range.contains(msisdn.digits())));
-        return inRange && (apns.isEmpty() || (apn != null && apns.contains(apn)));
+    boolean hasNumbers() {
+        return !imsis.isEmpty() || !msisdns.isEmpty();
+    }
+
+    boolean includes(@Nullable Apn apn) {
+        return apns.isEmpty() || (apn != null && apns.contains(apn));
     }
 }

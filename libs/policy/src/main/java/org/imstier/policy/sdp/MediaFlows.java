@@ -52,9 +52,18 @@ final class MediaFlows {
             // The usage is always given, because a flow's number can pass from RTCP to RTP when ports change.
             FlowUsage usage = flow.rtcp() ? FlowUsage.RTCP : FlowUsage.NO_INFORMATION;
             numbered.add(
-                    new MediaSubComponent(numbered.size() + 1, descriptions, null, usage, RequestedBandwidth.ABSENT));
+                    new MediaSubComponent(numbered.size() + 1, descriptions, null, usage, ownBandwidth(directions)));
         }
         return numbered;
+    }
+
+    /** With multiplexed RTCP both gates are open, so only a bandwidth of zero can say that media goes one way. */
+    private RequestedBandwidth ownBandwidth(Set<Direction> directions) {
+        return line.isMultiplexed()
+                ? new RequestedBandwidth(
+                        directions.contains(Direction.UPLINK) ? null : 0L,
+                        directions.contains(Direction.DOWNLINK) ? null : 0L)
+                : RequestedBandwidth.ABSENT;
     }
 
     private List<Flow> flows() {

@@ -41,13 +41,26 @@ final class PeerBook {
         }
     }
 
+    void profile(String peer, String profile) {
+        peers.computeIfPresent(
+                peer,
+                (name, old) -> new PeerStatus(
+                        protocol, name, old.up(), old.since(), old.lastError(), old.lastErrorAt(), profile));
+    }
+
     /** @param mayBeUp false if the error shows that it is down */
     void error(String peer, String error, boolean mayBeUp) {
         Instant now = clock.instant();
         peers.compute(Text.printable(peer), (name, old) -> {
             boolean up = mayBeUp && old != null && old.up();
             return new PeerStatus(
-                    protocol, name, up, old != null && old.up() == up ? old.since() : now, Text.printable(error), now);
+                    protocol,
+                    name,
+                    up,
+                    old != null && old.up() == up ? old.since() : now,
+                    Text.printable(error),
+                    now,
+                    old == null ? null : old.profile());
         });
         forget(now);
     }

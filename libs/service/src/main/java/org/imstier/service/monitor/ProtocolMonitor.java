@@ -60,6 +60,11 @@ final class ProtocolMonitor implements Monitor {
     }
 
     @Override
+    public void profile(String peer, String profile) {
+        peers.profile(peer, profile);
+    }
+
+    @Override
     public void down(String peer, String error) {
         peers.error(peer, error, false);
     }

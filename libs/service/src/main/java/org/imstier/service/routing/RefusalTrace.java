@@ -55,7 +55,7 @@ final class RefusalTrace {
         return outcome;
     }
 
-    private void note(Holder holder, DiameterMessage request, String verdict, String reason) {
+    void note(Holder holder, DiameterMessage request, String verdict, String reason) {
         Futures.detach(
                 Futures.attempt(() -> aliasesOf(holder, request))
                         .thenAccept(aliases -> traces.refusal(() -> Step.of(

@@ -1,11 +1,13 @@
 package org.imstier.service.routing;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.WorkGate;
@@ -23,12 +25,14 @@ import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.NotSentException;
+import org.imstier.service.link.MasterLink;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.PinRequest;
 import org.imstier.store.trace.Traces;
+import org.jspecify.annotations.Nullable;
 
 /** Takes each request of a Diameter session to the pin of its UE, which the session holds until its last answer. */
 public final class SessionRouter {
@@ -37,6 +41,7 @@ public final class SessionRouter {
     private final Origin origin;
     private final Delivery delivery;
     private final RefusalTrace trace;
+    private final @Nullable PendingTerminations terminations;
     private final Clock clock;
 
     /** Keeps a session's release from overtaking its claim. */
@@ -62,6 +67,20 @@ public final class SessionRouter {
             Delivery delivery,
             Executor executor,
             Clock clock) {
+        this(sessions, pins, traces, origin, delivery, null, executor, clock);
+    }
+
+    /** @param terminations where the endings go that no PDF can take; without it they are refused */
+    public SessionRouter(
+            SessionPins sessions,
+            PinDirectory pins,
+            Traces traces,
+            Origin origin,
+            Delivery delivery,
+            @Nullable PendingTerminations terminations,
+            Executor executor,
+            Clock clock) {
+        this.terminations = terminations;
         this.clock = clock;
         this.sessions = sessions;
         this.pins = pins;
@@ -74,21 +93,18 @@ public final class SessionRouter {
     public CompletableFuture<DiameterMessage> route(DiameterMessage request) {
         Holder holder = holderOf(request);
 
-        return turns.submit(
-                holder,
-                () -> trace.watching(holder, request, Futures.attempt(() -> {
-                    checkTimeLimit(request, clock);
-                    return switch (stageOf(request)) {
-                        case OPENS ->
-                            pinRequestOf(request)
-                                    .thenCompose(claim -> sessions.open(
-                                            claim,
-                                            pin -> deliver(holder, request, pin),
-                                            answer -> answer.result().isSuccess()));
-                        case CONTINUES -> within(holder, request);
-                        case ENDS -> close(holder, request);
-                    };
-                })));
+        return trace.watching(holder, request, Futures.attempt(() -> switch (stageOf(request)) {
+            case OPENS -> inTurn(holder, request, () -> open(holder, request));
+            case CONTINUES -> inTurn(holder, request, () -> within(holder, request));
+            case ENDS ->
+                turns.submit(holder, () -> close(holder, request))
+                        .exceptionallyCompose(failure -> closeLater(holder, request, failure));
+        }));
+    }
+
+    /** Gives a PDF the session's pending termination, if it has one. It fails if no PDF can take it yet. */
+    CompletableFuture<Void> repeatTermination(Holder holder) {
+        return turns.submit(holder, () -> deliverTermination(holder));
     }
 
     /** An AAR that does not say that it is an update may be one, and its call has passed a P-CSCF already. */
@@ -125,6 +141,27 @@ public final class SessionRouter {
         };
     }
 
+    /**
+     * A peer may use the id of an ended session again, and that ending must not reach the PDF after the new session.
+     */
+    private CompletableFuture<DiameterMessage> inTurn(
+            Holder holder, DiameterMessage request, Supplier<CompletableFuture<DiameterMessage>> work) {
+        return turns.submit(
+                holder,
+                () -> deliverTermination(holder).thenCompose(ended -> {
+                    checkTimeLimit(request, clock);
+                    return work.get();
+                }));
+    }
+
+    private CompletableFuture<DiameterMessage> open(Holder holder, DiameterMessage request) {
+        return pinRequestOf(request)
+                .thenCompose(claim -> sessions.open(
+                        claim,
+                        pin -> deliver(holder, request, pin),
+                        answer -> answer.result().isSuccess()));
+    }
+
     private CompletableFuture<DiameterMessage> within(Holder holder, DiameterMessage request) {
         return sessions.require(holder).thenCompose(pin -> deliver(holder, request, pin));
     }
@@ -137,6 +174,9 @@ public final class SessionRouter {
                         : completedFuture(
                                 request.answer(origin, DiameterException.unknownSession(request.sessionId()))))
                 .thenCompose(answer -> {
+                    if (answer.result().isUnavailability()) {
+                        throw answer.toRefusal();
+                    }
                     boolean unknown = answer.hasResult(Result.UNKNOWN_SESSION_ID);
                     DiameterMessage given = unknown && request.header().isRetransmitted()
                             ? request.answer(origin, Result.SUCCESS, Avps.NONE)
@@ -145,6 +185,26 @@ public final class SessionRouter {
                             ? pins.release(holder).thenApply(released -> given)
                             : completedFuture(given);
                 });
+    }
+
+    /** An ending that no PDF has judged is answered with success once it is stored. */
+    private CompletableFuture<DiameterMessage> closeLater(Holder holder, DiameterMessage request, Throwable failure) {
+        if (terminations == null || MasterLink.isRefusal(failure)) {
+            return failedFuture(failure);
+        }
+        return terminations.add(holder, request).thenApply(stored -> {
+            trace.note(holder, request, "is stored until a PDF can take it", Futures.describe(failure));
+            return request.answer(origin, Result.SUCCESS, Avps.NONE);
+        });
+    }
+
+    private CompletableFuture<Void> deliverTermination(Holder holder) {
+        PendingTerminations pending = terminations;
+        return pending == null
+                ? Futures.done()
+                : pending.find(holder)
+                        .map(request -> close(holder, request).thenCompose(answer -> pending.remove(holder)))
+                        .orElseGet(Futures::done);
     }
 
     /** A PDF turns a request away if the pin has moved since it was read, and the request then follows the pin. */
@@ -159,7 +219,7 @@ public final class SessionRouter {
         return Optional.ofNullable(pin.pdf()).orElseThrow(() -> new NotSentException("no PDF is live"));
     }
 
-    private static Holder holderOf(DiameterMessage request) {
+    static Holder holderOf(DiameterMessage request) {
         return request.command().application() == Application.GX
                 ? Holder.gatewaySession(request.sessionId())
                 : Holder.afSession(request.sessionId());

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A node's view of one peer. Its component names are stored, and are those of the REST interface.
  *
  * @param since when it last came up or went down
+ * @param profile that of a Gx gateway
  */
 public record PeerStatus(
         String protocol,
@@ -14,4 +15,15 @@ public record PeerStatus(
         boolean up,
         Instant since,
         @Nullable String lastError,
-        @Nullable Instant lastErrorAt) {}
+        @Nullable Instant lastErrorAt,
+        @Nullable String profile) {
+    public PeerStatus(
+            String protocol,
+            String name,
+            boolean up,
+            Instant since,
+            @Nullable String lastError,
+            @Nullable Instant lastErrorAt) {
+        this(protocol, name, up, since, lastError, lastErrorAt, null);
+    }
+}

@@ -1,0 +1,5 @@
+/** The habits of each kind of gateway. */
+@NullMarked
+package org.imstier.policy.gateway;
+
+import org.jspecify.annotations.NullMarked;
