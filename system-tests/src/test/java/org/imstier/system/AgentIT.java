@@ -58,6 +58,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The stack's master and a second one, which nothing has been told of. */
 @ExtendWith(Lab.class)
@@ -78,6 +80,10 @@ class AgentIT {
                 "master-2.ims.test",
                 "tier.master.peers[0].identity=redirected.peers.test",
                 "tier.master.peers[0].mode=redirect",
+                "tier.master.peers[1].identity=smf.renamed.test",
+                "tier.master.peers[1].profile=open5gs",
+                "tier.master.peers[2].identity=pgw.freediameter.test",
+                "tier.master.peers[2].profile=standard",
                 "tier.binding.ip-domains.east=pgw.east.test,af.east.test",
                 "tier.binding.ip-domains.west=pgw.west.test");
         second.awaitReadiness();
@@ -294,6 +300,19 @@ class AgentIT {
         assertThat(east.accept(RAR).session()).isEqualTo(sessions.get(east));
         af.tell(hangUp(af, rx));
         sessions.forEach((gateway, session) -> gateway.tell(detach(gateway, session)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"smf.renamed.test, other, open5gs", "pgw.freediameter.test, freeDiameter, standard"})
+    void theOperatorsChoiceOfAProfileBeatsTheProductName(String host, String product, String profile)
+            throws IOException {
+        try (RawDiameter gateway = new RawDiameter(host, ExtraService.DIAMETER_PORT, avp(269, product))) {
+            String gx = attached(gateway, ue);
+
+            assertThat(api.get("/ues/" + ue).at("/connections/0/profile").asString())
+                    .isEqualTo(profile);
+            gateway.tell(detach(gateway, gx));
+        }
     }
 
     @Test

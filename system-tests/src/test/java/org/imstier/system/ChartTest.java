@@ -107,6 +107,18 @@ class ChartTest {
     }
 
     @Test
+    void aLargePolicyComesFromAClaim() {
+        assertThat(Chart.helm().template().set("policyClaim", "subscribers").call())
+                .contains("{name: policy, persistentVolumeClaim: {claimName: \"subscribers\", readOnly: true}}");
+        assertThatThrownBy(() -> Chart.helm()
+                        .template()
+                        .set("policyClaim", "subscribers")
+                        .set("policy", "profiles:")
+                        .call())
+                .hasMessageContaining("both set");
+    }
+
+    @Test
     void noTwoInstallationsShareAKey() {
         assertThat(Stream.of(Chart.with("default"), Chart.with("default"))
                         .flatMap(chart -> chart.all(Secret.class).get(0).getData().values().stream()))

@@ -11,7 +11,9 @@ import java.net.ServerSocket;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
@@ -23,9 +25,12 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.Neighbour;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.diameter.node.NotSentException;
+import org.imstier.diameter.node.PeerAccess;
 import org.imstier.diameter.node.RequestHandler;
+import org.imstier.diameter.node.Supervision;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -71,6 +76,38 @@ class DiameterNodeTest {
 
         DiameterNode restarted = server((request, peer) -> new CompletableFuture<>());
         await().until(() -> client.isOpen(SERVER) && restarted.isOpen(CLIENT));
+    }
+
+    @Test
+    void aNodeThatConnectsToAPeerOfAnotherServedRealmEndsUpInThatRealm() {
+        Origin smf = new Origin(SERVER, new DiameterIdentity("localdomain"));
+        List<DiameterIdentity> seen = new CopyOnWriteArrayList<>();
+        start(new NodeConfiguration(smf, HOST, PORT, List.of()), new RequestHandler() {
+            @Override
+            public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
+                return new CompletableFuture<>();
+            }
+
+            @Override
+            public void onOpen(Neighbour neighbour) {
+                seen.add(neighbour.origin().realm());
+            }
+        });
+        DiameterNode master = start(
+                new NodeConfiguration(
+                        origin(CLIENT),
+                        HOST,
+                        null,
+                        List.of(new NodeConfiguration.Peer(SERVER, HOST.toString(), PORT)),
+                        NodeConfiguration.TIER_APPLICATIONS,
+                        Supervision.DEFAULT,
+                        PeerAccess.OPEN,
+                        Set.of(smf.realm())),
+                (request, peer) -> new CompletableFuture<>());
+
+        await().until(() -> master.isOpen(SERVER));
+
+        assertThat(seen).last().isEqualTo(smf.realm());
     }
 
     @Test

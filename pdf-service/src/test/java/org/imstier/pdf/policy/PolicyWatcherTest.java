@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import org.imstier.policy.file.PolicyFile;
 import org.imstier.policy.operator.Profile;
 import org.imstier.policy.operator.Subject;
 import org.junit.jupiter.api.Test;
@@ -39,6 +42,34 @@ class PolicyWatcherTest {
 
         change(watcher, file, "limits: {sessions: 2}");
         assertThat(watcher.status().fault()).isNull();
+    }
+
+    @Test
+    void aChangeThatKeepsTheSizeAndTheTimeIsSeenAlsoAfterALongRest() throws Exception {
+        Path file = Files.writeString(directory.resolve("policy.yaml"), "limits: {sessions: 1}");
+        PolicyWatcher watcher = new PolicyWatcher(file, BUILT_IN);
+        FileTime modified = Files.getLastModifiedTime(file);
+        for (int look = 0; look < 10; look++) {
+            watcher.look();
+            Thread.sleep(5);
+        }
+
+        Files.setLastModifiedTime(Files.writeString(file, "limits: {sessions: 2}"), modified);
+        watcher.look();
+        watcher.look();
+
+        assertThat(sessions(watcher)).isEqualTo(2);
+    }
+
+    @Test
+    void aFileAboveTheLimitIsRefusedUnread() throws IOException {
+        Path file = directory.resolve("policy.yaml");
+        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+            sparse.setLength(PolicyFile.MAX_OCTETS + 1);
+        }
+
+        assertThatThrownBy(() -> new PolicyWatcher(file, BUILT_IN))
+                .hasMessageEndingWith("it has 67108865 octets, and may have 67108864");
     }
 
     @Test

@@ -34,6 +34,7 @@ import org.imstier.diameter.gx.SessionReport;
 import org.imstier.policy.binding.BindingInformation;
 import org.imstier.policy.binding.BindingMode;
 import org.imstier.policy.file.PolicyFile;
+import org.imstier.policy.gateway.GatewayProfile;
 import org.imstier.policy.media.FlowDescription;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.FlowUsage;
@@ -73,6 +74,7 @@ final class Script implements Admission.Issuer {
     Subscriber subscriber = Subscriber.NONE;
     Instant now = Instant.EPOCH;
     OperatorPolicy policy;
+    GatewayProfile profile = GatewayProfile.STANDARD;
 
     /** What has been sent, and not taken by the test. */
     final List<Push> sent = new ArrayList<>();
@@ -116,7 +118,7 @@ final class Script implements Admission.Issuer {
         CreditControl.Outcome outcome = new CreditControl(request, policy, now)
                 .applyTo(
                         subscriber,
-                        new CreditControl.Sender(NODE, false),
+                        new CreditControl.Sender(NODE, false, profile),
                         token -> AuthorizationToken.decode(token).id());
         apply(outcome.subscriber());
         return outcome.answer();
