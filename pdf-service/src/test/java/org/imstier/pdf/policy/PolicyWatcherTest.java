@@ -69,7 +69,7 @@ class PolicyWatcherTest {
         }
 
         assertThatThrownBy(() -> new PolicyWatcher(file, BUILT_IN))
-                .hasMessageEndingWith("it has 67108865 octets, and may have 67108864");
+                .hasMessageEndingWith("it has 33554433 octets, and may have 33554432");
     }
 
     @Test

@@ -3,6 +3,8 @@ package org.imstier.policy.file;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions;
@@ -14,60 +16,59 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /**
- * Makes YAML nodes that have no place in a file. One instance gives the same node for the same content, so what a
- * hundred thousand profiles have in common is kept once.
+ * Converts between YAML nodes and plain maps, lists and strings, which take a fraction of the memory. One instance
+ * gives the same object for content that recurs, so what a hundred thousand profiles have in common is kept once.
  */
 final class Nodes {
-    private final Map<String, Node> scalars = new HashMap<>();
+    private static final int MAX_RECENT = 10_000;
 
-    // Nodes are equal only to themselves, so these keys compare children that have been shared already.
-    private final Map<List<Node>, Node> sequences = new HashMap<>();
-    private final Map<List<Node>, Node> mappings = new HashMap<>();
+    private final Map<Object, Object> recent = new HashMap<>();
 
-    /** @param value maps, lists and single values. An entry of a map whose value is null counts as absent */
+    /** The nodes have no place in a file. An entry of a map whose value is null counts as absent. */
     static Node of(@Nullable Object value) {
         if (value instanceof Map<?, ?> map) {
-            return mapping(map.entrySet().stream()
+            List<NodeTuple> entries = map.entrySet().stream()
                     .filter(entry -> entry.getValue() != null)
                     .map(entry -> new NodeTuple(of(entry.getKey()), of(entry.getValue())))
-                    .toList());
+                    .toList();
+            return new MappingNode(Tag.MAP, entries, DumperOptions.FlowStyle.AUTO);
         }
         if (value instanceof List<?> list) {
-            return sequence(list.stream().map(Nodes::of).toList());
+            return new SequenceNode(Tag.SEQ, list.stream().map(Nodes::of).toList(), DumperOptions.FlowStyle.AUTO);
         }
-        return value == null ? scalar(Tag.NULL, "") : scalar(Tag.STR, value.toString());
+        return new ScalarNode(
+                value == null ? Tag.NULL : Tag.STR,
+                Objects.toString(value, ""),
+                null,
+                null,
+                DumperOptions.ScalarStyle.PLAIN);
     }
 
-    /** @param node one that has been read without a fault, and so does not contain itself */
-    Node shared(Node node) {
+    /** @param entries they have been read without a fault, so their keys are text and none contains itself */
+    Object plain(List<NodeTuple> entries) {
+        Map<Object, Object> map = new HashMap<>();
+        for (NodeTuple entry : entries) {
+            if (!entry.getValueNode().getTag().equals(Tag.NULL)) {
+                map.put(plain(entry.getKeyNode()), plain(entry.getValueNode()));
+            }
+        }
+        return shared(Map.copyOf(map));
+    }
+
+    private Object plain(Node node) {
         if (node instanceof MappingNode mapping) {
-            return shared(mapping.getValue());
+            return plain(mapping.getValue());
         }
-        if (node instanceof SequenceNode sequence) {
-            return sequences.computeIfAbsent(Lists.map(sequence.getValue(), this::shared), Nodes::sequence);
+        return shared(
+                node instanceof SequenceNode sequence
+                        ? Lists.map(sequence.getValue(), this::plain)
+                        : ((ScalarNode) node).getValue());
+    }
+
+    private Object shared(Object value) {
+        if (recent.size() == MAX_RECENT) {
+            recent.clear();
         }
-        return node.getTag().equals(Tag.NULL)
-                ? of(null)
-                : scalars.computeIfAbsent(((ScalarNode) node).getValue(), Nodes::of);
-    }
-
-    Node shared(List<NodeTuple> entries) {
-        List<NodeTuple> copies =
-                Lists.map(entries, entry -> new NodeTuple(shared(entry.getKeyNode()), shared(entry.getValueNode())));
-        return mappings.computeIfAbsent(
-                Lists.flatMap(copies, entry -> List.of(entry.getKeyNode(), entry.getValueNode())),
-                unused -> mapping(copies));
-    }
-
-    private static Node mapping(List<NodeTuple> entries) {
-        return new MappingNode(Tag.MAP, entries, DumperOptions.FlowStyle.AUTO);
-    }
-
-    private static Node sequence(List<Node> items) {
-        return new SequenceNode(Tag.SEQ, items, DumperOptions.FlowStyle.AUTO);
-    }
-
-    private static Node scalar(Tag tag, String text) {
-        return new ScalarNode(tag, text, null, null, DumperOptions.ScalarStyle.PLAIN);
+        return recent.computeIfAbsent(value, Function.identity());
     }
 }

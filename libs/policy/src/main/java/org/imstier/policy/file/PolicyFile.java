@@ -22,7 +22,7 @@ import org.yaml.snakeyaml.reader.ReaderException;
 /** The policy file that docs/policy.md describes. */
 public final class PolicyFile {
     /** The size of the largest file that is read. */
-    public static final int MAX_OCTETS = 64 << 20;
+    public static final int MAX_OCTETS = 32 << 20;
 
     private static final List<String> SELECTORS = List.of("apns", "imsis", "msisdns");
     private static final List<String> IN_A_PROFILE = withProfileNames(Lists.concat(List.of("name"), SELECTORS));
@@ -62,13 +62,14 @@ public final class PolicyFile {
                 section.list("msisdns", range -> range.as(NumberRange::parse)));
         // No fault depends on what is amended, so reading it once here finds them all.
         ProfileReader.amend(builtIn, section);
-        Node changes = kept.shared(ProfileReader.NAMES.stream()
+        Object changes = kept.plain(ProfileReader.NAMES.stream()
                 .flatMap(name -> Stream.ofNullable(section.settings().get(name))
                         .map(setting -> new NodeTuple(Nodes.of(name), setting.node())))
                 .toList());
         return new OperatorPolicy.Amendment(
                 selector,
-                base -> ProfileReader.amend(base, new Setting("profiles", changes).section(ProfileReader.NAMES)));
+                base -> ProfileReader.amend(
+                        base, new Setting("profiles", Nodes.of(changes)).section(ProfileReader.NAMES)));
     }
 
     private static NumberRange imsis(String text) {

@@ -159,6 +159,16 @@ class RuleReaderTest {
         assertThat(rulesOf(policy, "ims", 100_000)).hasSize(1);
     }
 
+    @Test
+    void moreNumbersThanTheLimitAreRefused() {
+        String numbers = IntStream.rangeClosed(0, 250_000)
+                .mapToObj(n -> imsi(n).digits())
+                .collect(Collectors.joining(", "));
+
+        assertThatThrownBy(() -> PolicyFile.parse("profiles:\n  - imsis: [" + numbers + "]", BUILT_IN))
+                .hasMessage("line 2: profiles: a file has at most 250000 numbers and ranges");
+    }
+
     private static List<OperatorRule> rulesOf(OperatorPolicy policy, String apn, int subscriber) {
         return policy.profileOf(new Subject(new Apn(apn), imsi(subscriber), null))
                 .rules();
