@@ -26,6 +26,7 @@ import org.imstier.service.http.HttpClients;
 import org.imstier.service.link.DiameterSettings;
 import org.imstier.service.monitor.Monitors;
 import org.imstier.service.routing.GatewayProfiles;
+import org.imstier.service.routing.PdfFailover;
 import org.imstier.service.routing.PendingTerminations;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
@@ -100,7 +101,15 @@ public class MasterPdfService {
             PendingTerminations terminations,
             Scheduler scheduler,
             Clock clock) {
-        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, terminations, scheduler, clock);
+        return new SessionRouter(
+                sessions,
+                pins,
+                traces,
+                diameter.origin(),
+                forwarder,
+                new PdfFailover(terminations, scheduler, clock),
+                scheduler,
+                clock);
     }
 
     @Bean

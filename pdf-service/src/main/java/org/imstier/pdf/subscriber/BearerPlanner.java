@@ -49,7 +49,7 @@ final class BearerPlanner {
         this.freeBearers = limits.maxBearers() - bearers.all().size();
     }
 
-    RulePlan plan(Map<String, List<Rule>> wanted, Map<String, WithheldRules.Cause> withheld, boolean reportAllocation) {
+    RulePlan plan(Map<String, List<Rule>> wanted, Map<String, WithheldRules.Cause> withheld) {
         if (bearers.awaitsAnswer()) {
             // The gateway may be about to act on the unanswered request. If it then reads a second removal of a bearer,
             // it releases the whole session. So it is asked nothing else until it has answered an empty request.
@@ -58,9 +58,8 @@ final class BearerPlanner {
         wanted.forEach((name, flows) -> place(name, flows, withheld.get(name)));
         List<RuleBearers.RuleBearer> unsettled = Lists.without(bearers.all(), bearer -> bearer.isSettled(now));
         Set<String> leftAlone = Sets.union(untouched, Set.copyOf(Lists.map(unsettled, RuleBearers.RuleBearer::name)));
-        return table.changeTo(target, leftAlone, reportAllocation, now)
-                .map(this::sending)
-                .orElseGet(() -> waitingFor(unsettled));
+        // The gateway reports no allocation, and logs an error when it is asked to.
+        return table.changeTo(target, leftAlone, false, now).map(this::sending).orElseGet(() -> waitingFor(unsettled));
     }
 
     private void place(String name, List<Rule> flows, WithheldRules.@Nullable Cause withheld) {
@@ -112,7 +111,7 @@ final class BearerPlanner {
             install.add(new PccRule(sent, whole.precedence()));
             next = next.installing(whole.rule(), !sent.flow().filters().isEmpty());
         }
-        return sending(new RuleChange(install, List.of(), change.reportAllocation(), change.activate()), next);
+        return sending(new RuleChange(install, List.of(), false, change.activate()), next);
     }
 
     private RulePlan sending(RuleChange change, RuleBearers next) {

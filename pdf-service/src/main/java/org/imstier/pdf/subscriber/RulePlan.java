@@ -40,14 +40,15 @@ record RulePlan(@Nullable RuleChange change, Map<String, List<Rule>> rules, Deli
             Set<String> untouched,
             List<AfSession> calls,
             Instant now) {
-        boolean reportAllocation =
-                calls.stream().anyMatch(call -> call.bearers().wantsAllocationReports());
+
         Delivery delivery = session.delivery();
         BearerPerRule limits = session.ipCan().profile().bearerPerRule().orElse(null);
         if (limits != null) {
             return new BearerPlanner(delivery, limits, untouched, now)
-                    .plan(wanted, WithheldRules.of(session, calls, wanted, limits), reportAllocation);
+                    .plan(wanted, WithheldRules.of(session, calls, wanted, limits));
         }
+        boolean reportAllocation =
+                calls.stream().anyMatch(call -> call.bearers().wantsAllocationReports());
         // A rule that an update could not overwrite is removed first, and installed by the next request.
         Map<String, List<Rule>> next =
                 Maps.filterEntries(wanted, rule -> delivery.rules().canOverwrite(rule.getKey(), rule.getValue()));

@@ -72,12 +72,15 @@ class Open5gsCallsIT {
             check(first);
             if (outage == Outage.MASTER) {
                 restartMaster(pCscf);
+            } else if (outage == Outage.PDF) {
+                Lab.kill(Lab.pdfOf(one.ipv4()));
             }
             first.hold();
             VolteCall second = new VolteCall(alice, bob, 4010, () -> {});
             second.addVideo();
             check(first, second);
             if (outage == Outage.PDF) {
+                Lab.restore();
                 Lab.kill(Lab.pdfOf(one.ipv4()));
             }
             first.hangUp();

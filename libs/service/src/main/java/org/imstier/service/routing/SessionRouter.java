@@ -41,7 +41,7 @@ public final class SessionRouter {
     private final Origin origin;
     private final Delivery delivery;
     private final RefusalTrace trace;
-    private final @Nullable PendingTerminations terminations;
+    private final @Nullable PdfFailover failover;
     private final Clock clock;
 
     /** Keeps a session's release from overtaking its claim. */
@@ -70,17 +70,17 @@ public final class SessionRouter {
         this(sessions, pins, traces, origin, delivery, null, executor, clock);
     }
 
-    /** @param terminations where the endings go that no PDF can take; without it they are refused */
+    /** @param failover null to refuse what no PDF can take now */
     public SessionRouter(
             SessionPins sessions,
             PinDirectory pins,
             Traces traces,
             Origin origin,
             Delivery delivery,
-            @Nullable PendingTerminations terminations,
+            @Nullable PdfFailover failover,
             Executor executor,
             Clock clock) {
-        this.terminations = terminations;
+        this.failover = failover;
         this.clock = clock;
         this.sessions = sessions;
         this.pins = pins;
@@ -158,12 +158,12 @@ public final class SessionRouter {
         return pinRequestOf(request)
                 .thenCompose(claim -> sessions.open(
                         claim,
-                        pin -> deliver(holder, request, pin),
+                        pin -> deliverOrWait(holder, request, pin),
                         answer -> answer.result().isSuccess()));
     }
 
     private CompletableFuture<DiameterMessage> within(Holder holder, DiameterMessage request) {
-        return sessions.require(holder).thenCompose(pin -> deliver(holder, request, pin));
+        return sessions.require(holder).thenCompose(pin -> deliverOrWait(holder, request, pin));
     }
 
     /** The first copy of a retransmitted ending may have gone through another master, which then failed to answer. */
@@ -189,22 +189,29 @@ public final class SessionRouter {
 
     /** An ending that no PDF has judged is answered with success once it is stored. */
     private CompletableFuture<DiameterMessage> closeLater(Holder holder, DiameterMessage request, Throwable failure) {
-        if (terminations == null || MasterLink.isRefusal(failure)) {
+        if (failover == null || MasterLink.isRefusal(failure)) {
             return failedFuture(failure);
         }
-        return terminations.add(holder, request).thenApply(stored -> {
+        return failover.terminations().add(holder, request).thenApply(stored -> {
             trace.note(holder, request, "is stored until a PDF can take it", Futures.describe(failure));
             return request.answer(origin, Result.SUCCESS, Avps.NONE);
         });
     }
 
     private CompletableFuture<Void> deliverTermination(Holder holder) {
-        PendingTerminations pending = terminations;
-        return pending == null
-                ? Futures.done()
-                : pending.find(holder)
-                        .map(request -> close(holder, request).thenCompose(answer -> pending.remove(holder)))
-                        .orElseGet(Futures::done);
+        if (failover == null) {
+            return Futures.done();
+        }
+        PendingTerminations pending = failover.terminations();
+        return pending.find(holder)
+                .map(request -> close(holder, request).thenCompose(answer -> pending.remove(holder)))
+                .orElseGet(Futures::done);
+    }
+
+    private CompletableFuture<DiameterMessage> deliverOrWait(Holder holder, DiameterMessage request, Pin pin) {
+        return failover == null
+                ? deliver(holder, request, pin)
+                : failover.deliver(pin, () -> sessions.require(holder), current -> deliver(holder, request, current));
     }
 
     /** A PDF turns a request away if the pin has moved since it was read, and the request then follows the pin. */

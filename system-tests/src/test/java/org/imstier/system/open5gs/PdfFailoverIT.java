@@ -24,10 +24,10 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/** No peer has to repeat an ending, whatever is away when it comes. */
+/** No peer has to repeat a request because its PDF is gone, nor an ending whatever is away. */
 @ExtendWith(Lab.class)
 @Order(Order.DEFAULT + 1) // It restarts the master, whose peers other classes keep.
-class PendingTerminationsIT {
+class PdfFailoverIT {
     @AutoClose
     private final RawDiameter gateway = new RawDiameter("pgw");
 
@@ -58,6 +58,23 @@ class PendingTerminationsIT {
             back.tell(detach(back, gx));
         }
         assertThat(Lab.records("terminations")).isEmpty();
+    }
+
+    @Test
+    void aRequestThatEndsNothingWaitsForTheNextPdf() {
+        String gx = attached(gateway, ue);
+        String rx = af.newSession();
+        String killed = Lab.pdfOf(ue);
+        int logged = Lab.log("master").length();
+        Lab.kill(killed);
+        await().until(() ->
+                Lab.log("master").substring(logged).contains("The link to " + killed + ".ims.test is closed"));
+
+        assertThat(af.tell(call(af, rx, ue, audio(ue))).originHost()).doesNotStartWith(killed);
+
+        gateway.accept(RAR);
+        af.tell(hangUp(af, rx));
+        gateway.tell(detach(gateway, gx));
     }
 
     @Test
