@@ -24,8 +24,8 @@ public final class PdfFailover {
 
     private static final Duration RETRY_PAUSE = Duration.ofMillis(100);
 
-    /** Waiting requests count as load, and more of them would get the UEs of the live PDFs refused. */
-    private static final int MAX_WAITING = 100;
+    /** Below the default of tier.load.in-flight, so that waiting requests get no UE of a live PDF refused. */
+    private static final int MAX_WAITING = 50;
 
     private final PendingTerminations terminations;
     private final Scheduler scheduler;
