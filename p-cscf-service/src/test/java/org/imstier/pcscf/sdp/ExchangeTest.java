@@ -200,6 +200,54 @@ class ExchangeTest {
                         "(1,1) 38000/38000 bit/s ENABLED [permit in 6 from 10.0.0.1 to 192.0.2.1 2855, permit out 6 from 192.0.2.1 2855 to 10.0.0.1]");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "actpass, passive, 'from 10.0.0.1 to 192.0.2.1 2855'",
+        "actpass, active, 'from 10.0.0.1 7394 to 192.0.2.1,'",
+        "passive, active, 'from 10.0.0.1 7394 to 192.0.2.1,'"
+    })
+    void theSideThatConnectsMayUseAnyPort(String offered, String answered, String uplink) {
+        assertThat(flows(
+                        UE.replace("audio 5000 RTP/AVP", "message 7394 TCP/MSRP") + "a=setup:" + offered,
+                        REMOTE.replace("audio 6000 RTP/AVP", "message 2855 TCP/MSRP") + "a=setup:" + answered))
+                .singleElement()
+                .asString()
+                .contains("permit in 6 " + uplink);
+    }
+
+    @Test
+    void tiasCountsWithTheHeadersOfItsPackets() {
+        String sdp = UE.substring(0, UE.indexOf("m=")) + "b=AS:2000\r\nm=video 7002 RTP/AVP 98\r\nb=TIAS:1500000\r\n";
+
+        assertThat(flows(sdp, sdp).get(0)).startsWith("(1,1) 1575000/1575000 ");
+        assertThat(flows(sdp + "a=maxprate:100", sdp + "a=maxprate:100").get(0)).startsWith("(1,1) 1532000/1532000 ");
+    }
+
+    @Test
+    void aHandshakeOrACheckPassesAgainstMediaThatGoesOneWay() {
+        String ice = "a=ice-ufrag:abcd\r\n";
+
+        assertThat(flows(UE + "a=sendonly", REMOTE + "a=recvonly").get(0)).contains(" ENABLED_UPLINK ");
+        assertThat(flows(UE + ice + "a=sendonly", REMOTE + ice + "a=recvonly").get(0))
+                .contains(" ENABLED ");
+        assertThat(flows(UE.replace("RTP/AVP", "UDP/TLS/RTP/SAVP") + "a=sendonly", REMOTE + "a=recvonly")
+                        .get(0))
+                .contains(" ENABLED ");
+    }
+
+    @Test
+    void bundledLinesShareOneFlowAndAddUpTheirRates() {
+        String sdp = UE.substring(0, UE.indexOf("m="))
+                + "a=group:BUNDLE a v\r\nm=audio 7000 RTP/AVP 0\r\nb=AS:40\r\nb=RS:0\r\nb=RR:0\r\na=mid:a\r\na=rtcp-mux\r\n"
+                + "m=video 0 RTP/AVP 98\r\nb=AS:500\r\nb=RS:0\r\nb=RR:0\r\na=mid:v\r\na=bundle-only\r\n";
+
+        assertThat(flows(sdp, sdp))
+                .singleElement()
+                .asString()
+                .startsWith("(1,1) 540000/540000 ")
+                .contains("7000");
+    }
+
     private static List<String> flows(String offer, String answer) {
         return flows(new Exchange(Party.UE, offer, answer), List.of());
     }

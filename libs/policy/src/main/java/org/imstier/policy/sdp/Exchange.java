@@ -3,6 +3,7 @@ package org.imstier.policy.sdp;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.ServiceInformation;
@@ -32,9 +33,22 @@ public record Exchange(
      */
     public ServiceInformation toServiceInformation(
             IpAddress ue, Collection<Integer> everTwoWay, FlowStatus permitted, @Nullable DefaultRates defaults) {
-        return new ServiceInformation(lines().stream()
-                .map(line -> line.toComponent(ue, everTwoWay.contains(line.number()), permitted, defaults))
-                .toList());
+        return toServiceInformation(ue, everTwoWay, List.of(permitted), defaults);
+    }
+
+    /** @param permitted for each m= line; the last holds for all further ones too */
+    public ServiceInformation toServiceInformation(
+            IpAddress ue, Collection<Integer> everTwoWay, List<FlowStatus> permitted, @Nullable DefaultRates defaults) {
+        List<MediaLine> lines = lines();
+        return new ServiceInformation(Bundles.folded(
+                lines,
+                Lists.map(
+                        lines,
+                        line -> line.toComponent(
+                                ue,
+                                everTwoWay.contains(line.number()),
+                                permitted.get(Math.min(line.number(), permitted.size()) - 1),
+                                defaults))));
     }
 
     private List<MediaLine> lines() {
@@ -45,7 +59,9 @@ public record Exchange(
         for (int i = 0; i < offered.size(); i++) {
             MediaDescription reply = i < answered.size() ? answered.get(i) : null;
             // An answer should repeat every line; one that it leaves out is taken as declined.
-            boolean declined = offered.get(i).port() == 0 || (answer != null && (reply == null || reply.port() == 0));
+            boolean bundled = reply != null && reply.negotiation().bundledWith() != null;
+            boolean declined = !bundled
+                    && (offered.get(i).port() == 0 || (answer != null && (reply == null || reply.port() == 0)));
             lines.add(new MediaLine(i + 1, offerer, offered.get(i), reply, declined));
         }
         return lines;

@@ -87,8 +87,15 @@ final class MediaFlows {
         if (media == null) {
             return end(party, null, null);
         }
-        boolean opensConnection = media.isTcp() && media.port() == DISCARD_PORT;
+        boolean opensConnection = media.isTcp()
+                && (media.port() == DISCARD_PORT
+                        || (party == line.connectingParty() && !isDiscard(line.of(party.other()))));
         return end(party, media.address(), opensConnection ? null : media.port() + offset);
+    }
+
+    /** A filter with neither port would take all TCP between the two hosts. */
+    private static boolean isDiscard(@Nullable MediaDescription media) {
+        return media == null || media.port() == DISCARD_PORT;
     }
 
     private End rtcpEnd(Party party, int offset) {

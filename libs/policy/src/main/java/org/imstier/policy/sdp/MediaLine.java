@@ -60,12 +60,33 @@ record MediaLine(
         return offer.isRtp() && offer.rtcpMux() && answer != null && answer.rtcpMux();
     }
 
-    /** TCP's acknowledgements go against the media. */
+    /** The side that opens a TCP connection, from any port (RFC 4145 4.1). Null until the answer has settled it. */
+    @Nullable
+    Party connectingParty() {
+        if (answer == null || !offer.isTcp()) {
+            return null;
+        }
+        String answered = answer.negotiation().setup();
+        return (answered == null ? "passive".equals(offer.negotiation().setup()) : answered.equals("active"))
+                ? offerer.other()
+                : offerer;
+    }
+
+    /** A DTLS handshake and ICE's checks use the media's own ports in both directions, whichever way the media goes. */
+    private boolean needsBothWays() {
+        return offer.isTcp()
+                || offer.isDtls()
+                || (answer != null
+                        && offer.negotiation().hasIce()
+                        && answer.negotiation().hasIce());
+    }
+
+    /** TCP's acknowledgements, too, go against the media. */
     private boolean flows(Direction direction) {
         Party from = direction == Direction.UPLINK ? Party.UE : Party.REMOTE;
         MediaDescription sender = of(from);
         MediaDescription receiver = of(from.other());
-        return offer.isTcp() || ((sender == null || sender.sends()) && (receiver == null || receiver.receives()));
+        return needsBothWays() || ((sender == null || sender.sends()) && (receiver == null || receiver.receives()));
     }
 
     /** A gate cannot tell multiplexed RTCP from its media, and RTCP must pass on hold (TS 29.214 4.4.3). */

@@ -1,6 +1,9 @@
 package org.imstier.policy.sdp;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.imstier.common.data.Latest;
 import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.policy.decision.Bitrate;
@@ -24,6 +28,15 @@ final class SdpParser {
     private static final Pattern RTCP = Pattern.compile("([0-9]{1,9})(?:\\s+(.+))?");
     private static final Pattern BANDWIDTH = Pattern.compile("[0-9]{1,10}(\\.[0-9]{1,3})?");
     private static final Set<String> DIRECTIONS = Set.of("a=sendrecv", "a=sendonly", "a=recvonly", "a=inactive");
+
+    private static final String BUNDLE = "a=group:BUNDLE ";
+    private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
+
+    // For a rate of packets that the SDP does not give. Sizes are in octets.
+    private static final double USUAL_PTIME_MS = 20;
+    private static final int USUAL_VIDEO_PAYLOAD = 800;
+    private static final int IPV4_UDP_RTP_HEADERS = 40;
+    private static final int IPV6_UDP_RTP_HEADERS = 60;
 
     private SdpParser() {}
 
@@ -54,7 +67,7 @@ final class SdpParser {
                 == 1;
         Section sessionBandwidth = alone ? session : new Section(List.of());
         return new SessionDescription(media.stream()
-                .map(section -> media(section, session, sessionBandwidth))
+                .map(section -> media(section, session, sessionBandwidth, bundleOf(section, media, session)))
                 .toList());
     }
 
@@ -79,7 +92,8 @@ final class SdpParser {
         return sections;
     }
 
-    private static MediaDescription media(Section section, Section session, Section sessionBandwidth) {
+    private static MediaDescription media(
+            Section section, Section session, Section sessionBandwidth, @Nullable Integer bundledWith) {
         Matcher line = mediaLine(section);
         int port = port(line.group(2));
         int count = line.group(3) == null ? 1 : Integer.parseInt(line.group(3));
@@ -102,11 +116,57 @@ final class SdpParser {
                 held ? null : address.orElse(null),
                 direction.startsWith("a=send"),
                 direction.contains("recv") && !held,
-                bandwidth("AS", 1000, section, sessionBandwidth),
+                Latest.of(rateOf(sessionBandwidth, address), rateOf(section, address)),
                 new RtcpBandwidth(
                         bandwidth("RS", 1, section, sessionBandwidth), bandwidth("RR", 1, section, sessionBandwidth)),
                 section.value("a=rtcp:").map(SdpParser::rtcp).orElse(null),
-                section.lines().contains("a=rtcp-mux"));
+                section.lines().contains("a=rtcp-mux") || section.lines().contains("a=rtcp-mux-only"),
+                new MediaDescription.Negotiation(
+                        section.value("a=setup:")
+                                .or(() -> session.value("a=setup:"))
+                                .map(Ascii::toLowerCase)
+                                .orElse(null),
+                        section.value("a=ice-ufrag:")
+                                .or(() -> session.value("a=ice-ufrag:"))
+                                .isPresent(),
+                        bundledWith));
+    }
+
+    /** The first identifier of a BUNDLE group names the m= line whose transport the others use (RFC 9143 7). */
+    private static @Nullable Integer bundleOf(Section section, List<Section> media, Section session) {
+        String mid = section.value("a=mid:").orElse("");
+        return session.lines().stream()
+                .filter(line -> line.startsWith(BUNDLE))
+                .map(line -> WORDS.splitToList(line.substring(BUNDLE.length())))
+                .filter(group -> group.indexOf(mid) > 0)
+                .map(group ->
+                        Iterables.indexOf(media, other -> other.value("a=mid:").equals(Optional.of(group.get(0)))))
+                .filter(position -> position >= 0)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** b=TIAS leaves out the headers of IP, UDP and RTP, which b=AS includes (RFC 3890 6.4). */
+    private static @Nullable Long rateOf(Section section, Optional<IpAddress> address) {
+        Long total = bandwidth("AS", 1000, section, section);
+        Long payload = total == null ? bandwidth("TIAS", 1, section, section) : null;
+        if (payload == null || payload == 0) {
+            return Latest.of(payload, total);
+        }
+        double packets = number(section, "a=maxprate:")
+                .orElseGet(() -> Math.max(
+                        1000 / number(section, "a=ptime:").orElse(USUAL_PTIME_MS),
+                        payload / (8.0 * USUAL_VIDEO_PAYLOAD)));
+        int headers = address.filter(IpAddress::isV4).isPresent() ? IPV4_UDP_RTP_HEADERS : IPV6_UDP_RTP_HEADERS;
+        return Math.min(Bitrate.MAX, payload + (long) Math.ceil(8 * headers * packets));
+    }
+
+    /** Empty unless it is a number above zero. */
+    private static Optional<Double> number(Section section, String prefix) {
+        return section.value(prefix)
+                .filter(BANDWIDTH.asMatchPredicate())
+                .map(Double::parseDouble)
+                .filter(value -> value > 0);
     }
 
     private static Matcher mediaLine(Section section) {
