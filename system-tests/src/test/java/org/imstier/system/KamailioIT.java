@@ -70,7 +70,9 @@ class KamailioIT {
 
             station.deactivate(MobileStation.PRIMARY);
             await().until(() -> Lab.rest().ue(alice.address()).status() == 404);
-            assertThat(kamailio.output()).doesNotContain("ERROR: cdp", "ERROR: ims_qos");
+            // Kamailio's processes race for a new socket, and the loser complains before anything has been sent.
+            assertThat(kamailio.output().replaceAll(".*Error on finding local host address.*", ""))
+                    .doesNotContain("ERROR: cdp", "ERROR: ims_qos");
             assertThat(master.log()).as("each ASR was answered").doesNotContain("did not answer");
         }
     }
