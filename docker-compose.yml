@@ -105,12 +105,15 @@ services:
   p-cscf:
     <<: *service
     command: [-jar, p-cscf-service.jar]
+    # For IPsec. Docker gives an added capability only to root.
+    user: "0:0"
+    cap_add: [NET_RAW]
     environment:
       <<: *settings
       TIER_DIAMETER_IDENTITY: p-cscf.ims.test
     networks: {tier: {ipv4_address: 172.30.45.3}}
 
-  # The lab's registrar: any user, no password.
+  # The lab's registrar: any user without a password, and IMS AKA for its test subscribers.
   core:
     <<: *service
     command: [-cp, lab.jar, org.imstier.lab.core.LabCore, 172.30.45.4]

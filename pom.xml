@@ -22,6 +22,7 @@
     <module>libs/gtp</module>
     <module>libs/diameter</module>
     <module>libs/sip</module>
+    <module>libs/ipsec</module>
     <module>libs/store</module>
     <module>libs/service</module>
     <module>token-service</module>
@@ -37,6 +38,7 @@
     <java.version>17</java.version>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <archunit.version>1.5.1</archunit.version>
+    <dnsjava.version>3.6.5</dnsjava.version>
     <embedded-redis.version>1.4.4</embedded-redis.version>
     <error-prone.version>2.42.0</error-prone.version>
     <guava.version>33.5.0-jre</guava.version>

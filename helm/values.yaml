@@ -62,6 +62,8 @@ pCscf:
   core: ["sip:192.0.2.1:5060"]
   # hostPort, hostNetwork or loadBalancer. Each keeps the senders' addresses.
   exposure: hostPort
+  # For handsets. It gives the pod NET_RAW, as root, and the host's network whatever the exposure: ESP has no ports.
+  ipsec: false
   # What UEs and the core send to. By default the node's address; a loadBalancer needs it.
   advertisedAddress: ""
   serviceAnnotations: {}

@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>org.imstier</groupId>
+      <artifactId>tier-ipsec</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.imstier</groupId>
       <artifactId>tier-diameter</artifactId>
       <version>${project.version}</version>
     </dependency>

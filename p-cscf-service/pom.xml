@@ -27,6 +27,11 @@
       <artifactId>tier-sip</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.imstier</groupId>
+      <artifactId>tier-ipsec</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,7 +1,7 @@
 {{/*
 One service: its settings, its pods, their headless Service and their disruption budget. It takes:
   root, component, jar, http (its port), replicas, values (its section), settings (the chart's own),
-  key (that of its HTTP port in the Secret), and perhaps kind, env, ports, exposure, tun, dhcp and policy.
+  key (that of its HTTP port in the Secret), and perhaps kind, env, ports, exposure, tun, dhcp, ipsec and policy.
 */}}
 {{- define "tier.workload" -}}
 {{- $root := .root }}
@@ -104,7 +104,7 @@ spec:
             allowPrivilegeEscalation: false
             capabilities:
               drop: [ALL]
-            {{- with compact (list (ternary "NET_ADMIN" "" (not (empty .tun))) (ternary "NET_BIND_SERVICE" "" (not (empty .dhcp)))) }}
+            {{- with compact (list (ternary "NET_ADMIN" "" (not (empty .tun))) (ternary "NET_BIND_SERVICE" "" (not (empty .dhcp))) (ternary "NET_RAW" "" (not (empty .ipsec)))) }}
               add: {{ toJson . }}
             # Kubernetes gives an added capability to no other user.
             runAsUser: 0

@@ -5,6 +5,8 @@ tier:
   p-cscf:
     address: 0.0.0.0
     advertised-address: {{ .Values.pCscf.advertisedAddress | default "${NODE_IP}" | quote }}
+    ipsec:
+      enabled: {{ not (empty .Values.pCscf.ipsec) }}
     core: {{ toJson .Values.pCscf.core }}
     allowed-pdfs: {{ include "tier.pdfs" . }}
 {{- end }}
@@ -24,9 +26,13 @@ tier:
 {{- if and (gt (int .replicas) 1) (not .advertisedAddress) }}
 {{- fail "pCscf.replicas above 1 need the pCscf.advertisedAddress that they share" }}
 {{- end }}
+{{- if and .ipsec (eq .exposure "loadBalancer") }}
+{{- fail "pCscf.ipsec cannot be had behind a loadBalancer, which carries no ESP" }}
+{{- end }}
 {{- $pCscf := dict "root" $ "component" "p-cscf" "jar" "p-cscf-service" "http" 18081 "key" "internal-key"
   "replicas" .replicas "values" . "settings" (include "tier.pCscfSettings" $ | fromYaml)
-  "exposure" .exposure "ports" (include "tier.sipPorts" $ | fromJsonArray) }}
+  "exposure" (ternary "hostNetwork" .exposure (not (empty .ipsec))) "ipsec" .ipsec
+  "ports" (include "tier.sipPorts" $ | fromJsonArray) }}
 {{- include "tier.workload" $pCscf }}
 {{- include "tier.loadBalancer" $pCscf }}
 {{- end }}

@@ -26,7 +26,7 @@ import org.imstier.lab.support.PolicyCheck;
 import org.imstier.lab.support.RestClient;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.token.AuthorizationToken;
-import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.SipServer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -199,7 +199,7 @@ public final class Tier {
             @Parameters(
                             paramLabel = "BENCH",
                             arity = "0..*",
-                            description = "pcscf, tier, policy, gateway or scale. Default: all.")
+                            description = "pcscf, ipsec, tier, policy, gateway or scale. Default: all.")
                     @Nullable
                     List<Bench.Kind> kinds) {
         return new Bench(home, data.resolve(BENCH), out, System.err, clock)
@@ -239,9 +239,9 @@ public final class Tier {
         return new LocalStack(home, new DataDirectory(data), out, clock);
     }
 
-    private static SipPeer coreAt(String uri) {
+    private static SipServer coreAt(String uri) {
         try {
-            return SipPeer.of(uri);
+            return SipServer.of(uri);
         } catch (IllegalArgumentException e) {
             throw new LabException("--core: " + e.getMessage(), e);
         }

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.EventLoop;
 import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.af.AfRoute;
 import org.imstier.diameter.base.Origin;
@@ -16,13 +19,20 @@ import org.imstier.pcscf.call.CallProcedures;
 import org.imstier.pcscf.call.Calls;
 import org.imstier.pcscf.call.PolicyClient;
 import org.imstier.pcscf.call.Releases;
+import org.imstier.pcscf.emergency.EmergencySettings;
 import org.imstier.pcscf.hop.Core;
+import org.imstier.pcscf.hop.CoreDirectory;
+import org.imstier.pcscf.ipsec.Drops;
+import org.imstier.pcscf.ipsec.EspSockets;
+import org.imstier.pcscf.ipsec.Ipsec;
 import org.imstier.pcscf.pdf.PdfSelection;
 import org.imstier.pcscf.pool.Pool;
+import org.imstier.pcscf.registration.AddressLoss;
 import org.imstier.pcscf.registration.GrantRecorder;
 import org.imstier.pcscf.registration.RegEvents;
 import org.imstier.pcscf.registration.RegisterProcedure;
 import org.imstier.pcscf.registration.Registrations;
+import org.imstier.pcscf.registration.SignallingSessions;
 import org.imstier.pcscf.routing.RequestRouter;
 import org.imstier.pcscf.trace.SipTrace;
 import org.imstier.service.ServiceConfiguration;
@@ -37,6 +47,8 @@ import org.imstier.sip.proxy.StatefulProxy;
 import org.imstier.sip.transaction.SipTimers;
 import org.imstier.sip.transport.LocalEnds;
 import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.redis.Redis;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -51,12 +63,15 @@ import org.springframework.context.annotation.Import;
     ServiceConfiguration.class,
     MasterLinkConfiguration.class,
     SipTrace.class,
+    PolicyClient.class,
     Authorizer.class,
     Releases.class,
     Calls.class,
     CallProcedures.class,
     Registrations.class,
     GrantRecorder.class,
+    AddressLoss.class,
+    Drops.class,
     RequestRouter.class
 })
 @EnableConfigurationProperties(PCscfSettings.class)
@@ -77,9 +92,35 @@ public class PCscfService {
         return settings.pool();
     }
 
+    /** Null if IPsec is off. The proxy closes them. */
+    @Bean(destroyMethod = "")
+    @Nullable
+    EspSockets espSockets(PCscfSettings settings, EventLoop loop) {
+        return EspSockets.open(settings.ipsec(), settings.ends(), loop).orElse(null);
+    }
+
     @Bean
-    LocalEnds ends(PCscfSettings settings) {
-        return settings.ends();
+    @Nullable
+    Ipsec ipsec(
+            PCscfSettings settings,
+            Optional<EspSockets> sockets,
+            Redis redis,
+            Drops drops,
+            EventLoop loop,
+            Clock clock) {
+        return sockets.map(open -> Ipsec.over(open, settings.ipsec(), settings.pool(), redis, drops, loop, clock))
+                .orElse(null);
+    }
+
+    @Bean
+    LocalEnds ends(PCscfSettings settings, Optional<EspSockets> sockets) {
+        return new LocalEnds(Lists.concat(
+                settings.ends().all(), sockets.map(EspSockets::protectedEnds).orElse(List.of())));
+    }
+
+    @Bean
+    EmergencySettings emergencySettings(PCscfSettings settings) {
+        return settings.emergency();
     }
 
     @Bean
@@ -88,27 +129,35 @@ public class PCscfService {
     }
 
     @Bean
-    Core core(PCscfSettings settings, LocalEnds ends) {
-        return new Core(settings.core(), settings.trusted(), ends);
+    CoreDirectory coreDirectory(PCscfSettings settings, Clock clock) {
+        return settings.coreDirectory(clock);
+    }
+
+    @Bean
+    Core core(PCscfSettings settings, CoreDirectory directory, LocalEnds ends) {
+        return new Core(directory, settings.core(), ends);
     }
 
     /** The {@link Startup} closes it. */
     @Bean(destroyMethod = "")
-    StatefulProxy proxy(PCscfSettings settings, LocalEnds ends, EventLoop loop) {
+    StatefulProxy proxy(PCscfSettings settings, LocalEnds ends, Optional<Ipsec> ipsec, EventLoop loop) {
         return new StatefulProxy(
                 new ProxyConfiguration(
                         ends, settings.tls().toContext(), new SipTimers(settings.t1()), settings.failoverTimeout()),
+                ipsec.map(Ipsec::transport).orElse(null),
                 loop);
     }
 
     @Bean
-    PolicyClient policyClient(PCscfSettings settings, MasterLink link, Outbox outbox) {
+    AfRoute afRoute(PCscfSettings settings, MasterLink link) {
         Origin origin = link.origin();
-        return new PolicyClient(
-                new AfRoute(
-                        settings.policyInterface(), origin, requireNonNullElse(settings.policyRealm(), origin.realm())),
-                link,
-                outbox);
+        return new AfRoute(
+                settings.policyInterface(), origin, requireNonNullElse(settings.policyRealm(), origin.realm()));
+    }
+
+    @Bean
+    SignallingSessions signallingSessions(PCscfSettings settings, AfRoute route, MasterLink link, Outbox outbox) {
+        return new SignallingSessions(settings.signallingSessions(), route, link, outbox);
     }
 
     @Bean
@@ -148,10 +197,16 @@ public class PCscfService {
             Registrations registrations,
             RegEvents regEvents,
             Calls calls,
-            CallEvents events) {
+            CallEvents events,
+            AddressLoss addressLoss) {
         return new Startup(
                 () -> {
-                    node.start(events);
+                    node.start((request, peer) -> (request.sessionId()
+                                            .signallingFlow()
+                                            .isPresent()
+                                    ? addressLoss
+                                    : events)
+                            .handle(request, peer));
                     outbox.start();
                     // Before the timers, which may have requests to send at once.
                     proxy.start(router);

@@ -3,17 +3,27 @@ package org.imstier.pcscf;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.net.HostAndPort;
+import java.net.InetSocketAddress;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.af.AfInterface;
 import org.imstier.pcscf.call.CallPolicy;
 import org.imstier.pcscf.call.EarlyMedia;
+import org.imstier.pcscf.emergency.EmergencySettings;
+import org.imstier.pcscf.hop.CoreDirectory;
+import org.imstier.pcscf.ipsec.IpsecSettings;
 import org.imstier.pcscf.pdf.AllowedPdf;
 import org.imstier.pcscf.pdf.StaticRule;
 import org.imstier.pcscf.pdf.UriRange;
@@ -21,7 +31,9 @@ import org.imstier.pcscf.pool.Pool;
 import org.imstier.policy.media.MediaType;
 import org.imstier.policy.sdp.DefaultRates;
 import org.imstier.service.settings.Settings;
+import org.imstier.sip.dns.ServerLocator;
 import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
 import org.imstier.sip.transport.LocalEnd;
 import org.imstier.sip.transport.LocalEnds;
@@ -39,8 +51,11 @@ record PCscfSettings(
         @DefaultValue List<String> advertisedAddress,
         @Nullable Integer advertisedPort,
         @DefaultValue TlsSettings tls,
-        @DefaultValue List<SipPeer> core,
-        @DefaultValue List<SipPeer> trusted,
+        @DefaultValue IpsecSettings ipsec,
+        @DefaultValue EmergencySettings emergency,
+        @DefaultValue List<SipServer> core,
+        @DefaultValue List<SipServer> trusted,
+        @DefaultValue List<String> dnsServers,
 
         @DefaultValue("3s") @DurationUnit(ChronoUnit.SECONDS)
         Duration failoverTimeout,
@@ -53,6 +68,7 @@ record PCscfSettings(
         @DefaultValue(Pool.DEFAULT) Pool pool,
         @Nullable DiameterIdentity visitedNetworkId,
         @DefaultValue("true") boolean regEvent,
+        @DefaultValue("true") boolean signallingSessions,
         @DefaultValue("downlink") EarlyMedia earlyMedia,
         @DefaultValue Map<MediaType, Long> defaultKbps,
         @DefaultValue("12h") Duration maxCallDuration,
@@ -65,6 +81,8 @@ record PCscfSettings(
         @DefaultValue List<UriRange> pdfaddrToward) {
     /** RFC 4028 4. */
     private static final Duration MIN_SESSION_EXPIRES = Duration.ofSeconds(90);
+
+    private static final int DNS_PORT = 53;
 
     private static final Pattern HOST_NAME = Pattern.compile("(?i)[a-z0-9]([a-z0-9.-]*[a-z0-9])?");
 
@@ -101,6 +119,18 @@ record PCscfSettings(
         return new LocalEnds(ends);
     }
 
+    CoreDirectory coreDirectory(Clock clock) {
+        Set<Transport> transports =
+                ends().all().stream().map(end -> end.bound().transport()).collect(Collectors.toSet());
+        return new CoreDirectory(
+                Stream.of(core, trusted, emergency.eCscf())
+                        .flatMap(List::stream)
+                        .toList(),
+                new ServerLocator(Lists.map(dnsServers, PCscfSettings::nameServer), transports),
+                maxCallDuration,
+                clock);
+    }
+
     CallPolicy callPolicy() {
         return new CallPolicy(
                 earlyMedia,
@@ -109,6 +139,14 @@ record PCscfSettings(
                 sessionExpires,
                 withoutPolicy,
                 pdfaddrToward);
+    }
+
+    private static InetSocketAddress nameServer(String text) {
+        HostAndPort server = HostAndPort.fromString(text.strip());
+        return IpAddress.tryParse(server.getHost())
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "tier.p-cscf.dns-servers: '" + text + "' is not an IP address, with or without a port"))
+                .withPort(server.getPortOrDefault(DNS_PORT));
     }
 
     private LocalEnd end(int index, Transport transport, int bound, @Nullable Integer advertised) {

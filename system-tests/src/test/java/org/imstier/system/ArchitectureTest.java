@@ -85,6 +85,7 @@ class ArchitectureTest {
                         "org.imstier.gtp..",
                         "org.imstier.diameter..",
                         "org.imstier.sip..",
+                        "org.imstier.ipsec..",
                         "org.imstier.store..")
                 .should()
                 .dependOnClassesThat()

@@ -26,6 +26,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Helm chart under several sets of values. {@code DeploymentIT} runs what it renders. */
 class ChartTest {
+    @Test
+    void ipsecGivesOnlyThePCscfRawSocketsAndTheHostsNetwork() {
+        assertThat(Chart.with("ipsec").pods()).allSatisfy((name, pod) -> {
+            boolean pCscf = name.endsWith("p-cscf");
+            assertThat(pod.getSpec()
+                            .getContainers()
+                            .get(0)
+                            .getSecurityContext()
+                            .getCapabilities()
+                            .getAdd())
+                    .isEqualTo(pCscf ? List.of("NET_RAW") : List.of());
+            assertThat(pod.getSpec().getHostNetwork()).isEqualTo(pCscf ? true : null);
+        });
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"default", "production", "tun", "tls", "pcrf-only"})
     void itLintsAndEveryPodIsConfined(String values) {

@@ -183,11 +183,11 @@ class EdgeIT {
     }
 
     @Test
-    void aHandsetThatWantsIpsecIsToldToRegisterWithout() {
+    void aHandsetThatWantsIpsecWithNoAlgorithmOfOursIsToldToRegisterWithout() {
         RawSip register = ue.register(user)
                 .with("Require", SEC_AGREE)
                 .with("Proxy-Require", SEC_AGREE)
-                .with("Security-Client", "ipsec-3gpp;alg=hmac-md5-96;spi-c=1;spi-s=2;port-c=3;port-s=4");
+                .with("Security-Client", "ipsec-3gpp;alg=aes-gmac;spi-c=1;spi-s=2;port-c=3;port-s=4");
 
         assertThat(ue.ask(register, 420).header("Unsupported")).isEqualTo(SEC_AGREE);
         assertThat(answered(register.again().with("Require").with("Proxy-Require"))

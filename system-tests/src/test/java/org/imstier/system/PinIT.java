@@ -77,25 +77,22 @@ class PinIT {
     }
 
     @Test
-    void thePinGoesWithItsLastHolderWhicheverThatIs() {
+    void theRegistrationAndThePinGoWithTheAddressAndTheCoreIsTold() {
         Ue alice = network.registered();
-        alice.call(network.registered(), 5000);
+        Ue bob = network.registered();
+        alice.call(bob, 5000);
 
         alice.station().deactivate(MobileStation.PRIMARY);
         alice.phone().expectRequest("BYE");
-        Network.awaitSessions(0, alice);
-        assertThat(view(alice.phone().identity()).path("registrationCount").asInt())
-                .isEqualTo(1);
-        alice.phone().register(0);
 
-        assertThat(List.of(
+        await().untilAsserted(() -> assertThat(List.of(
                         alice.address(), alice.station().imsi(), alice.phone().identity()))
-                .allMatch(name -> Lab.rest().ue(name).status() == 404);
+                .allMatch(name -> Lab.rest().ue(name).status() == 404));
+        alice.phone().expectResponse(alice.phone().invite(bob.phone().identity(), null), 403);
+        bob.phone().expectResponse(bob.phone().invite(alice.phone().identity(), null), 404);
         assertThat(Network.trace(alice.phone().identity()))
                 .as("the trace outlives the pin")
-                .last()
-                .asString()
-                .contains("is no longer registered");
+                .anyMatch(event -> event.contains("is no longer registered"));
         assertThat(Lab.rest().trace("sip:nobody@ims.test").status()).isEqualTo(404);
     }
 

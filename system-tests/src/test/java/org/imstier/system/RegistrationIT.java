@@ -161,7 +161,10 @@ class RegistrationIT {
                 tcp.ask(udp.register("closing").replace("/UDP", "/TCP"), 200);
                 udp.ask(udp.request("MESSAGE", "closing", "sip:nobody@ims.test"), 404);
             }
-            caller.phone().expectResponse(caller.phone().invite("sip:closing@ims.test", null), 480);
+            SipRequest overUdp = caller.phone().invite("sip:closing@ims.test", null);
+            udp.send(udp.expect("INVITE").response(486));
+            caller.phone().expectResponse(overUdp, 486);
+
             try (ServerSocket listening =
                     new ServerSocket(5060, 1, IpAddress.of("127.46.2.5").toInetAddress())) {
                 listening.setSoTimeout(10_000);

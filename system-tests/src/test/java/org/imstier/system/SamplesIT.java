@@ -106,7 +106,10 @@ class SamplesIT {
                 assertIntact(core.peer().send(response), ue.expect(response.firstLine()));
             } else {
                 // Some of them have the same branch, Call-ID and CSeq, and would pass for retransmissions.
-                RawSip sent = ue.send(new RawSip(sample.text().replaceFirst("branch=", "branch=" + Nonces.next())));
+                // The To tag of wsinv is of no dialog.
+                RawSip sent = ue.send(new RawSip(sample.text()
+                        .replaceFirst("branch=", "branch=" + Nonces.next())
+                        .replaceFirst(";\\s+tag\\s+= 1918181833n", "")));
                 RawSip arrived = core.expect(sent);
                 assertIntact(sent, arrived);
                 core.peer().send(arrived.response(486));

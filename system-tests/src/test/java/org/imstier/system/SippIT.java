@@ -64,7 +64,11 @@ class SippIT {
 
     @AfterEach
     void noSessionIsLeft() {
-        Network.awaitSessions(0, aliceUe, bobUe);
+        // A UE that has lost its address is no longer known at all.
+        await().untilAsserted(() -> assertThat(List.of(aliceUe, bobUe))
+                .map(ue -> Lab.rest().ue(ue.address()))
+                .allMatch(view ->
+                        view.status() == 404 || view.body().path("sessionCount").asInt(-1) == 0));
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.pdf.subscriber.Subscriber;
 import org.imstier.service.token.Group;
@@ -37,6 +38,8 @@ class StoredFormatIT {
             Map.entry("subscribers", "pdf.subscriber.Subscriber"),
             Map.entry("registrations", "pcscf.registration.Registration"),
             Map.entry("calls", "pcscf.call.Call"),
+            Map.entry("security-associations", "pcscf.ipsec.SaSets"),
+            Map.entry("terminations", "service.routing.PendingTerminations$Stored"),
             Map.entry("keys", "token.keys.StoredRing"),
             Map.entry("revocations", "service.token.Revocation"),
             Map.entry("outbox", "service.link.Outbox$Letter"),
@@ -52,7 +55,9 @@ class StoredFormatIT {
     void opensFormat1WithEveryValueAndIndex() throws Exception {
         try (Redis redis = new Redis(Lab.redisUri() + "/1")) {
             Set<String> tables = new HashSet<>();
-            for (String line : Files.readAllLines(Child.resource("format-1/redis.jsonl"))) {
+            for (String line : Lists.concat(
+                    Files.readAllLines(Child.resource("format-1/redis.jsonl")),
+                    Files.readAllLines(Child.resource("format-1/later-tables.jsonl")))) {
                 JsonNode entry = JsonMapper.shared().readTree(line);
                 List<String> command =
                         entry.valueStream().map(JsonNode::asString).toList();

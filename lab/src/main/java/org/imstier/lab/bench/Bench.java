@@ -30,6 +30,7 @@ public final class Bench {
     /** The benchmarks. */
     public enum Kind {
         PCSCF,
+        IPSEC,
         TIER,
         POLICY,
         GATEWAY,
@@ -72,7 +73,9 @@ public final class Bench {
         Rig rig = new Rig(
                 LocalStack.fresh(home, data, progress, clock)
                         .tuned(
-                                requireNonNullElse(options.c2, kind != Kind.TIER && kind != Kind.SCALE)
+                                requireNonNullElse(
+                                                options.c2,
+                                                kind != Kind.TIER && kind != Kind.IPSEC && kind != Kind.SCALE)
                                         ? Tuning.OPTIMIZED
                                         : Tuning.LARGE),
                 clock);
@@ -81,6 +84,7 @@ public final class Bench {
         try (rig) {
             switch (kind) {
                 case PCSCF -> new PCscfBench(rig, options, report).run();
+                case IPSEC -> new IpsecBench(rig, options, report).run();
                 case TIER -> TierBench.run(rig, options, report);
                 case POLICY -> new PolicyBench(rig).run(options, report);
                 case GATEWAY -> new GatewayBench(rig, options, report).run();

@@ -12,7 +12,7 @@ public final class BenchOptions {
     @Option(
             names = "--rate",
             description =
-                    "Calls, requests or pairs a second. Default: pcscf 1000, tier 300, policy 5000, gateway 1500, scale 40.")
+                    "Calls, requests or pairs a second. Default: pcscf 1000, ipsec 100, tier 300, policy 5000, gateway 1500, scale 40.")
     @Nullable
     Integer rate;
 
@@ -39,7 +39,7 @@ public final class BenchOptions {
             names = "--c2",
             negatable = true,
             description =
-                    "Uses the JVM's optimizing compiler too, as the image does. Default: not for tier and scale, whose seven JVMs take too long to warm up on a small machine.")
+                    "Uses the JVM's optimizing compiler too, as the image does. Default: not for ipsec, tier and scale, whose many JVMs take too long to warm up on a small machine.")
     @Nullable
     Boolean c2;
 

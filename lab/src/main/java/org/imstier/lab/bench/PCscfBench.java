@@ -20,7 +20,7 @@ import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.load.Load;
 import org.imstier.lab.load.SipCrowd;
 import org.imstier.lab.stack.StackOptions;
-import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
 
 /** The same SIPp calls through our P-CSCF and through Kamailio with ims_qos, against one Rx server that says yes. */
@@ -85,7 +85,7 @@ final class PCscfBench {
                 .writeSettings(
                         "tier: {diameter.master.identity: localhost, p-cscf: {policy-interface: rx, reg-event: false}}");
         rig.up(
-                new StackOptions(new SipPeer(Transport.UDP, CORE, PORT), List.of(), StackOptions.DIAMETER_PORT),
+                new StackOptions(new SipServer(Transport.UDP, CORE, PORT), List.of(), StackOptions.DIAMETER_PORT),
                 "redis",
                 "p-cscf");
         rig.startPeer(

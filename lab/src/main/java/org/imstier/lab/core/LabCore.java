@@ -2,6 +2,7 @@ package org.imstier.lab.core;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.common.base.Ascii;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -30,7 +31,10 @@ import org.imstier.sip.transport.LocalEnds;
 import org.imstier.sip.transport.TransportAddress;
 import org.slf4j.LoggerFactory;
 
-/** A registrar and router for {@code ims.test}, with Path, Service-Route, the reg event and parallel forking. */
+/**
+ * A registrar and router for {@code ims.test}, with Path, Service-Route, the reg event, parallel forking and IMS AKA.
+ * Emergency calls go to the user {@code sos}.
+ */
 public final class LabCore implements ProxyHandler {
     public static final String DOMAIN = "ims.test";
     public static final int PORT = 5070;
@@ -39,12 +43,14 @@ public final class LabCore implements ProxyHandler {
     private final LocalEnd udp;
 
     private final Registrar registrar;
+    private final Authenticator authenticator;
     private final RegNotifier notifier;
 
     private LabCore(LocalEnds ends, UserAgentClient client, Clock clock) {
         this.ends = ends;
         this.udp = ends.all().get(0);
         this.registrar = new Registrar(clock);
+        this.authenticator = new Authenticator(clock);
         this.notifier = new RegNotifier(udp.uri("reg"), registrar, request -> client.send(target(request)));
     }
 
@@ -65,7 +71,8 @@ public final class LabCore implements ProxyHandler {
     public CompletableFuture<Routing> route(InboundRequest inbound) {
         SipRequest request = inbound.message();
         if (request.is(Method.REGISTER)) {
-            return completedFuture(new Routing.Answer(register(request)));
+            return completedFuture(new Routing.Answer(
+                    authenticator.challenge(user(request.to().uri()), request).orElseGet(() -> register(request))));
         }
         if (request.is(Method.SUBSCRIBE) && request.hasEvent("reg")) {
             return completedFuture(
@@ -88,8 +95,10 @@ public final class LabCore implements ProxyHandler {
     }
 
     private Routing fork(InboundRequest inbound) {
-        PublicIdentity callee = user(inbound.message().uri());
+        String uri = inbound.message().uri();
+        PublicIdentity callee = user(Ascii.toLowerCase(uri).startsWith("urn:service:sos") ? "sip:sos@" + DOMAIN : uri);
         List<Target> targets = registrar.locate(callee).stream()
+                .filter(location -> !location.isEmergency())
                 .map(location -> inbound.message()
                         .withUri(location.contact())
                         .mapHeaders(headers -> headers.replacing("Route", location.path())

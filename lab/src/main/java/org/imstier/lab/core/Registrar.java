@@ -13,10 +13,11 @@ import org.imstier.common.id.PublicIdentity;
 import org.imstier.sip.message.DeltaSeconds;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.NameAddress;
+import org.imstier.sip.message.Parameters;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipUri;
 
-/** Keeps contacts in memory for any user, and asks for no password (RFC 3261 10.3, RFC 3327). */
+/** Keeps contacts in memory for any user (RFC 3261 10.3, RFC 3327). */
 final class Registrar {
     private static final Duration MAX_EXPIRES = Duration.ofHours(1);
 
@@ -24,7 +25,12 @@ final class Registrar {
     private final Map<PublicIdentity, List<Location>> locations = new HashMap<>();
 
     /** A contact, and the proxies through which it is reached. */
-    record Location(String contact, List<String> path, Instant expiresAt) {}
+    record Location(String contact, List<String> path, Instant expiresAt) {
+        /** It stands beside the ordinary contact, and gets no calls (TS 24.229 5.4.8). */
+        boolean isEmergency() {
+            return marksEmergency(contact);
+        }
+    }
 
     Registrar(Clock clock) {
         this.clock = clock;
@@ -37,7 +43,8 @@ final class Registrar {
         for (NameAddress contact : headers.addresses("Contact")) {
             Duration life = Comparators.min(
                     MAX_EXPIRES, DeltaSeconds.ofContact(contact, headers).orElse(MAX_EXPIRES));
-            current.removeIf(location -> SipUri.areEquivalent(location.contact(), contact.uri()));
+            current.removeIf(location -> location.isEmergency() == marksEmergency(contact.uri())
+                    && SipUri.areEquivalent(location.contact(), contact.uri()));
             current.add(new Location(
                     contact.uri(), headers.values("Path"), clock.instant().plus(life)));
         }
@@ -55,6 +62,10 @@ final class Registrar {
             locations.remove(user);
         }
         return live;
+    }
+
+    private static boolean marksEmergency(String uri) {
+        return Parameters.parse(uri).has("sos");
     }
 
     private long secondsLeft(Location location) {

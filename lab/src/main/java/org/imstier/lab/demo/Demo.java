@@ -54,6 +54,7 @@ public final class Demo {
                 new GroupStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
                 impatient.open();
                 new PushStory(impatient, rest, tap::delayNext, ladder::section, ladder::note).run();
+                new IpsecStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
             } finally {
                 out.println();
                 stack.down();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.base.Splitter;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -28,12 +29,14 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.core.LabCore;
 import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.UeSecurity;
 import org.imstier.lab.support.LabException;
 import org.imstier.sip.message.MessageParser;
 import org.imstier.sip.message.Parameters;
+import org.jspecify.annotations.Nullable;
 
 /** Phones that answer every request with 200. They only cut and paste text, so that the CPU is left to the tier. */
-public final class SipCrowd implements AutoCloseable {
+public final class SipCrowd implements Closeable {
     private static final Duration T1 = Duration.ofMillis(500);
     private static final int ATTEMPTS = 5;
     private static final Set<String> ECHOED = Set.of("Via", "From", "To", "Call-ID", "CSeq", "Record-Route", "Path");
@@ -104,6 +107,7 @@ public final class SipCrowd implements AutoCloseable {
         private final String sdp;
         private final DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET);
         private volatile Octets calledToken = Octets.EMPTY;
+        private volatile @Nullable UeSecurity security;
 
         private Phone(String user, InetSocketAddress local) throws IOException {
             identity = "sip:" + user + "@" + LabCore.DOMAIN;
@@ -112,6 +116,12 @@ public final class SipCrowd implements AutoCloseable {
             sdp = Audio.amr(IpAddress.of(local.getAddress()), 5000).toSdp();
             socket.bind(local).configureBlocking(false).register(selector, SelectionKey.OP_READ, this);
             selector.wakeup();
+        }
+
+        /** Goes on over a set of security associations that has been established for its address and port. */
+        public void takeOver(UeSecurity established) {
+            established.deliverTo(message -> take(message.toUtf8()));
+            security = established;
         }
 
         /** That of the last INVITE that it got. */
@@ -253,6 +263,12 @@ public final class SipCrowd implements AutoCloseable {
         }
 
         private void send(String message) {
+            UeSecurity ipsec = security;
+            if (ipsec != null) {
+                ipsec.send(Octets.utf8(message));
+                return;
+            }
+
             try {
                 socket.send(ByteBuffer.wrap(message.getBytes(ISO_8859_1)), proxy);
             } catch (IOException e) {

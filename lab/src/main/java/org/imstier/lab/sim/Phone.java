@@ -1,6 +1,9 @@
 package org.imstier.lab.sim;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -11,6 +14,7 @@ import java.util.function.Consumer;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.path.UdpSocket;
+import org.imstier.ipsec.esp.Algorithms;
 import org.imstier.lab.core.LabCore;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
@@ -41,6 +45,7 @@ public final class Phone implements AutoCloseable {
     private final Set<String> seenRequests = ConcurrentHashMap.newKeySet();
     private final CallId registrationId = CallId.random();
     private int registrationSequence;
+    private volatile @Nullable UeSecurity security;
 
     public Phone(String user, InetSocketAddress local, InetSocketAddress pCscf, Consumer<WireEvent> events) {
         this.user = user;
@@ -49,7 +54,7 @@ public final class Phone implements AutoCloseable {
         this.events = events;
         this.inbox = new Inbox<>(user, Summaries::of);
         this.socket = new UdpSocket(local);
-        socket.open(this::receive);
+        socket.open((datagram, sender) -> receive(datagram, ""));
     }
 
     public String identity() {
@@ -68,6 +73,24 @@ public final class Phone implements AutoCloseable {
     @CanIgnoreReturnValue
     public SipResponse register(int seconds) {
         return expectResponse(send(newRegister(seconds), null), Status.OK.code());
+    }
+
+    /** From now on it sends over IPsec, once {@link #authenticate} has set that up. The caller closes the result. */
+    public UeSecurity protect(Algorithms algorithms) throws IOException {
+        UeSecurity opened =
+                new UeSecurity(user + "@" + LabCore.DOMAIN, local, IpAddress.of(pCscf.getAddress()), algorithms);
+        opened.deliverTo(message -> receive(message, " (ESP)"));
+        security = opened;
+        return opened;
+    }
+
+    /** Registers with IMS AKA, over a new set of security associations. */
+    @CanIgnoreReturnValue
+    public SipResponse authenticate(int seconds) {
+        UeSecurity own = requireNonNull(security, "the phone is not protected");
+        SipResponse challenge =
+                expectResponse(send(own.offering(newRegister(seconds)), null), Status.UNAUTHORIZED.code());
+        return expectResponse(send(own.answering(newRegister(seconds), challenge), null), Status.OK.code());
     }
 
     /** A REGISTER that has not been sent yet. */
@@ -178,18 +201,25 @@ public final class Phone implements AutoCloseable {
     }
 
     private <M extends SipMessage> M transmit(M message) {
-        events.accept(new WireEvent(Lane.UE, Lane.P_CSCF, user + ": " + Summaries.of(message), List.of()));
-        socket.send(Octets.copyOf(message.encode()), pCscf);
+        Optional<UeSecurity> ipsec = Optional.ofNullable(security).filter(UeSecurity::hasSet);
+        events.accept(new WireEvent(
+                Lane.UE,
+                Lane.P_CSCF,
+                user + (ipsec.isPresent() ? " (ESP): " : ": ") + Summaries.of(message),
+                List.of()));
+        Octets octets = Octets.owning(message.encode());
+        ipsec.ifPresentOrElse(own -> own.send(octets), () -> socket.send(octets, pCscf));
         return message;
     }
 
-    private void receive(Octets datagram, InetSocketAddress sender) {
+    private void receive(Octets datagram, String protection) {
         SipMessage message = MessageParser.parse(datagram.toByteArray());
         if (message instanceof SipResponse response && response.is(Status.TRYING)) {
             return;
         }
         if (message instanceof SipResponse || seenRequests.add(transactionOf(message))) {
-            events.accept(new WireEvent(Lane.P_CSCF, Lane.UE, user + ": " + Summaries.of(message), List.of()));
+            events.accept(
+                    new WireEvent(Lane.P_CSCF, Lane.UE, user + protection + ": " + Summaries.of(message), List.of()));
             inbox.add(message);
         }
     }

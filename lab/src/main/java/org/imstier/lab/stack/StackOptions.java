@@ -10,7 +10,7 @@ import java.util.List;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.support.LabException;
-import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.SipServer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -21,7 +21,7 @@ import tools.jackson.databind.json.JsonMapper;
  * @param standbyCores those that are tried when it fails
  * @param pdfMasterPort where the PDFs connect to the master: its own port, or that of a tap in between
  */
-public record StackOptions(@Nullable SipPeer core, List<SipPeer> standbyCores, int pdfMasterPort) {
+public record StackOptions(@Nullable SipServer core, List<SipServer> standbyCores, int pdfMasterPort) {
     public static final int DIAMETER_PORT = 3868;
     public static final StackOptions DEFAULT = new StackOptions(null, List.of(), DIAMETER_PORT);
 
@@ -40,7 +40,8 @@ public record StackOptions(@Nullable SipPeer core, List<SipPeer> standbyCores, i
         }
         try (DatagramSocket probe = new DatagramSocket()) {
             // This only asks the routing table. Nothing is sent.
-            probe.connect(new InetSocketAddress(InetAddress.getAllByName(core.host())[0], core.port()));
+            probe.connect(new InetSocketAddress(
+                    InetAddress.getAllByName(core.host())[0], core.toPeer().port()));
             IpAddress local = IpAddress.of(probe.getLocalAddress());
             return local.isV4() && local.toInetAddress().isLoopbackAddress() ? LOOPBACK : local;
         } catch (IOException e) {

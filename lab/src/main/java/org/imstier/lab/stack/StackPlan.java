@@ -18,7 +18,7 @@ import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.lab.core.LabCore;
 import org.imstier.lab.support.LabException;
-import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
 
 /** The processes of the local stack, with their names, ports and settings. */
@@ -117,7 +117,7 @@ final class StackPlan {
     }
 
     private Program pCscf() {
-        SipPeer core = requireNonNullElse(options.core(), new SipPeer(Transport.UDP, LOOPBACK, LabCore.PORT));
+        SipServer core = requireNonNullElse(options.core(), new SipServer(Transport.UDP, LOOPBACK, LabCore.PORT));
         List<IpAddress> addresses =
                 sipAddress.isV4() && hasIpv6Loopback() ? List.of(sipAddress, IPV6_LOOPBACK) : List.of(sipAddress);
         return service(
@@ -128,13 +128,13 @@ final class StackPlan {
                         .flatMap(address -> Stream.of(Transport.UDP, Transport.TCP)
                                 .map(transport -> new Port(transport, address.toString(), 5060)))
                         .toList(),
-                Map::of,
+                () -> Map.of("TIER_HTTP_KEY", data.internalKey(), "TIER_HTTP_METRICSKEY", data.apiKey()),
                 "tier.p-cscf.address=" + Joiner.on(',').join(addresses),
                 "tier.diameter.identity=p-cscf.ims.test",
                 "tier.p-cscf.allowed-pdfs=" + PDFS,
                 "tier.p-cscf.core="
                         + Stream.concat(Stream.of(core), options.standbyCores().stream())
-                                .map(SipPeer::toUri)
+                                .map(SipServer::toString)
                                 .collect(Collectors.joining(",")));
     }
 

@@ -45,7 +45,7 @@ public final class Authorizer {
     CompletableFuture<Call> open(Call call, InitialRequest invitation) {
         ServiceInformation offer = call.services(policy).stream().findFirst().orElse(ServiceInformation.NONE);
         return client.open(call, offer, invitation).thenApply(call::with).exceptionally(failure -> {
-            if (PolicyClient.isRefusal(failure)) {
+            if (PolicyClient.isRefusal(failure) && call.emergency() == null) {
                 // Other media would not help a UE that may not make the call at all.
                 boolean forbidden =
                         ((DiameterException) Futures.cause(failure)).result().equals(Result.AUTHORIZATION_REJECTED);
@@ -56,8 +56,11 @@ public final class Authorizer {
             if (MasterLink.mayHaveTakenEffect(failure)) {
                 abandon(call);
             }
-            String reason = "policy is unavailable: " + Futures.describe(failure);
-            if (policy.withoutPolicy() == CallPolicy.WithoutPolicy.REFUSE) {
+            String reason = PolicyClient.isRefusal(failure)
+                    ? refusal(failure)
+                    : "policy is unavailable: " + Futures.describe(failure);
+            // An emergency call without a bearer of its own is better than none.
+            if (policy.withoutPolicy() == CallPolicy.WithoutPolicy.REFUSE && call.emergency() == null) {
                 throw SipRefusal.unavailable(reason);
             }
             note(call, "goes on without QoS", reason);
@@ -148,7 +151,7 @@ public final class Authorizer {
 
     /** An answer cannot be refused in SIP. A call that is left with no media at all is ended (TS 24.229 5.2.8.1.2). */
     private Outcome refused(Call call, String reason, boolean established) {
-        if (established || call.isForked()) {
+        if (established || call.isForked() || call.emergency() != null) {
             note(call, "keeps its old authorization", reason);
             return new Outcome(call, reason);
         }

@@ -1,5 +1,7 @@
 package org.imstier.pcscf.call;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -9,11 +11,13 @@ import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
+import org.imstier.pcscf.emergency.EmergencyService;
 import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.policy.sdp.Exchange;
 import org.imstier.policy.sdp.Party;
+import org.imstier.sip.message.SipMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * @param deadline when the call ends unless it shows a sign of life
  * @param signalling null in what earlier releases stored
  * @param ending null if at the deadline there will be nobody to tell
+ * @param emergency null unless it is an emergency call
+ * @param ringing the Request-URI of each INVITE that awaits its final response. There are several when the core forks
+ *     to contacts that share a flow
  */
 record Call(
         SessionId session,
@@ -36,8 +43,16 @@ record Call(
         Authorization authorization,
         Instant deadline,
         @Nullable Signalling signalling,
-        @Nullable Ending ending) {
+        @Nullable Ending ending,
+        @Nullable EmergencyService emergency,
+        List<String> ringing) {
     private static final int MAX_EARLY_DIALOGS = 16;
+    private static final List<FlowStatus> CLOSED = List.of(FlowStatus.DISABLED);
+
+    Call {
+        // Absent from what earlier releases stored.
+        ringing = requireNonNullElse(ringing, List.of());
+    }
 
     /** A call that has ended has no record. */
     enum State {
@@ -77,7 +92,7 @@ record Call(
         if (state == State.CONFIRMED) {
             return this;
         }
-        Dialog winner = dialog(calleeTag).orElse(new Dialog(calleeTag, null, invited, List.of()));
+        Dialog winner = dialog(calleeTag).orElse(new Dialog(calleeTag, null, invited, List.of(), List.of()));
         return withDialogs(State.CONFIRMED, null, List.of(winner));
     }
 
@@ -108,19 +123,14 @@ record Call(
 
     /** What the policy server should know of each dialog, the latest last. Empty while there is no SDP to tell from. */
     List<ServiceInformation> services(CallPolicy policy) {
-        FlowStatus permitted = state == State.CONFIRMED
-                ? FlowStatus.ENABLED
-                : policy.earlyMedia().permitted();
+
         List<ServiceInformation> services = dialogs.stream()
-                .flatMap(dialog ->
-                        dialog
-                                .current()
-                                .map(exchange -> describe(exchange, dialog.everTwoWay(), permitted, policy))
-                                .stream())
+                .flatMap(dialog -> dialog
+                        .current()
+                        .map(exchange -> describe(exchange, dialog.everTwoWay(), gates(dialog, policy), policy))
+                        .stream())
                 .toList();
-        return services.isEmpty() && invited != null
-                ? List.of(describe(invited, List.of(), permitted, policy))
-                : services;
+        return services.isEmpty() && invited != null ? List.of(describe(invited, List.of(), CLOSED, policy)) : services;
     }
 
     /**
@@ -129,11 +139,55 @@ record Call(
      */
     ServiceInformation grownBy(Exchange offer, CallPolicy policy) {
         Direction toOfferer = offer.offerer() == Party.UE ? Direction.DOWNLINK : Direction.UPLINK;
-        return authorization.service().grownBy(describe(offer, List.of(), FlowStatus.DISABLED, policy), toOfferer);
+        return authorization.service().grownBy(describe(offer, List.of(), CLOSED, policy), toOfferer);
     }
 
     Call with(Authorization changed) {
-        return new Call(session, address, identity, state, invited, dialogs, changed, deadline, signalling, ending);
+        return new Call(
+                session,
+                address,
+                identity,
+                state,
+                invited,
+                dialogs,
+                changed,
+                deadline,
+                signalling,
+                ending,
+                emergency,
+                ringing);
+    }
+
+    Call withRinging(List<String> changed) {
+        return new Call(
+                session,
+                address,
+                identity,
+                state,
+                invited,
+                dialogs,
+                authorization,
+                deadline,
+                signalling,
+                ending,
+                emergency,
+                changed);
+    }
+
+    /** Whether an INVITE to that contact is another fork of this call, and no loop. */
+    boolean mayAlsoRing(String uri) {
+        return state == State.EARLY
+                && !ringing.isEmpty()
+                && !ringing.contains(uri)
+                && ringing.size() < MAX_EARLY_DIALOGS;
+    }
+
+    /** Applies the P-Early-Media of a message. That of a UE has been removed at the trust boundary. */
+    Call gatedBy(SipMessage message, String calleeTag) {
+        List<FlowStatus> gates = state == State.EARLY && signalling != null
+                ? EarlyMediaHeader.gatesIn(message, signalling.caller())
+                : List.of();
+        return gates.isEmpty() ? this : inDialog(calleeTag, dialog -> dialog.gatedBy(gates));
     }
 
     Call mapSignalling(UnaryOperator<Signalling> change) {
@@ -149,7 +203,9 @@ record Call(
                         authorization,
                         deadline,
                         change.apply(signalling),
-                        ending);
+                        ending,
+                        emergency,
+                        ringing);
     }
 
     /** An ending that has been decided stays. */
@@ -166,20 +222,51 @@ record Call(
     }
 
     private Call with(Instant time, @Nullable Ending why) {
-        return new Call(session, address, identity, state, invited, dialogs, authorization, time, signalling, why);
+        return new Call(
+                session,
+                address,
+                identity,
+                state,
+                invited,
+                dialogs,
+                authorization,
+                time,
+                signalling,
+                why,
+                emergency,
+                ringing);
     }
 
     private Call withDialogs(State next, @Nullable Exchange offer, List<Dialog> changed) {
-        return new Call(session, address, identity, next, offer, changed, authorization, deadline, signalling, ending);
+        return new Call(
+                session,
+                address,
+                identity,
+                next,
+                offer,
+                changed,
+                authorization,
+                deadline,
+                signalling,
+                ending,
+                emergency,
+                next == State.EARLY ? ringing : List.of());
+    }
+
+    private List<FlowStatus> gates(Dialog dialog, CallPolicy policy) {
+        if (state == State.CONFIRMED) {
+            return List.of(FlowStatus.ENABLED);
+        }
+        if (!dialog.earlyGates().isEmpty()) {
+            return dialog.earlyGates();
+        }
+        return List.of(emergency == null ? policy.earlyMedia().permitted() : FlowStatus.ENABLED);
     }
 
     /** An offer reserves rates, but opens no gate before it has been answered. */
     private ServiceInformation describe(
-            Exchange exchange, List<Integer> everTwoWay, FlowStatus permitted, CallPolicy policy) {
+            Exchange exchange, List<Integer> everTwoWay, List<FlowStatus> permitted, CallPolicy policy) {
         return exchange.toServiceInformation(
-                address,
-                everTwoWay,
-                exchange.answer() == null ? FlowStatus.DISABLED : permitted,
-                policy.defaultRates());
+                address, everTwoWay, exchange.answer() == null ? CLOSED : permitted, policy.defaultRates());
     }
 }

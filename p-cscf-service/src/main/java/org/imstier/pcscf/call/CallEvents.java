@@ -27,6 +27,8 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
     /** Time for the core to move a call to its circuit and to release this leg itself (TS 24.237 12.3). */
     private static final Duration HANDOVER_TIME = Duration.ofSeconds(8);
 
+    private static final Ending BEARER_LOST = new Ending(Ending.Cause.BEARER_LOST, "the bearer was lost");
+
     private final Calls calls;
     private final Origin origin;
     private final Clock clock;
@@ -47,9 +49,8 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
         };
         SessionId session = request.sessionId();
         boolean handover = BearerReport.isHandover(request);
-        Ending ending = handover
-                ? new Ending(Ending.Cause.HANDED_OVER, "the call was handed over to circuits")
-                : new Ending(Ending.Cause.BEARER_LOST, "the bearer was lost");
+        Ending ending =
+                handover ? new Ending(Ending.Cause.HANDED_OVER, "the call was handed over to circuits") : BEARER_LOST;
         Duration delay = handover ? HANDOVER_TIME : Duration.ZERO;
         return calls.keysOf(session)
                 .thenCompose(keys -> keys.isEmpty()
@@ -67,8 +68,18 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
         return calls.keysOf(flow)
                 .thenCompose(keys -> change(
                         keys,
-                        call -> identities.contains(call.identity()),
+                        call -> identities.contains(call.identity()) && call.emergency() == null,
                         call -> call.endingAt(clock.instant(), ending)));
+    }
+
+    /** Each call is aborted by itself too, and ends in the same way whichever abort comes first. */
+    @Override
+    public CompletableFuture<Void> onAddressLost(UeFlow flow) {
+        return calls.keysOf(flow)
+                .thenCompose(keys -> change(
+                        keys,
+                        call -> call.address().equals(flow.address()),
+                        call -> call.endingAt(clock.instant(), BEARER_LOST)));
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Clock;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
@@ -12,6 +13,7 @@ import org.imstier.common.monitor.Logs;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.pdf.PdfSelection;
+import org.imstier.pcscf.sdp.ContentEncoding;
 import org.imstier.pcscf.sdp.SdpBodies;
 import org.imstier.policy.sdp.Exchange;
 import org.imstier.policy.sdp.MalformedSdpException;
@@ -31,6 +33,10 @@ import org.slf4j.LoggerFactory;
 /** What each request of a call means for its AF session, on the originating and the terminating side alike. */
 public final class CallProcedures {
     private static final Logger log = LoggerFactory.getLogger(CallProcedures.class);
+
+    /** What a UE may send in a dialog that is no call here: a subscription's requests, and what ends a dialog. */
+    private static final Set<String> OUTSIDE_CALLS =
+            Set.of(Method.ACK, Method.BYE, Method.SUBSCRIBE, Method.NOTIFY, Method.REFER);
 
     private final CallServices services;
     private final Calls calls;
@@ -55,7 +61,7 @@ public final class CallProcedures {
     }
 
     /**
-     * A request within a dialog. One of no call that is known here passes, and gets no bearer.
+     * A request within a dialog. One of the core's that is in no call which is known here passes, and gets no bearer.
      *
      * @param recorded the flow in our Record-Route, over which the dialog began
      * @param ue the flow of the UE, as far as the request shows it
@@ -71,8 +77,29 @@ public final class CallProcedures {
                 .thenCompose(found -> onRequest(request, sender, found, requireNonNullElse(recorded, flow), flow)));
     }
 
+    /** The flow of the emergency call that a UE's request is in. */
+    public CompletableFuture<Optional<UeFlow>> emergencyFlowOf(SipRequest request, UeFlow recorded) {
+        return locate(request, Party.UE, recorded)
+                .thenApply(found -> found.map(KnownCall::call)
+                        .filter(call -> call.emergency() != null)
+                        .map(Call::signalling)
+                        .map(Signalling::flow));
+    }
+
+    /** A made-up To tag would otherwise take a request past policy, and past the Service-Route. */
+    private static boolean isInNoDialog(SipRequest request, Optional<KnownCall> found) {
+        return !OUTSIDE_CALLS.contains(request.method())
+                && found.filter(known -> known.call().state() == Call.State.EARLY
+                                ? !request.is(Method.INVITE)
+                                : known.call().isConfirmedAs(known.calleeTag()))
+                        .isEmpty();
+    }
+
     private CompletableFuture<Routing.Forward> onRequest(
             SipRequest request, Party sender, Optional<KnownCall> found, UeFlow recorded, UeFlow flow) {
+        if (sender == Party.UE && isInNoDialog(request, found)) {
+            throw new SipRefusal(Status.DOES_NOT_EXIST, "the P-CSCF knows of no such dialog");
+        }
         if (found.isEmpty()) {
             return completedFuture(new Routing.Forward(route(request, sender, flow), ResponseFilter.NONE));
         }
@@ -110,7 +137,8 @@ public final class CallProcedures {
             case Method.PRACK -> onPrack(request, sender, known);
             case Method.ACK -> onAck(request, sender, known).thenApply(done -> ResponseFilter.NONE);
             case Method.BYE -> onBye(known).thenApply(done -> ResponseFilter.NONE);
-            default -> calls.note(known.key(), counting(request, sender), null).thenApply(noted -> ResponseFilter.NONE);
+            default ->
+                calls.note(known.key(), counting(request, sender, known), null).thenApply(noted -> ResponseFilter.NONE);
         };
     }
 
@@ -118,7 +146,7 @@ public final class CallProcedures {
             SipRequest request, Party sender, KnownCall known, @Nullable String offer) {
         return calls.note(
                         known.key(),
-                        counting(request, sender),
+                        counting(request, sender, known),
                         offer == null ? null : new Exchange(sender, offer, null))
                 .thenApply(outcome -> {
                     outcome.map(Authorizer.Outcome::refusal).ifPresent(reason -> {
@@ -137,11 +165,11 @@ public final class CallProcedures {
         if (sdp != null && known.call().awaitsAnswerFrom(known.calleeTag(), sender)) {
             return calls.update(
                             known.key(),
-                            call -> answered(counting(prack, sender).apply(call), known, sdp))
+                            call -> answered(counting(prack, sender, known).apply(call), known, sdp))
                     .thenApply(updated -> ResponseFilter.NONE);
         }
-        return calls.note(known.key(), counting(prack, sender), null)
-                .thenApply(noted -> sdp == null
+        return calls.note(known.key(), counting(prack, sender, known), null)
+                .thenApply(noted -> sdp == null && !prack.headers().has(EarlyMediaHeader.NAME)
                         ? ResponseFilter.NONE
                         : new SessionModification(services, known, prack, sender, sdp));
     }
@@ -154,7 +182,7 @@ public final class CallProcedures {
             return SdpBodies.of(ack)
                     .<CompletableFuture<?>>map(sdp -> calls.record(known.key(), call -> answered(call, known, sdp)))
                     .orElse(Futures.done());
-        } catch (MalformedSdpException e) {
+        } catch (MalformedSdpException | ContentEncoding.UndecodableException e) {
             // An ACK cannot be refused, and dropping it would only have the callee repeat its 200.
             Logs.about(known.call().address(), log.atInfo())
                     .log("An ACK of call {} authorizes nothing: {}", ack.callId(), Futures.describe(e));
@@ -194,8 +222,9 @@ public final class CallProcedures {
         return sender == Party.UE ? core.target(request) : flow.target(request);
     }
 
-    private static UnaryOperator<Call> counting(SipRequest request, Party sender) {
-        return call -> call.mapSignalling(signalling -> signalling.afterRequest(request, sender));
+    private static UnaryOperator<Call> counting(SipRequest request, Party sender, KnownCall known) {
+        return call -> call.mapSignalling(signalling -> signalling.afterRequest(request, sender))
+                .gatedBy(request, known.calleeTag());
     }
 
     private static Call answered(Call call, KnownCall known, String answer) {

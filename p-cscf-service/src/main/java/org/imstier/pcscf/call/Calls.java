@@ -18,6 +18,7 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.SessionId;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.pool.Pool;
@@ -102,7 +103,34 @@ public final class Calls {
         return insisting(() -> update(key, event), clock.instant().plus(PATIENCE));
     }
 
-    /** Likewise for {@link #end(CallKey, Predicate)}. */
+    /** The INVITE to one contact has failed. The call ends with that, unless another still rings or has answered. */
+    CompletableFuture<?> recordFailure(CallKey key, String uri, String calleeTag) {
+        return insisting(
+                () -> withCall(key, (row, call) -> {
+                    Call rest = call.withRinging(Lists.without(call.ringing(), uri::equals));
+                    return rest.state() == Call.State.EARLY && rest.ringing().isEmpty()
+                            ? end(row, call)
+                            : stored(
+                                            row,
+                                            authorizer.synchronize(
+                                                    rest.withoutEarlyDialog(calleeTag), call.isEstablished()))
+                                    .thenApply(Authorizer.Outcome::call);
+                }),
+                clock.instant().plus(PATIENCE));
+    }
+
+    /** Adds the INVITE to a further contact to a call that rings. Empty if it cannot be one. */
+    CompletableFuture<Optional<Call>> join(CallKey key, String uri) {
+        return withCall(
+                        key,
+                        (row, call) -> call.mayAlsoRing(uri)
+                                ? write(row, call.withRinging(Lists.concat(call.ringing(), List.of(uri))))
+                                        .thenApply(Optional::of)
+                                : completedFuture(Optional.<Call>empty()))
+                .thenApply(found -> found.flatMap(joined -> joined));
+    }
+
+    /** Like {@link #record}, for {@link #end(CallKey, Predicate)}. */
     CompletableFuture<Void> recordEnd(CallKey key, Predicate<Call> when) {
         return insisting(() -> end(key, when), clock.instant().plus(PATIENCE));
     }

@@ -1,8 +1,11 @@
 package org.imstier.pcscf.call;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.sdp.Exchange;
 import org.imstier.policy.sdp.Party;
 import org.jspecify.annotations.Nullable;
@@ -14,15 +17,21 @@ import org.jspecify.annotations.Nullable;
  * @param exchange the last that was completed
  * @param awaitingAnswer an offer that came in a response, to be answered by PRACK or ACK
  * @param everTwoWay the m= lines on which media has flowed both ways
+ * @param earlyGates what P-Early-Media has last allowed for each m= line; empty if it has not been sent
  */
 record Dialog(
         String calleeTag,
         @Nullable Exchange exchange,
         @Nullable Exchange awaitingAnswer,
-        List<Integer> everTwoWay) {
+        List<Integer> everTwoWay,
+        List<FlowStatus> earlyGates) {
+    Dialog {
+        // Absent from what earlier releases stored.
+        earlyGates = requireNonNullElse(earlyGates, List.of());
+    }
 
     static Dialog early(String calleeTag) {
-        return new Dialog(calleeTag, null, null, List.of());
+        return new Dialog(calleeTag, null, null, List.of(), List.of());
     }
 
     /** What describes its media now. */
@@ -34,11 +43,15 @@ record Dialog(
         List<Integer> twoWay = Stream.concat(everTwoWay.stream(), answered.twoWayLines().stream())
                 .distinct()
                 .toList();
-        return new Dialog(calleeTag, answered, null, twoWay);
+        return new Dialog(calleeTag, answered, null, twoWay, earlyGates);
     }
 
     Dialog offeredInResponse(Party offerer, String offer) {
-        return new Dialog(calleeTag, exchange, new Exchange(offerer, offer, null), everTwoWay);
+        return new Dialog(calleeTag, exchange, new Exchange(offerer, offer, null), everTwoWay, earlyGates);
+    }
+
+    Dialog gatedBy(List<FlowStatus> gates) {
+        return new Dialog(calleeTag, exchange, awaitingAnswer, everTwoWay, gates);
     }
 
     Dialog answeredInRequest(String answer) {

@@ -107,24 +107,32 @@ final class InitialInvite implements ResponseFilter {
                 Authorization.NONE,
                 services.lifetimes().endOfSetup(),
                 signalling,
-                null);
+                null,
+                invitation.emergency(),
+                List.of(invite.uri()));
         return services.calls()
                 .begin(key, newCall, invitation)
+                .exceptionallyCompose(
+                        failure -> Futures.cause(failure) instanceof ConflictException ? join() : failedFuture(failure))
                 .thenApply(call -> {
                     pdf = call.authorization().server();
-                    services.releases().startRinging(key, invitation.abort());
+                    services.releases().startRinging(key, invite.uri(), invitation.abort());
                     return invitation
                             .route()
                             .apply(
                                     invitation.sender() == Party.UE
                                             ? namingPdf()
                                             : invite.mapHeaders(headers -> MediaAuthorization.give(headers, call)));
-                })
-                .exceptionallyCompose(failure -> failedFuture(
-                        Futures.cause(failure) instanceof ConflictException
-                                ? new SipRefusal(
-                                        Status.LOOP_DETECTED, "this call is already passing through to the same UE")
-                                : failure));
+                });
+    }
+
+    /** A phone that has restarted has its former contact beside its new one, and the core forks to both. */
+    private CompletableFuture<Call> join() {
+        CompletableFuture<Optional<Call>> joined = invitation.sender() == Party.REMOTE
+                ? services.calls().join(key, invite.uri())
+                : completedFuture(Optional.empty());
+        return joined.thenApply(call -> call.orElseThrow(
+                () -> new SipRefusal(Status.LOOP_DETECTED, "this call is already passing through to the same UE")));
     }
 
     private SipRequest namingPdf() {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.id.PublicIdentity;
+import org.imstier.pcscf.emergency.EmergencyService;
 import org.imstier.pcscf.registration.Registration;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.SipRefusal;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A request outside any dialog, once its UE is known.
  *
  * @param identity what the UE goes by in it
+ * @param emergency null unless it is an emergency call
  * @param route takes the request to the other side
  */
 public record InitialRequest(
@@ -22,9 +24,14 @@ public record InitialRequest(
         Party sender,
         Registration registration,
         PublicIdentity identity,
+        @Nullable EmergencyService emergency,
         @Nullable String chargingId,
         Function<SipRequest, Target> route,
         Consumer<SipRefusal> abort) {
+    /** What a UE goes by that makes an emergency call without a registration (RFC 3323 4.1.1.3). */
+    public static final PublicIdentity ANONYMOUS =
+            PublicIdentity.tryParse("sip:anonymous@anonymous.invalid").orElseThrow();
+
     /** Whom the UE calls; or who calls it, as the core asserts or else as the caller says. */
     List<PublicIdentity> remoteParty() {
         if (sender == Party.UE) {

@@ -36,10 +36,12 @@ final class InviteResponses implements ResponseFilter {
     @Override
     public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {
         if (!response.isProvisional()) {
-            services.releases().stopRinging(key);
+            services.releases().stopRinging(key, invite.uri());
         }
         if (response.isFailure()) {
-            return services.calls().recordEnd(key, call -> true).thenApply(ended -> response);
+            return services.calls()
+                    .recordFailure(key, invite.uri(), response.dialogTag())
+                    .thenApply(ended -> response);
         }
         SipResponse forwarded = response.isSuccess() ? services.lifetimes().completeTimer(invite, response) : response;
         String tag = response.dialogTag();
@@ -91,7 +93,7 @@ final class InviteResponses implements ResponseFilter {
                     .mapSignalling(known -> known.answeredBy(response, services.ends()));
             return services.lifetimes().renewedBy(confirmed, response);
         }
-        Call ringing = services.lifetimes().ringing(call);
+        Call ringing = services.lifetimes().ringing(call).gatedBy(response, response.dialogTag());
         return response.is(Status.EARLY_DIALOG_TERMINATED)
                 ? ringing.withoutEarlyDialog(response.dialogTag())
                 : ringing; // RFC 6228

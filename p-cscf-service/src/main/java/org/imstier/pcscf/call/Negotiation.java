@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.pcscf.sdp.ContentEncoding;
 import org.imstier.pcscf.sdp.SdpBodies;
 import org.imstier.policy.sdp.Exchange;
 import org.imstier.policy.sdp.MalformedSdpException;
@@ -52,6 +53,11 @@ final class Negotiation {
             return SdpBodies.of(request).orElse(null);
         } catch (MalformedSdpException e) {
             throw new SipRefusal(Status.BAD_REQUEST, Futures.describe(e));
+        } catch (ContentEncoding.UndecodableException e) {
+            throw new SipRefusal(
+                    Status.UNSUPPORTED_MEDIA_TYPE,
+                    Futures.describe(e),
+                    Headers.NONE.with("Accept-Encoding", ContentEncoding.ACCEPTED));
         }
     }
 
@@ -90,7 +96,7 @@ final class Negotiation {
     private @Nullable String sdpOf(SipResponse response) {
         try {
             return SdpBodies.of(response).orElse(null);
-        } catch (MalformedSdpException e) {
+        } catch (MalformedSdpException | ContentEncoding.UndecodableException e) {
             faults.add(Futures.describe(e));
             return null;
         }

@@ -10,6 +10,7 @@ import org.imstier.diameter.af.AaAnswer;
 import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.af.AfInterface;
 import org.imstier.diameter.af.AfRoute;
+import org.imstier.diameter.af.SessionOptions;
 import org.imstier.diameter.af.SessionTerminationRequest;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
@@ -17,6 +18,7 @@ import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.common.UeIdentification;
+import org.imstier.pcscf.emergency.EmergencyService;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
@@ -48,7 +50,8 @@ public final class PolicyClient {
     CompletableFuture<Authorization> open(Call call, ServiceInformation service, InitialRequest invitation) {
         DiameterMessage request = request(call, service, AaRequest.Standing.FINAL)
                 .toInitialMessage(route, invitation.chargingId(), invitation.remoteParty());
-        return link.send(request)
+        EmergencyService emergency = call.emergency();
+        return link.send(emergency == null ? request : SessionOptions.withServiceUrn(request, emergency.name()))
                 .thenApply(answer -> acknowledged(call, service, Authorization.Standing.FINAL, answer));
     }
 
@@ -86,7 +89,11 @@ public final class PolicyClient {
     private static AaRequest request(Call call, ServiceInformation service, AaRequest.Standing standing) {
         return new AaRequest(
                 call.session(),
-                new UeIdentification(UeAddress.of(call.address()), null, null, call.identity()),
+                new UeIdentification(
+                        UeAddress.of(call.address()),
+                        null,
+                        null,
+                        call.identity().equals(InitialRequest.ANONYMOUS) ? null : call.identity()),
                 service,
                 standing);
     }

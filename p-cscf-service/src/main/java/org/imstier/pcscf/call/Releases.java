@@ -2,9 +2,9 @@ package org.imstier.pcscf.call;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.monitor.Logs;
@@ -30,7 +30,9 @@ public final class Releases {
     private final SipTrace trace;
     private final Scheduler scheduler;
     /** What aborts each INVITE that this process is still waiting on. */
-    private final Map<CallKey, Consumer<SipRefusal>> ringing = new ConcurrentHashMap<>();
+    private final Map<Invite, Consumer<SipRefusal>> ringing = new ConcurrentHashMap<>();
+
+    private record Invite(CallKey key, String uri) {}
 
     public Releases(Core core, UserAgentClient client, SipTrace trace, Scheduler scheduler) {
         this.core = core;
@@ -39,12 +41,12 @@ public final class Releases {
         this.scheduler = scheduler;
     }
 
-    void startRinging(CallKey key, Consumer<SipRefusal> abort) {
-        ringing.put(key, abort);
+    void startRinging(CallKey key, String uri, Consumer<SipRefusal> abort) {
+        ringing.put(new Invite(key, uri), abort);
     }
 
-    void stopRinging(CallKey key) {
-        ringing.remove(key);
+    void stopRinging(CallKey key, String uri) {
+        ringing.remove(new Invite(key, uri));
     }
 
     /** Carries out the ending of a call whose deadline has come. It does not wait for the parties. */
@@ -60,9 +62,9 @@ public final class Releases {
             return;
         }
         if (call.state() == Call.State.EARLY) {
-            Optional.ofNullable(ringing.get(key))
-                    .ifPresent(
-                            abort -> abort.accept(new SipRefusal(ending.cause().status(), ending.reason())));
+            call.ringing().stream()
+                    .flatMap(uri -> Stream.ofNullable(ringing.get(new Invite(key, uri))))
+                    .forEach(abort -> abort.accept(new SipRefusal(ending.cause().status(), ending.reason())));
         } else if (signalling != null
                 && ending.cause() != Ending.Cause.SESSION_EXPIRED) { // There a proxy must not send BYE (RFC 4028 8.3).
             hangUp(signalling, Header.reason(ending.cause().status(), ending.reason()));

@@ -44,7 +44,8 @@ final class SessionModification implements ResponseFilter {
         return services.calls()
                 .record(known.key(), call -> {
                     Call changed = change.map(sdp -> call.inDialog(known.calleeTag(), sdp))
-                            .orElse(call);
+                            .orElse(call)
+                            .gatedBy(response, known.calleeTag());
                     return refreshes && changed.isConfirmedAs(known.calleeTag())
                             ? services.lifetimes()
                                     .renewedBy(

@@ -31,6 +31,11 @@ public record Binding(
         checkArgument(!identities.isEmpty(), "a binding has a default identity");
     }
 
+    /** Whether it is only for emergency calls. */
+    public boolean isEmergency() {
+        return device != null && device.isEmergency();
+    }
+
     List<Contact> contacts() {
         return device == null ? List.of() : device.contacts();
     }

@@ -1,6 +1,7 @@
 package org.imstier.pcscf.registration;
 
 import java.time.Instant;
+import org.imstier.pcscf.emergency.EmergencyService;
 import org.imstier.sip.message.NameAddress;
 import org.imstier.sip.message.Parameters;
 import org.imstier.sip.message.SipUri;
@@ -21,7 +22,15 @@ record Contact(String uri, @Nullable String instance, Instant expiresAt) {
         return new Contact(address.uri(), instance, expiresAt);
     }
 
+    boolean isEmergency() {
+        return EmergencyService.marksContact(uri);
+    }
+
+    /** An emergency contact has the instance id of the ordinary one, and stands beside it (TS 24.229 5.4.8.2). */
     boolean isSameAs(Contact other) {
+        if (isEmergency() != other.isEmergency()) {
+            return false;
+        }
         return (instance != null && other.instance != null)
                 ? instance.equals(other.instance)
                 : SipUri.areEquivalent(uri, other.uri);

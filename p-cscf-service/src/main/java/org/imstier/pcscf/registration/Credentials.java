@@ -1,24 +1,43 @@
 package org.imstier.pcscf.registration;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.sip.message.AuthValue;
+import org.imstier.sip.message.Header;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Parameters;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.Transport;
 
 /** The Authorization header of a REGISTER. Its digest is the core's to check. */
-final class Credentials {
+public final class Credentials {
     private static final String HEADER = "Authorization";
     private static final String INTEGRITY_PROTECTED = "integrity-protected";
 
     private Credentials() {}
 
-    static Optional<String> privateIdentity(SipRequest request) {
-        return request.headers()
-                .first(HEADER)
-                .flatMap(line -> AuthValue.parse(line).parameters().get("username"));
+    public static Optional<String> privateIdentity(SipRequest request) {
+        return privateIdentities(request).stream().findFirst();
+    }
+
+    /** Those of all its credentials, also where one has several. */
+    public static List<String> privateIdentities(SipRequest request) {
+        return request.headers().lines(HEADER).stream()
+                .flatMap(line -> AuthValue.parse(line).parameters().items().stream())
+                .flatMap(item -> new Parameters(List.of(item)).get("username").stream())
+                .toList();
+    }
+
+    /** For a REGISTER that we send in the name of a user who has been authenticated. */
+    static Header vouchingFor(String privateIdentity, String domain, UeFlow flow) {
+        String protection = flow.isProtected() ? "yes" : association(flow.transport()) + "-yes";
+        return new Header(
+                HEADER,
+                "Digest username=" + quoted(privateIdentity) + ", realm=" + quoted(domain) + ", uri="
+                        + quoted("sip:" + domain) + ", nonce=\"\", response=\"\", " + INTEGRITY_PROTECTED + "="
+                        + quoted(protection));
     }
 
     /**
@@ -27,26 +46,47 @@ final class Credentials {
      *
      * @param authenticated the private identity that is registered over this flow for the same address of record
      */
-    static Headers markProtection(Headers headers, Transport transport, Optional<String> authenticated) {
+    static Headers markProtection(
+            Headers headers, Transport transport, Integrity integrity, Optional<String> authenticated) {
         return headers.mapLines(
                 HEADER,
                 line -> AuthValue.edit(line, parameters -> {
                     Parameters own = parameters.without(INTEGRITY_PROTECTED);
-                    return protection(own, transport, authenticated)
+                    return protection(own, transport, integrity, authenticated)
                             .map(value -> own.with(INTEGRITY_PROTECTED, '"' + value + '"'))
                             .orElse(own);
                 }));
     }
 
     private static Optional<String> protection(
-            Parameters credentials, Transport transport, Optional<String> authenticated) {
+            Parameters credentials, Transport transport, Integrity integrity, Optional<String> authenticated) {
+        boolean isKnown = authenticated.isPresent() && authenticated.equals(credentials.get("username"));
+        boolean responds = !credentials.get("response").orElse("").isEmpty();
+        return switch (integrity) {
+            case TEMPORARY -> Optional.of(responds ? "yes" : "no");
+            case ESTABLISHED -> Optional.of(isKnown ? "yes" : "no");
+            case OFFERED ->
+                withoutIpsec(credentials, transport, isKnown, responds).or(() -> Optional.of("no"));
+            case NONE -> withoutIpsec(credentials, transport, isKnown, responds);
+        };
+    }
+
+    private static Optional<String> withoutIpsec(
+            Parameters credentials, Transport transport, boolean isKnown, boolean responds) {
         if (credentials.get("algorithm").orElse("").toUpperCase(Locale.ROOT).startsWith("AKA")) {
             return Optional.of("no"); // Only IPsec would make it "yes".
         }
-        String association = transport == Transport.TLS ? "tls" : "ip-assoc";
-        if (authenticated.isPresent() && authenticated.equals(credentials.get("username"))) {
-            return Optional.of(association + "-yes");
+        if (isKnown) {
+            return Optional.of(association(transport) + "-yes");
         }
-        return credentials.get("response").filter(digest -> !digest.isEmpty()).map(digest -> association + "-pending");
+        return responds ? Optional.of(association(transport) + "-pending") : Optional.empty();
+    }
+
+    private static String association(Transport transport) {
+        return transport == Transport.TLS ? "tls" : "ip-assoc";
+    }
+
+    private static String quoted(String text) {
+        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 }

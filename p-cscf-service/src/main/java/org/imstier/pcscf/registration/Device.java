@@ -25,7 +25,13 @@ record Device(
      */
     boolean isSameAs(Device other) {
         return contacts.stream().anyMatch(own -> other.contacts.stream().anyMatch(own::isSameAs))
-                || (callId.equals(other.callId) && !(hasInstance() && other.hasInstance()));
+                || (callId.equals(other.callId)
+                        && isEmergency() == other.isEmergency()
+                        && !(hasInstance() && other.hasInstance()));
+    }
+
+    boolean isEmergency() {
+        return !contacts.isEmpty() && contacts.stream().allMatch(Contact::isEmergency);
     }
 
     Device with(List<Contact> changed) {

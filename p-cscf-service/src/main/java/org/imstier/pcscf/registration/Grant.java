@@ -52,9 +52,16 @@ final class Grant {
         return request.headers().values("Contact").contains("*");
     }
 
+    /** Whether a binding is that of another subscriber, by its credentials. */
+    boolean isForeign(Binding other) {
+        return other.device() != null
+                && device.privateIdentity() != null
+                && !device.privateIdentity().equals(other.device().privateIdentity());
+    }
+
     /** Whether it takes the place of a binding that was made over another flow. */
     boolean supersedes(Binding other) {
-        return removesAll() || (other.device() != null && device.isSameAs(other.device()));
+        return (removesAll() && !other.isEmergency()) || (other.device() != null && device.isSameAs(other.device()));
     }
 
     /**
@@ -65,11 +72,18 @@ final class Grant {
         Stream<Contact> earlier = (previous == null ? List.<Contact>of() : previous.contacts())
                 .stream()
                         .filter(old -> device.contacts().stream().noneMatch(old::isSameAs))
-                        .flatMap(old -> listed(old, Duration.between(now, old.expiresAt())).stream());
+                        // A core lists emergency contacts and ordinary ones apart.
+                        .flatMap(old -> old.isEmergency() != device.isEmergency()
+                                ? Stream.of(old)
+                                : listed(old, Duration.between(now, old.expiresAt())).stream());
         List<Contact> contacts = Stream.concat(device.contacts().stream(), earlier)
-                .filter(contact -> !removesAll() && contact.expiresAt().isAfter(now))
+                .filter(contact -> (!removesAll() || contact.isEmergency())
+                        && contact.expiresAt().isAfter(now))
                 .limit(MAX_CONTACTS)
                 .toList();
+        if (previous != null && !previous.isEmergency() && device.isEmergency()) {
+            return previous.withContacts(contacts);
+        }
         List<PublicIdentity> associated = response.headers().identities("P-Associated-URI").stream()
                 .distinct()
                 .toList();

@@ -16,6 +16,7 @@ public final class GrantRecorder {
     private final RegEvents regEvents;
     private final RegistrationListener listener;
     private final PdfSelection pdfs;
+    private final SignallingSessions sessions;
     private final SipTrace trace;
 
     public GrantRecorder(
@@ -23,22 +24,20 @@ public final class GrantRecorder {
             RegEvents regEvents,
             RegistrationListener listener,
             PdfSelection pdfs,
+            SignallingSessions sessions,
             SipTrace trace) {
         this.registrations = registrations;
         this.regEvents = regEvents;
         this.listener = listener;
         this.pdfs = pdfs;
+        this.sessions = sessions;
         this.trace = trace;
     }
 
     CompletableFuture<Void> record(UeFlow flow, Grant grant) {
         PublicIdentity user = grant.addressOfRecord();
         return registrations
-                .update(
-                        flow,
-                        DEREGISTERED,
-                        known -> known.with(regEvents.subscribing(
-                                grant.applyTo(known.binding(user).orElse(null)))))
+                .update(flow, DEREGISTERED, known -> granted(known, grant))
                 .thenCompose(change -> {
                     Optional<Binding> before = change.before().binding(user);
                     Optional<Binding> after = change.after().binding(user);
@@ -55,8 +54,16 @@ public final class GrantRecorder {
                     return (mayConcernOthers ? supersedeOthers(change.after(), grant) : Futures.done())
                             .thenCompose(done -> after.isPresent()
                                     ? pdfs.applyRules(change.after().ue())
+                                            .thenCompose(steered -> sessions.open(change.after()))
                                     : Futures.done());
                 });
+    }
+
+    /** A protected flow is one subscriber's, who must not inherit what was registered at the same port before. */
+    private Registration granted(Registration known, Grant grant) {
+        Registration own = known.without(binding -> known.flow().isProtected() && grant.isForeign(binding));
+        return sessions.named(own.with(regEvents.subscribing(
+                grant.applyTo(own.binding(grant.addressOfRecord()).orElse(null)))));
     }
 
     private CompletableFuture<Void> supersedeOthers(Registration current, Grant grant) {

@@ -97,9 +97,11 @@ public final class RegEvents {
                 });
     }
 
-    /** One that was refused or has ended is tried anew with each REGISTER. */
+    /**
+     * One that was refused or has ended is tried anew with each REGISTER. An emergency registration has none (5.2.3).
+     */
     Binding subscribing(Binding binding) {
-        return enabled && binding.subscription() == null
+        return enabled && binding.subscription() == null && !binding.isEmergency()
                 ? binding.with(RegSubscription.dueAt(clock.instant()))
                 : binding;
     }

@@ -46,7 +46,7 @@ public final class RegisterProcedure {
         this.clock = clock;
     }
 
-    public CompletableFuture<Routing.Forward> onRequest(SipRequest request, UeFlow flow) {
+    public CompletableFuture<Routing.Forward> onRequest(SipRequest request, UeFlow flow, Integrity integrity) {
         PublicIdentity addressOfRecord = request.to()
                 .identity()
                 .orElseThrow(() -> new SipRefusal(Status.BAD_REQUEST, "To is not a sip: or tel: URI"));
@@ -59,8 +59,8 @@ public final class RegisterProcedure {
             Optional<String> authenticated = known.flatMap(registration -> registration.binding(addressOfRecord))
                     .map(Binding::device)
                     .map(Device::privateIdentity);
-            SipRequest marked =
-                    request.mapHeaders(headers -> Credentials.markProtection(headers, flow.transport(), authenticated)
+            SipRequest marked = request.mapHeaders(
+                    headers -> Credentials.markProtection(headers, flow.transport(), integrity, authenticated)
                             .without("Route")
                             .withTag("Supported", "path")
                             .withTag("Require", "path")

@@ -12,13 +12,20 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
+import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.pdf.Ue;
+import org.jspecify.annotations.Nullable;
 
-/** Everything that is registered from one flow. A handset has one binding; a PBX or a test tool may have many. */
-public record Registration(UeFlow flow, List<Binding> bindings) {
+/**
+ * Everything that is registered from one flow. A handset has one binding; a PBX or a test tool may have many.
+ *
+ * @param session the AF session of its signalling flow, if it has one
+ */
+public record Registration(
+        UeFlow flow, List<Binding> bindings, @Nullable SessionId session) {
     /**
      * What the UE is entitled to go by in one request, and the binding that entitles it.
      *
@@ -59,6 +66,15 @@ public record Registration(UeFlow flow, List<Binding> bindings) {
         return new Assertion(List.of(bindings.get(0).identities().get(0)), bindings.get(0));
     }
 
+    public static Registration none(UeFlow flow) {
+        return new Registration(flow, List.of(), null);
+    }
+
+    /** When its last binding ends. */
+    public Optional<Instant> expiresAt() {
+        return bindings.stream().map(Binding::expiresAt).max(Comparator.naturalOrder());
+    }
+
     public Ue ue() {
         return new Ue(flow.address(), identities());
     }
@@ -75,15 +91,19 @@ public record Registration(UeFlow flow, List<Binding> bindings) {
     }
 
     Registration with(Binding binding) {
-        return new Registration(flow, Lists.put(bindings, binding, Binding::addressOfRecord));
+        return new Registration(flow, Lists.put(bindings, binding, Binding::addressOfRecord), session);
+    }
+
+    Registration withSession(@Nullable SessionId changed) {
+        return new Registration(flow, bindings, changed);
     }
 
     Registration without(Predicate<Binding> unwanted) {
-        return new Registration(flow, Lists.without(bindings, unwanted));
+        return new Registration(flow, Lists.without(bindings, unwanted), session);
     }
 
     Registration mapBindings(UnaryOperator<Binding> change) {
-        return new Registration(flow, bindings.stream().map(change).toList());
+        return new Registration(flow, bindings.stream().map(change).toList(), session);
     }
 
     Registration at(Instant now) {

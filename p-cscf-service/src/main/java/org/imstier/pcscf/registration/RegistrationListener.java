@@ -9,5 +9,8 @@ import org.imstier.pcscf.hop.UeFlow;
 public interface RegistrationListener {
     CompletableFuture<Void> onEnded(UeFlow flow, List<PublicIdentity> identities, String reason);
 
+    /** It comes before {@link #onEnded}. */
+    CompletableFuture<Void> onAddressLost(UeFlow flow);
+
     CompletableFuture<Void> onMoved(UeFlow from, UeFlow to, List<PublicIdentity> identities);
 }

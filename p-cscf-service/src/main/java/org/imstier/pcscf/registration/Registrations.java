@@ -1,16 +1,21 @@
 package org.imstier.pcscf.registration;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
+import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
 import org.imstier.pcscf.hop.UeFlow;
@@ -31,10 +36,13 @@ import org.jspecify.annotations.Nullable;
 public final class Registrations {
     private static final String EXPIRED = "the registration has expired";
 
+    private static final Duration ANSWER_TIME = Duration.ofMillis(20);
+
     private final Pool pool;
     private final Table<Registration> table;
     private final PinDirectory pins;
     private final RegistrationListener listener;
+    private final SignallingSessions sessions;
     private final SipTrace trace;
     private final Scheduler scheduler;
     private final Clock clock;
@@ -49,6 +57,7 @@ public final class Registrations {
             Redis redis,
             PinDirectory pins,
             RegistrationListener listener,
+            SignallingSessions sessions,
             SipTrace trace,
             Scheduler scheduler,
             Clock clock) {
@@ -56,6 +65,7 @@ public final class Registrations {
         this.table = new Table<>(redis, pool.qualify("registrations"), Registration.class, Registration::dueAt);
         this.pins = pins;
         this.listener = listener;
+        this.sessions = sessions;
         this.trace = trace;
         this.scheduler = scheduler;
         this.clock = clock;
@@ -88,6 +98,18 @@ public final class Registrations {
                                         !displaced && !registration.bindings().isEmpty()));
     }
 
+    /** For a core that keeps no Path, and names only the address and port of a contact. */
+    public CompletableFuture<Optional<Registration>> findByContact(UeFlow contact) {
+        return find(contact)
+                .thenCompose(found -> found.isPresent()
+                        ? completedFuture(found)
+                        : flowsOf(UeAddress.of(contact.address()))
+                                .thenCompose(flows -> Lists.find(
+                                                flows, flow -> flow.isReachedAt(contact.address(), contact.port()))
+                                        .map(this::find)
+                                        .orElse(completedFuture(Optional.empty()))));
+    }
+
     /** The flows that are registered with an address or an identity. */
     CompletableFuture<List<UeFlow>> flowsOf(SubscriberAlias alias) {
         return pins.holders(alias, Holder.Kind.REGISTRATION)
@@ -98,23 +120,60 @@ public final class Registrations {
 
     /** @param reason why identities go, if the change removes any */
     CompletableFuture<Change> update(UeFlow flow, String reason, UnaryOperator<Registration> change) {
+        return update(flow, reason, change, sessions::end);
+    }
+
+    /** Ends the registration that has this session. The STR waits, since it is to follow our answer (RFC 6733 8.5). */
+    CompletableFuture<Change> abort(UeFlow flow, SessionId session, String reason) {
+        return find(flow)
+                .thenCompose(found ->
+                        found.filter(known -> session.equals(known.session())).isPresent()
+                                ? listener.onAddressLost(flow)
+                                : Futures.done())
+                .thenCompose(told -> update(
+                        flow, reason, known -> known.without(binding -> session.equals(known.session())), ended -> {
+                            Futures.detach(
+                                    scheduler.pause(ANSWER_TIME).thenCompose(answered -> sessions.end(ended)),
+                                    failure -> trace.note(
+                                            flow.address(),
+                                            List.of(),
+                                            "the session of " + flow + " may be left open",
+                                            Futures.describe(failure)));
+                            return Futures.done();
+                        }));
+    }
+
+    private CompletableFuture<Change> update(
+            UeFlow flow,
+            String reason,
+            UnaryOperator<Registration> change,
+            Function<SessionId, CompletableFuture<Void>> endSession) {
         return mailboxes.submit(flow, () -> {
             CompletableFuture<Boolean> displacement = isDisplaced(flow);
             return table.read(flow.token())
                     .thenCompose(row -> displacement.thenCompose(displaced -> {
                         Instant now = clock.instant();
-                        Registration stored = row.value().orElse(new Registration(flow, List.of()));
-                        Registration before = stored.at(now).without(binding -> displaced);
-                        Registration after = change.apply(before).at(now);
+                        Registration stored = row.value().orElse(Registration.none(flow));
+                        Registration before = withoutIdleSession(stored.at(now).without(binding -> displaced));
+                        Registration after =
+                                withoutIdleSession(change.apply(before).at(now));
                         return announceLoss(
                                         stored,
                                         before,
                                         displaced ? "its address has gone to another subscriber" : EXPIRED)
                                 .thenCompose(told -> announceLoss(before, after, reason))
-                                .thenCompose(told -> after.equals(stored) ? Futures.done() : store(row, after))
+                                .thenCompose(told -> Optional.ofNullable(stored.session())
+                                        .filter(session -> !session.equals(after.session()))
+                                        .map(endSession)
+                                        .orElse(Futures.done()))
+                                .thenCompose(ended -> after.equals(stored) ? Futures.done() : store(row, after))
                                 .thenApply(written -> new Change(before, after));
                     }));
         });
+    }
+
+    private static Registration withoutIdleSession(Registration registration) {
+        return registration.bindings().isEmpty() ? registration.withSession(null) : registration;
     }
 
     private CompletableFuture<Void> announceLoss(Registration before, Registration after, String reason) {

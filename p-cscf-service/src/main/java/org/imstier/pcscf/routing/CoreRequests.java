@@ -43,8 +43,7 @@ final class CoreRequests {
             return passage.inDialog(inbound, request, Party.REMOTE, completedFuture(flow))
                     .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, List.of()));
         }
-        return registrations
-                .find(flow)
+        return (inbound.routeUser() == null ? registrations.findByContact(flow) : registrations.find(flow))
                 .thenCompose(found -> initial(
                         inbound,
                         request,
@@ -63,8 +62,9 @@ final class CoreRequests {
                 Party.REMOTE,
                 registration,
                 called.identity(),
+                null,
                 ChargingVector.idOf(inbound.message()).orElse(null),
-                forwarded -> passage.recordingRoute(flow.target(forwarded), inbound, flow),
+                forwarded -> passage.recordingRoute(flow.target(forwarded), inbound, Party.REMOTE, flow),
                 inbound.abort());
         return passage.initial(initial)
                 .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, called.headerLines()));

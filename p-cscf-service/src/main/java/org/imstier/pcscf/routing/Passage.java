@@ -2,6 +2,7 @@ package org.imstier.pcscf.routing;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.pcscf.call.CallProcedures;
@@ -10,6 +11,7 @@ import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.Transport;
 import org.imstier.sip.proxy.InboundRequest;
 import org.imstier.sip.proxy.ResponseFilter;
 import org.imstier.sip.proxy.Routing;
@@ -44,17 +46,31 @@ final class Passage {
                 .thenCombine(
                         ue,
                         (forward, flow) -> new Routing.Forward(
-                                recordingRoute(forward.targets().get(0), inbound, flow), forward.filter()));
+                                recordingRoute(forward.targets().get(0), inbound, sender, flow), forward.filter()));
     }
 
-    /** A NOTIFY has a To tag even when it is what makes the dialog (RFC 6665 4.3). */
-    Target recordingRoute(Target target, InboundRequest inbound, UeFlow flow) {
+    /** The flow of the emergency call that a UE's request is in, if it comes from that flow's address as protected. */
+    CompletableFuture<Optional<UeFlow>> emergencyCaller(InboundRequest inbound) {
+        UeFlow source = UeFlow.of(inbound);
+        UeFlow recorded = UeFlow.fromToken(inbound.routeUser()).orElse(source);
+        return calls.emergencyFlowOf(inbound.message(), recorded)
+                .thenApply(found -> found.filter(flow -> flow.equals(source)
+                        || (flow.address().equals(source.address())
+                                && !flow.isProtected()
+                                && flow.transport() != Transport.TLS)));
+    }
+
+    /**
+     * A NOTIFY has a To tag even when it is what makes the dialog (RFC 6665 4.3). A UE is given the end of its flow,
+     * also when this one request is too large for that.
+     */
+    Target recordingRoute(Target target, InboundRequest inbound, Party sender, UeFlow flow) {
         SipRequest request = inbound.message();
         boolean createsDialog =
                 request.is(Method.NOTIFY) || (CREATE_DIALOGS.contains(request.method()) && !request.isInDialog());
         return createsDialog
-                ? target.mapRequest(
-                        (forwarded, hop) -> ends.recordRoute(forwarded, flow.token(), inbound.source(), hop.address()))
+                ? target.mapRequest((forwarded, hop) -> ends.recordRoute(
+                        forwarded, flow.token(), inbound.source(), sender == Party.UE ? hop.address() : flow.peer()))
                 : target;
     }
 }

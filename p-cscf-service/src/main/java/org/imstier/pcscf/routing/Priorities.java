@@ -1,6 +1,5 @@
 package org.imstier.pcscf.routing;
 
-import com.google.common.base.Ascii;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
@@ -10,8 +9,7 @@ final class Priorities {
     private Priorities() {}
 
     /** A REGISTER mostly keeps what there is, and a request from the core has passed its sender's P-CSCF. */
-    static WorkGate.Priority of(SipRequest request, boolean fromCore) {
-        boolean emergency = Ascii.toLowerCase(request.uri()).startsWith("urn:service:sos");
+    static WorkGate.Priority of(SipRequest request, boolean fromCore, boolean emergency) {
         if (request.isInDialog() || emergency) {
             return WorkGate.Priority.ESSENTIAL;
         }

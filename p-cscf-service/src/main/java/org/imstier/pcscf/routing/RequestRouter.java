@@ -11,8 +11,12 @@ import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.pcscf.call.CallProcedures;
+import org.imstier.pcscf.emergency.EmergencyService;
+import org.imstier.pcscf.emergency.EmergencySettings;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.ipsec.Drops;
+import org.imstier.pcscf.ipsec.Ipsec;
 import org.imstier.pcscf.registration.RegEvents;
 import org.imstier.pcscf.registration.RegisterProcedure;
 import org.imstier.pcscf.registration.Registrations;
@@ -43,21 +47,33 @@ public final class RequestRouter implements ProxyHandler {
     private final RegEvents regEvents;
     private final SipTrace trace;
     private final WorkGate gate;
+    private final EmergencySettings emergencies;
 
     public RequestRouter(
             LocalEnds ends,
             Core core,
             Registrations registrations,
             RegisterProcedure register,
+            Optional<Ipsec> ipsec,
+            Drops drops,
+            EmergencySettings emergencies,
             RegEvents regEvents,
             CallProcedures calls,
             SipTrace trace,
             WorkGate gate) {
         this.gate = gate;
+        this.emergencies = emergencies;
+        core.requireReachable(emergencies.eCscf());
         Passage passage = new Passage(ends, calls);
         this.ends = ends;
         this.core = core;
-        this.fromUe = new UeRequests(ends, core, new Senders(registrations), register, passage);
+        this.fromUe = new UeRequests(
+                ends,
+                core,
+                new Senders(registrations, drops::countUnprotected),
+                new SecurityAgreement(ends, ipsec.map(Ipsec::agreement).orElse(null), register, registrations),
+                emergencies,
+                passage);
         this.fromCore = new CoreRequests(registrations, passage);
         this.regEvents = regEvents;
         this.trace = trace;
@@ -66,7 +82,13 @@ public final class RequestRouter implements ProxyHandler {
     @Override
     public CompletableFuture<Routing> route(InboundRequest inbound) {
         boolean sentByCore = core.sent(inbound);
-        return gate.admit(Priorities.of(inbound.message(), sentByCore), () -> route(inbound, sentByCore));
+        EmergencyService emergency =
+                sentByCore ? null : emergencies.classify(inbound.message()).orElse(null);
+        return gate.admit(
+                Priorities.of(inbound.message(), sentByCore, emergency != null),
+                () -> sentByCore
+                        ? routeFromCore(inbound)
+                        : forwarding(inbound.message(), () -> fromUe.route(inbound, emergency)));
     }
 
     @Override
@@ -83,11 +105,9 @@ public final class RequestRouter implements ProxyHandler {
         return trace.observe(inbound.message(), ue, sentByCore);
     }
 
-    private CompletableFuture<Routing> route(InboundRequest inbound, boolean sentByCore) {
+    private CompletableFuture<Routing> routeFromCore(InboundRequest inbound) {
         SipRequest request = inbound.message();
-        if (!sentByCore) {
-            return forwarding(request, () -> fromUe.route(inbound));
-        }
+
         Optional<UeFlow> subscribed = request.is(Method.NOTIFY) ? ownFlow(request.uri()) : Optional.empty();
         if (subscribed.isPresent()) {
             return regEvents.onNotify(request, subscribed.get()).thenApply(Routing.Answer::new);

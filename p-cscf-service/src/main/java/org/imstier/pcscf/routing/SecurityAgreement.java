@@ -1,16 +1,35 @@
 package org.imstier.pcscf.routing;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.google.common.base.CharMatcher;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.ipsec.IpsecAgreement;
+import org.imstier.pcscf.registration.Integrity;
+import org.imstier.pcscf.registration.RegisterProcedure;
+import org.imstier.pcscf.registration.Registration;
+import org.imstier.pcscf.registration.Registrations;
+import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Parameters;
 import org.imstier.sip.message.SipRefusal;
+import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.message.Transport;
+import org.imstier.sip.proxy.InboundRequest;
+import org.imstier.sip.proxy.ResponseFilter;
+import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.transport.LocalEnds;
+import org.imstier.sip.transport.TransportAddress;
+import org.jspecify.annotations.Nullable;
 
-/** The first hop's side of RFC 3329. The one mechanism that we have is TLS, where it is configured. */
+/** The first hop's side of RFC 3329: it chooses TLS or IPsec for a REGISTER, and takes it through that procedure. */
 final class SecurityAgreement {
     static final String TAG = "sec-agree";
 
@@ -18,28 +37,92 @@ final class SecurityAgreement {
     private static final String SERVER_LIST = TLS + ";q=0.1";
 
     private final boolean hasTls;
+    private final @Nullable IpsecAgreement ipsec;
+    private final RegisterProcedure procedure;
+    private final Registrations registrations;
 
-    SecurityAgreement(LocalEnds ends) {
+    /** @param ipsec null if it is off */
+    SecurityAgreement(
+            LocalEnds ends, @Nullable IpsecAgreement ipsec, RegisterProcedure procedure, Registrations registrations) {
         this.hasTls = ends.has(Transport.TLS);
+        this.ipsec = ipsec;
+        this.procedure = procedure;
+        this.registrations = registrations;
     }
 
-    /** Judges a REGISTER. Later requests are tied to the flow that was accepted here. */
-    void check(Headers headers, Transport transport) {
-        if (!headers.lists("Require", TAG) && !headers.lists("Proxy-Require", TAG)) {
-            return;
+    /**
+     * Later requests are tied to the flow that is accepted here.
+     *
+     * @param cleaned the REGISTER as it may enter the core
+     */
+    CompletableFuture<Routing.Forward> register(InboundRequest inbound, SipRequest cleaned) {
+        Integrity integrity = judge(inbound.message(), inbound.source());
+        return procedure.onRequest(cleaned, UeFlow.of(inbound), integrity).thenApply(forward -> {
+            Routing.Forward guarded = TrustBoundary.guardingResponses(forward, Party.REMOTE, List.of());
+            // IPsec needs the keys of a challenge, which the trust boundary removes.
+            return ipsec == null || integrity == Integrity.NONE
+                    ? guarded
+                    : new Routing.Forward(
+                            guarded.targets(), response -> withIpsec(ipsec, inbound, response, guarded.filter()));
+        });
+    }
+
+    /** The agreement is between the UE and us, and goes no further (2.3.1). */
+    static Headers strip(Headers headers) {
+        return headers.without("Security-Client", "Security-Verify")
+                .withoutValues("Require", TAG::equalsIgnoreCase)
+                .withoutValues("Proxy-Require", TAG::equalsIgnoreCase);
+    }
+
+    private Integrity judge(SipRequest register, TransportAddress source) {
+        if (source.isProtected()) {
+            return requireNonNull(ipsec).check(register, source);
         }
-        List<String> echoed = headers.values("Security-Verify");
-        boolean wantsTls = Stream.concat(headers.values("Security-Client").stream(), echoed.stream())
-                .anyMatch(SecurityAgreement::isTls);
-        if (!hasTls || !wantsTls) {
-            // With nothing in common a 494 would make a handset give up. After a 420 it tries without (TS 24.229
-            // 5.1.1.2).
-            throw new SipRefusal(
-                    Status.BAD_EXTENSION,
-                    "this P-CSCF has no IPsec; register without sec-agree",
-                    Headers.NONE.with("Unsupported", TAG));
+        Headers headers = register.headers();
+        boolean wantsTls = Stream.concat(
+                        headers.values("Security-Client").stream(), headers.values("Security-Verify").stream())
+                .anyMatch(mechanism -> Parameters.parse(mechanism).head().equalsIgnoreCase(TLS));
+        if (hasTls && wantsTls && isRequired(headers)) {
+            verifyTls(headers.values("Security-Verify"), source.transport());
+            return Integrity.NONE;
         }
-        // 2.3.1: the list must come back unchanged and protected, or someone has tampered with it.
+        Optional<String> obstacle =
+                ipsec == null ? Optional.of("this P-CSCF has no IPsec") : ipsec.obstacle(register, source);
+        if (obstacle.isPresent() && isRequired(headers)) {
+            throw unsupported(obstacle.get());
+        }
+        return obstacle.isPresent() ? Integrity.NONE : Integrity.OFFERED;
+    }
+
+    private CompletableFuture<SipResponse> withIpsec(
+            IpsecAgreement agreement, InboundRequest inbound, SipResponse response, ResponseFilter rest) {
+        SipRequest register = inbound.message();
+        TransportAddress source = inbound.source();
+        boolean insists = !source.isProtected() && isRequired(register.headers());
+        if (response.is(Status.UNAUTHORIZED)) {
+            return agreement.onChallenge(register, source, response).thenCompose(server -> {
+                if (server.isEmpty() && insists) {
+                    throw unsupported("the core's challenge has no ck and ik, so it is not one of IMS AKA");
+                }
+                return rest.beforeForwarding(response.mapHeaders(headers ->
+                        server.map(headers.without("Security-Server")::with).orElse(headers)));
+            });
+        }
+        if (response.isSuccess() && insists) {
+            throw unsupported("the core has not challenged with IMS AKA, so there are no keys for IPsec");
+        }
+        return rest.beforeForwarding(response)
+                .thenCompose(recorded -> recorded.isSuccess() && source.isProtected()
+                        ? registrations
+                                .find(UeFlow.of(source))
+                                .thenCompose(
+                                        found -> agreement.onSuccess(source, found.flatMap(Registration::expiresAt)))
+                                .thenApply(established -> recorded)
+                        : completedFuture(recorded));
+    }
+
+    /** 2.3.1: the list must come back unchanged and protected, or someone has tampered with it. */
+    private static void verifyTls(List<String> echoed, Transport transport) {
         if (transport != Transport.TLS
                 || echoed.size() != 1
                 || !CharMatcher.anyOf(" \t").removeFrom(echoed.get(0)).equalsIgnoreCase(SERVER_LIST)) {
@@ -50,14 +133,13 @@ final class SecurityAgreement {
         }
     }
 
-    /** The agreement is between the UE and us, and goes no further (2.3.1). */
-    static Headers strip(Headers headers) {
-        return headers.without("Security-Client", "Security-Verify")
-                .withoutValues("Require", TAG::equalsIgnoreCase)
-                .withoutValues("Proxy-Require", TAG::equalsIgnoreCase);
+    private static boolean isRequired(Headers headers) {
+        return headers.lists("Require", TAG) || headers.lists("Proxy-Require", TAG);
     }
 
-    private static boolean isTls(String mechanism) {
-        return Parameters.parse(mechanism).head().equalsIgnoreCase(TLS);
+    /** With nothing in common a 494 would make a handset give up. After a 420 it tries without (TS 24.229 5.1.1.2). */
+    private static SipRefusal unsupported(String obstacle) {
+        return new SipRefusal(
+                Status.BAD_EXTENSION, obstacle + "; register without sec-agree", Headers.NONE.with("Unsupported", TAG));
     }
 }

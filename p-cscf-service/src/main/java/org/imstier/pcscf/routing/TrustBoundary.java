@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.monitor.Logs;
+import org.imstier.pcscf.call.EarlyMediaHeader;
 import org.imstier.pcscf.call.MediaAuthorization;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.AuthValue;
@@ -92,6 +93,8 @@ final class TrustBoundary {
                         "P-Visited-Network-ID",
                         "Path",
                         "Service-Route")
+                // Only the network authorizes early media (RFC 5009 8).
+                .withoutValues(EarlyMediaHeader.NAME, value -> !value.equalsIgnoreCase("supported"))
                 .withoutValues(
                         "P-Access-Network-Info",
                         value -> Parameters.parse(value).has("network-provided"));

@@ -1,71 +1,137 @@
 package org.imstier.pcscf.routing;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.pcscf.call.InitialRequest;
+import org.imstier.pcscf.emergency.EmergencyService;
+import org.imstier.pcscf.emergency.EmergencySettings;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.registration.RegisterProcedure;
 import org.imstier.pcscf.registration.Registration;
 import org.imstier.pcscf.registration.Senders;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;
+import org.imstier.sip.message.SipPeer;
+import org.imstier.sip.message.SipRefusal;
 import org.imstier.sip.message.SipRequest;
+import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.InboundRequest;
 import org.imstier.sip.proxy.Routing;
+import org.imstier.sip.proxy.Target;
 import org.imstier.sip.transport.LocalEnds;
+import org.imstier.sip.transport.TransportAddress;
+import org.jspecify.annotations.Nullable;
 
-/** Takes a UE's requests to the core (TS 24.229 5.2.6.3). */
+/** Takes a UE's requests to the core (TS 24.229 5.2.6.3), and its emergency calls to the E-CSCF (5.2.10). */
 final class UeRequests {
     private final LocalEnds ends;
     private final Core core;
     private final Senders senders;
     private final SecurityAgreement security;
-    private final RegisterProcedure register;
+    private final EmergencySettings emergencies;
     private final Passage passage;
 
-    UeRequests(LocalEnds ends, Core core, Senders senders, RegisterProcedure register, Passage passage) {
+    UeRequests(
+            LocalEnds ends,
+            Core core,
+            Senders senders,
+            SecurityAgreement security,
+            EmergencySettings emergencies,
+            Passage passage) {
         this.ends = ends;
         this.core = core;
         this.senders = senders;
-        this.security = new SecurityAgreement(ends);
-        this.register = register;
+        this.security = security;
+        this.emergencies = emergencies;
         this.passage = passage;
     }
 
-    CompletableFuture<Routing.Forward> route(InboundRequest inbound) {
+    /** @param emergency the service that the request asks for, if it is an emergency call */
+    CompletableFuture<Routing.Forward> route(InboundRequest inbound, @Nullable EmergencyService emergency) {
         SipRequest request = inbound.message()
                 .mapHeaders(headers -> SecurityAgreement.strip(TrustBoundary.clean(headers, Party.UE)));
-        CompletableFuture<Routing.Forward> forward;
         if (request.is(Method.REGISTER)) {
-            security.check(inbound.message().headers(), inbound.source().transport());
-            forward = register.onRequest(ChargingVector.withNewId(request, ends), UeFlow.of(inbound.source()));
-        } else {
-            CompletableFuture<Registration> sender = senders.registrationOf(inbound);
-            forward = request.isInDialog()
-                    ? passage.inDialog(inbound, request, Party.UE, sender.thenApply(Registration::flow))
-                    : sender.thenCompose(
-                            registration -> initial(inbound, ChargingVector.withNewId(request, ends), registration));
+            return security.register(inbound, ChargingVector.withNewId(request, ends));
         }
+        CompletableFuture<Registration> sender = senders.registrationOf(inbound);
+        CompletableFuture<Routing.Forward> forward = request.isInDialog()
+                ? passage.inDialog(
+                        inbound,
+                        request,
+                        Party.UE,
+                        sender.thenApply(Registration::flow)
+                                .exceptionallyCompose(failure -> inEmergencyCall(inbound, failure)))
+                : sender.exceptionallyCompose(failure -> withoutRegistration(inbound, emergency, failure))
+                        .thenCompose(registration ->
+                                initial(inbound, ChargingVector.withNewId(request, ends), registration, emergency));
         return forward.thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.REMOTE, List.of()));
     }
 
+    private CompletableFuture<Registration> withoutRegistration(
+            InboundRequest inbound, @Nullable EmergencyService emergency, Throwable failure) {
+        boolean allowed = emergency != null
+                && emergencies.unregistered() == EmergencySettings.Unregistered.ALLOW
+                && Futures.cause(failure) instanceof SipRefusal;
+        return allowed ? completedFuture(Registration.none(UeFlow.of(inbound))) : failedFuture(failure);
+    }
+
+    /** An emergency call goes on without a registration, whether it began with one or not. */
+    private CompletableFuture<UeFlow> inEmergencyCall(InboundRequest inbound, Throwable failure) {
+        return Futures.cause(failure) instanceof SipRefusal
+                ? passage.emergencyCaller(inbound)
+                        .thenCompose(flow ->
+                                flow.map(CompletableFuture::completedFuture).orElseGet(() -> failedFuture(failure)))
+                : failedFuture(failure);
+    }
+
     private CompletableFuture<Routing.Forward> initial(
-            InboundRequest inbound, SipRequest request, Registration registration) {
+            InboundRequest inbound,
+            SipRequest request,
+            Registration registration,
+            @Nullable EmergencyService emergency) {
         Headers received = inbound.message().headers();
-        Registration.Assertion assertion =
-                registration.assertion(received.identities("P-Preferred-Identity"), received.identities("From"));
-        SipRequest asserted = request.mapHeaders(
-                headers -> headers.replacing(TrustBoundary.ASSERTED_IDENTITY, assertion.headerLines())
-                        .replacing("Route", assertion.binding().serviceRoute()));
+        Optional<Registration.Assertion> assertion = registration.bindings().isEmpty()
+                ? Optional.empty()
+                : Optional.of(registration.assertion(
+                        received.identities("P-Preferred-Identity"), received.identities("From")));
+        if (emergency == null && assertion.orElseThrow().binding().isEmergency()) {
+            throw new SipRefusal(Status.FORBIDDEN, registration.flow() + " is registered only for emergency calls");
+        }
+        SipRequest asserted = request.mapHeaders(headers -> headers.replacing(
+                        TrustBoundary.ASSERTED_IDENTITY,
+                        assertion.map(Registration.Assertion::headerLines).orElse(List.of()))
+                .replacing(
+                        "Route",
+                        assertion.map(given -> given.binding().serviceRoute()).orElse(List.of())));
         return passage.initial(new InitialRequest(
                 asserted,
                 Party.UE,
                 registration,
-                assertion.identity(),
+                assertion.map(Registration.Assertion::identity).orElse(InitialRequest.ANONYMOUS),
+                emergency,
                 ChargingVector.idOf(request).orElse(null),
-                forwarded -> passage.recordingRoute(core.target(forwarded), inbound, registration.flow()),
+                forwarded ->
+                        passage.recordingRoute(target(forwarded, emergency), inbound, Party.UE, registration.flow()),
                 inbound.abort()));
+    }
+
+    /** An E-CSCF is given the service's URN in the place of a dialled number (TS 24.229 5.2.10.4). */
+    private Target target(SipRequest request, @Nullable EmergencyService emergency) {
+        if (emergency == null || emergencies.eCscf().isEmpty()) {
+            return core.target(request);
+        }
+        return core.target(request.withUri(emergency.urn()), emergencies.eCscf())
+                .mapRequest((forwarded, hop) ->
+                        forwarded.mapHeaders(headers -> headers.replacing("Route", routeTo(hop.address()))));
+    }
+
+    private static String routeTo(TransportAddress node) {
+        return "<" + new SipPeer(node.transport(), node.address().toString(), node.port()).toUri() + ";lr>";
     }
 }

@@ -47,7 +47,10 @@ public final class SdpBodies {
 
     private SdpBodies() {}
 
-    /** @throws MalformedSdpException unless the text that it returns can be parsed */
+    /**
+     * @throws MalformedSdpException unless the text that it returns can be parsed
+     * @throws ContentEncoding.UndecodableException if a body that may have SDP cannot be decoded
+     */
     public static Optional<String> of(SipMessage message) {
         Optional<String> sdp = unchecked(message);
         sdp.ifPresent(SessionDescription::parse);
@@ -56,28 +59,39 @@ public final class SdpBodies {
 
     /** Whether the body stands where SDP should: it is no SDP, has no parts, and names no other purpose. */
     public static boolean hasOtherBody(SipMessage message) {
-        Part whole = whole(message);
+        Part whole = new Part(message.headers(), 0, message.body().length());
         return !message.body().toUtf8().isBlank() && whole.isSession() && !whole.is(SDP) && !whole.is(MULTIPART);
     }
 
     static Optional<String> unchecked(SipMessage message) {
-        return find(message)
-                .map(part -> message.body().slice(part.start(), part.end()).toUtf8());
+        Octets body = readable(message);
+        return find(message, body)
+                .map(part -> body.slice(part.start(), part.end()).toUtf8());
     }
 
     /** @param change gets and gives a character for each octet, so what it leaves alone stays exactly as it was */
     static SipRequest edit(SipRequest request, UnaryOperator<String> change) {
-        String body = text(request);
-        return find(request)
+        Octets decoded = readable(request);
+        String body = text(decoded);
+        return find(request, decoded)
                 .map(part -> body.substring(0, part.start())
                         + change.apply(body.substring(part.start(), part.end()))
                         + body.substring(part.end()))
-                .map(changed -> request.withBody(Octets.copyOf(changed.getBytes(ISO_8859_1))))
+                .map(changed -> request.mapHeaders(headers -> headers.without(ContentEncoding.HEADER))
+                        .withBody(Octets.copyOf(changed.getBytes(ISO_8859_1))))
                 .orElse(request);
     }
 
-    private static Optional<Part> find(SipMessage message) {
-        return message.body().isEmpty() ? Optional.empty() : find(text(message), whole(message), 0);
+    /** A body that cannot hold SDP is none of our business, however it is encoded. */
+    private static Octets readable(SipMessage message) {
+        Part whole = new Part(message.headers(), 0, 0);
+        return message.headers().has(ContentEncoding.HEADER) && (whole.is(SDP) || whole.is(MULTIPART))
+                ? ContentEncoding.decodedBody(message)
+                : message.body();
+    }
+
+    private static Optional<Part> find(SipMessage message, Octets body) {
+        return body.isEmpty() ? Optional.empty() : find(text(body), new Part(message.headers(), 0, body.length()), 0);
     }
 
     private static Optional<Part> find(String body, Part part, int depth) {
@@ -115,11 +129,7 @@ public final class SdpBodies {
         return parts;
     }
 
-    private static Part whole(SipMessage message) {
-        return new Part(message.headers(), 0, message.body().length());
-    }
-
-    private static String text(SipMessage message) {
-        return new String(message.body().toByteArray(), ISO_8859_1);
+    private static String text(Octets body) {
+        return new String(body.toByteArray(), ISO_8859_1);
     }
 }

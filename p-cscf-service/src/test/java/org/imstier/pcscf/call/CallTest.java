@@ -25,6 +25,7 @@ import org.imstier.policy.sdp.Exchange;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.Transport;
+import org.imstier.sip.transport.TransportAddress;
 import org.imstier.store.table.RecordFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +42,9 @@ class CallTest {
             Authorization.NONE,
             Instant.parse("2030-01-01T00:00:00Z"),
             null,
-            null);
+            null,
+            null,
+            List.of());
 
     @ParameterizedTest
     @CsvSource({"NONE, DISABLED", "DOWNLINK, ENABLED_DOWNLINK", "BOTH, ENABLED"})
@@ -119,7 +122,7 @@ class CallTest {
     @Test
     void opensFormat1WithSignalling() throws IOException {
         Signalling signalling = new Signalling(
-                new UeFlow(Transport.TLS, INVITED.address(), 4000),
+                UeFlow.of(new TransportAddress(Transport.TLS, INVITED.address(), 4000)),
                 new CallId("c"),
                 Party.UE,
                 new Signalling.Leg("<sip:a@x>;tag=a", "sip:a@10.0.0.1", List.of(), 7),
@@ -141,7 +144,9 @@ class CallTest {
                                 new DiameterIdentity("pdf-1.ims.test")),
                         INVITED.deadline(),
                         signalling,
-                        new Ending(Ending.Cause.BEARER_LOST, "lost")));
+                        new Ending(Ending.Cause.BEARER_LOST, "lost"),
+                        null,
+                        List.of()));
     }
 
     private static Call stored(String name) throws IOException {

@@ -20,6 +20,7 @@ import org.imstier.sip.message.SipRefusal;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.message.Transport;
+import org.imstier.sip.transport.TransportAddress;
 import org.imstier.store.table.RecordFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,11 +31,14 @@ class RegistrationTest {
     private static final PublicIdentity ALICE = new PublicIdentity("sip:alice@ims.test");
     private static final PublicIdentity NUMBER = new PublicIdentity("tel:+12025550101");
     private static final PublicIdentity BOB = new PublicIdentity("sip:bob@ims.test");
-    private static final UeFlow FLOW = new UeFlow(Transport.TCP, IpAddress.of("2001:db8::7"), 50_000);
+    private static final UeFlow FLOW =
+            UeFlow.of(new TransportAddress(Transport.TCP, IpAddress.of("2001:db8::7"), 50_000));
     private static final Instant NOW = Instant.parse("2030-01-01T00:00:00Z");
 
     private final Registration registration = new Registration(
-            FLOW, List.of(new Binding(ALICE, List.of(NUMBER, ALICE), List.of("<sip:orig@core;lr>"), NOW, null, null)));
+            FLOW,
+            List.of(new Binding(ALICE, List.of(NUMBER, ALICE), List.of("<sip:orig@core;lr>"), NOW, null, null)),
+            null);
 
     @Test
     void onlyRegisteredIdentitiesAreAssertedAndAtMostOneOfEachScheme() {
@@ -138,7 +142,7 @@ class RegistrationTest {
     void theCoreHearsOnlyOurWordOnProtection(String credentials, Transport transport, String protection) {
         Headers forged = Headers.NONE.with("Authorization", "Digest integrity-protected=\"auth-done\"," + credentials);
 
-        assertThat(Credentials.markProtection(forged, transport, Optional.of("known"))
+        assertThat(Credentials.markProtection(forged, transport, Integrity.NONE, Optional.of("known"))
                         .lines("Authorization"))
                 .containsExactly("Digest " + credentials
                         + (protection.isEmpty() ? "" : ", integrity-protected=\"" + protection + "\""));

@@ -104,7 +104,7 @@ public final class AfSessions {
     }
 
     private void admitted(Instant received, AfRequest request, boolean isNew, Subscriber subscriber) {
-        if (isNew) {
+        if (isNew && request.id().signallingFlow().isEmpty()) {
             onOpened.run();
         }
         trace.routine().authorized(received, request, isNew, subscriber);

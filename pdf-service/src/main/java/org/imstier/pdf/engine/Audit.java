@@ -83,7 +83,7 @@ public final class Audit {
     private CompletableFuture<Void> examine(
             Holder holder, Pin pin, Subscriber subscriber, Set<DiameterIdentity> silent) {
         SessionId id = new SessionId(holder.id());
-        Finding finding = holder.kind() == Holder.Kind.AF_SESSION
+        Finding finding = holder.kind() != Holder.Kind.GATEWAY_SESSION
                 ? Finding.ofAfSession(subscriber, id, link.origin())
                 : Finding.ofGatewaySession(subscriber, id, link.origin());
         if (finding instanceof Finding.Dead dead) {
@@ -111,7 +111,7 @@ public final class Audit {
                 .thenAccept(aliases -> trace.note(aliases, summary, reason))
                 .thenCompose(noted -> subscribers.updateAnywhere(
                         pin,
-                        subscriber -> holder.kind() == Holder.Kind.AF_SESSION
+                        subscriber -> holder.kind() != Holder.Kind.GATEWAY_SESSION
                                 ? subscriber.withoutAfSession(id)
                                 : subscriber.withoutGatewaySession(id).withoutGroupContext(id)))
                 .thenCompose(written -> pins.release(holder));

@@ -1,6 +1,7 @@
 package org.imstier.pdf.rest;
 
 import java.util.concurrent.CompletableFuture;
+import org.imstier.common.data.Lists;
 import org.imstier.pdf.engine.Subscribers;
 import org.imstier.pdf.view.SessionView;
 import org.imstier.pdf.view.UeView;
@@ -36,7 +37,10 @@ class UeController {
         return Ues.pinOf(ue, pins)
                 .thenCompose(pin -> subscribers.read(pin.subscriber()))
                 .thenApply(subscriber -> page.select(
-                                subscriber.afSessions(), session -> session.id().value())
+                                Lists.without(
+                                        subscriber.afSessions(),
+                                        session -> session.id().signallingFlow().isPresent()),
+                                session -> session.id().value())
                         .map(session -> SessionView.of(subscriber, session, subscribers.pdf())));
     }
 }

@@ -105,7 +105,11 @@ public final class PolicyServer implements RequestHandler {
                 .thenApply(subscriber -> {
                     AfSession session = subscriber.afSession(request.id()).orElseThrow();
                     return switch (request.via()) {
-                        case GQ -> new AaAnswer(session.token()).toAvps();
+                        // A signalling flow has no bearer to present a token for.
+                        case GQ ->
+                            request.id().signallingFlow().isPresent()
+                                    ? Avps.NONE
+                                    : new AaAnswer(session.token()).toAvps();
                         case RX ->
                             RxAnswer.to(
                                     message,

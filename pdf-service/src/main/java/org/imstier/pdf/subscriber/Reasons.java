@@ -28,6 +28,9 @@ public final class Reasons {
 
     /** Where its flows are, or why they are nowhere. */
     public static String bearerOf(Subscriber subscriber, AfSession session) {
+        if (session.id().signallingFlow().isPresent()) {
+            return "it only tells the P-CSCF when the UE loses its address";
+        }
         if (session.flows().isEmpty()) {
             return "no bearer: the call has no media";
         }

@@ -145,7 +145,8 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     /** A phone with no context, on a loopback address of its own. */
     public Phone phone(String user) {
         int number = NUMBERS.incrementAndGet();
-        IpAddress address = IpAddress.of("127.46." + number / 256 + "." + number % 256);
+        // The JDK binds no socket to a loopback address that ends in 255.
+        IpAddress address = IpAddress.of("127.46." + number / 255 + "." + number % 255);
         return phone(user, address.withPort(Phone.PORT));
     }
 

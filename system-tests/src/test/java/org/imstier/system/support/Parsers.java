@@ -1,8 +1,11 @@
 package org.imstier.system.support;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.hash.Hashing;
 import com.google.common.primitives.Bytes;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
@@ -29,11 +32,18 @@ import org.imstier.gtp.ip.RegistrationReply;
 import org.imstier.gtp.tft.FilterRules;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.CreateRequest;
+import org.imstier.ipsec.esp.Algorithms;
+import org.imstier.ipsec.esp.EspCodec;
+import org.imstier.ipsec.esp.EspException;
+import org.imstier.ipsec.esp.Mechanism;
+import org.imstier.ipsec.esp.Segments;
+import org.imstier.ipsec.esp.SessionKeys;
 import org.imstier.lab.sim.Audio;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.sdp.MalformedSdpException;
 import org.imstier.policy.sdp.SessionDescription;
 import org.imstier.policy.token.AuthorizationToken;
+import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.MalformedMessageException;
 import org.imstier.sip.message.MessageParser;
 import org.imstier.sip.message.SipMessage;
@@ -123,7 +133,15 @@ public enum Parsers {
                                     RawAvp.avp(1021, 1)))
                     .encode(),
             DiameterException.class,
-            input -> diameter(input).ifPresent(CreditControlRequest::read));
+            input -> diameter(input).ifPresent(CreditControlRequest::read)),
+    /** The input is opened as it is, and as what a UE that has the keys may send. */
+    ESP(hex("189d17d4000b0000" + "534950"), null, Parsers::esp),
+    SEC_AGREE(
+            "ipsec-3gpp;alg=hmac-md5-96;ealg=null;spi-c=4294967295;spi-s=2;port-c=6301;port-s=6300".getBytes(UTF_8),
+            null,
+            input -> Mechanism.listedIn(
+                    Headers.NONE.with("Security-Client", new String(input, ISO_8859_1).replaceAll("[\\r\\n]", "")),
+                    "Security-Client"));
 
     private final Octets sample;
     private final Class<? extends RuntimeException> refusal;
@@ -174,6 +192,36 @@ public enum Parsers {
         return input.length < 20 || input[0] != 1
                 ? Optional.empty()
                 : Optional.of(DiameterMessage.decode(Octets.copyOf(input)));
+    }
+
+    private static void esp(byte[] input) {
+        Octets given = Octets.copyOf(input);
+        SessionKeys keys = new SessionKeys(Octets.fromHex("01".repeat(16)), Octets.fromHex("02".repeat(16)));
+        EspCodec codec = new EspCodec();
+        Algorithms pair = List.of(Algorithms.values()).get(input.length % Algorithms.values().length);
+        assertThat(EspCodec.spiOf(given)).isNotNegative();
+        assertThatThrownBy(() -> codec.open(given, pair, keys)).isInstanceOf(EspException.class);
+        assertThat(codec.open(codec.seal(1, new EspCodec.Payload(1, Segments.UDP, given), pair, keys), pair, keys)
+                        .segment())
+                .isEqualTo(given);
+        // A holder of IK can make any octets pass the ICV, and so reach the decryption and the padding.
+        Octets signed = Octets.copyOf(Bytes.concat(
+                input,
+                Arrays.copyOf(
+                        Hashing.hmacSha1(keys.ik().toByteArray())
+                                .hashBytes(input)
+                                .asBytes(),
+                        12)));
+        for (Algorithms sha1 : List.of(Algorithms.SHA1_NULL, Algorithms.SHA1_AES, Algorithms.SHA1_3DES)) {
+            try {
+                Octets segment = codec.open(signed, sha1, keys).segment();
+                if (Segments.isWellFormed(Segments.UDP, segment)) {
+                    assertThat(Segments.dataOf(segment).length()).isLessThan(segment.length());
+                }
+            } catch (EspException e) {
+                assertThat(e.fault()).isEqualTo(EspException.Fault.MALFORMED);
+            }
+        }
     }
 
     private static byte[] hex(String octets) {

@@ -14,11 +14,13 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.af.AaRequest;
+import org.imstier.diameter.af.SessionOptions;
 import org.imstier.diameter.base.Application;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
@@ -29,7 +31,10 @@ import org.imstier.diameter.base.Result;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 
-/** An Rx server that keeps every request, and answers as a test tells it to. */
+/**
+ * An Rx server that keeps every request, those of calls apart from those of signalling flows, and answers as a test
+ * tells it to.
+ */
 public final class ScriptedPcrf implements AutoCloseable {
 
     private static final Origin ORIGIN =
@@ -39,14 +44,18 @@ public final class ScriptedPcrf implements AutoCloseable {
             new NodeConfiguration(ORIGIN, IpAddress.of("127.0.0.8"), 3868, List.of(), Set.of(Application.RX)),
             Clock.systemUTC());
     private final List<DiameterMessage> requests = new CopyOnWriteArrayList<>();
+    private final List<DiameterMessage> signalling = new CopyOnWriteArrayList<>();
     private volatile Function<AaRequest, Result> verdict = request -> Result.SUCCESS;
 
     public ScriptedPcrf() {
         node.start((request, peer) -> {
-            requests.add(request);
+            boolean ofCall = request.sessionId().signallingFlow().isEmpty();
+            (ofCall ? requests : signalling).add(request);
             return completedFuture(request.answer(
                     ORIGIN,
-                    request.command() == Command.RX_AA ? verdict.apply(AaRequest.read(request)) : Result.SUCCESS,
+                    ofCall && request.command() == Command.RX_AA
+                            ? verdict.apply(AaRequest.read(request))
+                            : Result.SUCCESS,
                     Avps.NONE));
         });
     }
@@ -95,8 +104,26 @@ public final class ScriptedPcrf implements AutoCloseable {
 
     /** Sends an ASR or an RAR in the UE's latest session. */
     public Result push(IpAddress ue, Command command, Avp... avps) {
-        SessionId session = Iterables.getLast(aars(ue)).session();
-        Origin af = requests.get(0).origin();
+        return push(Iterables.getLast(aars(ue)).session(), requests.get(0).origin(), command, avps);
+    }
+
+    /** The same in the session of the UE's signalling flow. */
+    public Result pushSignalling(IpAddress ue, Command command) {
+        DiameterMessage opening = Lists.find(
+                        signalling,
+                        request ->
+                                UeAddress.of(ue).equals(AaRequest.ueOf(request).address()))
+                .orElseThrow();
+        return push(opening.sessionId(), opening.origin(), command);
+    }
+
+    public long emergencies() {
+        return requests.stream()
+                .filter(request -> SessionOptions.read(request).emergency())
+                .count();
+    }
+
+    private Result push(SessionId session, Origin af, Command command, Avp... avps) {
         return node.send(
                         af.host(),
                         DiameterMessage.request(command, session, ORIGIN, af.realm(), Avps.of(avps))

@@ -28,6 +28,15 @@ public record SessionOptions(
     /** TS 29.214 5.3.23 leaves the prefix out, and not every AF does. */
     private static final Pattern SOS = Pattern.compile("(?i)(urn:service:)?sos(\\..*)?");
 
+    /**
+     * Marks the first request of an emergency session.
+     *
+     * @param service such as {@code sos.police}
+     */
+    public static DiameterMessage withServiceUrn(DiameterMessage request, String service) {
+        return new DiameterMessage(request.header(), request.avps().with(SERVICE_URN.of(service)));
+    }
+
     public static SessionOptions read(DiameterMessage request) {
         Avps avps = request.avps();
         List<FlowGroup> groups =

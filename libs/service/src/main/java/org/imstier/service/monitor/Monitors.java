@@ -41,6 +41,14 @@ public final class Monitors {
                 .register(registry)::increment;
     }
 
+    /** For a P-CSCF to run for each packet or message that IPsec keeps out. */
+    public Runnable ipsecDropCounter(String reason) {
+        return Counter.builder("tier.ipsec.dropped")
+                .description("ESP packets and unprotected SIP messages that were dropped")
+                .tag("reason", reason)
+                .register(registry)::increment;
+    }
+
     Monitor rest() {
         return of("REST");
     }

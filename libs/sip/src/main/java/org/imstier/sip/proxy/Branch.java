@@ -47,7 +47,7 @@ final class Branch {
         this.runtime = runtime;
         this.target = target;
         this.listener = listener;
-        this.untried = new ArrayDeque<>(runtime.failedHops().ordered(target.hops()));
+        this.untried = new ArrayDeque<>(runtime.hopsOf(target));
         this.silence = new Alarm(runtime.loop());
     }
 
@@ -171,6 +171,9 @@ final class Branch {
         private void failOver(String what) {
             if (target.kind() == Target.Kind.SERVERS) {
                 runtime.failedHops().add(hop, "it " + what);
+            } else if (hop.onlyIfLarge()) {
+                // A UE that drops the SYN would otherwise hold up each large request.
+                runtime.failedHops().add(hop);
             }
             start();
         }

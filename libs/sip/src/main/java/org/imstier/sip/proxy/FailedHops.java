@@ -27,6 +27,12 @@ final class FailedHops {
     void add(Hop hop, String reason) {
         if (!failed.containsKey(hop)) {
             log.warn("{} is tried last for {} s: {}", hop, MEMORY.toSeconds(), reason);
+        }
+        add(hop);
+    }
+
+    void add(Hop hop) {
+        if (!failed.containsKey(hop)) {
             Alarm expiry = new Alarm(loop);
             expiry.set(MEMORY, () -> failed.remove(hop));
             failed.put(hop, expiry);

@@ -80,7 +80,7 @@ final class ProxyCore implements TransactionUser {
 
     /** Nothing answers an ACK, so only a transport error can make it try the next hop. */
     void acknowledge(Target target) {
-        List<Hop> hops = runtime.failedHops().ordered(target.hops());
+        List<Hop> hops = runtime.hopsOf(target);
         CompletableFuture<Void> sent = acknowledge(target, hops.get(0));
         for (Hop hop : Iterables.skip(hops, 1)) {
             sent = sent.exceptionallyCompose(failure -> acknowledge(target, hop));

@@ -1,10 +1,12 @@
 package org.imstier.sip.proxy;
 
 import io.netty.util.concurrent.EventExecutor;
+import java.util.List;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.Text;
 import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.SipRefusal;
@@ -12,6 +14,7 @@ import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.transaction.Transactions;
+import org.imstier.sip.transport.Hop;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,6 +26,19 @@ record ProxyRuntime(
         Mailboxes<CallId> calls,
         FailedHops failedHops) {
     private static final Logger log = LoggerFactory.getLogger(ProxyRuntime.class);
+
+    /** RFC 3261 18.1.1. */
+    private static final int LONGEST_ON_UDP = 1_300;
+
+    /** The hops of a target in the order in which they are to be tried now. There is at least one. */
+    List<Hop> hopsOf(Target target) {
+        List<Hop> usable = Lists.without(
+                target.hops(),
+                hop -> !transactions.canReach(hop)
+                        || (hop.onlyIfLarge()
+                                && transactions.lengthOf(target.requestFor().apply(hop), hop) <= LONGEST_ON_UDP));
+        return failedHops.ordered(usable.isEmpty() ? target.hops() : usable);
+    }
 
     /** The response for a request whose handling failed. */
     SipResponse refuse(SipRequest request, Throwable failure) {

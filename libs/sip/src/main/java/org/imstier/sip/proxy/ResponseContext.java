@@ -68,6 +68,7 @@ final class ResponseContext {
     private @Nullable Consumer<SipResponse> observer;
     private @Nullable Acceptance acceptance;
     private State state = State.FORWARDING;
+    private boolean timedOut;
 
     ResponseContext(ProxyRuntime runtime, ServerTransaction upstream) {
         this.runtime = runtime;
@@ -224,7 +225,12 @@ final class ResponseContext {
     }
 
     private void respond(SipResponse response) {
-        upstream.respond(response);
+        if (timedOut && !isInvite() && response.is(Status.REQUEST_TIMEOUT)) {
+            // Its sender has timed out as well by now (RFC 4320 4.2).
+            upstream.abandon();
+        } else {
+            upstream.respond(response);
+        }
         if (observer != null && !response.isProvisional()) {
             observer.accept(response);
             observer = null;
@@ -260,6 +266,7 @@ final class ResponseContext {
 
         @Override
         public void onFailure(SipRefusal failure) {
+            timedOut |= failure.status() == Status.REQUEST_TIMEOUT;
             onResponse(runtime.refuse(request, failure));
         }
     }

@@ -6,6 +6,7 @@ import io.netty.channel.EventLoop;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.sip.message.SipResponse;
+import org.imstier.sip.transport.ProtectedTransport;
 import org.imstier.sip.transport.SipTransport;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +21,14 @@ public final class StatefulProxy implements UserAgentClient, AutoCloseable {
 
     /** @param loop it outlives the proxy */
     public StatefulProxy(ProxyConfiguration configuration, EventLoop loop) {
+        this(configuration, null, loop);
+    }
+
+    /** @param ipsec serves the ends that are protected; null if none is */
+    public StatefulProxy(ProxyConfiguration configuration, @Nullable ProtectedTransport ipsec, EventLoop loop) {
         this.loop = loop;
         this.configuration = configuration;
-        this.transport = new SipTransport(configuration.ends(), configuration.tls(), loop);
+        this.transport = new SipTransport(configuration.ends(), configuration.tls(), ipsec, loop);
     }
 
     /** Returns once every socket listens. */

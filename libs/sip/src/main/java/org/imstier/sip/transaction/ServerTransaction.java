@@ -78,6 +78,14 @@ public final class ServerTransaction {
         }
     }
 
+    /** Ends a transaction that is to get no final response. Repeats of its request are still absorbed. */
+    public void abandon() {
+        if (state == State.PROCEEDING) {
+            terminate();
+            owner.onAccepted();
+        }
+    }
+
     void onRetransmission() {
         if (last != null && (state == State.PROCEEDING || state == State.COMPLETED)) {
             send(last);

@@ -39,6 +39,7 @@ import org.slf4j.LoggerFactory;
 public final class Transactions implements Receiver {
     private static final Logger log = LoggerFactory.getLogger(Transactions.class);
     private static final String MAGIC_COOKIE = "z9hG4bK";
+    private static final String LONGEST_BRANCH = MAGIC_COOKIE + "0".repeat(32);
     private static final int MAX_SERVER_TRANSACTIONS = 200_000;
 
     private final Environment environment;
@@ -94,6 +95,18 @@ public final class Transactions implements Receiver {
         new ReturnPath(source, ok.topVia()).send(ok, environment.sender());
     }
 
+    /** Whether a request may go to a hop now: it needs no connection, has one, or may open one. */
+    public boolean canReach(Hop hop) {
+        return !hop.address().transport().isReliable()
+                || hop.serverName() != null
+                || environment.sender().mayBeConnected(hop.address());
+    }
+
+    /** The length of a request as it would be sent. */
+    public int lengthOf(SipRequest request, Hop hop) {
+        return withVia(request, hop, LONGEST_BRANCH).encode().length;
+    }
+
     public int size() {
         return serverCount() + clients.size() + successors.size();
     }
@@ -109,7 +122,12 @@ public final class Transactions implements Receiver {
         SipResponse response = (SipResponse) message;
         String key = clientKey(via.branch(), response.cseq().method());
         ClientTransaction transaction = clients.get(key);
-        if (transaction != null) {
+        if (transaction != null
+                && transaction.hop().address().isProtected()
+                && !(source.isProtected()
+                        && source.address().equals(transaction.hop().address().address()))) {
+            environment.sender().onUnprotectedResponse(source);
+        } else if (transaction != null) {
             transaction.onResponse(response);
         } else if (response.isSuccess()) {
             Optional.ofNullable(successors.get(key)).ifPresent(successor -> successor.accept(response));
@@ -228,7 +246,8 @@ public final class Transactions implements Receiver {
         Via via = returnPath.via();
         return String.join(
                 "\n",
-                returnPath.source().address().octets().toHex(),
+                returnPath.source().address().octets().toHex()
+                        + (returnPath.source().isProtected() ? "+" : ""),
                 via.host(),
                 Integer.toString(via.port()),
                 via.branch(),

@@ -7,6 +7,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.ssl.NotSslRecordException;
 import java.time.Duration;
@@ -54,6 +55,14 @@ final class Connection extends ByteToMessageDecoder {
 
     CompletableFuture<Void> send(byte[] message) {
         return Writes.send(channel, Unpooled.wrappedBuffer(message));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void reset() {
+        if (channel.isOpen()) {
+            channel.config().setOption(ChannelOption.SO_LINGER, 0);
+        }
+        channel.close();
     }
 
     @Override

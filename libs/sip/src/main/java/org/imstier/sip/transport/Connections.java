@@ -23,6 +23,7 @@ import java.net.InetSocketAddress;
 import java.nio.channels.spi.SelectorProvider;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
@@ -82,6 +83,14 @@ final class Connections {
         CompletableFuture<Void> sent = outlet.send(message);
         connect(hop.address(), serverName, end, outlet);
         return sent;
+    }
+
+    boolean has(TransportAddress peer) {
+        return byPeer.containsKey(peer);
+    }
+
+    void reset(TransportAddress peer) {
+        Optional.ofNullable(byPeer.get(peer)).ifPresent(Outlet::reset);
     }
 
     void close() {

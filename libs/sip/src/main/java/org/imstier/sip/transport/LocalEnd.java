@@ -29,7 +29,7 @@ public record LocalEnd(TransportAddress bound, SipPeer advertised) {
     public String uri(String user) {
         Transport transport = bound.transport();
         return "sip:" + user + "@" + hostPort()
-                + (transport == Transport.UDP ? "" : ";transport=" + transport.parameter());
+                + (transport == Transport.UDP || bound.isProtected() ? "" : ";transport=" + transport.parameter());
     }
 
     /** A Path, Service-Route or Record-Route value. */
@@ -37,15 +37,17 @@ public record LocalEnd(TransportAddress bound, SipPeer advertised) {
         return "<" + uri(user) + ";lr>";
     }
 
-    /** With rport, so that responses find us through a NAT (RFC 3581). */
+    /** With rport, so that responses find us through a NAT (RFC 3581). Over IPsec they come to another port. */
     public String via(String branch) {
-        return "SIP/2.0/" + bound.transport() + " " + hostPort() + ";branch=" + branch + ";rport";
+        return "SIP/2.0/" + bound.transport() + " " + hostPort() + ";branch=" + branch
+                + (bound.isProtected() ? "" : ";rport");
     }
 
     /** A socket on {@code ::} takes IPv4 as well. */
     boolean serves(TransportAddress peer) {
         IpAddress own = bound.address();
         return peer.transport() == bound.transport()
+                && peer.isProtected() == bound.isProtected()
                 && (own.isV4() == peer.address().isV4() || (!own.isV4() && own.isUnspecified()));
     }
 

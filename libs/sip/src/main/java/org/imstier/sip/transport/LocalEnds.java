@@ -11,7 +11,7 @@ import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipUri;
 import org.imstier.sip.message.Transport;
 
-/** Every socket that a node listens on: at most one for each transport and address family. */
+/** Every socket that a node listens on: at most one for each transport and address family, and one more over IPsec. */
 public record LocalEnds(List<LocalEnd> all) {
     public LocalEnds {
         all = List.copyOf(all);
@@ -20,7 +20,8 @@ public record LocalEnds(List<LocalEnd> all) {
                 all.stream()
                                 .map(end -> List.of(
                                         end.bound().transport(),
-                                        end.bound().address().isV4()))
+                                        end.bound().address().isV4(),
+                                        end.bound().isProtected()))
                                 .distinct()
                                 .count()
                         == all.size(),

@@ -38,6 +38,12 @@ final class Outlet {
                 send(next.message()).thenAccept(next.sent()::complete), next.sent()::completeExceptionally));
     }
 
+    void reset() {
+        if (connection != null) {
+            connection.reset();
+        }
+    }
+
     void fail(Throwable cause) {
         drain(next -> next.sent().completeExceptionally(cause));
     }

@@ -7,4 +7,12 @@ import org.imstier.sip.message.SipMessage;
 public interface Sender {
     /** Never blocks. Completes on the event loop: when the message is written, or with why it cannot be. */
     CompletableFuture<Void> send(SipMessage message, Hop hop);
+
+    /** False only if it is known that no connection to the peer is open or being opened. */
+    default boolean mayBeConnected(TransportAddress peer) {
+        return true;
+    }
+
+    /** Hears of a response that came without IPsec to a request that had it, and was dropped. */
+    default void onUnprotectedResponse(TransportAddress source) {}
 }

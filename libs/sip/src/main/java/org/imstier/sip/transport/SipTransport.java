@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLContext;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
 import org.imstier.common.net.DatagramBuffer;
 import org.imstier.sip.message.SipMessage;
 import org.imstier.sip.message.Transport;
@@ -34,10 +35,17 @@ public final class SipTransport implements Sender, AutoCloseable {
     private final LocalEnds ends;
     private final EventLoop loop;
     private final Connections connections;
+    private final @Nullable ProtectedTransport ipsec;
     private final Map<LocalEnd, Channel> listeners = new ConcurrentHashMap<>();
 
     /** @param tls our certificate and those that we trust; null if no end uses TLS */
     public SipTransport(LocalEnds ends, @Nullable SSLContext tls, EventLoop loop) {
+        this(ends, tls, null, loop);
+    }
+
+    /** @param ipsec serves the ends that are protected; null if none is */
+    public SipTransport(LocalEnds ends, @Nullable SSLContext tls, @Nullable ProtectedTransport ipsec, EventLoop loop) {
+        this.ipsec = ipsec;
         checkArgument(tls != null || !ends.has(Transport.TLS), "TLS needs a certificate");
         this.ends = ends;
         this.loop = loop;
@@ -46,7 +54,10 @@ public final class SipTransport implements Sender, AutoCloseable {
 
     public void listen(Receiver receiver) {
         connections.reportTo(receiver);
-        for (LocalEnd end : ends.all()) {
+        if (ipsec != null) {
+            ipsec.listen(receiver);
+        }
+        for (LocalEnd end : Lists.without(ends.all(), each -> each.bound().isProtected())) {
             TransportAddress bound = end.bound();
             ChannelFuture listening = (bound.transport().isReliable()
                             ? connections.listen(bound)
@@ -63,6 +74,9 @@ public final class SipTransport implements Sender, AutoCloseable {
     @Override
     public CompletableFuture<Void> send(SipMessage message, Hop hop) {
         TransportAddress peer = hop.address();
+        if (ipsec != null && peer.isProtected()) {
+            return ipsec.send(message, hop);
+        }
         LocalEnd end = ends.toward(peer).filter(listeners::containsKey).orElse(null);
         if (end == null) {
             return failedFuture(new IOException("we have no socket of that transport and address family"));
@@ -76,7 +90,27 @@ public final class SipTransport implements Sender, AutoCloseable {
     }
 
     @Override
+    public boolean mayBeConnected(TransportAddress peer) {
+        return (ipsec != null && peer.isProtected()) ? ipsec.mayBeConnected(peer) : connections.has(peer);
+    }
+
+    @Override
+    public void onUnprotectedResponse(TransportAddress source) {
+        if (ipsec != null) {
+            ipsec.onUnprotectedResponse(source);
+        }
+    }
+
+    /** Resets the connection to a peer, if there is one. What it has not delivered yet is dropped. */
+    public void reset(TransportAddress peer) {
+        connections.reset(peer);
+    }
+
+    @Override
     public void close() {
+        if (ipsec != null) {
+            ipsec.close();
+        }
         listeners.values().forEach(listener -> listener.close().awaitUninterruptibly());
         connections.close();
     }

@@ -6,9 +6,22 @@ import java.util.Optional;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.SipPeer;
 import org.imstier.sip.message.Transport;
+import org.jspecify.annotations.Nullable;
 
-/** One end of a hop, as packets have it. */
-public record TransportAddress(Transport transport, IpAddress address, int port) {
+/**
+ * One end of a hop, as packets have it.
+ *
+ * @param protection null without IPsec
+ */
+public record TransportAddress(
+        Transport transport,
+        IpAddress address,
+        int port,
+        @Nullable Protection protection) {
+    public TransportAddress(Transport transport, IpAddress address, int port) {
+        this(transport, address, port, null);
+    }
+
     /** Empty for a peer that is known only by name. */
     public static Optional<TransportAddress> of(SipPeer peer) {
         return IpAddress.tryParse(peer.host())
@@ -20,7 +33,15 @@ public record TransportAddress(Transport transport, IpAddress address, int port)
     }
 
     public TransportAddress withPort(int other) {
-        return new TransportAddress(transport, address, other);
+        return new TransportAddress(transport, address, other, protection);
+    }
+
+    public TransportAddress over(Transport other) {
+        return new TransportAddress(other, address, port, protection);
+    }
+
+    public boolean isProtected() {
+        return protection != null;
     }
 
     SocketProtocolFamily family() {
@@ -33,6 +54,6 @@ public record TransportAddress(Transport transport, IpAddress address, int port)
 
     @Override
     public String toString() {
-        return transport.parameter() + ":" + address.toUriHost() + ":" + port;
+        return transport.parameter() + ":" + address.toUriHost() + ":" + port + (isProtected() ? " over IPsec" : "");
     }
 }

@@ -9,7 +9,11 @@ public record Holder(Kind kind, String id) {
     public enum Kind {
         REGISTRATION("reg"),
         AF_SESSION("af"),
-        GATEWAY_SESSION("gw");
+        GATEWAY_SESSION("gw"),
+        /**
+         * The AF session that our P-CSCF has for a registration. It does not keep the pin from moving, as a call does.
+         */
+        SIGNALLING_SESSION("sig");
 
         private final String prefix;
 
@@ -23,7 +27,8 @@ public record Holder(Kind kind, String id) {
     }
 
     public static Holder afSession(SessionId session) {
-        return new Holder(Kind.AF_SESSION, session.value());
+        return new Holder(
+                session.signallingFlow().isPresent() ? Kind.SIGNALLING_SESSION : Kind.AF_SESSION, session.value());
     }
 
     public static Holder gatewaySession(SessionId session) {

@@ -146,7 +146,8 @@ public final class PinDirectory {
         List<Holder> found = new ArrayList<>();
         return collect(Holder.Kind.GATEWAY_SESSION, prefix, null, found)
                 .thenCompose(gateways -> collect(Holder.Kind.AF_SESSION, prefix, null, found))
-                .thenApply(afs -> found);
+                .thenCompose(afs -> collect(Holder.Kind.SIGNALLING_SESSION, prefix, null, found))
+                .thenApply(all -> found);
     }
 
     /** Every alias of the pin of the first alias that has one. */

@@ -1,0 +1,94 @@
+package org.imstier.lab.bench;
+
+import com.google.common.io.Closer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.imstier.common.net.IpAddress;
+import org.imstier.ipsec.esp.Algorithms;
+import org.imstier.lab.load.Load;
+import org.imstier.lab.load.SipCrowd;
+import org.imstier.lab.sim.Phone;
+import org.imstier.lab.sim.UeSecurity;
+import org.imstier.lab.stack.StackOptions;
+import org.imstier.sip.message.Transport;
+
+/** The same calls through one P-CSCF between phones that have IPsec and between phones that have none, in turns. */
+final class IpsecBench {
+    private static final int PAIRS = 100;
+    private static final int REGISTRATION_SECONDS = 3_600;
+    private static final int PORT = 5064;
+    private static final InetSocketAddress P_CSCF = IpAddress.of("127.0.0.1").withPort(Transport.UDP.defaultPort());
+
+    private final Rig rig;
+    private final BenchOptions options;
+    private final Report report;
+    private final int rate;
+
+    IpsecBench(Rig rig, BenchOptions options, Report report) {
+        this.rig = rig;
+        this.options = options;
+        this.report = report;
+        this.rate = options.rateOr(PAIRS);
+    }
+
+    void run() throws IOException {
+        rig.up(StackOptions.DEFAULT, "redis", "core", "token", "master", "pdf-1", "p-cscf");
+        try (Closer opened = Closer.create()) {
+            SipCrowd crowd = opened.register(new SipCrowd(P_CSCF, rig.scheduler()));
+            List<SipCrowd.Phone> plain = new ArrayList<>();
+            List<SipCrowd.Phone> secured = new ArrayList<>();
+            for (int number = 1; number <= 2 * PAIRS; number++) {
+                SipCrowd.Phone phone = crowd.open(
+                        "plain" + number, IpAddress.of("127.46.0." + number).withPort(PORT));
+                Load.times(1, (once, answered) -> phone.register(REGISTRATION_SECONDS))
+                        .required();
+                plain.add(phone);
+                secured.add(authenticated(
+                        crowd,
+                        "aka" + number,
+                        IpAddress.of("127.46.1." + number).withPort(PORT),
+                        opened));
+            }
+            Load.saturating(
+                    options.warmUp(),
+                    (number, answered) ->
+                            calls(number % 2 == 0 ? plain : secured).start(number / 2, answered));
+            report.add("offeredCallsPerSecond", rate);
+            for (int round = 0; round < options.rounds; round++) {
+                double without = round("unprotected", plain);
+                report.add("cpuRatio", round("protected", secured) / without);
+            }
+        }
+        report.note("A call has both its sides at the P-CSCF, over UDP. cpuRatio counts the P-CSCF and Redis.");
+    }
+
+    private static SipCrowd.Phone authenticated(SipCrowd crowd, String user, InetSocketAddress local, Closer opened)
+            throws IOException {
+        UeSecurity security;
+        try (Phone registrant = new Phone(user, local, P_CSCF, event -> {})) {
+            security = opened.register(registrant.protect(Algorithms.SHA1_AES));
+            registrant.authenticate(REGISTRATION_SECONDS);
+        }
+        SipCrowd.Phone phone = crowd.open(user, local);
+        phone.takeOver(security);
+        return phone;
+    }
+
+    /** @return the CPU of a call */
+    private double round(String kind, List<SipCrowd.Phone> phones) {
+        Rig.Measured<Load.Result> measured = rig.measure(() -> Load.at(rate, options.round(), calls(phones)));
+        int calls = measured.result().required().completed();
+        report.add("cpuMicrosPerCall." + kind + ".p-cscf", measured.of("p-cscf") / calls);
+        report.add("cpuMicrosPerCall." + kind + ".redis", measured.of("redis") / calls);
+        return (measured.of("p-cscf") + measured.of("redis")) / calls;
+    }
+
+    private static Load.Job calls(List<SipCrowd.Phone> phones) {
+        return (number, answered) -> {
+            SipCrowd.Phone caller = phones.get(number % PAIRS);
+            return caller.call(phones.get(PAIRS + number % PAIRS)).thenCompose(caller::hangUp);
+        };
+    }
+}

@@ -1,0 +1,77 @@
+package org.imstier.ipsec.esp;
+
+import com.google.common.primitives.Ints;
+import java.nio.ByteBuffer;
+import org.imstier.common.data.OctetWriter;
+import org.imstier.common.data.Octets;
+import org.imstier.common.net.IpAddress;
+
+/** The UDP and TCP segments inside ESP. Both begin with the source port and the destination port. */
+public final class Segments {
+    public static final int TCP = 6;
+    public static final int UDP = 17;
+    public static final int UDP_HEADER_LENGTH = 8;
+
+    private static final int TCP_HEADER_LENGTH = 20;
+    private static final int UDP_CHECKSUM = 6;
+    private static final int TCP_CHECKSUM = 16;
+
+    private Segments() {}
+
+    /** Whether it is UDP or TCP, and has a whole header. */
+    public static boolean isWellFormed(int protocol, Octets segment) {
+        return (protocol == UDP && segment.length() >= UDP_HEADER_LENGTH)
+                || (protocol == TCP && segment.length() >= TCP_HEADER_LENGTH);
+    }
+
+    public static int sourcePort(Octets segment) {
+        return (segment.at(0) << 8) | segment.at(1);
+    }
+
+    public static int destinationPort(Octets segment) {
+        return (segment.at(2) << 8) | segment.at(3);
+    }
+
+    /** It still needs to be {@link #addressed}. */
+    public static Octets datagram(Octets data) {
+        return new OctetWriter(UDP_HEADER_LENGTH + data.length())
+                .u32(0)
+                .u16(UDP_HEADER_LENGTH + data.length())
+                .u16(0)
+                .put(data)
+                .toOctets();
+    }
+
+    /** By its own length, since padding may follow it (RFC 4303 2.7). */
+    public static Octets dataOf(Octets datagram) {
+        return datagram.slice(
+                UDP_HEADER_LENGTH,
+                Ints.constrainToRange((datagram.at(4) << 8) | datagram.at(5), UDP_HEADER_LENGTH, datagram.length()));
+    }
+
+    /** The segment with these ports, and with the checksum that it has between these addresses (RFC 1071). */
+    public static Octets addressed(
+            int protocol, Octets segment, IpAddress from, int fromPort, IpAddress to, int toPort) {
+        int checksumAt = protocol == UDP ? UDP_CHECKSUM : TCP_CHECKSUM;
+        ByteBuffer out = ByteBuffer.wrap(segment.toByteArray())
+                .putShort(0, (short) fromPort)
+                .putShort(2, (short) toPort)
+                .putShort(checksumAt, (short) 0);
+        long sum = sum(from.octets().toByteArray())
+                + sum(to.octets().toByteArray())
+                + protocol
+                + segment.length()
+                + sum(out.array());
+        // It is never zero, which in UDP would mean none.
+        return Octets.owning(
+                out.putShort(checksumAt, (short) (0xFFFF - sum % 0xFFFF)).array());
+    }
+
+    private static long sum(byte[] octets) {
+        long sum = 0;
+        for (int i = 0; i < octets.length; i++) {
+            sum += (long) (octets[i] & 0xFF) << (i % 2 == 0 ? 8 : 0);
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,67 @@
+package org.imstier.pcscf.ipsec;
+
+import io.netty.channel.EventLoop;
+import org.imstier.common.data.Lists;
+import org.imstier.sip.message.MalformedMessageException;
+import org.imstier.sip.message.SipMessage;
+import org.imstier.sip.transport.LocalEnd;
+import org.imstier.sip.transport.LocalEnds;
+import org.imstier.sip.transport.Receiver;
+import org.imstier.sip.transport.SipTransport;
+import org.imstier.sip.transport.TransportAddress;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Holds our protected server port, and counts the messages that come to it without ESP. None gets an answer. */
+final class UnprotectedPort implements Receiver {
+    private static final Logger log = LoggerFactory.getLogger(UnprotectedPort.class);
+
+    private final SipTransport transport;
+    private final Drops drops;
+
+    UnprotectedPort(EspSockets sockets, Drops drops, EventLoop loop) {
+        this.transport = new SipTransport(
+                new LocalEnds(Lists.map(
+                        sockets.protectedEnds(),
+                        end -> new LocalEnd(
+                                new TransportAddress(
+                                        end.bound().transport(),
+                                        end.bound().address(),
+                                        end.bound().port()),
+                                end.advertised()))),
+                null,
+                loop);
+        this.drops = drops;
+    }
+
+    /** ESP does not need the port, so another program that has it only costs the count. */
+    void open() {
+        try {
+            transport.listen(this);
+        } catch (IllegalStateException taken) {
+            log.warn("Unprotected messages to the protected port are not counted: {}", taken.getMessage());
+        }
+    }
+
+    void close() {
+        transport.close();
+    }
+
+    @Override
+    public void onMessage(SipMessage message, TransportAddress source) {
+        drop(source);
+    }
+
+    @Override
+    public void onMalformed(MalformedMessageException fault, TransportAddress source) {
+        drop(source);
+    }
+
+    @Override
+    public void onConnectionClosed(TransportAddress peer) {}
+
+    private void drop(TransportAddress source) {
+        drops.countUnprotected();
+        transport.reset(source);
+    }
+}

@@ -1,0 +1,90 @@
+package org.imstier.pcscf.registration;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.SessionId;
+import org.imstier.common.id.UeAddress;
+import org.imstier.common.monitor.Logs;
+import org.imstier.common.net.IpAddress;
+import org.imstier.diameter.af.AaRequest;
+import org.imstier.diameter.af.AfRoute;
+import org.imstier.diameter.af.SessionTerminationRequest;
+import org.imstier.diameter.common.UeIdentification;
+import org.imstier.policy.media.FlowUsage;
+import org.imstier.policy.media.MediaComponent;
+import org.imstier.policy.media.MediaSubComponent;
+import org.imstier.policy.media.RequestedBandwidth;
+import org.imstier.policy.media.RtcpBandwidth;
+import org.imstier.policy.media.ServiceInformation;
+import org.imstier.service.link.MasterLink;
+import org.imstier.service.link.Outbox;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The AF session of each registration's signalling flow (TS 29.214 4.4.5). It asks for no bearer. Its use is that the
+ * policy server aborts it when the UE loses its address.
+ */
+public final class SignallingSessions {
+    private static final Logger log = LoggerFactory.getLogger(SignallingSessions.class);
+
+    /** Component 0 with flow 0, and no filter (TS 29.214 4.4.5). */
+    private static final ServiceInformation SIGNALLING = new ServiceInformation(List.of(new MediaComponent(
+            0,
+            null,
+            null,
+            RequestedBandwidth.ABSENT,
+            RtcpBandwidth.ABSENT,
+            List.of(new MediaSubComponent(0, List.of(), null, FlowUsage.AF_SIGNALLING, RequestedBandwidth.ABSENT)))));
+
+    private final boolean enabled;
+    private final AfRoute route;
+    private final MasterLink link;
+    private final Outbox outbox;
+
+    public SignallingSessions(boolean enabled, AfRoute route, MasterLink link, Outbox outbox) {
+        this.enabled = enabled;
+        this.route = route;
+        this.link = link;
+        this.outbox = outbox;
+    }
+
+    /** The id is stored before it is used, so that a crash cannot leave a session that nobody ends. */
+    Registration named(Registration registration) {
+        return enabled && registration.session() == null
+                ? registration.withSession(
+                        link.newSessionId().forSignalling(registration.flow().token()))
+                : registration;
+    }
+
+    /**
+     * Opens the session, or has the server confirm it. A registration goes on without one, and tries again with its
+     * next REGISTER.
+     */
+    CompletableFuture<Void> open(Registration registration) {
+        SessionId session = registration.session();
+        if (session == null) {
+            return Futures.done();
+        }
+        IpAddress address = registration.flow().address();
+        AaRequest request = new AaRequest(
+                session,
+                new UeIdentification(UeAddress.of(address), null, null, null),
+                SIGNALLING,
+                AaRequest.Standing.FINAL);
+        return link.send(request.toInitialMessage(route, null, List.of()))
+                .handle((answer, failure) -> {
+                    if (failure != null) {
+                        Logs.about(address, log.atDebug())
+                                .log("The signalling flow has no session: {}", Futures.describe(failure));
+                    }
+                    return true;
+                })
+                .thenAccept(settled -> {});
+    }
+
+    CompletableFuture<Void> end(SessionId session) {
+        return outbox.deliver(new SessionTerminationRequest(session).toMessage(route));
+    }
+}

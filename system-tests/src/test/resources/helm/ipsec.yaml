@@ -1,0 +1,2 @@
+pCscf:
+  ipsec: true
