@@ -14,6 +14,7 @@ import org.imstier.diameter.common.UeIdentification;
 import org.imstier.policy.media.FlowUsage;
 import org.imstier.policy.media.MediaComponent;
 import org.imstier.policy.media.MediaSubComponent;
+import org.imstier.policy.media.MediaType;
 import org.imstier.policy.media.RequestedBandwidth;
 import org.imstier.policy.media.RtcpBandwidth;
 import org.imstier.policy.media.ServiceInformation;
@@ -29,10 +30,12 @@ import org.slf4j.LoggerFactory;
 public final class SignallingSessions {
     private static final Logger log = LoggerFactory.getLogger(SignallingSessions.class);
 
-    /** Component 0 with flow 0, and no filter (TS 29.214 4.4.5). */
+    /**
+     * Component 0 with flow 0, and no filter (TS 29.214 4.4.5). Without a type, Open5GS's PCRF would take it for audio.
+     */
     private static final ServiceInformation SIGNALLING = new ServiceInformation(List.of(new MediaComponent(
             0,
-            null,
+            MediaType.CONTROL,
             null,
             RequestedBandwidth.ABSENT,
             RtcpBandwidth.ABSENT,
