@@ -2,6 +2,7 @@ package org.imstier.gtp.ip;
 
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
+import org.imstier.common.net.InternetChecksum;
 import org.imstier.common.net.IpAddress;
 
 /** Builds IP packets. */
@@ -26,12 +27,7 @@ public final class IpPackets {
             int checksumOffset) {
         Octets addresses =
                 new OctetWriter().put(source.octets()).put(destination.octets()).toOctets();
-        Octets covered = new OctetWriter()
-                .put(addresses)
-                .u16(protocol)
-                .u16(payload.length())
-                .put(payload)
-                .toOctets();
+        int checksum = InternetChecksum.ofSegment(source, destination, protocol, payload.toByteArray());
         Octets header;
         if (source.isV4()) {
             Octets open = new OctetWriter()
@@ -44,7 +40,7 @@ public final class IpPackets {
                     .u16(0)
                     .put(addresses)
                     .toOctets();
-            header = withChecksum(open, 10, open);
+            header = withChecksum(open, 10, InternetChecksum.ofHeader(open.toByteArray()));
         } else {
             header = new OctetWriter()
                     .u32((6L << 28) | ((long) trafficClass << 20))
@@ -56,19 +52,14 @@ public final class IpPackets {
         }
         return new OctetWriter()
                 .put(header)
-                .put(withChecksum(payload, checksumOffset, covered))
+                .put(withChecksum(payload, checksumOffset, checksum))
                 .toOctets();
     }
 
-    /** RFC 1071. It is never zero, which in UDP would mean none. */
-    private static Octets withChecksum(Octets target, int offset, Octets covered) {
-        long sum = 0;
-        for (int i = 0; i < covered.length(); i++) {
-            sum += (long) covered.at(i) << (i % 2 == 0 ? 8 : 0);
-        }
+    private static Octets withChecksum(Octets target, int offset, int checksum) {
         return new OctetWriter()
                 .put(target.slice(0, offset))
-                .u16(0xFFFF - (int) (sum % 0xFFFF))
+                .u16(checksum)
                 .put(target.slice(offset + 2, target.length()))
                 .toOctets();
     }

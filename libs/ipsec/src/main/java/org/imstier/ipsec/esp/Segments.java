@@ -4,6 +4,7 @@ import com.google.common.primitives.Ints;
 import java.nio.ByteBuffer;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
+import org.imstier.common.net.InternetChecksum;
 import org.imstier.common.net.IpAddress;
 
 /** The UDP and TCP segments inside ESP. Both begin with the source port and the destination port. */
@@ -57,21 +58,7 @@ public final class Segments {
                 .putShort(0, (short) fromPort)
                 .putShort(2, (short) toPort)
                 .putShort(checksumAt, (short) 0);
-        long sum = sum(from.octets().toByteArray())
-                + sum(to.octets().toByteArray())
-                + protocol
-                + segment.length()
-                + sum(out.array());
-        // It is never zero, which in UDP would mean none.
-        return Octets.owning(
-                out.putShort(checksumAt, (short) (0xFFFF - sum % 0xFFFF)).array());
-    }
-
-    private static long sum(byte[] octets) {
-        long sum = 0;
-        for (int i = 0; i < octets.length; i++) {
-            sum += (long) (octets[i] & 0xFF) << (i % 2 == 0 ? 8 : 0);
-        }
-        return sum;
+        int checksum = InternetChecksum.ofSegment(from, to, protocol, out.array());
+        return Octets.owning(out.putShort(checksumAt, (short) checksum).array());
     }
 }
