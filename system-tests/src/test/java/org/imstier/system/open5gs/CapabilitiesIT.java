@@ -2,6 +2,18 @@ package org.imstier.system.open5gs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.imstier.system.support.DiameterCodes.ASR;
+import static org.imstier.system.support.DiameterCodes.AUTH_APPLICATION_ID;
+import static org.imstier.system.support.DiameterCodes.DESTINATION_REALM;
+import static org.imstier.system.support.DiameterCodes.FRAMED_IP_ADDRESS;
+import static org.imstier.system.support.DiameterCodes.GX;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_HOST;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_REALM;
+import static org.imstier.system.support.DiameterCodes.PRODUCT_NAME;
+import static org.imstier.system.support.DiameterCodes.RAR;
+import static org.imstier.system.support.DiameterCodes.VENDOR_3GPP;
+import static org.imstier.system.support.DiameterCodes.VENDOR_ID;
+import static org.imstier.system.support.DiameterCodes.VENDOR_SPECIFIC_APPLICATION_ID;
 import static org.imstier.system.support.Pcc.attach;
 import static org.imstier.system.support.Pcc.attached;
 import static org.imstier.system.support.Pcc.audio;
@@ -11,9 +23,6 @@ import static org.imstier.system.support.Pcc.hangUp;
 import static org.imstier.system.support.Pcc.update;
 import static org.imstier.system.support.RawAvp.avp;
 import static org.imstier.system.support.RawAvp.group;
-import static org.imstier.system.support.RawMessage.ASR;
-import static org.imstier.system.support.RawMessage.GX;
-import static org.imstier.system.support.RawMessage.RAR;
 
 import java.io.IOException;
 import java.util.List;
@@ -33,28 +42,29 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What a peer's capabilities exchange decides: its applications, the realm that it sees, and its profile. */
 @ExtendWith(Lab.class)
 class CapabilitiesIT {
-    private static final int AUTH_APPLICATION = 258;
-    private static final int VENDOR_SPECIFIC_APPLICATION = 260;
-    private static final int ORIGIN_HOST = 264;
-    private static final int VENDOR = 266;
-    private static final int PRODUCT_NAME = 269;
-    private static final int DESTINATION_REALM = 283;
-    private static final int ORIGIN_REALM = 296;
 
     private final IpAddress ue = Pcc.newAddress();
 
     static Stream<RawAvp> gxUnderOddVendors() {
         return Stream.of(
-                group(VENDOR_SPECIFIC_APPLICATION, avp(VENDOR, 5535), avp(VENDOR, 10415), avp(AUTH_APPLICATION, GX)),
-                group(VENDOR_SPECIFIC_APPLICATION, avp(VENDOR, 10415), avp(VENDOR, 13019), avp(AUTH_APPLICATION, GX)),
-                group(VENDOR_SPECIFIC_APPLICATION, avp(VENDOR, 193), avp(AUTH_APPLICATION, GX)),
-                group(VENDOR_SPECIFIC_APPLICATION, avp(AUTH_APPLICATION, GX)));
+                group(
+                        VENDOR_SPECIFIC_APPLICATION_ID,
+                        avp(VENDOR_ID, 5535),
+                        avp(VENDOR_ID, VENDOR_3GPP),
+                        avp(AUTH_APPLICATION_ID, GX)),
+                group(
+                        VENDOR_SPECIFIC_APPLICATION_ID,
+                        avp(VENDOR_ID, VENDOR_3GPP),
+                        avp(VENDOR_ID, 13019),
+                        avp(AUTH_APPLICATION_ID, GX)),
+                group(VENDOR_SPECIFIC_APPLICATION_ID, avp(VENDOR_ID, 193), avp(AUTH_APPLICATION_ID, GX)),
+                group(VENDOR_SPECIFIC_APPLICATION_ID, avp(AUTH_APPLICATION_ID, GX)));
     }
 
     @ParameterizedTest
     @MethodSource("gxUnderOddVendors")
     void theApplicationIdAloneDecides(RawAvp gx) throws IOException {
-        try (RawDiameter gateway = RawDiameter.inRealm("ims.test", "pgw", avp(AUTH_APPLICATION, 4), gx)) {
+        try (RawDiameter gateway = RawDiameter.inRealm("ims.test", "pgw", avp(AUTH_APPLICATION_ID, 4), gx)) {
             assertThat(gateway.tell(detach(gateway, attached(gateway, ue))).application())
                     .isEqualTo(GX);
         }
@@ -62,7 +72,7 @@ class CapabilitiesIT {
 
     @Test
     void aPeerWithNoneOfOurApplicationsIsStillRefused() {
-        assertThatThrownBy(() -> RawDiameter.inRealm("ims.test", "ocs", avp(AUTH_APPLICATION, 4)))
+        assertThatThrownBy(() -> RawDiameter.inRealm("ims.test", "ocs", avp(AUTH_APPLICATION_ID, 4)))
                 .hasMessageContaining("5010");
     }
 
@@ -72,7 +82,7 @@ class CapabilitiesIT {
                 RawDiameter af = new RawDiameter("af")) {
             String gx = gateway.newSession();
             String rx = af.newSession();
-            RawMessage cca = gateway.tell(attach(gateway, gx, avp(8, ue)));
+            RawMessage cca = gateway.tell(attach(gateway, gx, avp(FRAMED_IP_ADDRESS, ue)));
             RawMessage aaa = af.tell(call(af, rx, ue, audio(ue)));
 
             assertThat(List.of(
@@ -100,7 +110,8 @@ class CapabilitiesIT {
                 avp(DESTINATION_REALM, "localdomain")
             };
 
-            RawMessage cca = relay.tell(attach(relay, gx, avp(8, ue)).with(behind));
+            RawMessage cca =
+                    relay.tell(attach(relay, gx, avp(FRAMED_IP_ADDRESS, ue)).with(behind));
 
             assertThat(cca.one(ORIGIN_REALM).text()).isEqualTo("localdomain");
             assertThat(profile()).isEqualTo("standard");

@@ -1,6 +1,12 @@
 package org.imstier.system.open5gs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.imstier.system.support.DiameterCodes.ABORT_CAUSE;
+import static org.imstier.system.support.DiameterCodes.ASR;
+import static org.imstier.system.support.DiameterCodes.CC_REQUEST_TYPE;
+import static org.imstier.system.support.DiameterCodes.RAR;
+import static org.imstier.system.support.DiameterCodes.RULE_FAILURE_CODE;
+import static org.imstier.system.support.DiameterCodes.SPECIFIC_ACTION;
 import static org.imstier.system.support.Pcc.attached;
 import static org.imstier.system.support.Pcc.audio;
 import static org.imstier.system.support.Pcc.call;
@@ -8,8 +14,6 @@ import static org.imstier.system.support.Pcc.detach;
 import static org.imstier.system.support.Pcc.hangUp;
 import static org.imstier.system.support.Pcc.update;
 import static org.imstier.system.support.RawAvp.avp;
-import static org.imstier.system.support.RawMessage.ASR;
-import static org.imstier.system.support.RawMessage.RAR;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -32,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ExtendWith(Lab.class)
 class HandoverIT {
     private static final int INACTIVE = 1;
-    private static final RawAvp PS_TO_CS_HANDOVER = avp(1031, 13);
+    private static final RawAvp PS_TO_CS_HANDOVER = avp(RULE_FAILURE_CODE, 13);
 
     @AutoClose
     private final RawDiameter gateway = new RawDiameter("pgw");
@@ -47,12 +51,13 @@ class HandoverIT {
     void theAsrHasAbortCause3WhetherAnUpdateOrATerminationReportsIt(int requestType) {
         String gx = attached(gateway, ue);
         String rx = af.newSession();
-        af.tell(call(af, rx, ue, audio(ue), avp(RxCalls.SPECIFIC_ACTION, 9)));
+        af.tell(call(af, rx, ue, audio(ue), avp(SPECIFIC_ACTION, 9)));
         String rule = Pcc.names(gateway.accept(RAR)).get(0);
 
-        gateway.tell(update(gateway, gx, avp(416, requestType), Pcc.report(rule, INACTIVE, PS_TO_CS_HANDOVER)));
+        gateway.tell(
+                update(gateway, gx, avp(CC_REQUEST_TYPE, requestType), Pcc.report(rule, INACTIVE, PS_TO_CS_HANDOVER)));
 
-        assertThat(af.accept(ASR).one(RxCalls.ABORT_CAUSE).number()).isEqualTo(3);
+        assertThat(af.accept(ASR).one(ABORT_CAUSE).number()).isEqualTo(3);
         af.tell(hangUp(af, rx));
         gateway.ask(detach(gateway, gx));
     }
@@ -61,12 +66,12 @@ class HandoverIT {
     void whereVideoStaysTheRarHasThatCause() {
         String gx = attached(gateway, ue);
         String rx = af.newSession();
-        af.tell(call(af, rx, ue, audio(ue), Pcc.media(2, Pcc.VIDEO, ue, 384_000), avp(RxCalls.SPECIFIC_ACTION, 4)));
+        af.tell(call(af, rx, ue, audio(ue), Pcc.media(2, Pcc.VIDEO, ue, 384_000), avp(SPECIFIC_ACTION, 4)));
         String speech = Pcc.names(gateway.accept(RAR)).get(0);
 
         gateway.tell(update(gateway, gx, Pcc.report(speech, INACTIVE, PS_TO_CS_HANDOVER)));
 
-        assertThat(af.accept(RAR).one(RxCalls.ABORT_CAUSE).number()).isEqualTo(3);
+        assertThat(af.accept(RAR).one(ABORT_CAUSE).number()).isEqualTo(3);
         af.tell(hangUp(af, rx));
         gateway.tell(detach(gateway, gx));
     }

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.imstier.system.open5gs.RxCalls.filters;
 import static org.imstier.system.open5gs.RxCalls.voice;
+import static org.imstier.system.support.DiameterCodes.ASR;
+import static org.imstier.system.support.DiameterCodes.RAR;
+import static org.imstier.system.support.DiameterCodes.SERVICE_URN;
+import static org.imstier.system.support.DiameterCodes.SPECIFIC_ACTION;
 import static org.imstier.system.support.RawAvp.avp;
-import static org.imstier.system.support.RawMessage.ASR;
-import static org.imstier.system.support.RawMessage.RAR;
 
 import java.util.List;
 import java.util.Set;
@@ -75,7 +77,7 @@ class Open5gsHabitsIT {
         ue.awaitBearers(all ->
                 assertThat(all).hasSize(3).allMatch(bearer -> bearer.filters().size() == 4));
 
-        String fourth = calls.call(ue, voice(ue, 4030, 5000, 38), avp(RxCalls.SPECIFIC_ACTION, 9));
+        String fourth = calls.call(ue, voice(ue, 4030, 5000, 38), avp(SPECIFIC_ACTION, 9));
 
         assertThat(calls.af.accept(RAR).session()).isEqualTo(fourth);
         assertThat(new Api().get("/ues/" + ue.ipv4() + "/sessions").toString()).contains("no dedicated bearer left");
@@ -113,7 +115,7 @@ class Open5gsHabitsIT {
                 .map(bearer -> Set.copyOf(bearer.filters()))
                 .containsExactly(Set.copyOf(filters(ue.ipv4(), 4000, 5050))));
 
-        calls.change(call, ue, voice(ue, 4000, 5050, 38), avp(525, "sos"));
+        calls.change(call, ue, voice(ue, 4000, 5050, 38), avp(SERVICE_URN, "sos"));
         ue.awaitBearers(all -> assertThat(all).map(RadioBearer::priority).containsExactly(1));
     }
 

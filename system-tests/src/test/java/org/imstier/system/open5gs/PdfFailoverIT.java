@@ -2,6 +2,8 @@ package org.imstier.system.open5gs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.imstier.system.support.DiameterCodes.FRAMED_IP_ADDRESS;
+import static org.imstier.system.support.DiameterCodes.RAR;
 import static org.imstier.system.support.Pcc.attach;
 import static org.imstier.system.support.Pcc.attached;
 import static org.imstier.system.support.Pcc.audio;
@@ -9,7 +11,6 @@ import static org.imstier.system.support.Pcc.call;
 import static org.imstier.system.support.Pcc.detach;
 import static org.imstier.system.support.Pcc.hangUp;
 import static org.imstier.system.support.RawAvp.avp;
-import static org.imstier.system.support.RawMessage.RAR;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -84,7 +85,9 @@ class PdfFailoverIT {
         gateway.tell(detach(gateway, gx));
 
         await().pollInterval(Duration.ofMillis(5))
-                .until(() -> gateway.ask(attach(gateway, gx, avp(8, ue))).result() == 2001);
+                .until(() -> gateway.ask(attach(gateway, gx, avp(FRAMED_IP_ADDRESS, ue)))
+                                .result()
+                        == 2001);
 
         await().during(Duration.ofSeconds(2))
                 .until(() -> Lab.rest().ue(ue).body().path("connections").size() == 1);

@@ -1,5 +1,17 @@
 package org.imstier.system.open5gs;
 
+import static org.imstier.system.support.DiameterCodes.FLOW_DESCRIPTION;
+import static org.imstier.system.support.DiameterCodes.FLOW_NUMBER;
+import static org.imstier.system.support.DiameterCodes.FLOW_STATUS;
+import static org.imstier.system.support.DiameterCodes.FLOW_USAGE;
+import static org.imstier.system.support.DiameterCodes.MAX_REQUESTED_BANDWIDTH_DL;
+import static org.imstier.system.support.DiameterCodes.MAX_REQUESTED_BANDWIDTH_UL;
+import static org.imstier.system.support.DiameterCodes.MEDIA_COMPONENT_DESCRIPTION;
+import static org.imstier.system.support.DiameterCodes.MEDIA_COMPONENT_NUMBER;
+import static org.imstier.system.support.DiameterCodes.MEDIA_SUB_COMPONENT;
+import static org.imstier.system.support.DiameterCodes.MEDIA_TYPE;
+import static org.imstier.system.support.DiameterCodes.RR_BANDWIDTH;
+import static org.imstier.system.support.DiameterCodes.RS_BANDWIDTH;
 import static org.imstier.system.support.RawAvp.avp;
 import static org.imstier.system.support.RawAvp.group;
 
@@ -18,8 +30,6 @@ import org.imstier.system.support.RawDiameter;
 
 /** An AF whose calls have RTP and RTCP toward {@link Pcc#PEER}. */
 final class RxCalls implements AutoCloseable {
-    static final int SPECIFIC_ACTION = 513;
-    static final int ABORT_CAUSE = 500;
 
     final RawDiameter af = new RawDiameter("af");
 
@@ -41,25 +51,28 @@ final class RxCalls implements AutoCloseable {
                     String own = ue + " " + (port + flow);
                     String remote = remotePort == 0 ? "any" : Pcc.PEER + " " + (remotePort + flow);
                     RawAvp[] downlink = {
-                        avp(509, flow + 1), avp(512, flow), avp(507, "permit out 17 from " + remote + " to " + own)
+                        avp(FLOW_NUMBER, flow + 1),
+                        avp(FLOW_USAGE, flow),
+                        avp(FLOW_DESCRIPTION, "permit out 17 from " + remote + " to " + own)
                     };
                     return group(
-                            519,
+                            MEDIA_SUB_COMPONENT,
                             remotePort == 0
                                     ? downlink
                                     : ObjectArrays.concat(
-                                            downlink, avp(507, "permit in 17 from " + own + " to " + remote)));
+                                            downlink,
+                                            avp(FLOW_DESCRIPTION, "permit in 17 from " + own + " to " + remote)));
                 })
                 .toArray(RawAvp[]::new);
         return group(
-                517,
-                avp(518, number),
-                avp(520, type),
-                avp(511, remotePort == 0 ? 3 : 2),
-                avp(515, kbps * 1000),
-                avp(516, kbps * 1000),
-                avp(521, 1000),
-                avp(522, 1000),
+                MEDIA_COMPONENT_DESCRIPTION,
+                avp(MEDIA_COMPONENT_NUMBER, number),
+                avp(MEDIA_TYPE, type),
+                avp(FLOW_STATUS, remotePort == 0 ? 3 : 2),
+                avp(MAX_REQUESTED_BANDWIDTH_DL, kbps * 1000),
+                avp(MAX_REQUESTED_BANDWIDTH_UL, kbps * 1000),
+                avp(RR_BANDWIDTH, 1000),
+                avp(RS_BANDWIDTH, 1000),
                 flows[0],
                 flows[1]);
     }

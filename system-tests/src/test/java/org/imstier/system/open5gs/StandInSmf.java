@@ -1,6 +1,23 @@
 package org.imstier.system.open5gs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.imstier.system.support.DiameterCodes.ALLOCATION_RETENTION_PRIORITY;
+import static org.imstier.system.support.DiameterCodes.CALLED_STATION_ID;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_DEFINITION;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_INSTALL;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_NAME;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_REMOVE;
+import static org.imstier.system.support.DiameterCodes.FLOW_DESCRIPTION;
+import static org.imstier.system.support.DiameterCodes.FLOW_DIRECTION;
+import static org.imstier.system.support.DiameterCodes.FLOW_INFORMATION;
+import static org.imstier.system.support.DiameterCodes.FRAMED_IP_ADDRESS;
+import static org.imstier.system.support.DiameterCodes.GUARANTEED_BITRATE_DL;
+import static org.imstier.system.support.DiameterCodes.MAX_REQUESTED_BANDWIDTH_DL;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_REALM;
+import static org.imstier.system.support.DiameterCodes.PRIORITY_LEVEL;
+import static org.imstier.system.support.DiameterCodes.PRODUCT_NAME;
+import static org.imstier.system.support.DiameterCodes.QOS_CLASS_IDENTIFIER;
+import static org.imstier.system.support.DiameterCodes.QOS_INFORMATION;
 import static org.imstier.system.support.RawAvp.avp;
 
 import com.google.common.collect.Maps;
@@ -22,13 +39,6 @@ import org.imstier.system.support.RawMessage;
  * A Gx gateway with the habits of Open5GS 2.7's SMF that docs/open5gs.md lists, for where no build of that is at hand.
  */
 final class StandInSmf implements PacketCore {
-    private static final int PRODUCT_NAME = 269;
-    private static final int ORIGIN_REALM = 296;
-    private static final int RULE_INSTALL = 1001;
-    private static final int RULE_REMOVE = 1002;
-    private static final int RULE_DEFINITION = 1003;
-    private static final int RULE_NAME = 1005;
-    private static final int QOS = 1016;
     private static final int PCC_RULE_EVENT = 5142;
 
     private final RawDiameter link = RawDiameter.inRealm("localdomain", "smf", avp(PRODUCT_NAME, "freeDiameter"));
@@ -74,7 +84,8 @@ final class StandInSmf implements PacketCore {
         String id = link.newSession();
         Session session = new Session(ue, apn, new HashMap<>());
         sessions.put(id, session);
-        RawMessage request = Pcc.attach(link, id, avp(8, ue.ipv4()), Pcc.imsi(imsi), avp(30, apn));
+        RawMessage request =
+                Pcc.attach(link, id, avp(FRAMED_IP_ADDRESS, ue.ipv4()), Pcc.imsi(imsi), avp(CALLED_STATION_ID, apn));
         apply(session, link.tell(dualStack ? request.with(Pcc.ipv6(ue.ipv6().toString())) : request));
         return ue;
     }
@@ -100,10 +111,14 @@ final class StandInSmf implements PacketCore {
         if (session == null) {
             return 5002;
         }
-        List<RawAvp> rules = request.all(RULE_INSTALL, RULE_DEFINITION);
-        boolean overflows = rules.size() + request.all(RULE_REMOVE, RULE_NAME).size() > 8
+        List<RawAvp> rules = request.all(CHARGING_RULE_INSTALL, CHARGING_RULE_DEFINITION);
+        boolean overflows = rules.size()
+                                + request.all(CHARGING_RULE_REMOVE, CHARGING_RULE_NAME)
+                                        .size()
+                        > 8
                 || rules.stream().anyMatch(rule -> {
-                    Bearer known = session.byRule().get(rule.one(RULE_NAME).text());
+                    Bearer known =
+                            session.byRule().get(rule.one(CHARGING_RULE_NAME).text());
                     return read(rule).filters().size()
                                     + (known == null
                                             ? 0
@@ -119,9 +134,9 @@ final class StandInSmf implements PacketCore {
     }
 
     private synchronized void apply(Session session, RawMessage message) {
-        message.all(RULE_REMOVE, RULE_NAME).forEach(name -> remove(session, name.text()));
-        for (RawAvp rule : message.all(RULE_INSTALL, RULE_DEFINITION)) {
-            String name = rule.one(RULE_NAME).text();
+        message.all(CHARGING_RULE_REMOVE, CHARGING_RULE_NAME).forEach(name -> remove(session, name.text()));
+        for (RawAvp rule : message.all(CHARGING_RULE_INSTALL, CHARGING_RULE_DEFINITION)) {
+            String name = rule.one(CHARGING_RULE_NAME).text();
             Bearer known = session.byRule().get(name);
             if (known == null) {
                 create(session, name, read(rule));
@@ -184,19 +199,20 @@ final class StandInSmf implements PacketCore {
     }
 
     private static RadioBearer read(RawAvp rule) {
-        IntUnaryOperator kbps = code -> rule.all(QOS, code).stream()
+        IntUnaryOperator kbps = code -> rule.all(QOS_INFORMATION, code).stream()
                 .mapToInt(rate -> rate.number() / 1000)
                 .findFirst()
                 .orElse(0);
         return new RadioBearer(
-                rule.one(QOS, 1028).number(),
-                rule.one(QOS, 1034, 1046).number(),
-                kbps.applyAsInt(515),
-                kbps.applyAsInt(1025),
+                rule.one(QOS_INFORMATION, QOS_CLASS_IDENTIFIER).number(),
+                rule.one(QOS_INFORMATION, ALLOCATION_RETENTION_PRIORITY, PRIORITY_LEVEL)
+                        .number(),
+                kbps.applyAsInt(MAX_REQUESTED_BANDWIDTH_DL),
+                kbps.applyAsInt(GUARANTEED_BITRATE_DL),
                 Lists.map(
-                        rule.all(1058),
-                        flow -> flow.one(507)
+                        rule.all(FLOW_INFORMATION),
+                        flow -> flow.one(FLOW_DESCRIPTION)
                                 .text()
-                                .replace("permit out", flow.one(1080).number() == 1 ? "down" : "up")));
+                                .replace("permit out", flow.one(FLOW_DIRECTION).number() == 1 ? "down" : "up")));
     }
 }

@@ -3,11 +3,18 @@ package org.imstier.system.open5gs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.imstier.system.support.DiameterCodes.CALLED_STATION_ID;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_DEFINITION;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_INSTALL;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_NAME;
+import static org.imstier.system.support.DiameterCodes.CHARGING_RULE_REMOVE;
+import static org.imstier.system.support.DiameterCodes.FRAMED_IP_ADDRESS;
+import static org.imstier.system.support.DiameterCodes.RAR;
+import static org.imstier.system.support.DiameterCodes.RATING_GROUP;
 import static org.imstier.system.support.Pcc.attach;
 import static org.imstier.system.support.Pcc.attached;
 import static org.imstier.system.support.Pcc.detach;
 import static org.imstier.system.support.RawAvp.avp;
-import static org.imstier.system.support.RawMessage.RAR;
 
 import java.io.IOException;
 import java.util.List;
@@ -27,11 +34,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** The operator's rules at a standard gateway, and what outlives the services. */
 @ExtendWith(Lab.class)
 class UeRulesIT {
-    private static final int RULE_INSTALL = 1001;
-    private static final int RULE_REMOVE = 1002;
-    private static final int RULE_DEFINITION = 1003;
-    private static final int RULE_NAME = 1005;
-    private static final int RATING_GROUP = 432;
     private static final String CAMERAS =
             "{'qci': 3, 'arp': 5, 'rate': '2 Mbit/s', 'guaranteed-rate': '1 Mbit/s', 'gate': 'downlink', 'rating-group': 7, 'filters': ['permit out ip from 192.0.2.0/24 to any']}";
 
@@ -47,16 +49,20 @@ class UeRulesIT {
         try (PolicyInForce policy = new PolicyInForce(
                 "rules: [{name: zero-rated}, {name: web, qci: 8, filters: permit out tcp from any 443 to any}]")) {
             String gx = gateway.newSession();
-            RawMessage cca = gateway.tell(attach(gateway, gx, avp(8, ue)));
+            RawMessage cca = gateway.tell(attach(gateway, gx, avp(FRAMED_IP_ADDRESS, ue)));
 
-            assertThat(cca.one(RULE_INSTALL, RULE_NAME).text()).isEqualTo("zero-rated");
+            assertThat(cca.one(CHARGING_RULE_INSTALL, CHARGING_RULE_NAME).text())
+                    .isEqualTo("zero-rated");
             assertThat(Pcc.names(cca)).containsExactly("web");
             gateway.expectNothing();
 
             policy.save("rules:\n  - {name: web, qci: 3}".getBytes(UTF_8));
             assertThat(policy.faults()).hasSize(2).allMatch(fault -> fault.contains("line 2: rules: rate is missing"));
             api.call("DELETE", rules + "/zero-rated", null).ok();
-            assertThat(gateway.accept(RAR).one(RULE_REMOVE, RULE_NAME).text()).isEqualTo("zero-rated");
+            assertThat(gateway.accept(RAR)
+                            .one(CHARGING_RULE_REMOVE, CHARGING_RULE_NAME)
+                            .text())
+                    .isEqualTo("zero-rated");
             gateway.tell(detach(gateway, gx));
         }
     }
@@ -77,7 +83,8 @@ class UeRulesIT {
         assertThat(Pcc.filters(rar))
                 .containsExactly(
                         "1 permit out ip from 192.0.2.0/24 to any", "2 permit out ip from 192.0.2.0/24 to any");
-        assertThat(rar.one(RULE_INSTALL, RULE_DEFINITION, RATING_GROUP).number())
+        assertThat(rar.one(CHARGING_RULE_INSTALL, CHARGING_RULE_DEFINITION, RATING_GROUP)
+                        .number())
                 .isEqualTo(7);
         await().until(() -> api.get(rules).at("/rules/0/state").asString().equals("INSTALLED"));
         Lab.kill(Lab.pdfOf(ue));
@@ -94,8 +101,13 @@ class UeRulesIT {
     void anImsiNamesEverySessionOfTheUeUnlessAnApnIsGiven() {
         String imsi = Pcc.newImsi();
         List<String> sessions = List.of(gateway.newSession(), gateway.newSession());
-        gateway.tell(attach(gateway, sessions.get(0), avp(8, ue), Pcc.imsi(imsi)));
-        gateway.tell(attach(gateway, sessions.get(1), avp(8, Pcc.newAddress()), Pcc.imsi(imsi), avp(30, "internet")));
+        gateway.tell(attach(gateway, sessions.get(0), avp(FRAMED_IP_ADDRESS, ue), Pcc.imsi(imsi)));
+        gateway.tell(attach(
+                gateway,
+                sessions.get(1),
+                avp(FRAMED_IP_ADDRESS, Pcc.newAddress()),
+                Pcc.imsi(imsi),
+                avp(CALLED_STATION_ID, "internet")));
         gateway.acceptAll();
         Function<String, List<String>> apnsAfterPutting = path -> api.call("PUT", path, "{}")
                 .ok()

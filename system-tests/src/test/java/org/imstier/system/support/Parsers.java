@@ -4,6 +4,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.imstier.system.support.DiameterCodes.BEARER_IDENTIFIER;
+import static org.imstier.system.support.DiameterCodes.BEARER_OPERATION;
+import static org.imstier.system.support.DiameterCodes.CC_REQUEST_NUMBER;
+import static org.imstier.system.support.DiameterCodes.CC_REQUEST_TYPE;
+import static org.imstier.system.support.DiameterCodes.FRAMED_IP_ADDRESS;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_HOST;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_REALM;
+import static org.imstier.system.support.DiameterCodes.SESSION_ID;
 
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Bytes;
@@ -100,15 +108,15 @@ public enum Parsers {
     AAR(
             new RawMessage(
                             0xC0,
-                            RawMessage.AAR,
-                            RawMessage.RX,
+                            DiameterCodes.AAR,
+                            DiameterCodes.RX,
                             1,
                             1,
                             List.of(
-                                    RawAvp.avp(263, "af;1"),
-                                    RawAvp.avp(264, "af"),
-                                    RawAvp.avp(296, "test"),
-                                    RawAvp.avp(8, IpAddress.of("10.0.0.1")),
+                                    RawAvp.avp(SESSION_ID, "af;1"),
+                                    RawAvp.avp(ORIGIN_HOST, "af"),
+                                    RawAvp.avp(ORIGIN_REALM, "test"),
+                                    RawAvp.avp(FRAMED_IP_ADDRESS, IpAddress.of("10.0.0.1")),
                                     Pcc.imsi("001010000000001"),
                                     Pcc.audio(IpAddress.of("10.0.0.1"))))
                     .encode(),
@@ -117,20 +125,20 @@ public enum Parsers {
     CCR(
             new RawMessage(
                             0xC0,
-                            RawMessage.CCR,
-                            RawMessage.GX,
+                            DiameterCodes.CCR,
+                            DiameterCodes.GX,
                             1,
                             1,
                             List.of(
-                                    RawAvp.avp(263, "gw;1"),
-                                    RawAvp.avp(264, "gw"),
-                                    RawAvp.avp(296, "test"),
-                                    RawAvp.avp(416, 2),
-                                    RawAvp.avp(415, 1),
+                                    RawAvp.avp(SESSION_ID, "gw;1"),
+                                    RawAvp.avp(ORIGIN_HOST, "gw"),
+                                    RawAvp.avp(ORIGIN_REALM, "test"),
+                                    RawAvp.avp(CC_REQUEST_TYPE, 2),
+                                    RawAvp.avp(CC_REQUEST_NUMBER, 1),
                                     Pcc.ipv6("2001:db8::/64"),
                                     Pcc.report("rule", 1),
-                                    RawAvp.avp(1020, "b"),
-                                    RawAvp.avp(1021, 1)))
+                                    RawAvp.avp(BEARER_IDENTIFIER, "b"),
+                                    RawAvp.avp(BEARER_OPERATION, 1)))
                     .encode(),
             DiameterException.class,
             input -> diameter(input).ifPresent(CreditControlRequest::read)),

@@ -1,5 +1,7 @@
 package org.imstier.system.support;
 
+import static org.imstier.system.support.DiameterCodes.VENDOR_3GPP;
+
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
 import java.nio.ByteBuffer;
@@ -12,8 +14,8 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 
 /**
- * An AVP by its number, for tests that owe nothing to our codec. Numbers from 500 are 3GPP's. Within a path of numbers,
- * each is looked for in the groups of the one before.
+ * An AVP by its number ({@link DiameterCodes}), for tests that owe nothing to our codec. Numbers from 500 are 3GPP's.
+ * Within a path of numbers, each is looked for in the groups of the one before.
  */
 public record RawAvp(int code, int vendor, Octets data) {
     private static final int FIRST_OF_3GPP = 500;
@@ -28,7 +30,7 @@ public record RawAvp(int code, int vendor, Octets data) {
         } else {
             data = value instanceof Octets octets ? octets : Octets.utf8(value.toString());
         }
-        return new RawAvp(code, code >= FIRST_OF_3GPP ? 10415 : 0, data);
+        return new RawAvp(code, code >= FIRST_OF_3GPP ? VENDOR_3GPP : 0, data);
     }
 
     public static RawAvp group(int code, RawAvp... members) {

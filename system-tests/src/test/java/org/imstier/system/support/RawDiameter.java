@@ -1,6 +1,18 @@
 package org.imstier.system.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.imstier.system.support.DiameterCodes.AUTH_APPLICATION_ID;
+import static org.imstier.system.support.DiameterCodes.CER;
+import static org.imstier.system.support.DiameterCodes.DESTINATION_REALM;
+import static org.imstier.system.support.DiameterCodes.DWR;
+import static org.imstier.system.support.DiameterCodes.GQ;
+import static org.imstier.system.support.DiameterCodes.GX;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_HOST;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_REALM;
+import static org.imstier.system.support.DiameterCodes.RESULT_CODE;
+import static org.imstier.system.support.DiameterCodes.RX;
+import static org.imstier.system.support.DiameterCodes.SESSION_ID;
+import static org.imstier.system.support.DiameterCodes.VENDOR_ID;
 import static org.imstier.system.support.RawAvp.avp;
 
 import com.google.common.primitives.Bytes;
@@ -33,7 +45,6 @@ public final class RawDiameter implements AutoCloseable {
     private static final AtomicInteger IDS = new AtomicInteger();
     private static final int REQUEST = 0x80;
     private static final int PROXIABLE = 0x40;
-    private static final int DEVICE_WATCHDOG = 280;
 
     private final String host;
     private final String realm;
@@ -72,12 +83,12 @@ public final class RawDiameter implements AutoCloseable {
         new DefaultThreadFactory("diameter-peer", true).newThread(this::read).start();
         capabilities = ask(message(
                         REQUEST,
-                        257,
+                        CER,
                         0,
-                        avp(266, 0),
-                        avp(258, RawMessage.GQ),
-                        avp(258, RawMessage.RX),
-                        avp(258, RawMessage.GX))
+                        avp(VENDOR_ID, 0),
+                        avp(AUTH_APPLICATION_ID, GQ),
+                        avp(AUTH_APPLICATION_ID, RX),
+                        avp(AUTH_APPLICATION_ID, GX))
                 .with(more));
         assertThat(capabilities.result()).isEqualTo(2001);
     }
@@ -92,7 +103,7 @@ public final class RawDiameter implements AutoCloseable {
     }
 
     public RawMessage watchdog() {
-        return ask(message(REQUEST, DEVICE_WATCHDOG, 0));
+        return ask(message(REQUEST, DWR, 0));
     }
 
     public String newSession() {
@@ -100,9 +111,13 @@ public final class RawDiameter implements AutoCloseable {
     }
 
     public RawMessage request(int application, int command, String session, RawAvp... body) {
-        RawMessage head =
-                message(REQUEST | PROXIABLE, command, application, avp(258, application), avp(283, destinationRealm));
-        List<RawAvp> avps = Stream.of(List.of(avp(263, session)), head.avps(), List.of(body))
+        RawMessage head = message(
+                REQUEST | PROXIABLE,
+                command,
+                application,
+                avp(AUTH_APPLICATION_ID, application),
+                avp(DESTINATION_REALM, destinationRealm));
+        List<RawAvp> avps = Stream.of(List.of(avp(SESSION_ID, session)), head.avps(), List.of(body))
                 .flatMap(List::stream)
                 .toList();
         return new RawMessage(head.flags(), command, application, 0, head.endToEnd(), avps);
@@ -146,7 +161,7 @@ public final class RawDiameter implements AutoCloseable {
     @CanIgnoreReturnValue
     public RawMessage accept(int command) {
         RawMessage request = expect(command);
-        answer(request, avp(268, 2001));
+        answer(request, avp(RESULT_CODE, 2001));
         return request;
     }
 
@@ -164,7 +179,7 @@ public final class RawDiameter implements AutoCloseable {
     }
 
     public void answer(RawMessage request, RawAvp... body) {
-        List<RawAvp> avps = Stream.of(request.all(263), origin(), List.of(body))
+        List<RawAvp> avps = Stream.of(request.all(SESSION_ID), origin(), List.of(body))
                 .flatMap(List::stream)
                 .toList();
         write(new RawMessage(
@@ -181,9 +196,9 @@ public final class RawDiameter implements AutoCloseable {
         socket.close();
     }
 
-    private Optional<RawMessage> poll(Duration patience) {
+    private Optional<RawMessage> poll(Duration timeout) {
         try {
-            return Optional.ofNullable(requests.poll(patience.toMillis(), TimeUnit.MILLISECONDS));
+            return Optional.ofNullable(requests.poll(timeout.toMillis(), TimeUnit.MILLISECONDS));
         } catch (InterruptedException e) {
             throw new AssertionError(e);
         }
@@ -200,7 +215,7 @@ public final class RawDiameter implements AutoCloseable {
     }
 
     private List<RawAvp> origin() {
-        return List.of(avp(264, host), avp(296, realm));
+        return List.of(avp(ORIGIN_HOST, host), avp(ORIGIN_REALM, realm));
     }
 
     private synchronized void write(RawMessage message) {
@@ -220,9 +235,9 @@ public final class RawDiameter implements AutoCloseable {
                 if ((message.flags() & REQUEST) == 0) {
                     waiting.remove(message.hopByHop()).complete(message);
                 } else if (message.application() == 0) {
-                    answer(message, avp(268, 2001));
+                    answer(message, avp(RESULT_CODE, 2001));
                 } else if (verdicts != null) {
-                    answer(message, avp(268, verdicts.applyAsInt(message)));
+                    answer(message, avp(RESULT_CODE, verdicts.applyAsInt(message)));
                 } else {
                     requests.add(message);
                 }

@@ -1,5 +1,12 @@
 package org.imstier.system.support;
 
+import static org.imstier.system.support.DiameterCodes.ERROR_MESSAGE;
+import static org.imstier.system.support.DiameterCodes.EXPERIMENTAL_RESULT;
+import static org.imstier.system.support.DiameterCodes.EXPERIMENTAL_RESULT_CODE;
+import static org.imstier.system.support.DiameterCodes.ORIGIN_HOST;
+import static org.imstier.system.support.DiameterCodes.RESULT_CODE;
+import static org.imstier.system.support.DiameterCodes.SESSION_ID;
+
 import com.google.common.collect.Iterables;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -8,15 +15,6 @@ import java.util.stream.Stream;
 
 /** A Diameter message of {@link RawAvp}s. */
 public record RawMessage(int flags, int command, int application, int hopByHop, int endToEnd, List<RawAvp> avps) {
-    public static final int GQ = 16_777_222;
-    public static final int RX = 16_777_236;
-    public static final int GX = 16_777_238;
-    public static final int RAR = 258;
-    public static final int AAR = 265;
-    public static final int CCR = 272;
-    public static final int ASR = 274;
-    public static final int STR = 275;
-
     public static RawMessage decode(byte[] octets) {
         ByteBuffer in = ByteBuffer.wrap(octets).position(4);
         int word = in.getInt();
@@ -48,21 +46,25 @@ public record RawMessage(int flags, int command, int application, int hopByHop, 
     }
 
     public String session() {
-        return one(263).text();
+        return one(SESSION_ID).text();
     }
 
     public String originHost() {
-        return one(264).text();
+        return one(ORIGIN_HOST).text();
     }
 
     /** The Result-Code, or the Experimental-Result-Code. */
     public int result() {
-        return (all(268).isEmpty() ? one(297, 298) : one(268)).number();
+        return (all(RESULT_CODE).isEmpty() ? one(EXPERIMENTAL_RESULT, EXPERIMENTAL_RESULT_CODE) : one(RESULT_CODE))
+                .number();
     }
 
     /** The result, and after it any Error-Message. */
     public String verdict() {
-        return result() + all(281).stream().map(message -> " " + message.text()).collect(Collectors.joining());
+        return result()
+                + all(ERROR_MESSAGE).stream()
+                        .map(message -> " " + message.text())
+                        .collect(Collectors.joining());
     }
 
     /** In the place of any of the same numbers. */

@@ -18,11 +18,11 @@ public final class RawSgsn implements AutoCloseable {
     private static final AtomicInteger NUMBERS = new AtomicInteger(1000);
 
     private final IpAddress address;
-    private final RawSocket socket;
+    private final RawUdp socket;
 
     public RawSgsn(String address, IpAddress gateway) throws SocketException {
         this.address = IpAddress.of(address);
-        this.socket = new RawSocket(this.address.withPort(2123), gateway.toString(), 2123);
+        this.socket = new RawUdp(this.address.withPort(2123), gateway.toString(), 2123);
     }
 
     public static String newImsi() {

@@ -142,7 +142,7 @@ public final class SippParty {
                 .with("Call-ID", callId);
         meanwhile(() -> {
             check.run();
-            try (RawSocket socket = new RawSocket("127.0.0.1", address().toString(), local.port())) {
+            try (RawUdp socket = new RawUdp("127.0.0.1", address().toString(), local.port())) {
                 socket.send(cue.text().getBytes(UTF_8));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);

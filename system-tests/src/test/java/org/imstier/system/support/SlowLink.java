@@ -1,5 +1,7 @@
 package org.imstier.system.support;
 
+import static org.imstier.system.support.DiameterCodes.SESSION_ID;
+
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -80,8 +82,10 @@ public final class SlowLink implements AutoCloseable {
                         ByteBuffer.allocate(first & 0xFF_FFFF).putInt(first).array();
                 in.readFully(octets, 4, octets.length - 4);
                 RawMessage message = RawMessage.decode(octets);
-                String session =
-                        message.all(263).stream().map(RawAvp::text).findFirst().orElse("");
+                String session = message.all(SESSION_ID).stream()
+                        .map(RawAvp::text)
+                        .findFirst()
+                        .orElse("");
                 if (!session.isEmpty() && !message.isRequest()) {
                     answers.add(message);
                 }
