@@ -10,7 +10,6 @@ import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.tun.BatchingSocket;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gateway.userplane.Enforcement;
-import org.imstier.gateway.userplane.ForwardingTable;
 import org.imstier.gateway.userplane.Meters;
 import org.imstier.gateway.userplane.UserPlane;
 import org.imstier.gtp.codec.GtpPacket;
@@ -47,20 +46,13 @@ class UserPlaneConfiguration {
     }
 
     @Bean
-    ForwardingTable forwardingTable(Connections connections, AccessPoints accessPoints, Meters meters) {
-        ForwardingTable table = new ForwardingTable(connections, accessPoints, meters);
-        connections.listen(table::forget);
-        return table;
-    }
-
-    @Bean
     Downlink downlink(
             Datagrams socket,
-            ForwardingTable table,
+            Connections connections,
             AccessPoints accessPoints,
             Enforcement enforcement,
             Scheduler scheduler) {
-        return new Downlink(socket, table, accessPoints, enforcement, scheduler, Ticker.systemTicker());
+        return new Downlink(socket, connections, accessPoints, enforcement, scheduler, Ticker.systemTicker());
     }
 
     @Bean
@@ -68,18 +60,10 @@ class UserPlaneConfiguration {
             GatewaySettings settings,
             Datagrams socket,
             Connections connections,
-            ForwardingTable table,
             CommonContexts commons,
             Enforcement enforcement,
             Downlink downlink) {
         return new UserPlane(
-                settings.gsnAddress(),
-                socket,
-                connections,
-                table,
-                commons,
-                enforcement,
-                downlink,
-                Ticker.systemTicker());
+                settings.gsnAddress(), socket, connections, commons, enforcement, downlink, Ticker.systemTicker());
     }
 }

@@ -14,9 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -54,7 +52,7 @@ public final class Connections {
     private final Map<Teid, PdnConnection> byControlTeid = new ConcurrentHashMap<>();
     // The other indexes lead to a control TEID.
     private final Map<Teid, Teid> byDataTeid = new ConcurrentHashMap<>();
-    private final Map<AddressKey, Teid> byAddress = new ConcurrentHashMap<>();
+    private final Map<Place, Teid> byAddress = new ConcurrentHashMap<>();
     private final Map<Teid, Teid> byMemberControlTeid = new ConcurrentHashMap<>();
     private final Map<SessionId, Teid> bySession = new ConcurrentHashMap<>();
     private final Map<ContextName, Teid> byName = new ConcurrentHashMap<>();
@@ -66,19 +64,12 @@ public final class Connections {
     private final Set<Teid> recovered = ConcurrentHashMap.newKeySet();
     private final Set<SessionId> opening = ConcurrentHashMap.newKeySet();
 
-    private final List<Consumer<PdnConnection>> listeners = new CopyOnWriteArrayList<>();
-
     private record ContextName(Imsi imsi, Nsapi nsapi) {}
 
     public Connections(DiameterIdentity gateway, CommonContexts commons, Redis redis, Executor executor) {
         this.commons = commons;
         this.table = new Table<>(redis, "connections:" + gateway, PdnConnection.class, connection -> Optional.empty());
         this.turns = new Mailboxes<>(executor);
-    }
-
-    /** After each change, it hears of the connection as it was and as it is. */
-    public void listen(Consumer<PdnConnection> listener) {
-        listeners.add(listener);
     }
 
     /** Loads what this gateway had when it last ran. */
@@ -124,7 +115,7 @@ public final class Connections {
     }
 
     public Optional<PdnConnection> byAddress(Apn apn, IpAddress address) {
-        return follow(byAddress.get(AddressKey.of(apn, address)));
+        return follow(byAddress.get(Place.of(apn, address)));
     }
 
     public Optional<PdnConnection> bySession(SessionId session) {
@@ -189,11 +180,10 @@ public final class Connections {
     public CompletableFuture<Void> remove(PdnConnection connection) {
         Teid teid = connection.teid();
         return table.erase(teid.toString()).thenRun(() -> {
-            PdnConnection previous = byControlTeid.remove(teid);
-            AddressKey.allOf(connection.access()).forEach(key -> byAddress.remove(key, teid));
+            byControlTeid.remove(teid);
+            Place.allOf(connection.access()).forEach(key -> byAddress.remove(key, teid));
             bySession.remove(connection.session(), teid);
             connection.contexts().forEach(context -> unindex(connection, context));
-            announce(previous, connection);
         });
     }
 
@@ -207,7 +197,7 @@ public final class Connections {
                             context -> connection.context(context.teid()).isPresent())
                     .forEach(gone -> unindex(previous, gone));
         }
-        AddressKey.allOf(connection.access()).forEach(key -> byAddress.put(key, teid));
+        Place.allOf(connection.access()).forEach(key -> byAddress.put(key, teid));
         bySession.put(connection.session(), teid);
         for (PdpContext context : connection.contexts()) {
             byDataTeid.put(context.teid(), teid);
@@ -216,16 +206,6 @@ public final class Connections {
             context.ownControl().ifPresent(control -> byMemberControlTeid.put(control.gateway(), teid));
             Optional.ofNullable(context.membership())
                     .ifPresent(membership -> commons.put(connection.session(), context, membership));
-        }
-        announce(previous, connection);
-    }
-
-    private void announce(@Nullable PdnConnection previous, PdnConnection connection) {
-        for (Consumer<PdnConnection> listener : listeners) {
-            if (previous != null) {
-                listener.accept(previous);
-            }
-            listener.accept(connection);
         }
     }
 

@@ -56,7 +56,7 @@ public final class PushDetour implements Detour {
 
         Remembered target = book.at(Place.of(apn, packet.destination())).orElse(null);
         if (target != null && target.visited() != null) {
-            downlink.send(target.visited(), octets);
+            downlink.send(target.visited(), octets, 0);
         } else if (target != null) {
             pushes.wakeFor(target, octets);
         }

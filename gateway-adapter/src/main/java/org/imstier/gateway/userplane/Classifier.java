@@ -6,10 +6,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.imstier.common.data.Lists;
+import org.imstier.gateway.context.Membership;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
 import org.imstier.gtp.ip.FilterMatch;
 import org.imstier.gtp.ip.IpPacket;
 import org.imstier.gtp.tft.PacketFilter;
+import org.imstier.policy.decision.Decision;
+import org.imstier.policy.decision.Rule;
 import org.imstier.policy.media.Direction;
+import org.imstier.policy.media.FlowDescription;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,63 +25,77 @@ final class Classifier {
     private Classifier() {}
 
     /**
-     * @param bearer the one that it travels on, or is counted against
-     * @param gate the one that it has passed, on an authorized context
+     * @param context the one that it travels on, or is counted against
+     * @param rule its flow, on an authorized context
      */
     record Verdict(
-            Bearer bearer, @Nullable Gate gate, @Nullable Drop drop) {
-        static Verdict pass(Bearer bearer) {
-            return new Verdict(bearer, null, null);
+            PdpContext context,
+            @Nullable Rule rule,
+            @Nullable Drop drop) {
+        static Verdict pass(PdpContext context) {
+            return new Verdict(context, null, null);
         }
 
-        static Verdict drop(Bearer bearer, Drop reason) {
-            return new Verdict(bearer, null, reason);
+        static Verdict drop(PdpContext context, Drop reason) {
+            return new Verdict(context, null, reason);
         }
     }
 
     /** An authorized context takes only its open flows. No other takes a flow that has a context of its own. */
-    static Verdict uplink(List<Bearer> bearers, Bearer used, IpPacket packet) {
-        if (!used.serves(packet.source())) {
-            return Verdict.drop(used, Drop.FOREIGN_SOURCE);
+    static Verdict uplink(PdnConnection connection, PdpContext context, IpPacket packet) {
+        Membership membership = context.membership();
+        if (membership == null
+                ? connection.access().find(packet.source()).isEmpty()
+                : !membership.has(packet.source())) {
+            return Verdict.drop(context, Drop.FOREIGN_SOURCE);
         }
-        if (used.isAuthorized()) {
-            return byGates(List.of(used), packet, Direction.UPLINK)
-                    .orElseGet(() -> Verdict.drop(used, Drop.NOT_AUTHORIZED));
+        if (context.decision() != null) {
+            return byFlows(List.of(context), packet, Direction.UPLINK)
+                    .orElseGet(() -> Verdict.drop(context, Drop.NOT_AUTHORIZED));
         }
-        Verdict claimed = byGates(bearers, packet, Direction.UPLINK).orElse(null);
+        Verdict claimed =
+                byFlows(connection.contexts(), packet, Direction.UPLINK).orElse(null);
         return claimed == null
-                ? Verdict.pass(used)
-                : Verdict.drop(used, requireNonNullElse(claimed.drop(), Drop.WRONG_CONTEXT));
+                ? Verdict.pass(context)
+                : Verdict.drop(context, requireNonNullElse(claimed.drop(), Drop.WRONG_CONTEXT));
     }
 
     /**
      * In order: the flows and filters of primary and secondary contexts, the common contexts, the context without a
      * TFT. A packet whose gate is closed is dropped, wherever that gate is.
      */
-    static Verdict downlink(List<Bearer> bearers, IpPacket packet) {
-        Predicate<Bearer> own = bearer -> bearer.common() == null;
-        Predicate<Bearer> common = bearer -> bearer.common() != null && bearer.serves(packet.destination());
-        Optional<Verdict> authorized = byGates(bearers, packet, Direction.DOWNLINK);
+    static Verdict downlink(PdnConnection connection, IpPacket packet) {
+        if (connection.contexts().size() == 1 && connection.contexts().get(0).isDefault()) {
+            return Verdict.pass(connection.contexts().get(0));
+        }
+        Optional<Verdict> authorized = byFlows(connection.contexts(), packet, Direction.DOWNLINK);
         return authorized
-                .filter(verdict -> verdict.drop() != null || own.test(verdict.bearer()))
-                .or(() -> byFilters(bearers, own, packet))
+                .filter(verdict -> verdict.drop() != null || verdict.context().membership() == null)
+                .or(() -> byFilters(connection, packet, context -> context.membership() == null))
                 .or(() -> authorized)
-                .or(() -> byFilters(bearers, common, packet))
-                .or(() -> withoutTft(bearers, common))
-                .or(() -> withoutTft(bearers, own))
-                .orElseGet(() -> Verdict.drop(bearers.get(0), Drop.NO_CONTEXT));
+                .or(() -> byFilters(connection, packet, context -> isMemberAt(context, packet)))
+                .or(() -> Lists.find(
+                                connection.contexts(),
+                                context -> isMemberAt(context, packet)
+                                        && context.decision() == null
+                                        && context.filters().isEmpty())
+                        .map(Verdict::pass))
+                .or(() ->
+                        Lists.find(connection.contexts(), PdpContext::isDefault).map(Verdict::pass))
+                .orElseGet(() -> Verdict.drop(connection.contexts().get(0), Drop.NO_CONTEXT));
     }
 
     /** An open gate wins over a closed one that has the same filter. */
-    private static Optional<Verdict> byGates(List<Bearer> bearers, IpPacket packet, Direction direction) {
+    private static Optional<Verdict> byFlows(List<PdpContext> contexts, IpPacket packet, Direction direction) {
         Verdict closed = null;
-        for (Bearer bearer : bearers) {
-            for (Gate gate : bearer.gates(direction)) {
-                if (gate.matches(packet)) {
-                    if (gate.isOpen()) {
-                        return Optional.of(new Verdict(bearer, gate, null));
+        for (PdpContext context : contexts) {
+            Decision decision = context.decision();
+            for (Rule rule : decision == null ? List.<Rule>of() : decision.rules()) {
+                if (matches(rule, direction, packet)) {
+                    if (rule.flow().gate().enables(direction)) {
+                        return Optional.of(new Verdict(context, rule, null));
                     }
-                    closed = Verdict.drop(bearer, Drop.GATE_CLOSED);
+                    closed = Verdict.drop(context, Drop.GATE_CLOSED);
                 }
             }
         }
@@ -83,13 +103,16 @@ final class Classifier {
     }
 
     /** The lowest precedence wins, and of two that are equal the newer context's. */
-    private static Optional<Verdict> byFilters(List<Bearer> bearers, Predicate<Bearer> eligible, IpPacket packet) {
-        Bearer best = null;
+    private static Optional<Verdict> byFilters(
+            PdnConnection connection, IpPacket packet, Predicate<PdpContext> eligible) {
+        PdpContext best = null;
         int lowest = Integer.MAX_VALUE;
-        for (Bearer bearer : bearers) {
-            for (PacketFilter filter : bearer.filters()) {
-                if (filter.precedence() <= lowest && eligible.test(bearer) && FilterMatch.downlink(filter, packet)) {
-                    best = bearer;
+        for (PdpContext context : connection.contexts()) {
+            for (PacketFilter filter : context.decision() == null && eligible.test(context)
+                    ? context.filters()
+                    : List.<PacketFilter>of()) {
+                if (filter.precedence() <= lowest && FilterMatch.downlink(filter, packet)) {
+                    best = context;
                     lowest = filter.precedence();
                 }
             }
@@ -97,8 +120,23 @@ final class Classifier {
         return Optional.ofNullable(best).map(Verdict::pass);
     }
 
-    private static Optional<Verdict> withoutTft(List<Bearer> bearers, Predicate<Bearer> eligible) {
-        return Lists.find(bearers, bearer -> bearer.takesAnyFlow() && eligible.test(bearer))
-                .map(Verdict::pass);
+    private static boolean isMemberAt(PdpContext context, IpPacket packet) {
+        return context.membership() != null && context.membership().has(packet.destination());
+    }
+
+    private static boolean matches(Rule rule, Direction direction, IpPacket packet) {
+        for (FlowDescription filter : rule.flow().filters()) {
+            if (filter.direction() == direction && matches(filter, packet)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean matches(FlowDescription filter, IpPacket packet) {
+        return (filter.protocol() == null || filter.protocol() == packet.protocol())
+                && filter.source().matches(packet.source(), packet.transport().sourcePort())
+                && filter.destination()
+                        .matches(packet.destination(), packet.transport().destinationPort());
     }
 }

@@ -1,17 +1,17 @@
 package org.imstier.gateway.userplane;
 
 import com.google.common.base.Ticker;
-import java.util.concurrent.Executor;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gtp.codec.GtpPacket;
-import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.ip.IpPacket;
 import org.imstier.gtp.path.Datagrams;
 import org.imstier.gtp.tunnel.TunnelEnd;
@@ -20,26 +20,26 @@ import org.imstier.policy.media.Direction;
 /** Takes packets to their UEs' tunnels. */
 public final class Downlink {
     private final Datagrams socket;
-    private final ForwardingTable table;
+    private final Connections connections;
     private final AccessPoints accessPoints;
     private final Enforcement enforcement;
-    private final Executor executor;
+    private final Scheduler scheduler;
     private final Fragments fragments;
     private final ReadWriteLock order = new ReentrantReadWriteLock();
     private volatile Detour detour = (apn, packet, octets, to) -> false;
 
     public Downlink(
             Datagrams socket,
-            ForwardingTable table,
+            Connections connections,
             AccessPoints accessPoints,
             Enforcement enforcement,
-            Executor executor,
+            Scheduler scheduler,
             Ticker ticker) {
         this.socket = socket;
-        this.table = table;
+        this.connections = connections;
         this.accessPoints = accessPoints;
         this.enforcement = enforcement;
-        this.executor = executor;
+        this.scheduler = scheduler;
         this.fragments = new Fragments(ticker);
     }
 
@@ -57,7 +57,7 @@ public final class Downlink {
 
     /** Runs a task such that no packet which comes meanwhile overtakes those that it delivers. */
     public void inOrder(Runnable task) {
-        executor.execute(() -> {
+        scheduler.execute(() -> {
             order.writeLock().lock();
             try {
                 task.run();
@@ -67,8 +67,8 @@ public final class Downlink {
         });
     }
 
-    public void send(TunnelEnd to, Octets packet) {
-        socket.send(GtpPacket.encodeUserData(to.teid(), packet), to.address().withPort(GtpPacket.USER_PORT));
+    public void send(TunnelEnd to, Octets packet, int dscp) {
+        socket.send(GtpPacket.encodeUserData(to.teid(), packet), to.address().withPort(GtpPacket.USER_PORT), dscp);
     }
 
     /** Counts a packet that was of no context. */
@@ -85,7 +85,8 @@ public final class Downlink {
                 .ipv6()
                 .ifPresent(ue -> send(
                         context.downlinkEnd(),
-                        RouterAdvertisements.of(ue, context.shared().isPresent())));
+                        RouterAdvertisements.of(ue, context.shared().isPresent()),
+                        0));
     }
 
     /** @return false if the packet is for no UE */
@@ -99,8 +100,8 @@ public final class Downlink {
     }
 
     private boolean routeInOrder(Apn apn, IpPacket packet, Octets octets) {
-        Bearers to = table.byAddress(apn, packet.destination());
-        if (detour.takes(apn, packet, octets, to == null ? null : to.connection())) {
+        PdnConnection to = connections.byAddress(apn, packet.destination()).orElse(null);
+        if (detour.takes(apn, packet, octets, to)) {
             return true;
         }
         if (to != null) {
@@ -109,19 +110,19 @@ public final class Downlink {
         return to != null;
     }
 
-    private void toContext(Bearers to, IpPacket packet, Octets octets) {
-        Classifier.Verdict verdict = Classifier.downlink(to.all(), packet);
+    private void toContext(PdnConnection to, IpPacket packet, Octets octets) {
+        Classifier.Verdict verdict = Classifier.downlink(to, packet);
         if (enforcement.admit(verdict, Direction.DOWNLINK, octets.length())) {
-            Bearer bearer = verdict.bearer();
+            PdpContext context = verdict.context();
             // A tunnel of its own has a QoS of its own. In a shared one, only the outer header can tell packets apart.
-            int dscp = !bearer.isShared()
+            int dscp = context.shared().isEmpty()
                     ? 0
                     : accessPoints
-                            .find(to.apn())
+                            .find(to.access().apn())
                             .map(accessPoint -> accessPoint.dscp().outerOf(packet.trafficClass() >> 2))
                             .orElse(0);
-            enforcement.passed(bearer, Direction.DOWNLINK, octets.length());
-            socket.send(GtpPacket.encodeUserData(new Teid(bearer.downlinkTeid()), octets), bearer.sgsn(), dscp);
+            enforcement.passed(context, Direction.DOWNLINK, octets.length());
+            send(context.downlinkEnd(), octets, dscp);
         }
     }
 }

@@ -4,7 +4,10 @@ import com.google.common.base.Ticker;
 import java.util.Optional;
 import java.util.function.Function;
 import org.imstier.gateway.context.CommonId;
+import org.imstier.gateway.context.Membership;
+import org.imstier.gateway.context.PdpContext;
 import org.imstier.policy.decision.Decision;
+import org.imstier.policy.decision.Rule;
 import org.imstier.policy.media.Direction;
 import org.jspecify.annotations.Nullable;
 
@@ -27,38 +30,39 @@ public final class Enforcement {
     boolean admit(Classifier.Verdict verdict, Direction direction, int octets) {
         Drop drop = verdict.drop() == null ? police(verdict, direction, octets) : verdict.drop();
         if (drop != null) {
-            dropped(verdict.bearer(), direction, drop);
+            dropped(verdict.context(), direction, drop);
         }
         return drop == null;
     }
 
-    void passed(Bearer bearer, Direction direction, int octets) {
-        bearer.meter().passed(direction, octets);
+    void passed(PdpContext context, Direction direction, int octets) {
+        meters.of(context).passed(direction, octets);
         meters.total().passed(direction, octets);
     }
 
-    void dropped(@Nullable Bearer bearer, Direction direction, Drop reason) {
-        (bearer == null ? meters.unclaimed() : bearer.meter()).dropped(direction, reason);
+    void dropped(@Nullable PdpContext context, Direction direction, Drop reason) {
+        (context == null ? meters.unclaimed() : meters.of(context)).dropped(direction, reason);
         meters.total().dropped(direction, reason);
     }
 
     /** Each flow has its own rate, so media that floods does not take its RTCP with it. */
     private @Nullable Drop police(Classifier.Verdict verdict, Direction direction, int octets) {
-        Gate gate = verdict.gate();
-        if (gate == null) {
+        Rule rule = verdict.rule();
+        if (rule == null) {
             return null;
         }
         long now = ticker.read();
-        if (!gate.policer().admit(octets, gate.bitsPerSecond(), now)) {
+        if (!meters.of(verdict.context())
+                .admit(direction, rule.name(), octets, rule.flow().qos().rate(), now)) {
             return Drop.ABOVE_RATE;
         }
-        CommonId common = verdict.bearer().common();
-        Decision group = common == null ? null : groups.apply(common).orElse(null);
-        boolean aboveCeiling = common != null
+        Membership membership = verdict.context().membership();
+        Decision group =
+                membership == null ? null : groups.apply(membership.common()).orElse(null);
+        boolean aboveCeiling = membership != null
                 && group != null
-                && !meters.of(common)
-                        .policer(direction, WHOLE_GROUP)
-                        .admit(octets, group.qos().rate().in(direction), now);
+                && !meters.of(membership.common())
+                        .admit(direction, WHOLE_GROUP, octets, group.qos().rate(), now);
         return aboveCeiling ? Drop.ABOVE_GROUP_RATE : null;
     }
 }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.imstier.policy.decision.Bitrate;
 import org.imstier.policy.decision.Rule;
 import org.imstier.policy.media.Direction;
 
@@ -28,9 +29,10 @@ public final class Meter {
         return new Reading(totals.packets, totals.octets, new TreeMap<>(totals.drops));
     }
 
-    synchronized TokenBucket policer(Direction direction, String flow) {
+    synchronized boolean admit(Direction direction, String flow, int octets, Bitrate rate, long nanos) {
         return buckets.computeIfAbsent(direction, unused -> new HashMap<>())
-                .computeIfAbsent(flow, unused -> new TokenBucket());
+                .computeIfAbsent(flow, unused -> new TokenBucket())
+                .admit(octets, rate.in(direction), nanos);
     }
 
     synchronized void passed(Direction direction, int octets) {

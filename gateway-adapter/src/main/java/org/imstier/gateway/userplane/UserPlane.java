@@ -14,6 +14,7 @@ import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.CommonId;
 import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.tun.TunDevice;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.GtpPacket;
@@ -33,7 +34,6 @@ public final class UserPlane {
     private final IpAddress address;
     private final Datagrams socket;
     private final Connections connections;
-    private final ForwardingTable table;
     private final CommonContexts commons;
     private final Enforcement enforcement;
     private final Downlink downlink;
@@ -44,7 +44,6 @@ public final class UserPlane {
             IpAddress address,
             Datagrams socket,
             Connections connections,
-            ForwardingTable table,
             CommonContexts commons,
             Enforcement enforcement,
             Downlink downlink,
@@ -52,7 +51,6 @@ public final class UserPlane {
         this.address = address;
         this.socket = socket;
         this.connections = connections;
-        this.table = table;
         this.commons = commons;
         this.enforcement = enforcement;
         this.downlink = downlink;
@@ -91,21 +89,31 @@ public final class UserPlane {
     private void fromTunnel(Teid teid, Octets octets, InetSocketAddress sender) {
         Optional<IpPacket> packet = IpPacket.decode(octets);
         Optional<CommonId> shared = commons.bySharedTeid(teid);
-        Bearers from = shared.isEmpty()
-                ? table.byDataTeid(teid)
-                : packet.map(read -> table.byAddress(shared.get().apn(), read.source()))
-                        .orElse(null);
-        Bearer bearer = from == null ? null : from.receivingOn(teid);
-        if (bearer == null && shared.isEmpty()) {
+        PdnConnection from = (shared.isPresent()
+                        ? packet.flatMap(
+                                read -> connections.byAddress(shared.get().apn(), read.source()))
+                        : connections.byDataTeid(teid))
+                .orElse(null);
+        PdpContext context = from == null ? null : receivingOn(teid, from);
+        if (context == null && shared.isEmpty()) {
             onNoTunnel(teid, packet.orElse(null), octets, sender);
-        } else if (packet.isEmpty() || from == null || bearer == null) {
-            enforcement.dropped(bearer, Direction.UPLINK, packet.isEmpty() ? Drop.MALFORMED : Drop.FOREIGN_SOURCE);
+        } else if (packet.isEmpty() || from == null || context == null) {
+            enforcement.dropped(context, Direction.UPLINK, packet.isEmpty() ? Drop.MALFORMED : Drop.FOREIGN_SOURCE);
         } else if (RouterAdvertisements.isSolicitation(packet.get(), octets)
-                && from.connection().access().ipv6().isPresent()) {
-            downlink.advertise(from.connection());
+                && from.access().ipv6().isPresent()) {
+            downlink.advertise(from);
         } else {
-            uplink(from, bearer, fragments.complete(from.apn(), packet.get()), octets);
+            uplink(from, context, fragments.complete(from.access().apn(), packet.get()), octets);
         }
+    }
+
+    private static @Nullable PdpContext receivingOn(Teid teid, PdnConnection connection) {
+        for (PdpContext context : connection.contexts()) {
+            if (context.uplinkTeid().equals(teid)) {
+                return context;
+            }
+        }
+        return null;
     }
 
     /** Another gateway, whose address a UE has here, forwards its packets to the connection's control TEID. */
@@ -125,16 +133,16 @@ public final class UserPlane {
         }
     }
 
-    private void uplink(Bearers from, Bearer bearer, IpPacket packet, Octets octets) {
-        if (!enforcement.admit(Classifier.uplink(from.all(), bearer, packet), Direction.UPLINK, octets.length())) {
+    private void uplink(PdnConnection from, PdpContext context, IpPacket packet, Octets octets) {
+        if (!enforcement.admit(Classifier.uplink(from, context, packet), Direction.UPLINK, octets.length())) {
             return;
         }
-        Apn apn = from.apn();
+        Apn apn = from.access().apn();
         TunDevice network = networks.get(apn);
         if (downlink.route(apn, packet, octets) || (network != null && network.send(octets))) {
-            enforcement.passed(bearer, Direction.UPLINK, octets.length());
+            enforcement.passed(context, Direction.UPLINK, octets.length());
         } else {
-            enforcement.dropped(bearer, Direction.UPLINK, Drop.NO_ROUTE);
+            enforcement.dropped(context, Direction.UPLINK, Drop.NO_ROUTE);
         }
     }
 }
