@@ -11,7 +11,7 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AddressPool;
-import org.imstier.gateway.apn.Addresses;
+import org.imstier.gateway.apn.AddressSources;
 import org.imstier.gateway.apn.DscpTable;
 import org.imstier.gateway.dhcp.DhcpClient;
 import org.imstier.gateway.tun.InterfaceAddress;
@@ -88,7 +88,7 @@ record ApnSettings(
     }
 
     AccessPoint toAccessPoint(Apn apn, Function<Dhcp, DhcpClient> dhcpClients) {
-        Addresses addresses = new Addresses(
+        AddressSources addresses = new AddressSources(
                 apn,
                 ipv4Pool == null ? null : new AddressPool(ipv4Pool),
                 dhcp == null ? null : dhcpClients.apply(dhcp),

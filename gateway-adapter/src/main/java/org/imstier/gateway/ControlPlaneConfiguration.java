@@ -6,29 +6,29 @@ import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonContexts;
-import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.RestartCounter;
 import org.imstier.gateway.control.Activation;
-import org.imstier.gateway.control.Arrivals;
+import org.imstier.gateway.control.CleanupRetrier;
 import org.imstier.gateway.control.Deactivation;
 import org.imstier.gateway.control.DecisionEnforcer;
-import org.imstier.gateway.control.Insistence;
-import org.imstier.gateway.control.LeaseKeeper;
-import org.imstier.gateway.control.Members;
+import org.imstier.gateway.control.LeaseRenewal;
+import org.imstier.gateway.control.MemberAdmission;
 import org.imstier.gateway.control.Modification;
 import org.imstier.gateway.control.NetworkActivation;
 import org.imstier.gateway.control.PathSupervision;
+import org.imstier.gateway.control.PostActivation;
 import org.imstier.gateway.control.PrimaryActivation;
 import org.imstier.gateway.control.SecondaryActivation;
 import org.imstier.gateway.control.SgsnNotifier;
 import org.imstier.gateway.control.SgsnRequests;
-import org.imstier.gateway.memory.AddressBook;
-import org.imstier.gateway.memory.Allocations;
-import org.imstier.gateway.memory.MemoryStore;
 import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.policy.GxClient;
-import org.imstier.gateway.policy.TokenScreen;
-import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.policy.TokenPrecheck;
+import org.imstier.gateway.push.PushProcedure;
+import org.imstier.gateway.retention.AddressAllocator;
+import org.imstier.gateway.retention.AddressRetention;
+import org.imstier.gateway.retention.RetentionStore;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gtp.path.ControlEndpoint;
@@ -64,7 +64,7 @@ class ControlPlaneConfiguration {
     }
 
     @Bean
-    GtpTrace gtpTrace(Traces traces, Connections connections) {
+    GtpTrace gtpTrace(Traces traces, PdnConnections connections) {
         return new GtpTrace(traces, connections);
     }
 
@@ -73,11 +73,11 @@ class ControlPlaneConfiguration {
             MasterLink master,
             Redis redis,
             ControlEndpoint control,
-            Connections connections,
+            PdnConnections connections,
             CommonContexts commons,
             Deactivation deactivation,
-            MemoryStore memory,
-            AddressBook book,
+            RetentionStore memory,
+            AddressRetention book,
             GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
@@ -97,15 +97,15 @@ class ControlPlaneConfiguration {
     }
 
     @Bean
-    Arrivals arrivals(
-            Connections connections,
-            Allocations allocations,
-            LeaseKeeper leases,
+    PostActivation postActivation(
+            PdnConnections connections,
+            AddressAllocator allocator,
+            LeaseRenewal leases,
             SgsnNotifier notifier,
             Downlink downlink,
-            Pushes pushes,
+            PushProcedure pushes,
             Scheduler scheduler) {
-        return new Arrivals(connections, allocations, leases, notifier, downlink, pushes, scheduler);
+        return new PostActivation(connections, allocator, leases, notifier, downlink, pushes, scheduler);
     }
 
     @Bean
@@ -114,13 +114,14 @@ class ControlPlaneConfiguration {
     }
 
     @Bean
-    TokenScreen tokenScreen(GatewaySettings settings) {
-        return new TokenScreen(settings.allowedPdfs());
+    TokenPrecheck tokenScreen(GatewaySettings settings) {
+        return new TokenPrecheck(settings.allowedPdfs());
     }
 
     @Bean
-    Deactivation deactivation(Connections connections, Allocations allocations, GxClient gx, Scheduler scheduler) {
-        return new Deactivation(connections, allocations, gx, new Insistence(scheduler));
+    Deactivation deactivation(
+            PdnConnections connections, AddressAllocator allocator, GxClient gx, Scheduler scheduler) {
+        return new Deactivation(connections, allocator, gx, new CleanupRetrier(scheduler));
     }
 
     @Bean
@@ -128,7 +129,7 @@ class ControlPlaneConfiguration {
             MasterLink master,
             Redis redis,
             ControlEndpoint control,
-            Connections connections,
+            PdnConnections connections,
             Deactivation deactivation,
             GtpTrace trace,
             Scheduler scheduler) {
@@ -136,51 +137,51 @@ class ControlPlaneConfiguration {
     }
 
     @Bean
-    Members members(
+    MemberAdmission members(
             GatewaySettings settings,
-            Connections connections,
+            PdnConnections connections,
             CommonContexts commons,
             GroupDecisions groups,
             SgsnNotifier notifier) {
-        return new Members(connections, commons, groups, notifier, settings.extensionPeers());
+        return new MemberAdmission(connections, commons, groups, notifier, settings.extensionPeers());
     }
 
     @Bean
-    LeaseKeeper leaseKeeper(
-            Connections connections,
+    LeaseRenewal leaseKeeper(
+            PdnConnections connections,
             AccessPoints accessPoints,
             SgsnNotifier notifier,
             GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
-        return new LeaseKeeper(connections, accessPoints, notifier, trace, scheduler, clock);
+        return new LeaseRenewal(connections, accessPoints, notifier, trace, scheduler, clock);
     }
 
     @Bean
     NetworkActivation networkActivation(
-            ControlEndpoint control, Connections connections, GxClient gx, GtpTrace trace, Scheduler scheduler) {
+            ControlEndpoint control, PdnConnections connections, GxClient gx, GtpTrace trace, Scheduler scheduler) {
         return new NetworkActivation(control, connections, gx, trace, scheduler);
     }
 
     @Bean
     PrimaryActivation primaryActivation(
             GatewaySettings settings,
-            Connections connections,
-            Allocations allocations,
+            PdnConnections connections,
+            AddressAllocator allocator,
             GxClient gx,
-            Members members,
+            MemberAdmission members,
             Deactivation deactivation) {
         return new PrimaryActivation(
-                settings.gsnAddress(), connections, allocations, gx, members, deactivation, settings.push());
+                settings.gsnAddress(), connections, allocator, gx, members, deactivation, settings.push());
     }
 
     @Bean
     SecondaryActivation secondaryActivation(
             GatewaySettings settings,
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
             GxClient gx,
-            Members members,
+            MemberAdmission members,
             SgsnNotifier notifier,
             Deactivation deactivation) {
         return new SecondaryActivation(
@@ -189,24 +190,24 @@ class ControlPlaneConfiguration {
 
     @Bean
     Activation activation(
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
-            TokenScreen screen,
+            TokenPrecheck screen,
             PrimaryActivation primaries,
             SecondaryActivation secondaries,
             Deactivation deactivation,
-            Arrivals arrivals) {
-        return new Activation(connections, accessPoints, screen, primaries, secondaries, deactivation, arrivals);
+            PostActivation postActivation) {
+        return new Activation(connections, accessPoints, screen, primaries, secondaries, deactivation, postActivation);
     }
 
     @Bean
     Modification modification(
             GatewaySettings settings,
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
-            TokenScreen screen,
+            TokenPrecheck screen,
             GxClient gx,
-            Members members,
+            MemberAdmission members,
             DecisionEnforcer enforcer,
             Scheduler scheduler) {
         return new Modification(
@@ -217,18 +218,18 @@ class ControlPlaneConfiguration {
                 gx,
                 members,
                 enforcer,
-                new Insistence(scheduler));
+                new CleanupRetrier(scheduler));
     }
 
     @Bean
     SgsnRequests sgsnRequests(
-            Connections connections,
+            PdnConnections connections,
             Activation activation,
             Modification modification,
             Deactivation deactivation,
             PathSupervision supervision,
-            AddressBook book,
-            Pushes pushes,
+            AddressRetention book,
+            PushProcedure pushes,
             WorkGate gate,
             GtpTrace trace) {
         return new SgsnRequests(
@@ -238,7 +239,7 @@ class ControlPlaneConfiguration {
     @Bean
     DecisionEnforcer decisionEnforcer(
             MasterLink master,
-            Connections connections,
+            PdnConnections connections,
             SgsnNotifier notifier,
             NetworkActivation requests,
             GroupDecisions groups) {

@@ -8,17 +8,17 @@ import org.imstier.diameter.base.Application;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonContexts;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.control.DecisionEnforcer;
-import org.imstier.gateway.control.LeaseKeeper;
-import org.imstier.gateway.control.Members;
+import org.imstier.gateway.control.LeaseRenewal;
+import org.imstier.gateway.control.MemberAdmission;
 import org.imstier.gateway.control.NetworkActivation;
 import org.imstier.gateway.control.PathSupervision;
 import org.imstier.gateway.control.SgsnNotifier;
 import org.imstier.gateway.control.SgsnRequests;
-import org.imstier.gateway.memory.AddressBook;
 import org.imstier.gateway.policy.GroupDecisions;
+import org.imstier.gateway.retention.AddressRetention;
 import org.imstier.gateway.userplane.UserPlane;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.service.ServiceConfiguration;
@@ -65,9 +65,9 @@ public class GatewayAdapter {
 
     /** They are recovered before anything can ask for one. */
     @Bean
-    Connections connections(
+    PdnConnections connections(
             MasterLink master, CommonContexts commons, AccessPoints accessPoints, Redis redis, Scheduler scheduler) {
-        Connections connections = new Connections(master.origin().host(), commons, redis, scheduler);
+        PdnConnections connections = new PdnConnections(master.origin().host(), commons, redis, scheduler);
         connections.recover().forEach(connection -> accessPoints.reserve(connection.access()));
         return connections;
     }
@@ -83,7 +83,7 @@ public class GatewayAdapter {
             DecisionEnforcer enforcer,
             Outbox outbox,
             GroupDecisions groups,
-            Members members,
+            MemberAdmission members,
             Scheduler scheduler) {
         return new Startup(
                 () -> {
@@ -100,12 +100,12 @@ public class GatewayAdapter {
             UserPlane userPlane,
             ControlEndpoint control,
             SgsnRequests requests,
-            Connections connections,
+            PdnConnections connections,
             NetworkActivation asking,
             SgsnNotifier notifier,
-            LeaseKeeper leases,
+            LeaseRenewal leases,
             PathSupervision supervision,
-            AddressBook book,
+            AddressRetention book,
             GatewaySettings settings,
             Scheduler scheduler) {
         return new Startup(

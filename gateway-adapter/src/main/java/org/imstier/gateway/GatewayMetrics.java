@@ -8,8 +8,8 @@ import java.util.Locale;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.apn.AddressPool;
-import org.imstier.gateway.context.Connections;
-import org.imstier.gateway.userplane.Drop;
+import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gateway.userplane.DropReason;
 import org.imstier.gateway.userplane.Meters;
 import org.imstier.policy.media.Direction;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ import org.springframework.stereotype.Component;
 /** Shows the pools, the connections and the packets of a gateway as metrics. */
 @Component
 class GatewayMetrics {
-    GatewayMetrics(MeterRegistry registry, Connections connections, AccessPoints accessPoints, Meters meters) {
+    GatewayMetrics(MeterRegistry registry, PdnConnections connections, AccessPoints accessPoints, Meters meters) {
         Gauge.builder("tier.gateway.connections", () -> connections.all().size())
                 .description("PDN connections")
                 .register(registry);
@@ -34,7 +34,7 @@ class GatewayMetrics {
                     .tags(way)
                     .description("User packets that have passed")
                     .register(registry);
-            for (Drop reason : Drop.values()) {
+            for (DropReason reason : DropReason.values()) {
                 FunctionCounter.builder(
                                 "tier.packets.dropped",
                                 meters.total(),

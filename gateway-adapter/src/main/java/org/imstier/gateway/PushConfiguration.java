@@ -3,15 +3,15 @@ package org.imstier.gateway;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.gateway.apn.AccessPoints;
-import org.imstier.gateway.context.Connections;
-import org.imstier.gateway.memory.AddressBook;
-import org.imstier.gateway.memory.Allocations;
-import org.imstier.gateway.memory.MemoryStore;
-import org.imstier.gateway.memory.Remembered;
-import org.imstier.gateway.push.Notifications;
-import org.imstier.gateway.push.PushDetour;
+import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gateway.push.PduNotifier;
 import org.imstier.gateway.push.PushEvents;
-import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.push.PushInterceptor;
+import org.imstier.gateway.push.PushProcedure;
+import org.imstier.gateway.retention.AddressAllocator;
+import org.imstier.gateway.retention.AddressRetention;
+import org.imstier.gateway.retention.RetainedAddress;
+import org.imstier.gateway.retention.RetentionStore;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gtp.path.ControlEndpoint;
@@ -26,44 +26,51 @@ import org.springframework.context.annotation.Configuration;
 class PushConfiguration {
     /** They are recovered before any address is given out. */
     @Bean
-    MemoryStore memoryStore(
+    RetentionStore retentionStore(
             GatewaySettings settings,
             MasterLink master,
             Redis redis,
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints) {
-        MemoryStore store = new MemoryStore(
-                new Remembered.Home(master.origin().host(), settings.gsnAddress()), redis, connections, accessPoints);
+        RetentionStore store = new RetentionStore(
+                new RetainedAddress.Home(master.origin().host(), settings.gsnAddress()),
+                redis,
+                connections,
+                accessPoints);
         store.recover();
         return store;
     }
 
     @Bean
-    AddressBook addressBook(
-            MemoryStore store, Connections connections, AccessPoints accessPoints, Scheduler scheduler, Clock clock) {
-        return new AddressBook(store, connections, accessPoints, scheduler, clock);
+    AddressRetention addressBook(
+            RetentionStore store,
+            PdnConnections connections,
+            AccessPoints accessPoints,
+            Scheduler scheduler,
+            Clock clock) {
+        return new AddressRetention(store, connections, accessPoints, scheduler, clock);
     }
 
     @Bean
-    Allocations allocations(
-            MemoryStore store,
-            Connections connections,
+    AddressAllocator allocator(
+            RetentionStore store,
+            PdnConnections connections,
             AccessPoints accessPoints,
             ControlEndpoint control,
             Clock clock) {
-        return new Allocations(store, connections, accessPoints, control, clock);
+        return new AddressAllocator(store, connections, accessPoints, control, clock);
     }
 
     @Bean
-    Notifications notifications(
+    PduNotifier notifications(
             GatewaySettings settings,
             ControlEndpoint control,
-            MemoryStore store,
-            AddressBook book,
+            RetentionStore store,
+            AddressRetention book,
             Scheduler scheduler,
             Clock clock) {
-        Notifications notifications =
-                new Notifications(settings.gsnAddress(), settings.push(), control, book, scheduler, clock);
+        PduNotifier notifications =
+                new PduNotifier(settings.gsnAddress(), settings.push(), control, book, scheduler, clock);
         store.listen(notifications::handOver);
         return notifications;
     }
@@ -74,23 +81,24 @@ class PushConfiguration {
     }
 
     @Bean
-    Pushes pushes(
+    PushProcedure pushes(
             GatewaySettings settings,
-            Connections connections,
-            MemoryStore store,
-            Notifications notifications,
+            PdnConnections connections,
+            RetentionStore store,
+            PduNotifier notifications,
             Downlink downlink,
             PushEvents events,
             Clock clock) {
-        Pushes pushes = new Pushes(settings.push(), connections, notifications, downlink, events, clock);
+        PushProcedure pushes = new PushProcedure(settings.push(), connections, notifications, downlink, events, clock);
         store.listen(pushes::follow);
         return pushes;
     }
 
     @Bean
-    PushDetour pushDetour(AddressBook book, AccessPoints accessPoints, Pushes pushes, Downlink downlink) {
-        PushDetour detour = new PushDetour(book, accessPoints, pushes, downlink);
-        downlink.setDetour(detour);
-        return detour;
+    PushInterceptor pushDetour(
+            AddressRetention book, AccessPoints accessPoints, PushProcedure pushes, Downlink downlink) {
+        PushInterceptor interceptor = new PushInterceptor(book, accessPoints, pushes, downlink);
+        downlink.setInterceptor(interceptor);
+        return interceptor;
     }
 }

@@ -5,12 +5,12 @@ import java.net.InetSocketAddress;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonContexts;
-import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.tun.BatchingSocket;
 import org.imstier.gateway.userplane.Downlink;
-import org.imstier.gateway.userplane.Enforcement;
 import org.imstier.gateway.userplane.Meters;
+import org.imstier.gateway.userplane.Policing;
 import org.imstier.gateway.userplane.UserPlane;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.path.AllowList;
@@ -34,36 +34,36 @@ class UserPlaneConfiguration {
     }
 
     @Bean
-    Meters meters(Connections connections, CommonContexts commons, Scheduler scheduler) {
+    Meters meters(PdnConnections connections, CommonContexts commons, Scheduler scheduler) {
         Meters meters = new Meters();
         meters.start(connections, commons, scheduler);
         return meters;
     }
 
     @Bean
-    Enforcement enforcement(Meters meters, GroupDecisions groups) {
-        return new Enforcement(meters, groups::latest, Ticker.systemTicker());
+    Policing policing(Meters meters, GroupDecisions groups) {
+        return new Policing(meters, groups::latest, Ticker.systemTicker());
     }
 
     @Bean
     Downlink downlink(
             Datagrams socket,
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
-            Enforcement enforcement,
+            Policing policing,
             Scheduler scheduler) {
-        return new Downlink(socket, connections, accessPoints, enforcement, scheduler, Ticker.systemTicker());
+        return new Downlink(socket, connections, accessPoints, policing, scheduler, Ticker.systemTicker());
     }
 
     @Bean
     UserPlane userPlane(
             GatewaySettings settings,
             Datagrams socket,
-            Connections connections,
+            PdnConnections connections,
             CommonContexts commons,
-            Enforcement enforcement,
+            Policing policing,
             Downlink downlink) {
         return new UserPlane(
-                settings.gsnAddress(), socket, connections, commons, enforcement, downlink, Ticker.systemTicker());
+                settings.gsnAddress(), socket, connections, commons, policing, downlink, Ticker.systemTicker());
     }
 }

@@ -16,15 +16,15 @@ import org.imstier.pcscf.call.Authorizer;
 import org.imstier.pcscf.call.CallEvents;
 import org.imstier.pcscf.call.CallPolicy;
 import org.imstier.pcscf.call.CallProcedures;
+import org.imstier.pcscf.call.CallReleaser;
 import org.imstier.pcscf.call.Calls;
 import org.imstier.pcscf.call.PolicyClient;
-import org.imstier.pcscf.call.Releases;
 import org.imstier.pcscf.emergency.EmergencySettings;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.CoreDirectory;
-import org.imstier.pcscf.ipsec.Drops;
 import org.imstier.pcscf.ipsec.EspSockets;
 import org.imstier.pcscf.ipsec.Ipsec;
+import org.imstier.pcscf.ipsec.IpsecDrops;
 import org.imstier.pcscf.pdf.PdfSelection;
 import org.imstier.pcscf.pool.Pool;
 import org.imstier.pcscf.registration.AddressLoss;
@@ -65,13 +65,13 @@ import org.springframework.context.annotation.Import;
     SipTrace.class,
     PolicyClient.class,
     Authorizer.class,
-    Releases.class,
+    CallReleaser.class,
     Calls.class,
     CallProcedures.class,
     Registrations.class,
     GrantRecorder.class,
     AddressLoss.class,
-    Drops.class,
+    IpsecDrops.class,
     RequestRouter.class
 })
 @EnableConfigurationProperties(PCscfSettings.class)
@@ -105,7 +105,7 @@ public class PCscfService {
             PCscfSettings settings,
             Optional<EspSockets> sockets,
             Redis redis,
-            Drops drops,
+            IpsecDrops drops,
             EventLoop loop,
             Clock clock) {
         return sockets.map(open -> Ipsec.over(open, settings.ipsec(), settings.pool(), redis, drops, loop, clock))

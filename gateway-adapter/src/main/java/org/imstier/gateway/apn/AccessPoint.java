@@ -15,7 +15,7 @@ import org.imstier.policy.decision.AuthorizedQos;
  * @param retention how long a released address is kept for its UE
  */
 public record AccessPoint(
-        Addresses addresses,
+        AddressSources addresses,
         List<IpAddress> pCscfs,
         AuthorizedQos bestEffort,
         boolean sharesTunnels,

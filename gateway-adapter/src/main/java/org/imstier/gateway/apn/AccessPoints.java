@@ -39,7 +39,7 @@ public final class AccessPoints {
     }
 
     /** Marks the addresses of a recovered context as taken. */
-    public void reserve(Access access) {
+    public void reserve(PdpAddresses access) {
         for (IpAddress address : access.addresses()) {
             if (!find(access.apn())
                     .map(accessPoint -> accessPoint.addresses().reserve(address))
@@ -49,12 +49,12 @@ public final class AccessPoints {
         }
     }
 
-    public void release(Access access) {
+    public void release(PdpAddresses access) {
         release(access, address -> false);
     }
 
     /** @param kept those that stay out of the pools */
-    public void release(Access access, Predicate<IpAddress> kept) {
+    public void release(PdpAddresses access, Predicate<IpAddress> kept) {
         find(access.apn()).ifPresent(accessPoint -> accessPoint.addresses().release(access, kept));
     }
 }

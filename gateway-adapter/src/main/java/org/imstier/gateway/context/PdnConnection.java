@@ -11,7 +11,7 @@ import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.gx.BearerId;
-import org.imstier.gateway.apn.Access;
+import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.Teid;
@@ -29,7 +29,7 @@ import org.imstier.gtp.tunnel.TunnelEnd;
 public record PdnConnection(
         Teid teid,
         Imsi imsi,
-        Access access,
+        PdpAddresses access,
         TunnelEnd sgsn,
         SessionId session,
         long requestNumber,
@@ -69,7 +69,7 @@ public record PdnConnection(
         return Lists.without(contexts, context -> !controlOf(context).gateway().equals(controlTeid));
     }
 
-    public PdnConnection with(Access changed) {
+    public PdnConnection with(PdpAddresses changed) {
         return new PdnConnection(teid, imsi, changed, sgsn, session, requestNumber, contexts, requests);
     }
 

@@ -12,12 +12,12 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonId;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.PresentedTokens;
-import org.imstier.gateway.policy.TokenScreen;
+import org.imstier.gateway.policy.TokenPrecheck;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
@@ -32,26 +32,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands each Create PDP Context Request to the procedure that its PDP type and its tokens call for. */
 public final class Activation {
-    private final Connections connections;
+    private final PdnConnections connections;
     private final AccessPoints accessPoints;
-    private final TokenScreen screen;
+    private final TokenPrecheck precheck;
     private final PrimaryActivation primaries;
     private final SecondaryActivation secondaries;
     private final Deactivation deactivation;
-    private final Arrivals arrivals;
+    private final PostActivation postActivation;
 
     public Activation(
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
-            TokenScreen screen,
+            TokenPrecheck precheck,
             PrimaryActivation primaries,
             SecondaryActivation secondaries,
             Deactivation deactivation,
-            Arrivals arrivals) {
-        this.arrivals = arrivals;
+            PostActivation postActivation) {
+        this.postActivation = postActivation;
         this.connections = connections;
         this.accessPoints = accessPoints;
-        this.screen = screen;
+        this.precheck = precheck;
         this.primaries = primaries;
         this.secondaries = secondaries;
         this.deactivation = deactivation;
@@ -59,39 +59,39 @@ public final class Activation {
 
     CompletableFuture<GtpMessage> create(Teid teid, CreateRequest request, Deadline deadline) {
         if (request instanceof CreateRequest.Secondary secondary) {
-            return connections.inTurn(
+            return connections.inMailbox(
                     teid,
                     connection -> secondaries
                             .repeatOf(connection, secondary.context())
                             .map(CompletableFuture::completedFuture)
                             .orElseGet(() -> createLinked(connection, secondary, deadline)
-                                    .thenCompose(response -> keep(connection.imsi(), request, deadline)
+                                    .thenCompose(response -> keepIfInTime(connection.imsi(), request, deadline)
                                             .thenApply(kept -> response))));
         }
         CreateRequest.Primary primary = (CreateRequest.Primary) request;
         AccessPoint accessPoint = accessPoints.get(primary.apn());
-        PresentedTokens tokens = screen.screen(primary.context());
+        PresentedTokens tokens = precheck.precheck(primary.context());
         boolean holdsAddress =
                 primary.address().isCommon() && !primary.address().named().isEmpty();
         if (!holdsAddress && !(primary.address().isCommon() && tokens.group() != null)) {
-            TokenScreen.refuseOnPrimary(tokens);
+            TokenPrecheck.refuseOnPrimary(tokens);
         }
         if (primary.context().sgsn().controlTeid() == null) {
             throw new GtpException(Cause.MANDATORY_IE_MISSING, IeType.TEID_CONTROL_PLANE + " is missing");
         }
-        return connections.inTurn(primary.imsi(), () -> {
+        return connections.inMailbox(primary.imsi(), () -> {
             deadline.check();
             return dropStale(teid, primary)
                     .thenCompose(dropped -> holdsAddress
                             ? createAtHeldAddress(primary, tokens, deadline)
-                                    .thenCompose(response -> keep(primary.imsi(), request, deadline)
+                                    .thenCompose(response -> keepIfInTime(primary.imsi(), request, deadline)
                                             .thenApply(kept -> response))
                             : primaries
                                     .create(accessPoint, primary, tokens, deadline)
-                                    .thenCompose(created -> keep(primary.imsi(), request, deadline)
+                                    .thenCompose(created -> keepIfInTime(primary.imsi(), request, deadline)
                                             .thenApply(kept -> {
                                                 if (kept) {
-                                                    arrivals.welcome(created);
+                                                    postActivation.onAccepted(created);
                                                 }
                                                 return created.response();
                                             })));
@@ -99,7 +99,7 @@ public final class Activation {
     }
 
     /** A context that is stored only after the SGSN has been told "no" is removed again, in the same turn. */
-    private CompletableFuture<Boolean> keep(Imsi imsi, CreateRequest request, Deadline deadline) {
+    private CompletableFuture<Boolean> keepIfInTime(Imsi imsi, CreateRequest request, Deadline deadline) {
         Nsapi nsapi = request.context().nsapi();
         return deadline.meet()
                 ? completedFuture(true)
@@ -133,7 +133,7 @@ public final class Activation {
         if (correlation != null) {
             return secondaries.createRequested(connection, requested, correlation, deadline);
         }
-        PresentedTokens tokens = screen.screen(requested);
+        PresentedTokens tokens = precheck.precheck(requested);
         Optional<EndUserAddress> common = Optional.ofNullable(request.address()).filter(EndUserAddress::isCommon);
         IpAddress address = common.map(asked -> heldAddress(connection, asked))
                 .orElse(connection.access().address());
@@ -160,7 +160,7 @@ public final class Activation {
     }
 
     /** A token's type decides between a dedicated context and a common one. Without a token, the PDP type does. */
-    private static @Nullable Joining joining(
+    private static @Nullable JoinRequest joining(
             PdnConnection connection,
             PresentedTokens tokens,
             boolean byCommonType,
@@ -168,7 +168,8 @@ public final class Activation {
             @Nullable ControlTunnel control) {
         boolean joins = tokens.isEmpty() ? byCommonType : tokens.group() != null;
         return joins
-                ? new Joining(new CommonId(connection.access().apn(), tokens.group()), address, byCommonType, control)
+                ? new JoinRequest(
+                        new CommonId(connection.access().apn(), tokens.group()), address, byCommonType, control)
                 : null;
     }
 

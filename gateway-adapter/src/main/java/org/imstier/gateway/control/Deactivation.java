@@ -11,12 +11,12 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.monitor.Logs;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
-import org.imstier.gateway.memory.Allocations;
 import org.imstier.gateway.policy.GxClient;
+import org.imstier.gateway.retention.AddressAllocator;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.MessageType;
@@ -33,21 +33,21 @@ import org.slf4j.LoggerFactory;
 public final class Deactivation {
     private static final Logger log = LoggerFactory.getLogger(Deactivation.class);
 
-    private final Connections connections;
-    private final Allocations allocations;
+    private final PdnConnections connections;
+    private final AddressAllocator allocator;
     private final GxClient gx;
-    private final Insistence insistence;
+    private final CleanupRetrier cleanup;
 
-    public Deactivation(Connections connections, Allocations allocations, GxClient gx, Insistence insistence) {
+    public Deactivation(PdnConnections connections, AddressAllocator allocator, GxClient gx, CleanupRetrier cleanup) {
         this.connections = connections;
-        this.allocations = allocations;
+        this.allocator = allocator;
         this.gx = gx;
-        this.insistence = insistence;
+        this.cleanup = cleanup;
     }
 
     /** The SGSN forgets the context whatever the response is, so a deletion that fails is repeated. */
     CompletableFuture<Optional<GtpMessage>> delete(Teid teid, DeleteRequest request) {
-        return connections.inTurn(teid, connection -> {
+        return connections.inMailbox(teid, connection -> {
             PdpContext context = connection.require(request.nsapi());
             ControlTunnel control = connection.controlOf(context);
             List<PdpContext> siblings = connection.contextsUnder(control.gateway());
@@ -60,8 +60,7 @@ public final class Deactivation {
             GtpMessage accepted = GtpMessage.responseTo(
                     MessageType.DELETE_PDP_CONTEXT_REQUEST, control.sgsn().teid(), Cause.REQUEST_ACCEPTED);
             List<PdpContext> chosen = request.teardown() ? siblings : List.of(context);
-            return insistence
-                    .on(
+            return cleanup.on(
                             connection,
                             () -> releaseEach(connection, chosen),
                             () -> releaseInTurn(
@@ -73,7 +72,7 @@ public final class Deactivation {
     }
 
     CompletableFuture<Void> releaseInTurn(Teid connection, Predicate<PdpContext> chosen) {
-        return connections.inTurn(
+        return connections.inMailbox(
                 connection, current -> releaseEach(current, Lists.without(current.contexts(), chosen.negate())));
     }
 
@@ -81,7 +80,7 @@ public final class Deactivation {
     CompletableFuture<Void> releaseIf(Teid teid, Predicate<PdnConnection> condition) {
         return connections
                 .byControlTeid(teid)
-                .map(found -> connections.inTurn(
+                .map(found -> connections.inMailbox(
                         found.imsi(),
                         () -> connections
                                 .byControlTeid(teid)
@@ -100,31 +99,31 @@ public final class Deactivation {
                         ? end(current, !left.primary())
                         : withdraw(connections.nextRequest(current), left))
                 .orElseGet(Futures::done);
-        return insistence.on(
-                connection, () -> removal.apply(connection), () -> connections.inTurn(connection.teid(), removal));
+        return cleanup.on(
+                connection, () -> removal.apply(connection), () -> connections.inMailbox(connection.teid(), removal));
     }
 
     /**
      * Undoes what a failed activation may have left. The SGSN has waited out one time limit already, and is not made to
      * wait for a second.
      */
-    void undo(PdnConnection neverCreated, boolean sessionMayBeOpen, boolean hasRememberedAddresses) {
-        allocations.free(neverCreated.access());
+    void undo(PdnConnection neverCreated, boolean sessionMayBeOpen, boolean hasRetainedAddresses) {
+        allocator.free(neverCreated.access());
         if (sessionMayBeOpen) {
-            insistence.on(
+            cleanup.on(
                     neverCreated, () -> gx.close(neverCreated).thenCompose(closed -> connections.remove(neverCreated)));
         }
-        if (hasRememberedAddresses) {
-            insistence.on(
+        if (hasRetainedAddresses) {
+            cleanup.on(
                     neverCreated,
-                    () -> connections.inTurn(neverCreated.imsi(), () -> allocations.remember(neverCreated, false)));
+                    () -> connections.inMailbox(neverCreated.imsi(), () -> allocator.onRelease(neverCreated, false)));
         }
     }
 
     /** The same for a secondary context that the PDF may know of. */
     void undo(PdnConnection connection, PdpContext neverCreated) {
         PdnConnection reporting = connections.nextRequest(connection);
-        insistence.on(connection, () -> gx.reportWithdrawal(reporting, neverCreated));
+        cleanup.on(connection, () -> gx.reportWithdrawal(reporting, neverCreated));
     }
 
     CompletableFuture<Void> release(PdnConnection connection) {
@@ -155,10 +154,10 @@ public final class Deactivation {
 
     private CompletableFuture<Void> end(PdnConnection connection, boolean retainAddresses) {
         return gx.close(connection)
-                .thenCompose(closed -> allocations.remember(connection, retainAddresses))
-                .thenCompose(remembered -> connections.remove(connection))
+                .thenCompose(closed -> allocator.onRelease(connection, retainAddresses))
+                .thenCompose(retained -> connections.remove(connection))
                 .thenRun(() -> {
-                    allocations.free(connection.access());
+                    allocator.free(connection.access());
                     Logs.about(connection, log.atDebug()).log("Released");
                 });
     }

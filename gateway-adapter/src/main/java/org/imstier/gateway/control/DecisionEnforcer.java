@@ -18,8 +18,8 @@ import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.node.RequestHandler;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.DecisionTft;
 import org.imstier.gateway.policy.GroupDecisions;
@@ -34,7 +34,7 @@ public final class DecisionEnforcer implements RequestHandler {
     private static final Logger log = LoggerFactory.getLogger(DecisionEnforcer.class);
 
     private final Origin origin;
-    private final Connections connections;
+    private final PdnConnections connections;
 
     private final SgsnNotifier notifier;
     private final NetworkActivation activation;
@@ -42,7 +42,7 @@ public final class DecisionEnforcer implements RequestHandler {
 
     public DecisionEnforcer(
             Origin origin,
-            Connections connections,
+            PdnConnections connections,
             SgsnNotifier notifier,
             NetworkActivation activation,
             GroupDecisions groups) {
@@ -74,7 +74,7 @@ public final class DecisionEnforcer implements RequestHandler {
         }
         BearerDecision decision = BearerDecision.read(request.avps());
         return connections
-                .inTurn(connectionOf(session).imsi(), () -> enforce(connectionOf(session), decision))
+                .inMailbox(connectionOf(session).imsi(), () -> enforce(connectionOf(session), decision))
                 .thenApply(enforced -> request.answer(origin, Result.SUCCESS, Avps.NONE));
     }
 

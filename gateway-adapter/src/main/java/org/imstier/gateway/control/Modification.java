@@ -10,13 +10,13 @@ import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AccessPoints;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.Membership;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.PresentedTokens;
-import org.imstier.gateway.policy.TokenScreen;
+import org.imstier.gateway.policy.TokenPrecheck;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
@@ -34,42 +34,42 @@ import org.imstier.service.link.MasterLink;
  */
 public final class Modification {
     private final IpAddress gateway;
-    private final Connections connections;
+    private final PdnConnections connections;
     private final AccessPoints accessPoints;
-    private final TokenScreen screen;
+    private final TokenPrecheck precheck;
     private final GxClient gx;
-    private final Members members;
+    private final MemberAdmission members;
     private final DecisionEnforcer enforcer;
-    private final Insistence insistence;
+    private final CleanupRetrier cleanup;
 
     public Modification(
             IpAddress gateway,
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
-            TokenScreen screen,
+            TokenPrecheck precheck,
             GxClient gx,
-            Members members,
+            MemberAdmission members,
             DecisionEnforcer enforcer,
-            Insistence insistence) {
+            CleanupRetrier cleanup) {
         this.enforcer = enforcer;
-        this.insistence = insistence;
+        this.cleanup = cleanup;
         this.gateway = gateway;
         this.connections = connections;
         this.accessPoints = accessPoints;
-        this.screen = screen;
+        this.precheck = precheck;
         this.gx = gx;
         this.members = members;
     }
 
     CompletableFuture<GtpMessage> update(Teid teid, RequestedContext request, Deadline deadline) {
-        return connections.inTurn(teid, connection -> update(connection, request, deadline));
+        return connections.inMailbox(teid, connection -> update(connection, request, deadline));
     }
 
     private CompletableFuture<GtpMessage> update(PdnConnection current, RequestedContext request, Deadline deadline) {
         deadline.check();
         PdpContext before = current.require(request.nsapi());
         AccessPoint accessPoint = accessPoints.get(current.access().apn());
-        PresentedTokens tokens = screen.screen(request);
+        PresentedTokens tokens = precheck.precheck(request);
         PdpContext asked = asked(before, request, tokens);
         Membership membership = before.membership();
 
@@ -83,16 +83,16 @@ public final class Modification {
                 ? completedFuture(Optional.ofNullable(before.decision()))
                 : gx.report(connection, BearerEvent.Operation.MODIFICATION, asked, tokens, deadline);
         CompletableFuture<GtpMessage> response = decision.thenCompose(governing -> {
-            PdpContext limited = Contexts.limited(asked, governing, accessPoint);
+            PdpContext limited = PdpContexts.limited(asked, governing, accessPoint);
             PdpContext context = membership == null
                     ? limited
                     : members.updated(before, membership, limited, request.sgsn(), connection.session());
             // TS 24.008 6.1.3.3.3: the operation has left the TFT empty.
-            Contexts.checkOneDefault(connection, context, Cause.SEMANTIC_ERROR_IN_TFT_OPERATION);
+            PdpContexts.checkOneDefault(connection, context, Cause.SEMANTIC_ERROR_IN_TFT_OPERATION);
             return connections
                     .save(connection.with(context))
                     .thenCompose(saved -> deadline.meet() ? Futures.done() : restore(reporting, before, governing))
-                    .thenApply(saved -> Contexts.acceptance(gateway, connection, context, null)
+                    .thenApply(saved -> PdpContexts.acceptance(gateway, connection, context, null)
                             .toUpdateResponse(
                                     connection.controlOf(context).sgsn().teid()));
         });
@@ -102,7 +102,7 @@ public final class Modification {
                     && !(failure instanceof BindingRejectedException)
                     && MasterLink.mayHaveTakenEffect(failure)) {
                 PdnConnection asking = connections.nextRequest(current);
-                insistence.on(current, () -> gx.remind(asking, before));
+                cleanup.on(current, () -> gx.requestDecision(asking, before));
             }
             return Futures.done();
         });
@@ -122,14 +122,14 @@ public final class Modification {
     private static PdpContext asked(PdpContext before, RequestedContext request, PresentedTokens tokens) {
         Membership membership = before.membership();
         if (membership != null) {
-            Members.checkUpdate(before, membership, request, tokens);
+            MemberAdmission.checkUpdate(before, membership, request, tokens);
         } else if (before.primary()) {
-            TokenScreen.refuseOnPrimary(tokens);
+            TokenPrecheck.refuseOnPrimary(tokens);
         } else if (tokens.group() != null) {
             throw new BindingRejectedException(
                     RejectionCode.BINDING_INFORMATION_NOT_ALLOWED, "a group's token cannot go on a dedicated context");
         }
-        PdpContext changed = Contexts.asRequested(request, before.primary(), before.teid(), before.filters());
+        PdpContext changed = PdpContexts.asRequested(request, before.primary(), before.teid(), before.filters());
         BearerId requestedAs = before.requestedAs();
         if (requestedAs != null) {
             // What the network has asked for keeps the network's filters.

@@ -9,9 +9,9 @@ import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.NetworkRequests;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.context.RequestedBearer;
 import org.imstier.gateway.policy.DecisionTft;
@@ -39,13 +39,13 @@ public final class NetworkActivation {
     private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
 
     private final ControlEndpoint endpoint;
-    private final Connections connections;
+    private final PdnConnections connections;
     private final GxClient gx;
     private final GtpTrace trace;
     private final Scheduler scheduler;
 
     public NetworkActivation(
-            ControlEndpoint endpoint, Connections connections, GxClient gx, GtpTrace trace, Scheduler scheduler) {
+            ControlEndpoint endpoint, PdnConnections connections, GxClient gx, GtpTrace trace, Scheduler scheduler) {
         this.trace = trace;
         this.endpoint = endpoint;
         this.connections = connections;
@@ -137,7 +137,7 @@ public final class NetworkActivation {
             return;
         }
         Futures.detach(
-                connections.inTurn(teid, current -> {
+                connections.inMailbox(teid, current -> {
                     if (current.requests().find(bearer).isEmpty()) {
                         return Futures.done();
                     }

@@ -18,11 +18,11 @@ import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.context.CommonContexts;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
-import org.imstier.gateway.memory.AddressBook;
-import org.imstier.gateway.memory.Remembered;
+import org.imstier.gateway.retention.AddressRetention;
+import org.imstier.gateway.retention.RetainedAddress;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.extension.Extension;
@@ -43,15 +43,15 @@ public final class PathSupervision {
 
     private final Table<Peer> peers;
     private final ControlEndpoint endpoint;
-    private final Connections connections;
+    private final PdnConnections connections;
     private final CommonContexts commons;
     private final Deactivation deactivation;
-    private final AddressBook book;
-    private final Insistence insistence;
+    private final AddressRetention retention;
+    private final CleanupRetrier cleanup;
     private final GtpTrace trace;
     private final Scheduler scheduler;
     private final Clock clock;
-    private final Mailboxes<IpAddress> turns;
+    private final Mailboxes<IpAddress> mailboxes;
     private final Map<IpAddress, Instant> silentSince = new ConcurrentHashMap<>();
 
     /** @param lost the connections from before its restart that are still to be released */
@@ -61,24 +61,24 @@ public final class PathSupervision {
             DiameterIdentity gateway,
             Redis redis,
             ControlEndpoint endpoint,
-            Connections connections,
+            PdnConnections connections,
             CommonContexts commons,
             Deactivation deactivation,
-            AddressBook book,
+            AddressRetention retention,
             GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
         this.trace = trace;
-        this.book = book;
+        this.retention = retention;
         this.peers = new Table<>(redis, "peers:" + gateway, Peer.class, peer -> Optional.empty());
         this.endpoint = endpoint;
         this.connections = connections;
         this.commons = commons;
         this.deactivation = deactivation;
-        this.insistence = new Insistence(scheduler);
+        this.cleanup = new CleanupRetrier(scheduler);
         this.scheduler = scheduler;
         this.clock = clock;
-        this.turns = new Mailboxes<>(scheduler);
+        this.mailboxes = new Mailboxes<>(scheduler);
     }
 
     /** Goes on with the releases that were under way, and gives the restart counter that each peer last had. */
@@ -89,7 +89,7 @@ public final class PathSupervision {
                 .forEach(row -> row.value().ifPresent(peer -> {
                     counters.put(IpAddress.of(row.key()), peer.restartCounter());
                     if (!peer.lost().isEmpty()) {
-                        settle(IpAddress.of(row.key()), peer);
+                        storeAndRelease(IpAddress.of(row.key()), peer);
                     }
                 }));
         return counters;
@@ -109,21 +109,24 @@ public final class PathSupervision {
     }
 
     /** A UE that has activated its address at another gateway no longer has the context that it had here. */
-    public void follow(@Nullable Remembered before, @Nullable Remembered after) {
+    public void follow(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
         if (after != null && after.visited() != null) {
             connections
                     .byAddress(after.claim().apn(), after.address())
-                    .ifPresent(left -> insistence.on(left, () -> deactivation.releaseIf(left.teid(), any -> true)));
+                    .ifPresent(left -> cleanup.on(left, () -> deactivation.releaseIf(left.teid(), any -> true)));
         }
     }
 
     /** It comes from an SGSN, or from a gateway that packets are forwarded to. */
     public void onErrorIndication(TunnelEnd unknown) {
-        Futures.detach(book.doubt(unknown, endpoint.settings().waitTime().multipliedBy(2)), failure -> {});
+        Futures.detach(
+                retention.onErrorIndication(
+                        unknown, endpoint.settings().waitTime().multipliedBy(2)),
+                failure -> {});
         for (Teid context : connections.sendingTo(unknown)) {
             connections.byDataTeid(context).ifPresent(connection -> {
                 trace.note(connection, "a context is released", "its SGSN does not know tunnel " + unknown.teid());
-                insistence.on(
+                cleanup.on(
                         connection,
                         () -> deactivation.releaseInTurn(
                                 connection.teid(),
@@ -140,12 +143,12 @@ public final class PathSupervision {
             commons.retireTunnelsTo(sgsn);
             log.warn("{} has restarted, and loses {} connections", sgsn, lost.size());
         }
-        settle(sgsn, new Peer(restartCounter, lost));
+        storeAndRelease(sgsn, new Peer(restartCounter, lost));
     }
 
     /** It waits for the UE's turn, and so for the Create itself. */
     CompletableFuture<Void> onWithdrawal(Extension.Withdrawal withdrawn, IpAddress sgsn) {
-        return connections.inTurn(
+        return connections.inMailbox(
                 withdrawn.imsi(),
                 () -> connections
                         .byContext(withdrawn.imsi(), withdrawn.nsapi())
@@ -175,15 +178,15 @@ public final class PathSupervision {
         } else if (clock.instant().isAfter(since.plus(pathTimeout)) && silentSince.remove(sgsn, since)) {
             List<Teid> lost = servedBy(sgsn);
             log.warn("{} has been silent since {}, and loses {} connections", sgsn, since, lost.size());
-            insistence.on(sgsn, () -> release(sgsn, lost, "has stopped answering"));
+            cleanup.on(sgsn, () -> release(sgsn, lost, "has stopped answering"));
         }
     }
 
-    private void settle(IpAddress sgsn, Peer peer) {
+    private void storeAndRelease(IpAddress sgsn, Peer peer) {
         String key = sgsn.toString();
-        insistence.on(
+        cleanup.on(
                 sgsn,
-                () -> turns.submit(
+                () -> mailboxes.submit(
                         sgsn,
                         () -> peers.overwrite(key, peer)
                                 .thenCompose(stored -> peer.lost().isEmpty()

@@ -7,17 +7,17 @@ import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gateway.apn.Access;
 import org.imstier.gateway.apn.AccessPoint;
+import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.CommonId;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.NetworkRequests;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
-import org.imstier.gateway.memory.Allocations;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.PresentedTokens;
 import org.imstier.gateway.push.PushSettings;
+import org.imstier.gateway.retention.AddressAllocator;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.Teid;
@@ -37,31 +37,30 @@ public final class PrimaryActivation {
     private static final Logger log = LoggerFactory.getLogger(PrimaryActivation.class);
 
     private final IpAddress gateway;
-    private final Connections connections;
-    private final Allocations allocations;
+    private final PdnConnections connections;
+    private final AddressAllocator allocator;
     private final GxClient gx;
-    private final Members members;
+    private final MemberAdmission members;
     private final Deactivation deactivation;
     private final PushSettings push;
 
     /**
-     * @param remembered the addresses that were kept for the UE
+     * @param retained the addresses that were kept for the UE
      * @param addressWithheld whether the response has address zero, and an Update is to bring the real one
      */
-    record Created(
-            PdnConnection connection, GtpMessage response, List<IpAddress> remembered, boolean addressWithheld) {}
+    record Created(PdnConnection connection, GtpMessage response, List<IpAddress> retained, boolean addressWithheld) {}
 
     public PrimaryActivation(
             IpAddress gateway,
-            Connections connections,
-            Allocations allocations,
+            PdnConnections connections,
+            AddressAllocator allocator,
             GxClient gx,
-            Members members,
+            MemberAdmission members,
             Deactivation deactivation,
             PushSettings push) {
         this.gateway = gateway;
         this.connections = connections;
-        this.allocations = allocations;
+        this.allocator = allocator;
         this.gx = gx;
         this.members = members;
         this.deactivation = deactivation;
@@ -71,9 +70,9 @@ public final class PrimaryActivation {
     /** A failure undoes every step. It runs in the UE's turn. */
     CompletableFuture<Created> create(
             AccessPoint accessPoint, CreateRequest.Primary request, PresentedTokens tokens, Deadline deadline) {
-        PdpContext asked = Contexts.asCreated(request.context(), true, connections.unusedTeid(), tokens);
+        PdpContext asked = PdpContexts.asCreated(request.context(), true, connections.unusedTeid(), tokens);
         Teid teid = connections.unusedTeid();
-        return allocations.allocate(accessPoint, request, teid).thenCompose(allocation -> {
+        return allocator.allocate(accessPoint, request, teid).thenCompose(allocation -> {
             PdnConnection connection = new PdnConnection(
                     teid,
                     request.imsi(),
@@ -101,7 +100,7 @@ public final class PrimaryActivation {
                                         answer.networkBearers() ? connection.with(NetworkRequests.ALLOWED) : connection;
                                 return store(
                                         agreed,
-                                        Contexts.limited(asked, answer.decision(), accessPoint),
+                                        PdpContexts.limited(asked, answer.decision(), accessPoint),
                                         request,
                                         tokens,
                                         accessPoint);
@@ -109,8 +108,8 @@ public final class PrimaryActivation {
             return Futures.undoingOnFailure(created, failure -> {
                         deactivation.undo(
                                 connection,
-                                opened.get() || Contexts.mayHaveReachedThePdf(failure),
-                                !allocation.remembered().isEmpty());
+                                opened.get() || PdpContexts.mayHaveReachedThePdf(failure),
+                                !allocation.retained().isEmpty());
                         return Futures.done();
                     })
                     .thenApply(stored -> {
@@ -122,7 +121,7 @@ public final class PrimaryActivation {
                         return new Created(
                                 stored,
                                 accept(request, allocation.cause(), accessPoint, stored, withheld),
-                                allocation.remembered(),
+                                allocation.retained(),
                                 withheld);
                     });
         });
@@ -139,7 +138,7 @@ public final class PrimaryActivation {
         if (!request.address().isCommon()) {
             return save.apply(context);
         }
-        Joining joining = new Joining(
+        JoinRequest joining = new JoinRequest(
                 new CommonId(accessPoint.apn(), tokens.group()),
                 connection.access().address(),
                 true,
@@ -155,7 +154,7 @@ public final class PrimaryActivation {
             PdnConnection connection,
             boolean addressWithheld) {
         PdpContext context = connection.contexts().get(0);
-        Access access = connection.access();
+        PdpAddresses access = connection.access();
         BearerControl mode = connection.requests().allowed() ? BearerControl.MS_AND_NETWORK : BearerControl.MS_ONLY;
         ProtocolConfigurationOptions options = ProtocolConfigurationOptions.ofPCscfs(accessPoint.pCscfs());
         EndUserAddress address = request.address().isCommon()
@@ -163,7 +162,7 @@ public final class PrimaryActivation {
                 : EndUserAddress.of(access.addresses());
         GtpMessage response = new Acceptance(
                         cause,
-                        Contexts.gatewayEnds(gateway, connection, context),
+                        PdpContexts.gatewayEnds(gateway, connection, context),
                         context.chargingId(),
                         context.qos(),
                         addressWithheld ? address.zeroed() : address,

@@ -12,8 +12,8 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.apn.AccessPoints;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.context.RequestedBearer;
 import org.imstier.gateway.policy.DecisionTft;
@@ -41,19 +41,19 @@ public final class SecondaryActivation {
     private static final Logger log = LoggerFactory.getLogger(SecondaryActivation.class);
 
     private final IpAddress gateway;
-    private final Connections connections;
+    private final PdnConnections connections;
     private final AccessPoints accessPoints;
     private final GxClient gx;
-    private final Members members;
+    private final MemberAdmission members;
     private final SgsnNotifier notifier;
     private final Deactivation deactivation;
 
     public SecondaryActivation(
             IpAddress gateway,
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
             GxClient gx,
-            Members members,
+            MemberAdmission members,
             SgsnNotifier notifier,
             Deactivation deactivation) {
         this.deactivation = deactivation;
@@ -71,7 +71,7 @@ public final class SecondaryActivation {
                 .context(requested.nsapi())
                 .filter(context -> connections.isRecovered(context)
                         && context.sgsn().equals(requested.sgsn().user()))
-                .map(context -> Contexts.acceptance(gateway, connection, context, null)
+                .map(context -> PdpContexts.acceptance(gateway, connection, context, null)
                         .toCreateResponse(connection.controlOf(context).sgsn().teid()));
     }
 
@@ -80,15 +80,15 @@ public final class SecondaryActivation {
             PdnConnection current,
             RequestedContext requested,
             PresentedTokens tokens,
-            @Nullable Joining joining,
+            @Nullable JoinRequest joining,
             Deadline deadline) {
         AccessPoint accessPoint = accessPoints.get(current.access().apn());
-        PdpContext asked = Contexts.asCreated(requested, false, connections.unusedTeid(), tokens);
+        PdpContext asked = PdpContexts.asCreated(requested, false, connections.unusedTeid(), tokens);
         if (tokens.isEmpty() || joining != null) {
             FilterRules.check(asked.filters(), joining == null ? null : joining.address());
         }
         if (tokens.isEmpty() && joining == null) {
-            Contexts.checkOneDefault(current, asked, Cause.CONTEXT_WITHOUT_TFT_ALREADY_ACTIVATED);
+            PdpContexts.checkOneDefault(current, asked, Cause.CONTEXT_WITHOUT_TFT_ALREADY_ACTIVATED);
         }
         PdnConnection reporting = connections.nextRequest(current);
         PdnConnection connection =
@@ -101,17 +101,17 @@ public final class SecondaryActivation {
                         connection, BearerEvent.Operation.ESTABLISHMENT, asked, tokens, deadline)
                 .thenCompose(decision -> {
                     reported.set(true);
-                    PdpContext limited = Contexts.limited(asked, decision, accessPoint);
+                    PdpContext limited = PdpContexts.limited(asked, decision, accessPoint);
                     return joining == null
                             ? save.apply(limited)
                             : members.admit(limited, joining, connection.session(), accessPoint, save);
                 });
         return Futures.undoingOnFailure(
                         created,
-                        failure -> undo(connection, asked, reported.get() || Contexts.mayHaveReachedThePdf(failure)))
+                        failure -> undo(connection, asked, reported.get() || PdpContexts.mayHaveReachedThePdf(failure)))
                 .thenApply(context -> {
                     Logs.about(connection, log.atDebug()).log("Created secondary context {}", context.nsapi());
-                    return Contexts.acceptance(
+                    return PdpContexts.acceptance(
                                     gateway,
                                     connection,
                                     context,
@@ -137,7 +137,7 @@ public final class SecondaryActivation {
         boolean sameQos = decision.qos().equals(bearer.askedQos());
         // An acceptance cannot raise what was asked for. The Update that follows does.
         QosProfile accepted = QosLimits.lower(requested.qos(), decision.qos());
-        PdpContext context = Contexts.asRequested(requested, false, connections.unusedTeid(), List.of())
+        PdpContext context = PdpContexts.asRequested(requested, false, connections.unusedTeid(), List.of())
                 .governedBy(decision, sameQos ? accepted : QosLimits.follow(requested.qos(), decision.qos()))
                 .requestedAs(bearer.bearer(), DecisionTft.filtersOf(decision, current.filtersBeside(bearer.bearer())));
         PdnConnection connection = connections.nextRequest(current).servedBy(requested.sgsn());
@@ -150,7 +150,7 @@ public final class SecondaryActivation {
                     Logs.about(connection, log.atDebug())
                             .log("Created secondary context {} for the network", context.nsapi());
 
-                    return Contexts.acceptance(gateway, connection, context.withQos(accepted), null)
+                    return PdpContexts.acceptance(gateway, connection, context.withQos(accepted), null)
                             .toCreateResponse(connection.sgsn().teid());
                 });
     }

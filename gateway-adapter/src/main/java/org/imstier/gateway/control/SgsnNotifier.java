@@ -18,9 +18,9 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.monitor.Logs;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.ControlTunnel;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.DecisionTft;
 import org.imstier.gateway.trace.GtpTrace;
@@ -46,34 +46,34 @@ public final class SgsnNotifier {
      */
     static final Duration CREATION_PAUSE = Duration.ofMillis(200);
 
-    private final Table<Notice> notices;
+    private final Table<PendingNotice> notices;
     private final ControlEndpoint endpoint;
     private final GtpTrace trace;
     private final Scheduler scheduler;
-    private final Connections connections;
+    private final PdnConnections connections;
     private final Deactivation deactivation;
     /**
      * One Update at a time per context, or the retransmission of an older one could arrive last. The changes that come
      * meanwhile share the next, which carries the context as it is by then.
      */
-    private final Batches<Teid, Notice> updates;
+    private final Batches<Teid, PendingNotice> updates;
 
     public SgsnNotifier(
             DiameterIdentity gateway,
             Redis redis,
             ControlEndpoint endpoint,
-            Connections connections,
+            PdnConnections connections,
             Deactivation deactivation,
             GtpTrace trace,
             Scheduler scheduler) {
         this.trace = trace;
-        this.notices = new Table<>(redis, "notices:" + gateway, Notice.class, notice -> Optional.empty());
+        this.notices = new Table<>(redis, "notices:" + gateway, PendingNotice.class, notice -> Optional.empty());
         this.scheduler = scheduler;
         this.endpoint = endpoint;
         this.connections = connections;
         this.deactivation = deactivation;
         this.updates = new Batches<>(
-                scheduler, (dataTeid, due) -> sendUpdate(dataTeid, due.stream().anyMatch(Notice::withAddress)));
+                scheduler, (dataTeid, due) -> sendUpdate(dataTeid, due.stream().anyMatch(PendingNotice::withAddress)));
     }
 
     /** Sends what was still due when the gateway stopped. */
@@ -83,11 +83,11 @@ public final class SgsnNotifier {
 
     /** Makes a change, and then has the SGSN told of it. So do the methods below. */
     CompletableFuture<Void> updating(PdpContext context, Supplier<CompletableFuture<Void>> change) {
-        return telling(List.of(new Notice(context.teid(), null, false)), Duration.ZERO, change);
+        return notifying(List.of(new PendingNotice(context.teid(), null, false)), Duration.ZERO, change);
     }
 
     CompletableFuture<Void> updatingOnceCreated(PdpContext context, Supplier<CompletableFuture<Void>> creation) {
-        return telling(List.of(new Notice(context.teid(), null, false)), CREATION_PAUSE, creation);
+        return notifying(List.of(new PendingNotice(context.teid(), null, false)), CREATION_PAUSE, creation);
     }
 
     /**
@@ -96,12 +96,12 @@ public final class SgsnNotifier {
      */
     CompletableFuture<Void> assignAddress(PdnConnection created) {
         String key = UUID.randomUUID().toString();
-        Notice notice = new Notice(created.contexts().get(0).teid(), null, true);
+        PendingNotice notice = new PendingNotice(created.contexts().get(0).teid(), null, true);
         return Futures.undoingOnFailure(
                 notices.overwrite(key, notice)
                         .thenCompose(stored -> scheduler.pause(CREATION_PAUSE))
                         .thenCompose(paused -> send(key, notice)),
-                failure -> connections.inTurn(created.teid(), this::release));
+                failure -> connections.inMailbox(created.teid(), this::release));
     }
 
     /** Removes a context whose end the PDF has decided. */
@@ -112,31 +112,33 @@ public final class SgsnNotifier {
                 == 1;
         trace.sending(
                 connection, new DeleteRequest(context.nsapi(), last).toMessage(Teid.NONE), "the PDF has revoked it");
-        return telling(
+        return notifying(
                 List.of(deletion(connection, context, last)),
                 Duration.ZERO,
                 () -> deactivation.releaseRevoked(connection, context));
     }
 
     CompletableFuture<Void> release(PdnConnection connection) {
-        List<Notice> deletions = connection.contexts().stream()
+        List<PendingNotice> deletions = connection.contexts().stream()
                 .collect(Collectors.toMap(
                         connection::controlOf, context -> deletion(connection, context, true), (first, later) -> first))
                 .values()
                 .stream()
                 .toList();
-        return telling(deletions, Duration.ZERO, () -> deactivation.release(connection));
+        return notifying(deletions, Duration.ZERO, () -> deactivation.release(connection));
     }
 
-    private static Notice deletion(PdnConnection connection, PdpContext context, boolean teardown) {
-        return new Notice(
-                context.teid(), new Notice.Deletion(connection.controlOf(context), context.nsapi(), teardown), false);
+    private static PendingNotice deletion(PdnConnection connection, PdpContext context, boolean teardown) {
+        return new PendingNotice(
+                context.teid(),
+                new PendingNotice.Deletion(connection.controlOf(context), context.nsapi(), teardown),
+                false);
     }
 
     /** A notice whose change has failed is harmless: an Update repeats what holds, and a Delete is not sent. */
-    private CompletableFuture<Void> telling(
-            List<Notice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
-        Map<String, Notice> keyed =
+    private CompletableFuture<Void> notifying(
+            List<PendingNotice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
+        Map<String, PendingNotice> keyed =
                 Maps.uniqueIndex(due, notice -> UUID.randomUUID().toString());
         return Futures.all(keyed.entrySet().stream()
                         .map(entry -> notices.overwrite(entry.getKey(), entry.getValue()))
@@ -146,8 +148,8 @@ public final class SgsnNotifier {
     }
 
     @CanIgnoreReturnValue
-    private CompletableFuture<Void> send(String key, Notice notice) {
-        Notice.Deletion deletion = notice.deletion();
+    private CompletableFuture<Void> send(String key, PendingNotice notice) {
+        PendingNotice.Deletion deletion = notice.deletion();
         CompletableFuture<?> answered;
         if (deletion == null) {
             answered = updates.add(notice.context(), notice);
@@ -210,7 +212,7 @@ public final class SgsnNotifier {
 
         if (cause.equals(Cause.NON_EXISTENT)) {
             // TS 29.060 7.3.4: the SGSN has lost the context, so it goes here too, unless it has moved to another.
-            return connections.inTurn(
+            return connections.inMailbox(
                     connection.teid(),
                     current -> current.context(sent.teid())
                             .filter(context -> current.controlOf(context).equals(connection.controlOf(sent)))

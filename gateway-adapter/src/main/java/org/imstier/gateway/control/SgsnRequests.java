@@ -11,10 +11,10 @@ import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
-import org.imstier.gateway.memory.AddressBook;
-import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gateway.push.PushProcedure;
+import org.imstier.gateway.retention.AddressRetention;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -36,24 +36,24 @@ import org.slf4j.LoggerFactory;
 public final class SgsnRequests implements Gsn {
     private static final Logger log = LoggerFactory.getLogger(SgsnRequests.class);
 
-    private final Connections connections;
+    private final PdnConnections connections;
     private final Activation activation;
     private final Modification modification;
     private final Deactivation deactivation;
     private final PathSupervision supervision;
-    private final AddressBook book;
-    private final Pushes pushes;
+    private final AddressRetention retention;
+    private final PushProcedure pushes;
     private final WorkGate gate;
     private final GtpTrace trace;
 
     public SgsnRequests(
-            Connections connections,
+            PdnConnections connections,
             Activation activation,
             Modification modification,
             Deactivation deactivation,
             PathSupervision supervision,
-            AddressBook book,
-            Pushes pushes,
+            AddressRetention retention,
+            PushProcedure pushes,
             WorkGate gate,
             GtpTrace trace) {
         this.trace = trace;
@@ -63,7 +63,7 @@ public final class SgsnRequests implements Gsn {
         this.modification = modification;
         this.deactivation = deactivation;
         this.supervision = supervision;
-        this.book = book;
+        this.retention = retention;
         this.pushes = pushes;
     }
 
@@ -108,14 +108,15 @@ public final class SgsnRequests implements Gsn {
     @Override
     public CompletableFuture<Optional<Extension>> answer(Extension carried, IpAddress peer) {
         if (carried instanceof Extension.Query query) {
-            return book.lifetimeOf(query.claim())
+            return retention
+                    .lifetimeOf(query.claim())
                     .thenApply(lifetime -> Optional.of(new Extension.Grant(lifetime, query.claim())));
         }
         if (carried instanceof Extension.Withdrawal withdrawal) {
             return supervision.onWithdrawal(withdrawal, peer).thenApply(done -> Optional.of(carried));
         }
         if (carried instanceof Extension.MemoryChange change) {
-            return book.refresh(change.claim()).thenApply(done -> Optional.of(carried));
+            return retention.refresh(change.claim()).thenApply(done -> Optional.of(carried));
         }
         return completedFuture(Optional.empty());
     }

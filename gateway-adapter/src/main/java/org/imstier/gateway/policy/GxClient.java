@@ -15,7 +15,7 @@ import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.CreditControlAnswer;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.gx.SessionReport;
-import org.imstier.gateway.apn.Access;
+import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gtp.path.Deadline;
@@ -52,7 +52,7 @@ public final class GxClient {
             PdpContext first,
             PresentedTokens tokens,
             Deadline deadline) {
-        Access access = connection.access();
+        PdpAddresses access = connection.access();
         UeIdentification ue = new UeIdentification(null, connection.imsi(), request.msisdn(), null)
                 .at(access.addresses().stream().map(UeAddress::of).toList());
         BearerEvent event = BearerEvent.establishment(first.bearerId(), first.nsapi(), tokens.bindings());
@@ -86,7 +86,7 @@ public final class GxClient {
         return outbox.deliver(update(connection, BearerEvent.withdrawal(context.bearerId(), context.nsapi())));
     }
 
-    public CompletableFuture<Void> remind(PdnConnection connection, PdpContext context) {
+    public CompletableFuture<Void> requestDecision(PdnConnection connection, PdpContext context) {
         return outbox.deliver(update(connection, BearerEvent.reminder(context.bearerId(), context.nsapi())));
     }
 

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.ConcurrentMap;
 import org.imstier.common.concurrent.Tickers;
-import org.imstier.gateway.context.Place;
+import org.imstier.gateway.context.ApnAddress;
 
 /** Spares an SGSN the notifications for a UE that could not be woken a moment ago. */
 final class BackOff {
@@ -16,7 +16,7 @@ final class BackOff {
 
     private final Duration first;
     private final Clock clock;
-    private final ConcurrentMap<Place, Pause> pauses;
+    private final ConcurrentMap<ApnAddress, Pause> pauses;
 
     private record Pause(Duration length, Instant until) {}
 
@@ -27,17 +27,17 @@ final class BackOff {
                 .maximumSize(MAX_ADDRESSES)
                 .expireAfterWrite(Comparators.max(first, LONGEST).multipliedBy(2))
                 .ticker(Tickers.of(clock))
-                .<Place, Pause>build()
+                .<ApnAddress, Pause>build()
                 .asMap();
     }
 
-    boolean isPaused(Place place) {
-        Pause pause = pauses.get(place);
+    boolean isPaused(ApnAddress apnAddress) {
+        Pause pause = pauses.get(apnAddress);
         return pause != null && clock.instant().isBefore(pause.until());
     }
 
-    void failed(Place place) {
-        pauses.compute(place, (same, last) -> {
+    void failed(ApnAddress apnAddress) {
+        pauses.compute(apnAddress, (same, last) -> {
             Duration length = last == null
                     ? first
                     : Comparators.max(
@@ -46,7 +46,7 @@ final class BackOff {
         });
     }
 
-    void reset(Place place) {
-        pauses.remove(place);
+    void reset(ApnAddress apnAddress) {
+        pauses.remove(apnAddress);
     }
 }

@@ -6,7 +6,7 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gateway.apn.Access;
+import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.extension.AddressClaim;
@@ -23,10 +23,10 @@ public final class PushEvents {
     private final GtpTrace trace;
 
     /** @param remembered the addresses at which a sender may know the UE */
-    record Activation(Imsi imsi, Apn apn, List<IpAddress> addresses, List<IpAddress> remembered) {}
+    record ActivationEvent(Imsi imsi, Apn apn, List<IpAddress> addresses, List<IpAddress> remembered) {}
 
     /** @param packets how many were delivered, or else dropped */
-    record Ending(
+    record PushEvent(
             Imsi imsi,
             Apn apn,
             IpAddress address,
@@ -43,13 +43,13 @@ public final class PushEvents {
     }
 
     void activated(PdnConnection connection, List<IpAddress> remembered) {
-        Access access = connection.access();
-        append("activation", new Activation(connection.imsi(), access.apn(), access.addresses(), remembered));
+        PdpAddresses access = connection.access();
+        append("activation", new ActivationEvent(connection.imsi(), access.apn(), access.addresses(), remembered));
     }
 
     void ended(AddressClaim claim, PushResult result, int packets) {
         trace.note(claim, "a push with " + packets + " packets has ended", String.valueOf(result.outcome()));
-        append("push", new Ending(claim.imsi(), claim.apn(), claim.address(), result, packets));
+        append("push", new PushEvent(claim.imsi(), claim.apn(), claim.address(), result, packets));
     }
 
     private void append(String type, Object data) {

@@ -13,13 +13,13 @@ import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.AccessPoints;
-import org.imstier.gateway.context.Place;
-import org.imstier.gateway.memory.AddressBook;
-import org.imstier.gateway.memory.AddressTakenException;
-import org.imstier.gateway.memory.Remembered;
+import org.imstier.gateway.context.ApnAddress;
 import org.imstier.gateway.push.PushEvents;
+import org.imstier.gateway.push.PushProcedure;
 import org.imstier.gateway.push.PushResult;
-import org.imstier.gateway.push.Pushes;
+import org.imstier.gateway.retention.AddressRetention;
+import org.imstier.gateway.retention.AddressTakenException;
+import org.imstier.gateway.retention.RetainedAddress;
 import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.service.http.EventStream;
@@ -50,8 +50,8 @@ class PushController {
     private static final Duration LONGEST_LIFETIME = Duration.ofDays(366);
 
     private final AccessPoints accessPoints;
-    private final AddressBook book;
-    private final Pushes pushes;
+    private final AddressRetention retention;
+    private final PushProcedure pushes;
     private final PushEvents events;
 
     /** What an address is to be kept for. */
@@ -67,10 +67,10 @@ class PushController {
             IpAddress address,
             IpAddress sgsn,
             Instant until,
-            Remembered.Source source,
+            RetainedAddress.Source source,
             @Nullable IpAddress homeAgent,
             @Nullable IpAddress servedBy) {
-        static View of(Remembered kept) {
+        static View of(RetainedAddress kept) {
             TunnelEnd visited = kept.visited();
             return new View(
                     kept.claim().imsi(),
@@ -84,15 +84,15 @@ class PushController {
         }
     }
 
-    PushController(AccessPoints accessPoints, AddressBook book, Pushes pushes, PushEvents events) {
+    PushController(AccessPoints accessPoints, AddressRetention retention, PushProcedure pushes, PushEvents events) {
         this.accessPoints = accessPoints;
-        this.book = book;
+        this.retention = retention;
         this.pushes = pushes;
         this.events = events;
     }
 
     @PutMapping(ADDRESS)
-    CompletableFuture<View> remember(
+    CompletableFuture<View> retain(
             @PathVariable String apn,
             @PathVariable String address,
             @RequestBody(required = false) byte @Nullable [] json) {
@@ -108,9 +108,10 @@ class PushController {
                     LONGEST_LIFETIME.toSeconds());
             return Duration.ofSeconds(seconds);
         });
-        return book.learn(
+        return retention
+                .retain(
                         claim,
-                        Remembered.Source.REST,
+                        RetainedAddress.Source.REST,
                         Inputs.required("sgsn", body.sgsn(), PushController::host),
                         lifetime,
                         null)
@@ -130,7 +131,7 @@ class PushController {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     CompletableFuture<Void> forget(@PathVariable String apn, @PathVariable String address) {
         return find(apn, address)
-                .map(kept -> book.forget(kept.claim(), any -> true))
+                .map(kept -> retention.forget(kept.claim(), any -> true))
                 .orElseGet(Futures::done);
     }
 
@@ -146,14 +147,14 @@ class PushController {
         return EventStream.of(events.feed(), lastEventId);
     }
 
-    private Remembered require(String apn, String address) {
+    private RetainedAddress require(String apn, String address) {
         return find(apn, address)
                 .orElseThrow(() -> new ResponseStatusException(
                         HttpStatus.NOT_FOUND, "this gateway does not remember " + Text.printable(address)));
     }
 
-    private Optional<Remembered> find(String apn, String address) {
-        return book.at(Place.of(apnOf(apn), Inputs.required("the address", address, IpAddress::of)));
+    private Optional<RetainedAddress> find(String apn, String address) {
+        return retention.at(ApnAddress.of(apnOf(apn), Inputs.required("the address", address, IpAddress::of)));
     }
 
     private Apn apnOf(String typed) {

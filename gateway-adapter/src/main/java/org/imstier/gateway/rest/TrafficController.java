@@ -5,8 +5,8 @@ import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.userplane.Meter;
 import org.imstier.gateway.userplane.Meters;
@@ -21,7 +21,7 @@ import org.springframework.web.server.ResponseStatusException;
 /** Shows what has passed and what has been dropped. Its names are a contract: see docs/gateway.md. */
 @RestController
 class TrafficController {
-    private final Connections connections;
+    private final PdnConnections connections;
     private final Meters meters;
 
     /** Both directions of one meter. */
@@ -43,7 +43,7 @@ class TrafficController {
     /** All of a UE's. */
     record UeTraffic(Imsi imsi, List<ContextTraffic> contexts) {}
 
-    TrafficController(Connections connections, Meters meters) {
+    TrafficController(PdnConnections connections, Meters meters) {
         this.connections = connections;
         this.meters = meters;
     }

@@ -12,8 +12,8 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.GtpMessage;
@@ -32,9 +32,9 @@ public final class GtpTrace {
     private static final String SGSN = "SGSN";
 
     private final Traces traces;
-    private final Connections connections;
+    private final PdnConnections connections;
 
-    public GtpTrace(Traces traces, Connections connections) {
+    public GtpTrace(Traces traces, PdnConnections connections) {
         this.traces = traces;
         this.connections = connections;
     }

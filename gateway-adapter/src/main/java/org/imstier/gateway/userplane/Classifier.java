@@ -31,12 +31,12 @@ final class Classifier {
     record Verdict(
             PdpContext context,
             @Nullable Rule rule,
-            @Nullable Drop drop) {
+            @Nullable DropReason drop) {
         static Verdict pass(PdpContext context) {
             return new Verdict(context, null, null);
         }
 
-        static Verdict drop(PdpContext context, Drop reason) {
+        static Verdict drop(PdpContext context, DropReason reason) {
             return new Verdict(context, null, reason);
         }
     }
@@ -47,17 +47,17 @@ final class Classifier {
         if (membership == null
                 ? connection.access().find(packet.source()).isEmpty()
                 : !membership.has(packet.source())) {
-            return Verdict.drop(context, Drop.FOREIGN_SOURCE);
+            return Verdict.drop(context, DropReason.FOREIGN_SOURCE);
         }
         if (context.decision() != null) {
             return byFlows(List.of(context), packet, Direction.UPLINK)
-                    .orElseGet(() -> Verdict.drop(context, Drop.NOT_AUTHORIZED));
+                    .orElseGet(() -> Verdict.drop(context, DropReason.NOT_AUTHORIZED));
         }
         Verdict claimed =
                 byFlows(connection.contexts(), packet, Direction.UPLINK).orElse(null);
         return claimed == null
                 ? Verdict.pass(context)
-                : Verdict.drop(context, requireNonNullElse(claimed.drop(), Drop.WRONG_CONTEXT));
+                : Verdict.drop(context, requireNonNullElse(claimed.drop(), DropReason.WRONG_CONTEXT));
     }
 
     /**
@@ -82,7 +82,7 @@ final class Classifier {
                         .map(Verdict::pass))
                 .or(() ->
                         Lists.find(connection.contexts(), PdpContext::isDefault).map(Verdict::pass))
-                .orElseGet(() -> Verdict.drop(connection.contexts().get(0), Drop.NO_CONTEXT));
+                .orElseGet(() -> Verdict.drop(connection.contexts().get(0), DropReason.NO_CONTEXT));
     }
 
     /** An open gate wins over a closed one that has the same filter. */
@@ -95,7 +95,7 @@ final class Classifier {
                     if (rule.flow().gate().enables(direction)) {
                         return Optional.of(new Verdict(context, rule, null));
                     }
-                    closed = Verdict.drop(context, Drop.GATE_CLOSED);
+                    closed = Verdict.drop(context, DropReason.GATE_CLOSED);
                 }
             }
         }

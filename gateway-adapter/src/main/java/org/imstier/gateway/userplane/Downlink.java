@@ -8,8 +8,8 @@ import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.gateway.apn.AccessPoints;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.ip.IpPacket;
@@ -20,38 +20,38 @@ import org.imstier.policy.media.Direction;
 /** Takes packets to their UEs' tunnels. */
 public final class Downlink {
     private final Datagrams socket;
-    private final Connections connections;
+    private final PdnConnections connections;
     private final AccessPoints accessPoints;
-    private final Enforcement enforcement;
+    private final Policing policing;
     private final Scheduler scheduler;
     private final Fragments fragments;
     private final ReadWriteLock order = new ReentrantReadWriteLock();
-    private volatile Detour detour = (apn, packet, octets, to) -> false;
+    private volatile DownlinkInterceptor interceptor = (apn, packet, octets, to) -> false;
 
     public Downlink(
             Datagrams socket,
-            Connections connections,
+            PdnConnections connections,
             AccessPoints accessPoints,
-            Enforcement enforcement,
+            Policing policing,
             Scheduler scheduler,
             Ticker ticker) {
         this.socket = socket;
         this.connections = connections;
         this.accessPoints = accessPoints;
-        this.enforcement = enforcement;
+        this.policing = policing;
         this.scheduler = scheduler;
         this.fragments = new Fragments(ticker);
     }
 
-    public void setDetour(Detour detour) {
-        this.detour = detour;
+    public void setInterceptor(DownlinkInterceptor interceptor) {
+        this.interceptor = interceptor;
     }
 
     /** Takes a packet as from the APN's packet network. */
     public void deliver(Apn apn, Octets octets) {
         IpPacket packet = IpPacket.decode(octets).orElse(null);
         if (packet == null || !route(apn, fragments.complete(apn, packet), octets)) {
-            dropped(packet == null ? Drop.MALFORMED : Drop.NO_ROUTE);
+            dropped(packet == null ? DropReason.MALFORMED : DropReason.NO_ROUTE);
         }
     }
 
@@ -72,8 +72,8 @@ public final class Downlink {
     }
 
     /** Counts a packet that was of no context. */
-    public void dropped(Drop reason) {
-        enforcement.dropped(null, Direction.DOWNLINK, reason);
+    public void dropped(DropReason reason) {
+        policing.dropped(null, Direction.DOWNLINK, reason);
     }
 
     /** Sends the router advertisement of a connection that has IPv6. */
@@ -101,7 +101,7 @@ public final class Downlink {
 
     private boolean routeInOrder(Apn apn, IpPacket packet, Octets octets) {
         PdnConnection to = connections.byAddress(apn, packet.destination()).orElse(null);
-        if (detour.takes(apn, packet, octets, to)) {
+        if (interceptor.intercepts(apn, packet, octets, to)) {
             return true;
         }
         if (to != null) {
@@ -112,7 +112,7 @@ public final class Downlink {
 
     private void toContext(PdnConnection to, IpPacket packet, Octets octets) {
         Classifier.Verdict verdict = Classifier.downlink(to, packet);
-        if (enforcement.admit(verdict, Direction.DOWNLINK, octets.length())) {
+        if (policing.admit(verdict, Direction.DOWNLINK, octets.length())) {
             PdpContext context = verdict.context();
             // A tunnel of its own has a QoS of its own. In a shared one, only the outer header can tell packets apart.
             int dscp = context.shared().isEmpty()
@@ -121,7 +121,7 @@ public final class Downlink {
                             .find(to.access().apn())
                             .map(accessPoint -> accessPoint.dscp().outerOf(packet.trafficClass() >> 2))
                             .orElse(0);
-            enforcement.passed(context, Direction.DOWNLINK, octets.length());
+            policing.passed(context, Direction.DOWNLINK, octets.length());
             send(context.downlinkEnd(), octets, dscp);
         }
     }

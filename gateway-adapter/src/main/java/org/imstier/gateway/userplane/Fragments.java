@@ -13,7 +13,7 @@ import org.imstier.gtp.ip.IpPacket;
 /** Lets the later fragments of a packet be classified like its first, which alone has the ports. */
 final class Fragments {
     private static final int MAX_PACKETS = 10_000;
-    private static final Duration MEMORY = Duration.ofSeconds(5);
+    private static final Duration RETENTION = Duration.ofSeconds(5);
 
     private final Cache<Key, IpPacket.Transport> firsts;
 
@@ -22,7 +22,7 @@ final class Fragments {
     Fragments(Ticker ticker) {
         firsts = CacheBuilder.newBuilder()
                 .maximumSize(MAX_PACKETS)
-                .expireAfterWrite(MEMORY)
+                .expireAfterWrite(RETENTION)
                 .ticker(ticker)
                 .build();
     }

@@ -16,10 +16,10 @@ public final class Meter {
     private final Counts downlink = new Counts();
 
     /** The totals of one direction. Its component names are those of the REST interface. */
-    public record Reading(long packets, long octets, Map<Drop, Long> drops) {}
+    public record Reading(long packets, long octets, Map<DropReason, Long> drops) {}
 
     private static final class Counts {
-        private final Map<Drop, Long> drops = new EnumMap<>(Drop.class);
+        private final Map<DropReason, Long> drops = new EnumMap<>(DropReason.class);
         private long packets;
         private long octets;
     }
@@ -41,7 +41,7 @@ public final class Meter {
         totals.octets += octets;
     }
 
-    synchronized void dropped(Direction direction, Drop reason) {
+    synchronized void dropped(Direction direction, DropReason reason) {
         countsOf(direction).drops.merge(reason, 1L, Long::sum);
     }
 

@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.CommonId;
-import org.imstier.gateway.context.Connections;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.policy.decision.Decision;
@@ -23,7 +23,7 @@ public final class Meters {
     private final Meter total = new Meter();
 
     /** Forgets, now and then, the contexts and flows that have gone. */
-    public void start(Connections connections, CommonContexts commons, Scheduler scheduler) {
+    public void start(PdnConnections connections, CommonContexts commons, Scheduler scheduler) {
         scheduler.every(TIDY_PAUSE, () -> {
             groups.keySet().retainAll(commons.all());
             contexts.forEach((teid, meter) -> connections

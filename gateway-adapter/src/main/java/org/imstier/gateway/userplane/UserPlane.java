@@ -9,11 +9,11 @@ import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gateway.apn.Access;
+import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.CommonId;
-import org.imstier.gateway.context.Connections;
 import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.tun.TunDevice;
 import org.imstier.gtp.codec.GtpMessage;
@@ -33,9 +33,9 @@ import org.jspecify.annotations.Nullable;
 public final class UserPlane {
     private final IpAddress address;
     private final Datagrams socket;
-    private final Connections connections;
+    private final PdnConnections connections;
     private final CommonContexts commons;
-    private final Enforcement enforcement;
+    private final Policing policing;
     private final Downlink downlink;
     private final Fragments fragments;
     private volatile Map<Apn, TunDevice> networks = Map.of();
@@ -43,16 +43,16 @@ public final class UserPlane {
     public UserPlane(
             IpAddress address,
             Datagrams socket,
-            Connections connections,
+            PdnConnections connections,
             CommonContexts commons,
-            Enforcement enforcement,
+            Policing policing,
             Downlink downlink,
             Ticker ticker) {
         this.address = address;
         this.socket = socket;
         this.connections = connections;
         this.commons = commons;
-        this.enforcement = enforcement;
+        this.policing = policing;
         this.downlink = downlink;
         this.fragments = new Fragments(ticker);
     }
@@ -98,7 +98,8 @@ public final class UserPlane {
         if (context == null && shared.isEmpty()) {
             onNoTunnel(teid, packet.orElse(null), octets, sender);
         } else if (packet.isEmpty() || from == null || context == null) {
-            enforcement.dropped(context, Direction.UPLINK, packet.isEmpty() ? Drop.MALFORMED : Drop.FOREIGN_SOURCE);
+            policing.dropped(
+                    context, Direction.UPLINK, packet.isEmpty() ? DropReason.MALFORMED : DropReason.FOREIGN_SOURCE);
         } else if (RouterAdvertisements.isSolicitation(packet.get(), octets)
                 && from.access().ipv6().isPresent()) {
             downlink.advertise(from);
@@ -118,7 +119,7 @@ public final class UserPlane {
 
     /** Another gateway, whose address a UE has here, forwards its packets to the connection's control TEID. */
     private void onNoTunnel(Teid teid, @Nullable IpPacket packet, Octets octets, InetSocketAddress sender) {
-        Optional<Access> visitor = connections
+        Optional<PdpAddresses> visitor = connections
                 .byControlTeid(teid)
                 .map(PdnConnection::access)
                 .filter(access ->
@@ -126,7 +127,7 @@ public final class UserPlane {
         if (visitor.isPresent()) {
             downlink.deliver(visitor.get().apn(), octets);
         } else {
-            enforcement.dropped(null, Direction.UPLINK, Drop.UNKNOWN_TUNNEL);
+            policing.dropped(null, Direction.UPLINK, DropReason.UNKNOWN_TUNNEL);
             socket.send(
                     new ErrorIndication(new TunnelEnd(address, teid)).encode(),
                     new InetSocketAddress(sender.getAddress(), GtpPacket.USER_PORT));
@@ -134,15 +135,15 @@ public final class UserPlane {
     }
 
     private void uplink(PdnConnection from, PdpContext context, IpPacket packet, Octets octets) {
-        if (!enforcement.admit(Classifier.uplink(from, context, packet), Direction.UPLINK, octets.length())) {
+        if (!policing.admit(Classifier.uplink(from, context, packet), Direction.UPLINK, octets.length())) {
             return;
         }
         Apn apn = from.access().apn();
         TunDevice network = networks.get(apn);
         if (downlink.route(apn, packet, octets) || (network != null && network.send(octets))) {
-            enforcement.passed(context, Direction.UPLINK, octets.length());
+            policing.passed(context, Direction.UPLINK, octets.length());
         } else {
-            enforcement.dropped(context, Direction.UPLINK, Drop.NO_ROUTE);
+            policing.dropped(context, Direction.UPLINK, DropReason.NO_ROUTE);
         }
     }
 }

@@ -14,7 +14,7 @@ import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.common.IpFilterRule;
 import org.imstier.diameter.gx.BearerId;
-import org.imstier.gateway.apn.Access;
+import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.TrafficClass;
@@ -53,7 +53,7 @@ class PdnConnectionTest {
         PdnConnection connection = new PdnConnection(
                 new Teid(1),
                 new Imsi("001010000000001"),
-                new Access(new Apn("ims"), IpAddress.of("10.0.0.1")),
+                new PdpAddresses(new Apn("ims"), IpAddress.of("10.0.0.1")),
                 sgsn,
                 new SessionId("gw;1;2"),
                 4,

@@ -70,7 +70,7 @@ public final class Bench {
 
     private Report run(Kind kind, BenchOptions options) {
         Report report = new Report(progress);
-        Rig rig = new Rig(
+        Testbed testbed = new Testbed(
                 LocalStack.fresh(home, data, progress, clock)
                         .tuned(
                                 requireNonNullElse(
@@ -79,16 +79,16 @@ public final class Bench {
                                         ? Tuning.OPTIMIZED
                                         : Tuning.LARGE),
                 clock);
-        Thread onInterrupt = new Thread(rig::close);
+        Thread onInterrupt = new Thread(testbed::close);
         Runtime.getRuntime().addShutdownHook(onInterrupt);
-        try (rig) {
+        try (testbed) {
             switch (kind) {
-                case PCSCF -> new PCscfBench(rig, options, report).run();
-                case IPSEC -> new IpsecBench(rig, options, report).run();
-                case TIER -> TierBench.run(rig, options, report);
-                case POLICY -> new PolicyBench(rig).run(options, report);
-                case GATEWAY -> new GatewayBench(rig, options, report).run();
-                case SCALE -> new ScaleBench(rig, options, report).run();
+                case PCSCF -> new PCscfBench(testbed, options, report).run();
+                case IPSEC -> new IpsecBench(testbed, options, report).run();
+                case TIER -> TierBench.run(testbed, options, report);
+                case POLICY -> new PolicyBench(testbed).run(options, report);
+                case GATEWAY -> new GatewayBench(testbed, options, report).run();
+                case SCALE -> new ScaleBench(testbed, options, report).run();
             }
         } catch (LabException | IOException e) {
             report.fail(Futures.describe(e));

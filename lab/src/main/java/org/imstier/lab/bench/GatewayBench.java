@@ -18,7 +18,7 @@ import org.imstier.diameter.af.AfInterface;
 import org.imstier.diameter.af.AfRoute;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.node.DiameterNode;
-import org.imstier.lab.load.GtpCrowd;
+import org.imstier.lab.load.GtpLoad;
 import org.imstier.lab.load.Load;
 import org.imstier.lab.load.PacketStream;
 import org.imstier.lab.sim.Audio;
@@ -33,19 +33,19 @@ final class GatewayBench {
     private static final Ggsn OURS = new Ggsn("gateway", IpAddress.of("127.0.0.2"), IpAddress.of("198.18.0.1"));
     private static final Ggsn THEIRS = new Ggsn("osmo-ggsn", IpAddress.of("127.0.0.20"), IpAddress.of("198.19.0.1"));
 
-    private final Rig rig;
+    private final Testbed testbed;
     private final BenchOptions options;
     private final Report report;
     private final AtomicInteger numbers = new AtomicInteger();
 
     private record Ggsn(String name, IpAddress address, IpAddress device) {
-        PacketRace.Entrant with(List<GtpCrowd.Attached> ues) {
-            return new PacketRace.Entrant(name, device, ues);
+        PacketComparison.Candidate with(List<GtpLoad.Attached> ues) {
+            return new PacketComparison.Candidate(name, device, ues);
         }
     }
 
-    GatewayBench(Rig rig, BenchOptions options, Report report) {
-        this.rig = rig;
+    GatewayBench(Testbed testbed, BenchOptions options, Report report) {
+        this.testbed = testbed;
         this.options = options;
         this.report = report;
     }
@@ -55,32 +55,33 @@ final class GatewayBench {
             throw new LabException(
                     "it makes TUN devices, in a network namespace of its own, and so needs root and unshare");
         }
-        rig.unpack("osmo-ggsn.cfg");
-        rig.startPeer("osmo-ggsn", Rig.program("osmo-ggsn", "osmo-ggsn"), "-c", "osmo-ggsn.cfg");
-        rig.stack()
+        testbed.unpack("osmo-ggsn.cfg");
+        testbed.startPeer("osmo-ggsn", Testbed.program("osmo-ggsn", "osmo-ggsn"), "-c", "osmo-ggsn.cfg");
+        testbed.stack()
                 .data()
                 .writeSettings(
                         "tier.gateway.apns.internet: {ipv4-pool: 198.18.0.0/16, tun: {device: ours, addresses: [198.18.0.1/16]}}");
-        rig.up(StackOptions.DEFAULT, "redis", "token", "master", "pdf-1", "pdf-2", "gateway");
-        try (GtpCrowd sgsn = new GtpCrowd(rig.scheduler(), rig.clock())) {
+        testbed.up(StackOptions.DEFAULT, "redis", "token", "master", "pdf-1", "pdf-2", "gateway");
+        try (GtpLoad sgsn = new GtpLoad(testbed.scheduler(), testbed.clock())) {
             contexts(sgsn);
             packets(sgsn);
         }
         report.note("osmo-ggsn does no policy and stores nothing. Each of our pairs also opens and ends a Gx session.");
     }
 
-    private void contexts(GtpCrowd sgsn) {
+    private void contexts(GtpLoad sgsn) {
         int rate = options.rateOr(1_500);
         report.add(
                 "warmUpPairsPerSecond",
                 Load.saturating(options.warmUp(), pair(sgsn, OURS)).perSecond());
         report.add("offeredPairsPerSecond", rate);
         for (int round = 0; round < options.rounds; round++) {
-            Rig.Measured<Load.Result> ours = rig.measure(() -> Load.at(rate, options.round(), pair(sgsn, OURS)));
+            Testbed.Measured<Load.Result> ours =
+                    testbed.measure(() -> Load.at(rate, options.round(), pair(sgsn, OURS)));
             report.add(ours.result());
-            new Rig.Measured<>(ours.result(), Maps.filterKeys(ours.micros(), name -> !name.equals(THEIRS.name())))
+            new Testbed.Measured<>(ours.result(), Maps.filterKeys(ours.micros(), name -> !name.equals(THEIRS.name())))
                     .report(report, "Pair", ours.result().completed());
-            Rig.Measured<Load.Result> theirs = rig.measure(
+            Testbed.Measured<Load.Result> theirs = testbed.measure(
                     () -> Load.at(rate, Comparators.min(LONGEST_PEER_ROUND, options.round()), pair(sgsn, THEIRS))
                             .required());
             report.add(
@@ -92,7 +93,7 @@ final class GatewayBench {
                 Load.saturating(options.round(), pair(sgsn, OURS)).required().perSecond());
     }
 
-    private Load.Job pair(GtpCrowd sgsn, Ggsn ggsn) {
+    private Load.Job pair(GtpLoad sgsn, Ggsn ggsn) {
         return (number, answered) -> sgsn.attach(numbers.incrementAndGet(), APN, ggsn.address())
                 .thenCompose(ue -> {
                     answered.run();
@@ -100,16 +101,16 @@ final class GatewayBench {
                 });
     }
 
-    private void packets(GtpCrowd sgsn) throws IOException {
-        PacketRace race = new PacketRace(rig, options.rounds, report);
-        PacketRace.Entrant theirs = THEIRS.with(attach(sgsn, THEIRS));
-        List<GtpCrowd.Attached> ues = attach(sgsn, OURS);
-        race.run("", OURS.with(ues), theirs);
-        race.run("authorized.", OURS.with(inCalls(sgsn, ues)), theirs);
+    private void packets(GtpLoad sgsn) throws IOException {
+        PacketComparison comparison = new PacketComparison(testbed, options.rounds, report);
+        PacketComparison.Candidate theirs = THEIRS.with(attach(sgsn, THEIRS));
+        List<GtpLoad.Attached> ues = attach(sgsn, OURS);
+        comparison.run("", OURS.with(ues), theirs);
+        comparison.run("authorized.", OURS.with(inCalls(sgsn, ues)), theirs);
     }
 
-    private List<GtpCrowd.Attached> attach(GtpCrowd sgsn, Ggsn ggsn) {
-        List<GtpCrowd.Attached> attached = new CopyOnWriteArrayList<>();
+    private List<GtpLoad.Attached> attach(GtpLoad sgsn, Ggsn ggsn) {
+        List<GtpLoad.Attached> attached = new CopyOnWriteArrayList<>();
         Load.times(
                         CONTEXTS,
                         (number, answered) -> sgsn.attach(numbers.incrementAndGet(), APN, ggsn.address())
@@ -121,12 +122,12 @@ final class GatewayBench {
     /**
      * Gives each UE a call whose flow is the stream's, on a context of its own: its packets pass a gate and a policer.
      */
-    private List<GtpCrowd.Attached> inCalls(GtpCrowd sgsn, List<GtpCrowd.Attached> ues) {
-        List<GtpCrowd.Attached> bound = new CopyOnWriteArrayList<>();
-        try (DiameterNode af = PolicyPeers.connect("af", rig.clock(), request -> {})) {
+    private List<GtpLoad.Attached> inCalls(GtpLoad sgsn, List<GtpLoad.Attached> ues) {
+        List<GtpLoad.Attached> bound = new CopyOnWriteArrayList<>();
+        try (DiameterNode af = PolicyPeers.connect("af", testbed.clock(), request -> {})) {
             AfRoute route = new AfRoute(AfInterface.GQ, af.origin(), PolicyPeers.REALM);
             Load.times(ues.size(), (number, answered) -> {
-                        GtpCrowd.Attached ue = ues.get(number);
+                        GtpLoad.Attached ue = ues.get(number);
                         AaRequest request = new AaRequest(
                                 af.newSessionId(),
                                 new UeIdentification(UeAddress.of(ue.address()), null, null, null),

@@ -8,7 +8,7 @@ import java.util.List;
 import org.imstier.common.net.IpAddress;
 import org.imstier.ipsec.esp.Algorithms;
 import org.imstier.lab.load.Load;
-import org.imstier.lab.load.SipCrowd;
+import org.imstier.lab.load.SipLoad;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.UeSecurity;
 import org.imstier.lab.stack.StackOptions;
@@ -21,26 +21,26 @@ final class IpsecBench {
     private static final int PORT = 5064;
     private static final InetSocketAddress P_CSCF = IpAddress.of("127.0.0.1").withPort(Transport.UDP.defaultPort());
 
-    private final Rig rig;
+    private final Testbed testbed;
     private final BenchOptions options;
     private final Report report;
     private final int rate;
 
-    IpsecBench(Rig rig, BenchOptions options, Report report) {
-        this.rig = rig;
+    IpsecBench(Testbed testbed, BenchOptions options, Report report) {
+        this.testbed = testbed;
         this.options = options;
         this.report = report;
         this.rate = options.rateOr(PAIRS);
     }
 
     void run() throws IOException {
-        rig.up(StackOptions.DEFAULT, "redis", "core", "token", "master", "pdf-1", "p-cscf");
+        testbed.up(StackOptions.DEFAULT, "redis", "core", "token", "master", "pdf-1", "p-cscf");
         try (Closer opened = Closer.create()) {
-            SipCrowd crowd = opened.register(new SipCrowd(P_CSCF, rig.scheduler()));
-            List<SipCrowd.Phone> plain = new ArrayList<>();
-            List<SipCrowd.Phone> secured = new ArrayList<>();
+            SipLoad crowd = opened.register(new SipLoad(P_CSCF, testbed.scheduler()));
+            List<SipLoad.LoadPhone> plain = new ArrayList<>();
+            List<SipLoad.LoadPhone> secured = new ArrayList<>();
             for (int number = 1; number <= 2 * PAIRS; number++) {
-                SipCrowd.Phone phone = crowd.open(
+                SipLoad.LoadPhone phone = crowd.open(
                         "plain" + number, IpAddress.of("127.46.0." + number).withPort(PORT));
                 Load.times(1, (once, answered) -> phone.register(REGISTRATION_SECONDS))
                         .required();
@@ -64,30 +64,30 @@ final class IpsecBench {
         report.note("A call has both its sides at the P-CSCF, over UDP. cpuRatio counts the P-CSCF and Redis.");
     }
 
-    private static SipCrowd.Phone authenticated(SipCrowd crowd, String user, InetSocketAddress local, Closer opened)
+    private static SipLoad.LoadPhone authenticated(SipLoad crowd, String user, InetSocketAddress local, Closer opened)
             throws IOException {
         UeSecurity security;
         try (Phone registrant = new Phone(user, local, P_CSCF, event -> {})) {
             security = opened.register(registrant.protect(Algorithms.SHA1_AES));
             registrant.authenticate(REGISTRATION_SECONDS);
         }
-        SipCrowd.Phone phone = crowd.open(user, local);
+        SipLoad.LoadPhone phone = crowd.open(user, local);
         phone.takeOver(security);
         return phone;
     }
 
     /** @return the CPU of a call */
-    private double round(String kind, List<SipCrowd.Phone> phones) {
-        Rig.Measured<Load.Result> measured = rig.measure(() -> Load.at(rate, options.round(), calls(phones)));
+    private double round(String kind, List<SipLoad.LoadPhone> phones) {
+        Testbed.Measured<Load.Result> measured = testbed.measure(() -> Load.at(rate, options.round(), calls(phones)));
         int calls = measured.result().required().completed();
         report.add("cpuMicrosPerCall." + kind + ".p-cscf", measured.of("p-cscf") / calls);
         report.add("cpuMicrosPerCall." + kind + ".redis", measured.of("redis") / calls);
         return (measured.of("p-cscf") + measured.of("redis")) / calls;
     }
 
-    private static Load.Job calls(List<SipCrowd.Phone> phones) {
+    private static Load.Job calls(List<SipLoad.LoadPhone> phones) {
         return (number, answered) -> {
-            SipCrowd.Phone caller = phones.get(number % PAIRS);
+            SipLoad.LoadPhone caller = phones.get(number % PAIRS);
             return caller.call(phones.get(PAIRS + number % PAIRS)).thenCompose(caller::hangUp);
         };
     }

@@ -18,7 +18,7 @@ import org.imstier.diameter.base.Result;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.load.Load;
-import org.imstier.lab.load.SipCrowd;
+import org.imstier.lab.load.SipLoad;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
@@ -39,25 +39,25 @@ final class PCscfBench {
     private static final Proxy OURS = new Proxy("p-cscf", "127.0.0.1");
     private static final Proxy THEIRS = new Proxy("kamailio", "127.0.0.10");
 
-    private final Rig rig;
+    private final Testbed testbed;
     private final BenchOptions options;
     private final Report report;
-    private final String sipp = Rig.program("sipp", "sip-tester");
+    private final String sipp = Testbed.program("sipp", "sip-tester");
     private final AtomicInteger aars = new AtomicInteger();
 
     private record Proxy(String name, String address) {}
 
-    PCscfBench(Rig rig, BenchOptions options, Report report) {
-        this.rig = rig;
+    PCscfBench(Testbed testbed, BenchOptions options, Report report) {
+        this.testbed = testbed;
         this.options = options;
         this.report = report;
     }
 
     void run() throws IOException {
-        rig.unpack("kamailio.cfg", "cdp.xml", "caller.xml", "callee.xml");
+        testbed.unpack("kamailio.cfg", "cdp.xml", "caller.xml", "callee.xml");
         try (DiameterNode server = new DiameterNode(
                 new NodeConfiguration(SERVER, IpAddress.of("127.0.0.1"), StackOptions.DIAMETER_PORT, List.of()),
-                rig.clock())) {
+                testbed.clock())) {
             server.start((request, peer) -> {
                 aars.addAndGet(request.command() == Command.RX_AA ? 1 : 0);
                 return completedFuture(request.answer(SERVER, Result.SUCCESS, Avps.NONE));
@@ -80,17 +80,17 @@ final class PCscfBench {
     }
 
     private void start(DiameterNode server) throws IOException {
-        rig.stack()
+        testbed.stack()
                 .data()
                 .writeSettings(
                         "tier: {diameter.master.identity: localhost, p-cscf: {policy-interface: rx, reg-event: false}}");
-        rig.up(
+        testbed.up(
                 new StackOptions(new SipServer(Transport.UDP, CORE, PORT), List.of(), StackOptions.DIAMETER_PORT),
                 "redis",
                 "p-cscf");
-        rig.startPeer(
+        testbed.startPeer(
                 "kamailio",
-                Rig.program("kamailio", "kamailio kamailio-ims-modules"),
+                Testbed.program("kamailio", "kamailio kamailio-ims-modules"),
                 "-DD",
                 "-E",
                 "-m",
@@ -102,12 +102,12 @@ final class PCscfBench {
                 "-Y",
                 ".",
                 "-w",
-                rig.stack().data().root(),
+                testbed.stack().data().root(),
                 "-f",
                 "kamailio.cfg");
         Waits.until("Kamailio's Diameter link", () -> server.isOpen(new DiameterIdentity("kamailio.ims.test")));
-        try (SipCrowd crowd =
-                new SipCrowd(IpAddress.of(OURS.address()).withPort(Transport.UDP.defaultPort()), rig.scheduler())) {
+        try (SipLoad crowd =
+                new SipLoad(IpAddress.of(OURS.address()).withPort(Transport.UDP.defaultPort()), testbed.scheduler())) {
             crowd.open("registrar", IpAddress.of(CORE).withPort(PORT));
             Load.times(
                             1,
@@ -116,7 +116,7 @@ final class PCscfBench {
                                     .register(7_200))
                     .required();
         }
-        rig.start(
+        testbed.start(
                 "callee",
                 sipp,
                 "-sf",
@@ -135,7 +135,7 @@ final class PCscfBench {
     /** @return the proxy's CPU for a call */
     private double round(Proxy proxy, int rate) {
         aars.set(0);
-        Rig.Measured<Boolean> measured = rig.measure(() -> calls(proxy, rate, options.round()));
+        Testbed.Measured<Boolean> measured = testbed.measure(() -> calls(proxy, rate, options.round()));
         double count = (double) rate * options.seconds;
         if (!measured.result()) {
             report.fail("SIPp has had failed calls through " + proxy.name());
@@ -162,15 +162,15 @@ final class PCscfBench {
 
     /** SIPp slows down when calls pile up, so a run that takes longer has not had its rate. */
     private boolean isClean(Proxy proxy, int rate) {
-        Instant due = rig.clock().instant().plus(STEP_TIME).plusSeconds(1);
-        return calls(proxy, rate, STEP_TIME) && rig.clock().instant().isBefore(due);
+        Instant due = testbed.clock().instant().plus(STEP_TIME).plusSeconds(1);
+        return calls(proxy, rate, STEP_TIME) && testbed.clock().instant().isBefore(due);
     }
 
     /** @return whether every call has succeeded */
     @CanIgnoreReturnValue
     private boolean calls(Proxy proxy, int rate, Duration time) {
         return time.toSeconds() == 0
-                || rig.start(
+                || testbed.start(
                                         "caller",
                                         sipp,
                                         "-sf",

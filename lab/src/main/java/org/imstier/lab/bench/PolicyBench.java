@@ -36,21 +36,21 @@ import org.imstier.policy.operator.DefaultBearer;
 final class PolicyBench {
     private static final int UES = 2_000;
     private static final int REQUESTS_PER_CALL = 4;
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final IpAddress FAR_END = IpAddress.of("192.0.2.1");
 
-    private final Rig rig;
-    private final Queue<Subscriber> idle = new ConcurrentLinkedQueue<>();
+    private final Testbed testbed;
+    private final Queue<BenchUe> idle = new ConcurrentLinkedQueue<>();
     private final Map<SessionId, CompletableFuture<Boolean>> awaitingRules = new ConcurrentHashMap<>();
 
-    private record Subscriber(UeIdentification ue, SessionId gatewaySession, ServiceInformation media) {}
+    private record BenchUe(UeIdentification ue, SessionId gatewaySession, ServiceInformation media) {}
 
-    PolicyBench(Rig rig) {
-        this.rig = rig;
+    PolicyBench(Testbed testbed) {
+        this.testbed = testbed;
     }
 
     void run(BenchOptions options, Report report) {
-        rig.up(StackOptions.DEFAULT, "redis", "token", "master", "pdf-1", "pdf-2");
+        testbed.up(StackOptions.DEFAULT, "redis", "token", "master", "pdf-1", "pdf-2");
         try (DiameterNode af = connect("af");
                 DiameterNode gateway = connect("pgw")) {
             Load.times(UES, (number, answered) -> attach(gateway, number)).required();
@@ -60,8 +60,8 @@ final class PolicyBench {
                     REQUESTS_PER_CALL * Load.saturating(options.warmUp(), call).perSecond());
             report.add("offeredRequestsPerSecond", options.rateOr(5_000));
             for (int round = 0; round < options.rounds; round++) {
-                Rig.Measured<Load.Result> measured =
-                        rig.measure(() -> Load.at(options.rateOr(5_000) / REQUESTS_PER_CALL, options.round(), call));
+                Testbed.Measured<Load.Result> measured = testbed.measure(
+                        () -> Load.at(options.rateOr(5_000) / REQUESTS_PER_CALL, options.round(), call));
                 report.add(measured.result());
                 measured.report(
                         report, "Request", REQUESTS_PER_CALL * measured.result().completed());
@@ -78,7 +78,7 @@ final class PolicyBench {
     private DiameterNode connect(String name) {
         return PolicyPeers.connect(
                 name,
-                rig.clock(),
+                testbed.clock(),
                 request -> Optional.ofNullable(awaitingRules.remove(request.sessionId()))
                         .ifPresent(rules -> rules.complete(true)));
     }
@@ -88,7 +88,7 @@ final class PolicyBench {
         UeIdentification ue =
                 new UeIdentification(UeAddress.of(address), new Imsi("00101" + (1_000_000_000 + number)), null, null);
         ServiceInformation media = PolicyPeers.call(Audio.amr(address, 5000), Audio.amr(FAR_END, 6000));
-        Subscriber subscriber = new Subscriber(ue, gateway.newSessionId(), media);
+        BenchUe subscriber = new BenchUe(ue, gateway.newSessionId(), media);
         SessionReport standard = new SessionReport(
                 AccessType.GPRS, true, List.of(GxFeatures.STANDARD), DefaultBearer.UNKNOWN, List.of(), List.of());
         return PolicyPeers.send(
@@ -106,7 +106,7 @@ final class PolicyBench {
     }
 
     private CompletableFuture<?> call(DiameterNode af, Runnable answered) {
-        Subscriber subscriber =
+        BenchUe subscriber =
                 Optional.ofNullable(idle.poll()).orElseThrow(() -> new LabException("every UE is in a call"));
         AfRoute route = new AfRoute(AfInterface.RX, af.origin(), PolicyPeers.REALM);
         SessionId session = af.newSessionId();
@@ -117,11 +117,11 @@ final class PolicyBench {
                 .thenCompose(
                         installed -> withRules(af, subscriber, new SessionTerminationRequest(session).toMessage(route)))
                 .thenRun(answered)
-                .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
                 .whenComplete((done, failure) -> idle.add(subscriber));
     }
 
-    private CompletableFuture<?> withRules(DiameterNode af, Subscriber subscriber, DiameterMessage request) {
+    private CompletableFuture<?> withRules(DiameterNode af, BenchUe subscriber, DiameterMessage request) {
         CompletableFuture<Boolean> rules = new CompletableFuture<>();
         awaitingRules.put(subscriber.gatewaySession(), rules);
         return PolicyPeers.send(af, request).thenCompose(answer -> rules);

@@ -1,7 +1,7 @@
 package org.imstier.lab.bench;
 
 import static java.util.Objects.requireNonNull;
-import static org.imstier.lab.bench.Memory.KIB;
+import static org.imstier.lab.bench.MemoryProbe.KIB;
 
 import com.google.common.math.Quantiles;
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.imstier.common.id.Apn;
-import org.imstier.lab.load.GtpCrowd;
+import org.imstier.lab.load.EndToEndCalls;
+import org.imstier.lab.load.GtpLoad;
 import org.imstier.lab.load.Load;
-import org.imstier.lab.load.WholeCalls;
 import org.imstier.lab.stack.StackOptions;
 
 /** The cost of a call, and the memory, as registered UEs with contexts become ten times as many. */
@@ -27,22 +27,22 @@ final class ScaleBench {
     /** A Diameter answer is kept for four minutes, in case its request comes again. */
     private static final Duration ANSWERS_END = Duration.ofSeconds(250);
 
-    private final Rig rig;
+    private final Testbed testbed;
     private final BenchOptions options;
     private final Report report;
-    private final List<GtpCrowd.Attached> ues = Collections.synchronizedList(new ArrayList<>());
+    private final List<GtpLoad.Attached> ues = Collections.synchronizedList(new ArrayList<>());
     private final List<Supplier<CompletableFuture<Void>>> held = Collections.synchronizedList(new ArrayList<>());
 
-    ScaleBench(Rig rig, BenchOptions options, Report report) {
-        this.rig = rig;
+    ScaleBench(Testbed testbed, BenchOptions options, Report report) {
+        this.testbed = testbed;
         this.options = options;
         this.report = report;
     }
 
     void run() throws IOException {
-        rig.stack().data().writeSettings("tier.gateway.apns.crowd.ipv4-pool: 127.64.0.0/14");
-        rig.up(StackOptions.DEFAULT, TierBench.EVERYTHING);
-        try (WholeCalls calls = new WholeCalls(new Apn("crowd"), rig.scheduler(), rig.clock())) {
+        testbed.stack().data().writeSettings("tier.gateway.apns.crowd.ipv4-pool: 127.64.0.0/14");
+        testbed.up(StackOptions.DEFAULT, TierBench.EVERYTHING);
+        try (EndToEndCalls calls = new EndToEndCalls(new Apn("crowd"), testbed.scheduler(), testbed.clock())) {
             join(calls, CALLERS);
             calls.pair(ues);
             Load.saturating(options.warmUp(), (number, answered) -> calls.call(answered));
@@ -65,7 +65,7 @@ final class ScaleBench {
     }
 
     /** @return the CPU for a call with so many UEs, of which a tenth are in calls that last */
-    private double grow(WholeCalls calls, int count, Map<String, Double> baseline) throws IOException {
+    private double grow(EndToEndCalls calls, int count, Map<String, Double> baseline) throws IOException {
         join(calls, count);
         calls.unpair();
         int wanted = count / 20 - held.size();
@@ -84,7 +84,7 @@ final class ScaleBench {
 
         List<Double> costs = new ArrayList<>();
         for (int round = 0; round < options.rounds; round++) {
-            Rig.Measured<Load.Result> measured = rig.measure(
+            Testbed.Measured<Load.Result> measured = testbed.measure(
                     () -> Load.at(options.rateOr(40), options.round(), (number, answered) -> calls.call(answered))
                             .required());
             costs.add(measured.ofTheTier() / measured.result().completed());
@@ -93,7 +93,7 @@ final class ScaleBench {
         return Quantiles.median().compute(costs);
     }
 
-    private void join(WholeCalls calls, int count) {
+    private void join(EndToEndCalls calls, int count) {
         int first = ues.size();
         Load.Result joined = Load.times(
                         count - first,
@@ -105,6 +105,6 @@ final class ScaleBench {
     /** Once the SIP transactions have gone. */
     private Map<String, Double> memory() throws IOException {
         Uninterruptibles.sleepUninterruptibly(TRANSACTIONS_END);
-        return new Memory(rig).read();
+        return new MemoryProbe(testbed).read();
     }
 }

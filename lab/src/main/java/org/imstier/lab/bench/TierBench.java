@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.imstier.common.id.Apn;
-import org.imstier.lab.load.GtpCrowd;
+import org.imstier.lab.load.EndToEndCalls;
+import org.imstier.lab.load.GtpLoad;
 import org.imstier.lab.load.Load;
-import org.imstier.lab.load.WholeCalls;
 import org.imstier.lab.stack.StackOptions;
 
 /** Whole calls through every process. */
@@ -23,10 +23,10 @@ final class TierBench {
 
     private TierBench() {}
 
-    static void run(Rig rig, BenchOptions options, Report report) throws IOException {
-        rig.up(StackOptions.DEFAULT, EVERYTHING);
-        try (WholeCalls calls = new WholeCalls(new Apn("ims"), rig.scheduler(), rig.clock())) {
-            List<GtpCrowd.Attached> ues = Collections.synchronizedList(new ArrayList<>());
+    static void run(Testbed testbed, BenchOptions options, Report report) throws IOException {
+        testbed.up(StackOptions.DEFAULT, EVERYTHING);
+        try (EndToEndCalls calls = new EndToEndCalls(new Apn("ims"), testbed.scheduler(), testbed.clock())) {
+            List<GtpLoad.Attached> ues = Collections.synchronizedList(new ArrayList<>());
             Load.times(UES, (number, answered) -> calls.join(number).thenAccept(ues::add))
                     .required();
             calls.pair(ues);
@@ -34,20 +34,21 @@ final class TierBench {
             double warmUp = Load.saturating(options.warmUp(), call).perSecond();
             report.add("warmUpCallsPerSecond", warmUp);
             report.add("offeredCallsPerSecond", options.rateOr(300));
-            Instant loadEnded = rig.clock().instant();
+            Instant loadEnded = testbed.clock().instant();
             for (int round = 0; round < options.rounds; round++) {
-                Rig.Measured<Load.Result> measured =
-                        rig.measure(() -> Load.at(options.rateOr(300), options.round(), call));
+                Testbed.Measured<Load.Result> measured =
+                        testbed.measure(() -> Load.at(options.rateOr(300), options.round(), call));
                 report.add(measured.result());
                 report.add("completedCallsPerSecond", measured.result().perSecond());
                 measured.report(report, "Call", measured.result().completed());
-                loadEnded = rig.clock().instant();
-                new Memory(rig)
+                loadEnded = testbed.clock().instant();
+                new MemoryProbe(testbed)
                         .read()
                         .forEach((process, octets) ->
-                                report.add("liveMib." + process, octets / Memory.KIB / Memory.KIB));
+                                report.add("liveMib." + process, octets / MemoryProbe.KIB / MemoryProbe.KIB));
             }
-            Uninterruptibles.sleepUninterruptibly(Duration.between(rig.clock().instant(), loadEnded.plus(RECOVERY)));
+            Uninterruptibles.sleepUninterruptibly(
+                    Duration.between(testbed.clock().instant(), loadEnded.plus(RECOVERY)));
             calmly(Math.max(1, (int) warmUp / 2), call, report);
             report.add(
                     "saturatedCallsPerSecond",

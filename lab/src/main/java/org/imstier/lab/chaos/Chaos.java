@@ -32,7 +32,7 @@ public final class Chaos {
     private final LocalStack stack;
     private final PrintStream out;
     private final Clock clock;
-    private final Ledger ledger;
+    private final ChaosReport report;
     private volatile boolean over;
 
     public Chaos(Path home, Path dataRoot, PrintStream out, Clock clock) {
@@ -40,7 +40,7 @@ public final class Chaos {
                 LocalStack.fresh(home, dataRoot, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8), clock);
         this.out = out;
         this.clock = clock;
-        this.ledger = new Ledger(out);
+        this.report = new ChaosReport(out);
     }
 
     /** @return whether every check has held */
@@ -57,12 +57,12 @@ public final class Chaos {
             stack.down();
             Runtime.getRuntime().removeShutdownHook(onInterrupt);
         }
-        if (ledger.countOf(CheckedCall.COMPLETED) == 0) {
-            ledger.violation("no call was completed");
+        if (report.countOf(CheckedCall.COMPLETED) == 0) {
+            report.violation("no call was completed");
         }
         out.printf("%nSeed %d:%n", seed);
-        ledger.print();
-        return ledger.violations().isEmpty();
+        report.print();
+        return report.violations().isEmpty();
     }
 
     private void exercise(Random random, int faults) {
@@ -70,7 +70,7 @@ public final class Chaos {
                 Redis redis = new Redis(stack.redisUri());
                 Scheduler threads = new Scheduler("chaos", PAIRS + 1)) {
             sgsn.open();
-            StoreChecks store = new StoreChecks(redis, ledger);
+            StoreChecks store = new StoreChecks(redis, report);
             Scheduler.Timer sampling = threads.every(Duration.ofSeconds(1), store::sample);
             List<CompletableFuture<Void>> pairs = IntStream.range(0, PAIRS)
                     .mapToObj(pair -> {
@@ -79,7 +79,7 @@ public final class Chaos {
                     })
                     .toList();
             try {
-                new Faults(stack, random, ledger, out).inflict(faults);
+                new Faults(stack, random, report, out).inflict(faults);
             } finally {
                 over = true;
             }
@@ -93,11 +93,11 @@ public final class Chaos {
         RestClient rest = new RestClient(stack.data().apiKey());
         while (!over) {
             checked(() -> {
-                try (Handset caller = new Handset(sgsn, 2 * pair + 1);
-                        Handset callee = new Handset(sgsn, 2 * pair + 2)) {
-                    ledger.count("pairs attached and registered");
+                try (ChaosUe caller = new ChaosUe(sgsn, 2 * pair + 1);
+                        ChaosUe callee = new ChaosUe(sgsn, 2 * pair + 2)) {
+                    report.count("pairs attached and registered");
                     for (int call = 0; call < CALLS_PER_ATTACHMENT && !over; call++) {
-                        new CheckedCall(caller, callee, 10_000 + 2 * call, rest, random, ledger).run();
+                        new CheckedCall(caller, callee, 10_000 + 2 * call, rest, random, report).run();
                     }
                 }
             });
@@ -108,7 +108,7 @@ public final class Chaos {
         try {
             step.run();
         } catch (Violation | LabException e) {
-            ledger.violation(Futures.describe(e));
+            report.violation(Futures.describe(e));
         }
     }
 }

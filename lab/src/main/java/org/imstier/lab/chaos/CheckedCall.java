@@ -47,22 +47,22 @@ final class CheckedCall {
     private static final QosProfile GREEDY = QosProfile.of(TrafficClass.CONVERSATIONAL, 256);
     private static final Duration MOMENT = Duration.ofMillis(200);
 
-    private final Handset caller;
-    private final Handset callee;
+    private final ChaosUe caller;
+    private final ChaosUe callee;
     private final MobileStation station;
     private final RestClient rest;
     private final Random random;
-    private final Ledger ledger;
+    private final ChaosReport report;
     private final int port;
 
-    CheckedCall(Handset caller, Handset callee, int port, RestClient rest, Random random, Ledger ledger) {
+    CheckedCall(ChaosUe caller, ChaosUe callee, int port, RestClient rest, Random random, ChaosReport report) {
         this.caller = caller;
         this.callee = callee;
         this.station = caller.ue().station();
         this.port = port;
         this.rest = rest;
         this.random = random;
-        this.ledger = ledger;
+        this.report = report;
     }
 
     void run() {
@@ -90,7 +90,7 @@ final class CheckedCall {
                 throw new Violation("the network has ended it");
             }
             hangUp(leg);
-            ledger.count(COMPLETED);
+            report.count(COMPLETED);
         } catch (Violation e) {
             throw new Violation(station.name() + "'s call " + invite.callId() + ": " + e.getMessage());
         }
@@ -98,7 +98,7 @@ final class CheckedCall {
 
     /** 403 and 404 would mean that a registration is lost. */
     private void checkRefusal(Optional<SipResponse> response) {
-        ledger.count(response.map(refusal -> "calls refused with " + refusal.status())
+        report.count(response.map(refusal -> "calls refused with " + refusal.status())
                 .orElse("calls without a response"));
         if (response.filter(refusal -> Set.of(403, 404).contains(refusal.status()))
                 .isPresent()) {
@@ -179,7 +179,7 @@ final class CheckedCall {
                 .mapToLong(rate -> qos.kbps(rate).orElse(0))
                 .max()
                 .orElse(0);
-        ledger.count("rates checked on the wire");
+        report.count("rates checked on the wire");
         if (given > coded(negotiatedKbps)) {
             throw new Violation("it has " + given + " kbit/s for " + negotiatedKbps + " and RTCP");
         }

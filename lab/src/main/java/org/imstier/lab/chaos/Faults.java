@@ -20,7 +20,7 @@ final class Faults {
 
     private final LocalStack stack;
     private final Random random;
-    private final Ledger ledger;
+    private final ChaosReport report;
     private final PrintStream out;
 
     private enum Kind {
@@ -29,10 +29,10 @@ final class Faults {
         TERM
     }
 
-    Faults(LocalStack stack, Random random, Ledger ledger, PrintStream out) {
+    Faults(LocalStack stack, Random random, ChaosReport report, PrintStream out) {
         this.stack = stack;
         this.random = random;
-        this.ledger = ledger;
+        this.report = report;
         this.out = out;
     }
 
@@ -47,7 +47,7 @@ final class Faults {
             Kind kind = List.of(Kind.KILL, Kind.KILL, Kind.STOP, Kind.TERM).get(random.nextInt(4));
             out.printf("fault %d of %d: SIG%s to %s%n", done + 1, count, kind, name);
             inflict(kind, name);
-            ledger.count("faults by SIG" + kind);
+            report.count("faults by SIG" + kind);
             stack.up(StackOptions.DEFAULT);
         }
     }

@@ -25,11 +25,11 @@ final class StoreChecks {
             "outbox:p-cscf.ims.test");
 
     private final Redis redis;
-    private final Ledger ledger;
+    private final ChaosReport report;
 
-    StoreChecks(Redis redis, Ledger ledger) {
+    StoreChecks(Redis redis, ChaosReport report) {
         this.redis = redis;
-        this.ledger = ledger;
+        this.report = report;
     }
 
     /** At any moment. While Redis is away there is nothing to see. */
@@ -42,17 +42,17 @@ final class StoreChecks {
                             .forEach(session -> sessions.add(session.path("id").asString())));
             sessions.entrySet().stream()
                     .filter(session -> session.getCount() > 1)
-                    .forEach(session -> ledger.violation(
+                    .forEach(session -> report.violation(
                             "gateway session " + session.getElement() + " is in several pins' records"));
             records(CONNECTIONS).stream()
                     .flatMap(connection -> connection.path("contexts").valueStream())
                     .filter(context -> context.at("/decision/qos/rate/uplink").asLong(0)
                             > 1_000L * CheckedCall.MOST_KBPS + CheckedCall.RTCP_BPS)
                     .forEach(context ->
-                            ledger.violation("a stored decision is above every offer: " + context.at("/decision/qos")));
-            ledger.count("samples of the store");
+                            report.violation("a stored decision is above every offer: " + context.at("/decision/qos")));
+            report.count("samples of the store");
         } catch (CompletionException away) {
-            ledger.count("samples while Redis was away");
+            report.count("samples while Redis was away");
         }
     }
 

@@ -18,7 +18,7 @@ import org.imstier.lab.wire.Ladder;
 public final class Demo {
     private static final IpAddress SGSN = IpAddress.of("127.0.0.3");
 
-    private static final IpAddress IMPATIENT_SGSN = IpAddress.of("127.0.0.4");
+    private static final IpAddress SHORT_WAIT_SGSN = IpAddress.of("127.0.0.4");
 
     private final Path home;
     private final Path dataRoot;
@@ -39,8 +39,8 @@ public final class Demo {
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try (DiameterTap tap = new DiameterTap(StackOptions.DIAMETER_PORT, ladder);
                 Sgsn sgsn = new Sgsn(SGSN, ladder, clock);
-                Sgsn impatient =
-                        new Sgsn(IMPATIENT_SGSN, SgsnOptions.DEFAULT.waiting(Duration.ofSeconds(2)), ladder, clock)) {
+                Sgsn shortWait =
+                        new Sgsn(SHORT_WAIT_SGSN, SgsnOptions.DEFAULT.waiting(Duration.ofSeconds(2)), ladder, clock)) {
             try {
                 out.println("Starting the local stack. Its logs go to "
                         + stack.data().root());
@@ -52,8 +52,8 @@ public final class Demo {
                 RestClient rest = new RestClient(stack.data().apiKey());
                 new Story(sgsn, rest, ladder, ladder::section, ladder::note).run();
                 new GroupStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
-                impatient.open();
-                new PushStory(impatient, rest, tap::delayNext, ladder::section, ladder::note).run();
+                shortWait.open();
+                new PushStory(shortWait, rest, tap::delayNext, ladder::section, ladder::note).run();
                 new IpsecStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
             } finally {
                 out.println();

@@ -47,7 +47,7 @@ public final class Inspection {
 
     /** The trace knows the names that a pin does not, such as a Call-ID. */
     public void ue(String typed) {
-        Master master = options.master(local);
+        MasterClient master = options.master(local);
         JsonNode trace = master.get("ues", typed, "trace");
         String name = trace.path("subject").asString();
         ObjectNode ue = (ObjectNode) master.find("ues", name)

@@ -44,16 +44,16 @@ public final class MasterOptions {
     }
 
     /** The local stack's key is sent to no other master. */
-    Master master(Supplier<LocalStack> local) {
+    MasterClient master(Supplier<LocalStack> local) {
         Optional<String> key = Optional.ofNullable(keyFile)
                 .map(MasterOptions::read)
                 .or(() -> Optional.ofNullable(Strings.emptyToNull(System.getenv("TIER_API_KEY"))))
                 .map(String::strip);
         if (!isRemote()) {
-            return new Master(
+            return new MasterClient(
                     RestClient.ROOT, key.orElseGet(() -> local.get().data().apiKey()));
         }
-        return new Master(
+        return new MasterClient(
                 rootOf(requireNonNull(url)),
                 key.orElseThrow(
                         () -> new LabException("a remote master needs a key: give --key-file, or set TIER_API_KEY")));

@@ -32,14 +32,14 @@ public final class PacketStream implements AutoCloseable {
     private static final int BUFFER = 4 << 20;
     private static final int BURST = 20;
 
-    private final DatagramChannel tunnel = open(GtpCrowd.ADDRESS.withPort(GtpPacket.USER_PORT));
+    private final DatagramChannel tunnel = open(GtpLoad.ADDRESS.withPort(GtpPacket.USER_PORT));
     private final DatagramChannel server;
-    private final List<GtpCrowd.Attached> ues;
+    private final List<GtpLoad.Attached> ues;
     private final List<byte[]> uplink;
     private final ByteBuffer sink = ByteBuffer.allocateDirect(2_048);
 
     /** @param device the address of the TUN device, where the packets' far end is */
-    public PacketStream(IpAddress device, List<GtpCrowd.Attached> ues) throws IOException {
+    public PacketStream(IpAddress device, List<GtpLoad.Attached> ues) throws IOException {
         this.server = open(device.withPort(PORT));
         this.ues = ues;
         Octets udp = new OctetWriter()
@@ -64,7 +64,7 @@ public final class PacketStream implements AutoCloseable {
                     try {
                         for (int i = 0; i < BURST; i++) {
                             int turn = (burst * BURST + i) % ues.size();
-                            GtpCrowd.Attached ue = ues.get(turn);
+                            GtpLoad.Attached ue = ues.get(turn);
                             (up ? tunnel : server)
                                     .send(
                                             ByteBuffer.wrap(up ? uplink.get(turn) : payload),

@@ -12,7 +12,7 @@ import org.imstier.lab.support.LabException;
 
 /** Messages that have arrived and have not been asked for yet. */
 public final class Inbox<T> {
-    static final Duration PATIENCE = Duration.ofSeconds(15);
+    static final Duration TIMEOUT = Duration.ofSeconds(15);
 
     private final String owner;
     private final Function<T, String> summary;
@@ -30,14 +30,14 @@ public final class Inbox<T> {
 
     /** Takes the oldest message that matches, or fails and says what came instead. */
     synchronized T take(String description, Predicate<T> wanted) {
-        return poll(wanted, PATIENCE)
+        return poll(wanted, TIMEOUT)
                 .orElseThrow(() -> new LabException(owner + " waited in vain for " + description + ", and got "
                         + messages.stream().map(summary).toList()));
     }
 
     /** Takes the oldest message that matches, if one comes in time. */
-    public synchronized Optional<T> poll(Predicate<T> wanted, Duration patience) {
-        long deadline = System.nanoTime() + patience.toNanos();
+    public synchronized Optional<T> poll(Predicate<T> wanted, Duration timeout) {
+        long deadline = System.nanoTime() + timeout.toNanos();
         while (true) {
             Optional<T> found = Lists.find(messages, wanted);
             long left = deadline - System.nanoTime();

@@ -52,7 +52,7 @@ public final class MobileStation {
     static final int TEIDS = 16;
 
     private static final Apn APN = new Apn("ims");
-    private static final Duration PACKET_PATIENCE = Duration.ofMillis(1_500);
+    private static final Duration PACKET_TIMEOUT = Duration.ofMillis(1_500);
 
     private static final Duration QUIET = Duration.ofMillis(400);
 
@@ -260,7 +260,7 @@ public final class MobileStation {
 
     /** @return the context on which the packet came, if it does */
     public Optional<Nsapi> receive(Octets packet) {
-        return downlink.poll(delivery -> delivery.packet().equals(packet), PACKET_PATIENCE)
+        return downlink.poll(delivery -> delivery.packet().equals(packet), PACKET_TIMEOUT)
                 .map(Delivery::nsapi);
     }
 

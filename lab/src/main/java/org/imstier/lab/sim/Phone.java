@@ -157,12 +157,12 @@ public final class Phone implements AutoCloseable {
     }
 
     /** Empty if none comes in that time. A failure of an INVITE is acknowledged. */
-    public Optional<SipResponse> pollFinalResponse(SipRequest request, Duration patience) {
+    public Optional<SipResponse> pollFinalResponse(SipRequest request, Duration timeout) {
         Optional<SipResponse> response = inbox.poll(
                         message -> message instanceof SipResponse candidate
                                 && !candidate.isProvisional()
                                 && transactionOf(candidate).equals(transactionOf(request)),
-                        patience)
+                        timeout)
                 .map(SipResponse.class::cast);
         response.filter(given -> request.is(Method.INVITE) && given.isFailure())
                 .ifPresent(failure -> send(request.toAck(failure), null));

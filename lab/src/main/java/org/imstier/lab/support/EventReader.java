@@ -21,7 +21,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Follows a stream of server-sent events. */
 public final class EventReader implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
+    private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
     private final Stream<String> source;
     private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
@@ -64,7 +64,7 @@ public final class EventReader implements AutoCloseable {
 
     private String nextLine() {
         try {
-            return Optional.ofNullable(lines.poll(PATIENCE.toMillis(), TimeUnit.MILLISECONDS))
+            return Optional.ofNullable(lines.poll(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS))
                     .orElseThrow(() -> new LabException("no event came"));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

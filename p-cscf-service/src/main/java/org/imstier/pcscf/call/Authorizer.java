@@ -75,13 +75,13 @@ public final class Authorizer {
     }
 
     /** Asks whether an offer that needs more than the call has would be accepted. Without an answer, it may try. */
-    CompletableFuture<Outcome> judge(Call call, Exchange offer) {
+    CompletableFuture<Outcome> checkOffer(Call call, Exchange offer) {
         Authorization known = call.authorization();
         ServiceInformation grown = call.grownBy(offer, policy);
         if (known.standing() == Authorization.Standing.WAIVED || call.isForked() || grown.equals(known.service())) {
             return completedFuture(new Outcome(call, null));
         }
-        return client.judge(call, grown)
+        return client.checkOffer(call, grown)
                 .handle((judged, failure) -> failure != null && PolicyClient.isRefusal(failure)
                         ? new Outcome(call, refusal(failure))
                         : new Outcome(
@@ -98,10 +98,10 @@ public final class Authorizer {
      */
     CompletableFuture<Outcome> synchronize(Call call, boolean established) {
         CompletableFuture<Outcome> told = completedFuture(new Outcome(call, null));
-        for (ServiceInformation service : owed(call)) {
+        for (ServiceInformation service : pendingUpdates(call)) {
             told = told.thenCompose(sofar -> hasJustFailed(sofar.call(), call)
                     ? completedFuture(sofar)
-                    : tell(sofar.call(), service, established));
+                    : sendUpdate(sofar.call(), service, established));
         }
         return told;
     }
@@ -111,7 +111,7 @@ public final class Authorizer {
         return retryAt != null && !retryAt.equals(before.authorization().retryAt());
     }
 
-    private List<ServiceInformation> owed(Call call) {
+    private List<ServiceInformation> pendingUpdates(Call call) {
         Authorization known = call.authorization();
         if (known.standing() == Authorization.Standing.WAIVED) {
             return List.of();
@@ -128,7 +128,7 @@ public final class Authorizer {
         return settled && latest.superseding(known.service()).equals(known.service()) ? List.of() : List.of(latest);
     }
 
-    private CompletableFuture<Outcome> tell(Call call, ServiceInformation media, boolean established) {
+    private CompletableFuture<Outcome> sendUpdate(Call call, ServiceInformation media, boolean established) {
         Authorization known = call.authorization();
         ServiceInformation service = media.superseding(known.service());
         return client.update(call, service, call.isForked()).handle((given, failure) -> {
@@ -156,7 +156,7 @@ public final class Authorizer {
             return new Outcome(call, reason);
         }
         Instant when = clock.instant().plus(call.state() == Call.State.EARLY ? Duration.ZERO : ACK_PAUSE);
-        return new Outcome(call.endingAt(when, new Ending(Ending.Cause.REFUSED, reason)), reason);
+        return new Outcome(call.endingAt(when, new PlannedRelease(PlannedRelease.Cause.REFUSED, reason)), reason);
     }
 
     private void note(Call call, String what, String reason) {

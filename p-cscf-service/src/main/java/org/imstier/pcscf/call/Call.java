@@ -39,11 +39,11 @@ record Call(
         PublicIdentity identity,
         State state,
         @Nullable Exchange invited,
-        List<Dialog> dialogs,
+        List<OfferAnswerState> dialogs,
         Authorization authorization,
         Instant deadline,
-        @Nullable Signalling signalling,
-        @Nullable Ending ending,
+        @Nullable DialogState signalling,
+        @Nullable PlannedRelease ending,
         @Nullable EmergencyService emergency,
         List<String> ringing) {
     private static final int MAX_EARLY_DIALOGS = 16;
@@ -61,19 +61,19 @@ record Call(
     }
 
     /** Changes a dialog, which is made if the call is still early. Those of the forks that lost are ignored. */
-    Call inDialog(String calleeTag, UnaryOperator<Dialog> change) {
-        Optional<Dialog> known = dialog(calleeTag);
+    Call inDialog(String calleeTag, UnaryOperator<OfferAnswerState> change) {
+        Optional<OfferAnswerState> known = dialog(calleeTag);
         if (known.isEmpty() && (state == State.CONFIRMED || dialogs.size() >= MAX_EARLY_DIALOGS)) {
             return this;
         }
-        Dialog changed = change.apply(known.orElse(Dialog.early(calleeTag)));
+        OfferAnswerState changed = change.apply(known.orElse(OfferAnswerState.early(calleeTag)));
         return withDialogs(
                 state,
                 invited,
                 Lists.put(
                         Lists.without(dialogs, dialog -> dialog.calleeTag().equals(calleeTag)),
                         changed,
-                        Dialog::calleeTag));
+                        OfferAnswerState::calleeTag));
     }
 
     Call withoutEarlyDialog(String calleeTag) {
@@ -92,17 +92,18 @@ record Call(
         if (state == State.CONFIRMED) {
             return this;
         }
-        Dialog winner = dialog(calleeTag).orElse(new Dialog(calleeTag, null, invited, List.of(), List.of()));
+        OfferAnswerState winner =
+                dialog(calleeTag).orElse(new OfferAnswerState(calleeTag, null, invited, List.of(), List.of()));
         return withDialogs(State.CONFIRMED, null, List.of(winner));
     }
 
-    Optional<Dialog> dialog(String calleeTag) {
+    Optional<OfferAnswerState> dialog(String calleeTag) {
         return Lists.find(dialogs, dialog -> dialog.calleeTag().equals(calleeTag));
     }
 
     boolean awaitsAnswerFrom(String calleeTag, Party party) {
         return dialog(calleeTag)
-                .map(Dialog::awaitingAnswer)
+                .map(OfferAnswerState::awaitingAnswer)
                 .filter(offer -> offer.offerer() != party)
                 .isPresent();
     }
@@ -190,7 +191,7 @@ record Call(
         return gates.isEmpty() ? this : inDialog(calleeTag, dialog -> dialog.gatedBy(gates));
     }
 
-    Call mapSignalling(UnaryOperator<Signalling> change) {
+    Call mapDialogState(UnaryOperator<DialogState> change) {
         return signalling == null
                 ? this
                 : new Call(
@@ -209,7 +210,7 @@ record Call(
     }
 
     /** An ending that has been decided stays. */
-    Call endingAt(Instant time, @Nullable Ending why) {
+    Call endingAt(Instant time, @Nullable PlannedRelease why) {
         return ending != null && ending.isDecided() ? this : with(time, why);
     }
 
@@ -221,7 +222,7 @@ record Call(
         return Optional.of(Collections.min(Lists.ofPresent(deadline, authorization.retryAt())));
     }
 
-    private Call with(Instant time, @Nullable Ending why) {
+    private Call with(Instant time, @Nullable PlannedRelease why) {
         return new Call(
                 session,
                 address,
@@ -237,7 +238,7 @@ record Call(
                 ringing);
     }
 
-    private Call withDialogs(State next, @Nullable Exchange offer, List<Dialog> changed) {
+    private Call withDialogs(State next, @Nullable Exchange offer, List<OfferAnswerState> changed) {
         return new Call(
                 session,
                 address,
@@ -253,7 +254,7 @@ record Call(
                 next == State.EARLY ? ringing : List.of());
     }
 
-    private List<FlowStatus> gates(Dialog dialog, CallPolicy policy) {
+    private List<FlowStatus> gates(OfferAnswerState dialog, CallPolicy policy) {
         if (state == State.CONFIRMED) {
             return List.of(FlowStatus.ENABLED);
         }

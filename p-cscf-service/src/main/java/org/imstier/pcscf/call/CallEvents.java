@@ -27,7 +27,8 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
     /** Time for the core to move a call to its circuit and to release this leg itself (TS 24.237 12.3). */
     private static final Duration HANDOVER_TIME = Duration.ofSeconds(8);
 
-    private static final Ending BEARER_LOST = new Ending(Ending.Cause.BEARER_LOST, "the bearer was lost");
+    private static final PlannedRelease BEARER_LOST =
+            new PlannedRelease(PlannedRelease.Cause.BEARER_LOST, "the bearer was lost");
 
     private final Calls calls;
     private final Origin origin;
@@ -49,8 +50,9 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
         };
         SessionId session = request.sessionId();
         boolean handover = BearerReport.isHandover(request);
-        Ending ending =
-                handover ? new Ending(Ending.Cause.HANDED_OVER, "the call was handed over to circuits") : BEARER_LOST;
+        PlannedRelease ending = handover
+                ? new PlannedRelease(PlannedRelease.Cause.HANDED_OVER, "the call was handed over to circuits")
+                : BEARER_LOST;
         Duration delay = handover ? HANDOVER_TIME : Duration.ZERO;
         return calls.keysOf(session)
                 .thenCompose(keys -> keys.isEmpty()
@@ -64,7 +66,7 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
 
     @Override
     public CompletableFuture<Void> onEnded(UeFlow flow, List<PublicIdentity> identities, String reason) {
-        Ending ending = new Ending(Ending.Cause.DEREGISTERED, reason);
+        PlannedRelease ending = new PlannedRelease(PlannedRelease.Cause.DEREGISTERED, reason);
         return calls.keysOf(flow)
                 .thenCompose(keys -> change(
                         keys,
@@ -88,7 +90,7 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
                 .thenCompose(keys -> change(
                         keys,
                         call -> identities.contains(call.identity()),
-                        call -> call.mapSignalling(signalling -> signalling.movedTo(to))));
+                        call -> call.mapDialogState(signalling -> signalling.movedTo(to))));
     }
 
     /** A call that keeps some of its media goes on. It is for the UE to drop the rest (TS 24.229 6.1.1). */

@@ -44,13 +44,13 @@ public final class CallProcedures {
 
     public CallProcedures(
             Calls calls,
-            Releases releases,
+            CallReleaser releaser,
             PdfSelection pdfs,
             CallPolicy policy,
             Core core,
             LocalEnds ends,
             Clock clock) {
-        this.services = new CallServices(calls, releases, new Lifetimes(policy, clock), pdfs, policy, ends);
+        this.services = new CallServices(calls, releaser, new SessionTimers(policy, clock), pdfs, policy, ends);
         this.calls = calls;
         this.core = core;
     }
@@ -68,7 +68,7 @@ public final class CallProcedures {
      */
     public CompletableFuture<Routing.Forward> onRequestInDialog(
             SipRequest request, Party sender, @Nullable UeFlow recorded, CompletableFuture<UeFlow> ue) {
-        CompletableFuture<Optional<KnownCall>> byRoute =
+        CompletableFuture<Optional<LocatedCall>> byRoute =
                 recorded == null ? completedFuture(Optional.empty()) : locate(request, sender, recorded);
         // A UE that alters our Record-Route must not get a BYE or a hold past its own session.
         return ue.thenCompose(flow -> byRoute.thenCompose(found -> found.isPresent() || flow.equals(recorded)
@@ -80,14 +80,14 @@ public final class CallProcedures {
     /** The flow of the emergency call that a UE's request is in. */
     public CompletableFuture<Optional<UeFlow>> emergencyFlowOf(SipRequest request, UeFlow recorded) {
         return locate(request, Party.UE, recorded)
-                .thenApply(found -> found.map(KnownCall::call)
+                .thenApply(found -> found.map(LocatedCall::call)
                         .filter(call -> call.emergency() != null)
                         .map(Call::signalling)
-                        .map(Signalling::flow));
+                        .map(DialogState::flow));
     }
 
     /** A made-up To tag would otherwise take a request past policy, and past the Service-Route. */
-    private static boolean isInNoDialog(SipRequest request, Optional<KnownCall> found) {
+    private static boolean isInNoDialog(SipRequest request, Optional<LocatedCall> found) {
         return !OUTSIDE_CALLS.contains(request.method())
                 && found.filter(known -> known.call().state() == Call.State.EARLY
                                 ? !request.is(Method.INVITE)
@@ -96,15 +96,15 @@ public final class CallProcedures {
     }
 
     private CompletableFuture<Routing.Forward> onRequest(
-            SipRequest request, Party sender, Optional<KnownCall> found, UeFlow recorded, UeFlow flow) {
+            SipRequest request, Party sender, Optional<LocatedCall> found, UeFlow recorded, UeFlow flow) {
         if (sender == Party.UE && isInNoDialog(request, found)) {
             throw new SipRefusal(Status.DOES_NOT_EXIST, "the P-CSCF knows of no such dialog");
         }
         if (found.isEmpty()) {
             return completedFuture(new Routing.Forward(route(request, sender, flow), ResponseFilter.NONE));
         }
-        KnownCall known = found.get();
-        Signalling signalling = known.call().signalling();
+        LocatedCall known = found.get();
+        DialogState signalling = known.call().signalling();
         UeFlow current = signalling == null ? recorded : signalling.flow();
         if (sender == Party.UE && !current.equals(flow)) {
             throw new SipRefusal(Status.FORBIDDEN, flow + " is not a party to this call");
@@ -114,11 +114,11 @@ public final class CallProcedures {
                 .thenApply(filter -> new Routing.Forward(route(forwarded, sender, current), filter));
     }
 
-    private SipRequest prepared(SipRequest request, Party sender, KnownCall known) {
+    private SipRequest prepared(SipRequest request, Party sender, LocatedCall known) {
         Call call = known.call();
-        Signalling signalling = call.signalling();
+        DialogState signalling = call.signalling();
         boolean modifies = request.is(Method.INVITE) || request.is(Method.UPDATE);
-        SipRequest timed = modifies ? services.lifetimes().askForTimer(request) : request;
+        SipRequest timed = modifies ? services.sessionTimers().askForTimer(request) : request;
         if (sender == Party.REMOTE) {
             return modifies ? timed.mapHeaders(headers -> MediaAuthorization.give(headers, call)) : timed;
         }
@@ -131,9 +131,9 @@ public final class CallProcedures {
                 : timed;
     }
 
-    private CompletableFuture<ResponseFilter> inCall(SipRequest request, Party sender, KnownCall known) {
+    private CompletableFuture<ResponseFilter> inCall(SipRequest request, Party sender, LocatedCall known) {
         return switch (request.method()) {
-            case Method.INVITE, Method.UPDATE -> modify(request, sender, known, Negotiation.sdpOf(request));
+            case Method.INVITE, Method.UPDATE -> modify(request, sender, known, SdpNegotiation.sdpOf(request));
             case Method.PRACK -> onPrack(request, sender, known);
             case Method.ACK -> onAck(request, sender, known).thenApply(done -> ResponseFilter.NONE);
             case Method.BYE -> onBye(known).thenApply(done -> ResponseFilter.NONE);
@@ -143,7 +143,7 @@ public final class CallProcedures {
     }
 
     private CompletableFuture<ResponseFilter> modify(
-            SipRequest request, Party sender, KnownCall known, @Nullable String offer) {
+            SipRequest request, Party sender, LocatedCall known, @Nullable String offer) {
         return calls.note(
                         known.key(),
                         counting(request, sender, known),
@@ -160,8 +160,8 @@ public final class CallProcedures {
      * Its SDP answers the offer of a response, or is a new offer. That is not judged, as a PRACK must get a 2xx (RFC
      * 3262 3).
      */
-    private CompletableFuture<ResponseFilter> onPrack(SipRequest prack, Party sender, KnownCall known) {
-        String sdp = Negotiation.sdpOf(prack);
+    private CompletableFuture<ResponseFilter> onPrack(SipRequest prack, Party sender, LocatedCall known) {
+        String sdp = SdpNegotiation.sdpOf(prack);
         if (sdp != null && known.call().awaitsAnswerFrom(known.calleeTag(), sender)) {
             return calls.update(
                             known.key(),
@@ -174,7 +174,7 @@ public final class CallProcedures {
                         : new SessionModification(services, known, prack, sender, sdp));
     }
 
-    private CompletableFuture<?> onAck(SipRequest ack, Party sender, KnownCall known) {
+    private CompletableFuture<?> onAck(SipRequest ack, Party sender, LocatedCall known) {
         if (!known.call().awaitsAnswerFrom(known.calleeTag(), sender)) {
             return Futures.done();
         }
@@ -194,14 +194,14 @@ public final class CallProcedures {
      * Media stops when the BYE is sent, whatever its response (RFC 3261 15.1.1). In an early dialog, the INVITE's own
      * final response ends the session, since another fork may still answer.
      */
-    private CompletableFuture<?> onBye(KnownCall known) {
+    private CompletableFuture<?> onBye(LocatedCall known) {
         return known.call().state() == Call.State.EARLY
                 ? calls.update(known.key(), call -> call.withoutEarlyDialog(known.calleeTag()))
                 : calls.end(known, call -> call.isConfirmedAs(known.calleeTag()));
     }
 
     /** Either party may send within a dialog, so the caller's tag is in From or in To. */
-    private CompletableFuture<Optional<KnownCall>> locate(SipRequest request, Party sender, UeFlow flow) {
+    private CompletableFuture<Optional<LocatedCall>> locate(SipRequest request, Party sender, UeFlow flow) {
         String from = request.from().tag().orElse("");
         String to = request.to().tag().orElse("");
         CallKey byCaller = CallKey.of(flow, sender, from, request.callId());
@@ -214,20 +214,20 @@ public final class CallProcedures {
                         .thenCompose(found -> found.isPresent() ? completedFuture(found) : find(byCallee, from));
     }
 
-    private CompletableFuture<Optional<KnownCall>> find(CallKey key, String calleeTag) {
-        return calls.find(key).thenApply(found -> found.map(call -> new KnownCall(key, calleeTag, call)));
+    private CompletableFuture<Optional<LocatedCall>> find(CallKey key, String calleeTag) {
+        return calls.find(key).thenApply(found -> found.map(call -> new LocatedCall(key, calleeTag, call)));
     }
 
     private Target route(SipRequest request, Party sender, UeFlow flow) {
         return sender == Party.UE ? core.target(request) : flow.target(request);
     }
 
-    private static UnaryOperator<Call> counting(SipRequest request, Party sender, KnownCall known) {
-        return call -> call.mapSignalling(signalling -> signalling.afterRequest(request, sender))
+    private static UnaryOperator<Call> counting(SipRequest request, Party sender, LocatedCall known) {
+        return call -> call.mapDialogState(signalling -> signalling.afterRequest(request, sender))
                 .gatedBy(request, known.calleeTag());
     }
 
-    private static Call answered(Call call, KnownCall known, String answer) {
+    private static Call answered(Call call, LocatedCall known, String answer) {
         return call.inDialog(known.calleeTag(), dialog -> dialog.answeredInRequest(answer));
     }
 }

@@ -5,4 +5,9 @@ import org.imstier.sip.transport.LocalEnds;
 
 /** What the transactions of calls share. */
 record CallServices(
-        Calls calls, Releases releases, Lifetimes lifetimes, PdfSelection pdfs, CallPolicy policy, LocalEnds ends) {}
+        Calls calls,
+        CallReleaser releaser,
+        SessionTimers sessionTimers,
+        PdfSelection pdfs,
+        CallPolicy policy,
+        LocalEnds ends) {}

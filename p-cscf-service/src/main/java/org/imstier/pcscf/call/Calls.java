@@ -46,7 +46,7 @@ public final class Calls {
     private final Scheduler scheduler;
     private final Authorizer authorizer;
     private final PolicyClient client;
-    private final Releases releases;
+    private final CallReleaser releaser;
     private final Table<Call> table;
     private final Clock clock;
     private final Mailboxes<CallKey> mailboxes;
@@ -56,14 +56,14 @@ public final class Calls {
             Pool pool,
             Authorizer authorizer,
             PolicyClient client,
-            Releases releases,
+            CallReleaser releaser,
             Redis redis,
             Scheduler scheduler,
             Clock clock) {
         this.scheduler = scheduler;
         this.authorizer = authorizer;
         this.client = client;
-        this.releases = releases;
+        this.releaser = releaser;
         this.table = new Table<>(redis, pool.qualify("calls"), Call.class, Call::dueAt, Calls::terms);
         this.clock = clock;
         this.mailboxes = new Mailboxes<>(scheduler);
@@ -146,7 +146,7 @@ public final class Calls {
                     row,
                     offer == null
                             ? completedFuture(new Authorizer.Outcome(changed, null))
-                            : authorizer.judge(changed, offer));
+                            : authorizer.checkOffer(changed, offer));
         });
     }
 
@@ -159,7 +159,7 @@ public final class Calls {
     /**
      * The same for a call that has just been read. It is read again only if it has changed while waiting for its turn.
      */
-    CompletableFuture<?> end(KnownCall known, Predicate<Call> when) {
+    CompletableFuture<?> end(LocatedCall known, Predicate<Call> when) {
         String key = known.key().value();
         return withCall(
                 known.key(),
@@ -210,7 +210,7 @@ public final class Calls {
             return table.write(
                             row, call.with(call.authorization().withoutRetry()).postponedTo(now.plus(ENDING_TIME)))
                     .thenCompose(claimed -> {
-                        releases.release(key, call);
+                        releaser.release(key, call);
                         return end(claimed, call);
                     });
         });

@@ -12,7 +12,7 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.pdf.Ue;
+import org.imstier.pcscf.pdf.RegisteredUe;
 import org.imstier.pcscf.sdp.PdfAddress;
 import org.imstier.policy.sdp.Exchange;
 import org.imstier.policy.sdp.Party;
@@ -32,7 +32,7 @@ final class InitialInvite implements ResponseFilter {
     private final InitialRequest invitation;
     private final SipRequest invite;
     private final CallKey key;
-    private final Signalling signalling;
+    private final DialogState signalling;
     private final @Nullable String offer;
 
     private InviteResponses responses;
@@ -44,11 +44,11 @@ final class InitialInvite implements ResponseFilter {
     InitialInvite(CallServices services, InitialRequest invitation) {
         this.services = services;
         this.invitation = invitation;
-        this.invite = services.lifetimes().askForTimer(invitation.request());
+        this.invite = services.sessionTimers().askForTimer(invitation.request());
         UeFlow flow = invitation.registration().flow();
         this.key = CallKey.of(flow, invitation.sender(), invite);
-        this.signalling = Signalling.of(invite, flow, invitation.sender());
-        this.offer = Negotiation.sdpOf(invite);
+        this.signalling = DialogState.of(invite, flow, invitation.sender());
+        this.offer = SdpNegotiation.sdpOf(invite);
         this.responses = newResponses();
     }
 
@@ -105,7 +105,7 @@ final class InitialInvite implements ResponseFilter {
                 invited,
                 List.of(),
                 Authorization.NONE,
-                services.lifetimes().endOfSetup(),
+                services.sessionTimers().endOfSetup(),
                 signalling,
                 null,
                 invitation.emergency(),
@@ -116,7 +116,7 @@ final class InitialInvite implements ResponseFilter {
                         failure -> Futures.cause(failure) instanceof ConflictException ? join() : failedFuture(failure))
                 .thenApply(call -> {
                     pdf = call.authorization().server();
-                    services.releases().startRinging(key, invite.uri(), invitation.abort());
+                    services.releaser().startRinging(key, invite.uri(), invitation.abort());
                     return invitation
                             .route()
                             .apply(
@@ -146,7 +146,7 @@ final class InitialInvite implements ResponseFilter {
         return PdfAddress.of(fromUe).flatMap(hint -> services.pdfs().resolve(hint, ue()));
     }
 
-    private Ue ue() {
+    private RegisteredUe ue() {
         return invitation.registration().ue();
     }
 }

@@ -21,7 +21,7 @@ final class InviteResponses implements ResponseFilter {
     private final Party sender;
     private final UeFlow flow;
     private final CallKey key;
-    private final Negotiation negotiation;
+    private final SdpNegotiation negotiation;
 
     /** @param offer the SDP of the INVITE */
     InviteResponses(CallServices services, SipRequest invite, @Nullable String offer, Party sender, UeFlow flow) {
@@ -30,22 +30,23 @@ final class InviteResponses implements ResponseFilter {
         this.sender = sender;
         this.flow = flow;
         this.key = CallKey.of(flow, sender, invite);
-        this.negotiation = new Negotiation(sender, offer, services.ends().agent());
+        this.negotiation = new SdpNegotiation(sender, offer, services.ends().agent());
     }
 
     @Override
     public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {
         if (!response.isProvisional()) {
-            services.releases().stopRinging(key, invite.uri());
+            services.releaser().stopRinging(key, invite.uri());
         }
         if (response.isFailure()) {
             return services.calls()
                     .recordFailure(key, invite.uri(), response.dialogTag())
                     .thenApply(ended -> response);
         }
-        SipResponse forwarded = response.isSuccess() ? services.lifetimes().completeTimer(invite, response) : response;
+        SipResponse forwarded =
+                response.isSuccess() ? services.sessionTimers().completeTimer(invite, response) : response;
         String tag = response.dialogTag();
-        Optional<UnaryOperator<Dialog>> change = negotiation.changeBy(response, tag);
+        Optional<UnaryOperator<OfferAnswerState>> change = negotiation.changeBy(response, tag);
         // Plain ringing needs no more of the call than its token.
         Optional<Call> unchanged = services.calls()
                 .lastSeen(key)
@@ -62,9 +63,9 @@ final class InviteResponses implements ResponseFilter {
                                 change.map(sdp -> call.inDialog(tag, sdp)).orElse(call), forwarded))
                 .thenApply(outcome -> {
                     if (outcome.isEmpty() && response.isSuccess()) {
-                        services.releases()
+                        services.releaser()
                                 .releaseLate(
-                                        Signalling.of(invite, flow, sender).answeredBy(response, services.ends()),
+                                        DialogState.of(invite, flow, sender).answeredBy(response, services.ends()),
                                         response);
                     }
                     return outcome.map(reached -> negotiation.annotate(forwarded, reached))
@@ -80,7 +81,8 @@ final class InviteResponses implements ResponseFilter {
     private static ResponseFilter fromOctets(CallServices services, byte[] octets, Party sender, UeFlow flow) {
         return ok -> {
             SipRequest invite = (SipRequest) MessageParser.parse(octets);
-            return new InviteResponses(services, invite, Negotiation.sdpOf(invite), sender, flow).beforeForwarding(ok);
+            return new InviteResponses(services, invite, SdpNegotiation.sdpOf(invite), sender, flow)
+                    .beforeForwarding(ok);
         };
     }
 
@@ -90,10 +92,10 @@ final class InviteResponses implements ResponseFilter {
         }
         if (response.isSuccess()) {
             Call confirmed = call.confirmed(response.dialogTag())
-                    .mapSignalling(known -> known.answeredBy(response, services.ends()));
-            return services.lifetimes().renewedBy(confirmed, response);
+                    .mapDialogState(known -> known.answeredBy(response, services.ends()));
+            return services.sessionTimers().renewedBy(confirmed, response);
         }
-        Call ringing = services.lifetimes().ringing(call).gatedBy(response, response.dialogTag());
+        Call ringing = services.sessionTimers().ringing(call).gatedBy(response, response.dialogTag());
         return response.is(Status.EARLY_DIALOG_TERMINATED)
                 ? ringing.withoutEarlyDialog(response.dialogTag())
                 : ringing; // RFC 6228

@@ -66,7 +66,7 @@ public final class PolicyClient {
                         call, service, forked ? Authorization.Standing.FORKED : Authorization.Standing.FINAL, answer));
     }
 
-    CompletableFuture<Void> judge(Call call, ServiceInformation offered) {
+    CompletableFuture<Void> checkOffer(Call call, ServiceInformation offered) {
         return link.send(toItsServer(
                         call,
                         request(call, offered, AaRequest.Standing.PRELIMINARY).toUpdateMessage(route)))

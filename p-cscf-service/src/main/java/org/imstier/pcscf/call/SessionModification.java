@@ -16,18 +16,18 @@ import org.jspecify.annotations.Nullable;
 /** The responses to a re-INVITE, an UPDATE or a PRACK. They answer its offer or make one, and refresh the session. */
 final class SessionModification implements ResponseFilter {
     private final CallServices services;
-    private final KnownCall known;
+    private final LocatedCall known;
     private final SipRequest request;
     private final Party sender;
-    private final Negotiation negotiation;
+    private final SdpNegotiation negotiation;
 
     SessionModification(
-            CallServices services, KnownCall known, SipRequest request, Party sender, @Nullable String offer) {
+            CallServices services, LocatedCall known, SipRequest request, Party sender, @Nullable String offer) {
         this.services = services;
         this.known = known;
         this.request = request;
         this.sender = sender;
-        this.negotiation = new Negotiation(sender, offer, services.ends().agent());
+        this.negotiation = new SdpNegotiation(sender, offer, services.ends().agent());
     }
 
     @Override
@@ -36,8 +36,8 @@ final class SessionModification implements ResponseFilter {
             return onFailure(response).thenApply(done -> response);
         }
         boolean refreshes = response.isSuccess() && !request.is(Method.PRACK);
-        SipResponse forwarded = refreshes ? services.lifetimes().completeTimer(request, response) : response;
-        Optional<UnaryOperator<Dialog>> change = negotiation.changeBy(response, known.calleeTag());
+        SipResponse forwarded = refreshes ? services.sessionTimers().completeTimer(request, response) : response;
+        Optional<UnaryOperator<OfferAnswerState>> change = negotiation.changeBy(response, known.calleeTag());
         if (change.isEmpty() && response.isProvisional()) {
             return completedFuture(negotiation.annotate(response, new Authorizer.Outcome(known.call(), null)));
         }
@@ -47,9 +47,9 @@ final class SessionModification implements ResponseFilter {
                             .orElse(call)
                             .gatedBy(response, known.calleeTag());
                     return refreshes && changed.isConfirmedAs(known.calleeTag())
-                            ? services.lifetimes()
+                            ? services.sessionTimers()
                                     .renewedBy(
-                                            changed.mapSignalling(
+                                            changed.mapDialogState(
                                                     signalling -> signalling.refreshedBy(request, sender, response)),
                                             forwarded)
                             : changed;
@@ -68,7 +68,7 @@ final class SessionModification implements ResponseFilter {
         if (dialogIsGone && !request.is(Method.PRACK) && known.call().isConfirmedAs(known.calleeTag())) {
             return services.calls().recordEnd(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
         }
-        Optional<Dialog> before =
+        Optional<OfferAnswerState> before =
                 known.call().dialog(known.calleeTag()).filter(dialog -> negotiation.hasChangedADialog());
         return services.calls()
                 .record(

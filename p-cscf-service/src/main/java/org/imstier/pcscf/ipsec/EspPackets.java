@@ -36,7 +36,7 @@ final class EspPackets {
 
     private final EspSockets sockets;
     private final SecurityAssociations associations;
-    private final Drops drops;
+    private final IpsecDrops drops;
     private final Scheduler loop;
     private final Consumer<Segment> receiver;
     private final EspCodec codec = new EspCodec();
@@ -69,7 +69,7 @@ final class EspPackets {
     EspPackets(
             EspSockets sockets,
             SecurityAssociations associations,
-            Drops drops,
+            IpsecDrops drops,
             Scheduler loop,
             Consumer<Segment> receiver) {
         this.sockets = sockets;
@@ -119,7 +119,7 @@ final class EspPackets {
             if (waiting == null && loading.size() < MAX_LOADING && !missed.contains(ue)) {
                 load(ue, packet);
             } else {
-                drops.count(Drops.Reason.UNKNOWN_SPI);
+                drops.count(IpsecDrops.Reason.UNKNOWN_SPI);
             }
         }
     }
@@ -133,7 +133,7 @@ final class EspPackets {
                                 (loaded, failure) -> {
                                     for (Octets packet : requireNonNull(loading.remove(ue))) {
                                         if (!openIfKnown(ue, packet)) {
-                                            drops.count(Drops.Reason.UNKNOWN_SPI);
+                                            drops.count(IpsecDrops.Reason.UNKNOWN_SPI);
                                             if (missed.add(ue)) {
                                                 loop.after(PAUSE_AFTER_MISS, () -> missed.remove(ue));
                                             }
@@ -159,17 +159,18 @@ final class EspPackets {
         try {
             payload = codec.open(packet, set.own().algorithms(), set.keys());
         } catch (EspException e) {
-            drops.count(e.fault() == EspException.Fault.BAD_ICV ? Drops.Reason.BAD_ICV : Drops.Reason.MALFORMED);
+            drops.count(
+                    e.fault() == EspException.Fault.BAD_ICV ? IpsecDrops.Reason.BAD_ICV : IpsecDrops.Reason.MALFORMED);
             return;
         }
         Octets segment = payload.segment();
         if (!associations.numbers(ue, set).accept(ports == Ports.OUR_SERVER, payload.sequence())) {
-            drops.count(Drops.Reason.REPLAYED);
+            drops.count(IpsecDrops.Reason.REPLAYED);
         } else if (!Segments.isWellFormed(payload.protocol(), segment)) {
-            drops.count(Drops.Reason.MALFORMED);
+            drops.count(IpsecDrops.Reason.MALFORMED);
         } else if (Segments.sourcePort(segment) != ports.theirs(set)
                 || Segments.destinationPort(segment) != ports.ours(set)) {
-            drops.count(Drops.Reason.WRONG_PORTS);
+            drops.count(IpsecDrops.Reason.WRONG_PORTS);
         } else {
             associations.saveSoon(ue);
             receiver.accept(new Segment(ue, set, ports, payload.protocol(), segment));

@@ -49,7 +49,7 @@ final class EspTransport implements ProtectedTransport {
     private final SecurityAssociations associations;
     private final EspPackets packets;
     private final UnprotectedPort unprotected;
-    private final Drops drops;
+    private final IpsecDrops drops;
     private final Clock clock;
     private final Map<LineKey, TcpRelay.Line> lines = new HashMap<>();
 
@@ -64,7 +64,7 @@ final class EspTransport implements ProtectedTransport {
         }
     }
 
-    EspTransport(EspSockets sockets, SecurityAssociations associations, Drops drops, EventLoop loop, Clock clock) {
+    EspTransport(EspSockets sockets, SecurityAssociations associations, IpsecDrops drops, EventLoop loop, Clock clock) {
         this.sockets = sockets;
         this.associations = associations;
         this.packets = new EspPackets(sockets, associations, drops, new Scheduler(loop), this::onSegment);
@@ -226,7 +226,7 @@ final class EspTransport implements ProtectedTransport {
                     associations.known(ue).find(set.id()).map(SaSet::state).orElse(null);
             boolean isRegister = message instanceof SipRequest request && request.is(Method.REGISTER);
             if (state == null || (state == SaSet.State.TEMPORARY && !isRegister)) {
-                drops.count(Drops.Reason.NOT_ESTABLISHED);
+                drops.count(IpsecDrops.Reason.NOT_ESTABLISHED);
                 return;
             }
             // A REGISTER may be the repeat of the one whose 200 was lost.

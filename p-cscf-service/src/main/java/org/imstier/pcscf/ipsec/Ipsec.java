@@ -14,7 +14,7 @@ public record Ipsec(ProtectedTransport transport, IpsecAgreement agreement) {
             IpsecSettings settings,
             Pool pool,
             Redis redis,
-            Drops drops,
+            IpsecDrops drops,
             EventLoop loop,
             Clock clock) {
         SecurityAssociations associations = new SecurityAssociations(pool, redis, new Scheduler(loop), clock);

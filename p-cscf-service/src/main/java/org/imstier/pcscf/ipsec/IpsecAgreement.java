@@ -19,8 +19,8 @@ import org.imstier.ipsec.esp.Algorithms;
 import org.imstier.ipsec.esp.Mechanism;
 import org.imstier.ipsec.esp.SessionKeys;
 import org.imstier.pcscf.emergency.EmergencyService;
-import org.imstier.pcscf.registration.Credentials;
-import org.imstier.pcscf.registration.Integrity;
+import org.imstier.pcscf.registration.AuthorizationHeader;
+import org.imstier.pcscf.registration.IntegrityProtection;
 import org.imstier.sip.message.AuthValue;
 import org.imstier.sip.message.Header;
 import org.imstier.sip.message.Headers;
@@ -59,13 +59,13 @@ public final class IpsecAgreement {
      *
      * @throws SipRefusal if it would not be clear whose keys the core gives
      */
-    public Optional<String> obstacle(SipRequest register, TransportAddress source) {
+    public Optional<String> whyUnavailable(SipRequest register, TransportAddress source) {
         Via via = register.topVia();
         if (choose(register).isEmpty()) {
             return Optional.of(
                     "Security-Client has no usable ipsec-3gpp entry with algorithms that this P-CSCF accepts");
         }
-        if (Set.copyOf(Credentials.privateIdentities(register)).size() > 1) {
+        if (Set.copyOf(AuthorizationHeader.privateIdentities(register)).size() > 1) {
             throw new SipRefusal(Status.FORBIDDEN, "the REGISTER names several private identities");
         }
         if (IpAddress.tryParse(via.host()).isPresent() && !via.isSentBy(source.address())) {
@@ -81,15 +81,15 @@ public final class IpsecAgreement {
      *
      * @throws SipRefusal if it is not what was agreed on
      */
-    public Integrity check(SipRequest register, TransportAddress source) {
+    public IntegrityProtection check(SipRequest register, TransportAddress source) {
         SaSet set = carrier(source)
                 .orElseThrow(() -> new SipRefusal(Status.FORBIDDEN, "its security association has ended"));
-        if (!Credentials.privateIdentities(register).stream()
+        if (!AuthorizationHeader.privateIdentities(register).stream()
                 .allMatch(set.owner().privateIdentity()::equals)) {
             throw new SipRefusal(Status.FORBIDDEN, "the security association is that of another private identity");
         }
         if (set.state() != SaSet.State.TEMPORARY) {
-            return Integrity.ESTABLISHED;
+            return IntegrityProtection.ESTABLISHED;
         }
         // A core may choose the keys by To, so they prove nothing about another user.
         if (!SipUri.areEquivalent(register.to().uri(), set.challenged())) {
@@ -106,7 +106,7 @@ public final class IpsecAgreement {
                             : "Security-Verify is not our Security-Server",
                     Headers.NONE.with(SERVER, set.own().toString()));
         }
-        return Integrity.TEMPORARY;
+        return IntegrityProtection.TEMPORARY;
     }
 
     /**
@@ -209,7 +209,7 @@ public final class IpsecAgreement {
     private static SaSet.Owner ownerOf(SipRequest register) {
         String uri = register.to().uri();
         return new SaSet.Owner(
-                Credentials.privateIdentity(register).orElse(uri.substring(uri.indexOf(':') + 1)),
+                AuthorizationHeader.privateIdentity(register).orElse(uri.substring(uri.indexOf(':') + 1)),
                 register.headers().addresses("Contact").stream()
                         .anyMatch(contact -> EmergencyService.marksContact(contact.uri())));
     }

@@ -17,9 +17,9 @@ final class UnprotectedPort implements Receiver {
     private static final Logger log = LoggerFactory.getLogger(UnprotectedPort.class);
 
     private final SipTransport transport;
-    private final Drops drops;
+    private final IpsecDrops drops;
 
-    UnprotectedPort(EspSockets sockets, Drops drops, EventLoop loop) {
+    UnprotectedPort(EspSockets sockets, IpsecDrops drops, EventLoop loop) {
         this.transport = new SipTransport(
                 new LocalEnds(Lists.map(
                         sockets.protectedEnds(),

@@ -35,7 +35,7 @@ public final class PdfSelection {
     }
 
     /** Also before each call, which brings the pin back after its PDF has been away. */
-    public CompletableFuture<Void> applyRules(Ue ue) {
+    public CompletableFuture<Void> applyRules(RegisteredUe ue) {
         return ruleFor(ue)
                 .map(rule -> pins.steer(UeAddress.of(ue.address()), rule.pdf()).thenAccept(outcome -> {
                     if (outcome != Steering.ALREADY_THERE) {
@@ -46,7 +46,7 @@ public final class PdfSelection {
     }
 
     /** A registration that moves to another address keeps its PDF, unless a gateway session there has one already. */
-    public CompletableFuture<Void> follow(IpAddress former, Ue ue) {
+    public CompletableFuture<Void> follow(IpAddress former, RegisteredUe ue) {
         UeAddress address = UeAddress.of(ue.address());
         if (ruleFor(ue).isPresent() || address.equals(UeAddress.of(former))) {
             return Futures.done();
@@ -63,7 +63,7 @@ public final class PdfSelection {
     }
 
     /** The allowed PDF that an {@code a=pdfaddr} names. Any other value is traced, and ignored. */
-    public Optional<DiameterIdentity> resolve(String hint, Ue ue) {
+    public Optional<DiameterIdentity> resolve(String hint, RegisteredUe ue) {
         Optional<DiameterIdentity> pdf =
                 Lists.find(allowed, candidate -> candidate.isNamedBy(hint)).map(AllowedPdf::identity);
         if (pdf.isEmpty()) {
@@ -77,7 +77,7 @@ public final class PdfSelection {
         return pdf;
     }
 
-    public CompletableFuture<Void> applyHint(DiameterIdentity pdf, Ue ue) {
+    public CompletableFuture<Void> applyHint(DiameterIdentity pdf, RegisteredUe ue) {
         String summary = "a=pdfaddr names " + pdf;
         if (ruleFor(ue).isPresent()) {
             note(ue, summary, "the pin wins: a static rule applies to the UE");
@@ -86,11 +86,11 @@ public final class PdfSelection {
         return pins.steer(UeAddress.of(ue.address()), pdf).thenAccept(outcome -> note(ue, summary, describe(outcome)));
     }
 
-    private Optional<StaticRule> ruleFor(Ue ue) {
+    private Optional<StaticRule> ruleFor(RegisteredUe ue) {
         return Lists.find(rules, rule -> rule.appliesTo(ue));
     }
 
-    private void note(Ue ue, String summary, String reason) {
+    private void note(RegisteredUe ue, String summary, String reason) {
         trace.note(ue.address(), ue.identities(), summary, reason);
     }
 

@@ -18,7 +18,7 @@ public record StaticRule(
                 !addresses.isEmpty() || !uris.isEmpty(), "the static rule for %s has neither addresses nor uris", pdf);
     }
 
-    boolean appliesTo(Ue ue) {
+    boolean appliesTo(RegisteredUe ue) {
         return addresses.stream().anyMatch(range -> range.contains(ue.address()))
                 || uris.stream().anyMatch(range -> ue.identities().stream().anyMatch(range::contains));
     }

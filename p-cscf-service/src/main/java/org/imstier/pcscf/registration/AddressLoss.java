@@ -102,7 +102,8 @@ public final class AddressLoss implements RequestHandler {
                         .with(
                                 privateIdentity == null
                                         ? Headers.NONE
-                                        : Headers.NONE.with(Credentials.vouchingFor(privateIdentity, domain, flow))));
+                                        : Headers.NONE.with(
+                                                AuthorizationHeader.onBehalfOf(privateIdentity, domain, flow))));
         Target target = core.target(register)
                 .mapRequest((request, hop) -> request.mapHeaders(
                         headers -> headers.with("Path", core.endToward(hop).route(flow.token()))));

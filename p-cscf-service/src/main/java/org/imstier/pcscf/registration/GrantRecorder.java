@@ -34,7 +34,7 @@ public final class GrantRecorder {
         this.trace = trace;
     }
 
-    CompletableFuture<Void> record(UeFlow flow, Grant grant) {
+    CompletableFuture<Void> record(UeFlow flow, RegistrationGrant grant) {
         PublicIdentity user = grant.addressOfRecord();
         return registrations
                 .update(flow, DEREGISTERED, known -> granted(known, grant))
@@ -60,13 +60,13 @@ public final class GrantRecorder {
     }
 
     /** A protected flow is one subscriber's, who must not inherit what was registered at the same port before. */
-    private Registration granted(Registration known, Grant grant) {
+    private Registration granted(Registration known, RegistrationGrant grant) {
         Registration own = known.without(binding -> known.flow().isProtected() && grant.isForeign(binding));
         return sessions.named(own.with(regEvents.subscribing(
                 grant.applyTo(own.binding(grant.addressOfRecord()).orElse(null)))));
     }
 
-    private CompletableFuture<Void> supersedeOthers(Registration current, Grant grant) {
+    private CompletableFuture<Void> supersedeOthers(Registration current, RegistrationGrant grant) {
         return registrations
                 .flowsOf(grant.addressOfRecord())
                 .thenCompose(flows -> Futures.all(flows.stream()
@@ -76,7 +76,7 @@ public final class GrantRecorder {
                 .thenAccept(done -> {});
     }
 
-    private CompletableFuture<Void> supersede(UeFlow former, Registration current, Grant grant) {
+    private CompletableFuture<Void> supersede(UeFlow former, Registration current, RegistrationGrant grant) {
         PublicIdentity user = grant.addressOfRecord();
         return registrations.find(former).thenCompose(found -> {
             Binding old = found.flatMap(registration -> registration.binding(user))

@@ -46,7 +46,8 @@ public final class RegisterProcedure {
         this.clock = clock;
     }
 
-    public CompletableFuture<Routing.Forward> onRequest(SipRequest request, UeFlow flow, Integrity integrity) {
+    public CompletableFuture<Routing.Forward> onRequest(
+            SipRequest request, UeFlow flow, IntegrityProtection integrity) {
         PublicIdentity addressOfRecord = request.to()
                 .identity()
                 .orElseThrow(() -> new SipRefusal(Status.BAD_REQUEST, "To is not a sip: or tel: URI"));
@@ -60,7 +61,7 @@ public final class RegisterProcedure {
                     .map(Binding::device)
                     .map(Device::privateIdentity);
             SipRequest marked = request.mapHeaders(
-                    headers -> Credentials.markProtection(headers, flow.transport(), integrity, authenticated)
+                    headers -> AuthorizationHeader.markProtection(headers, flow.transport(), integrity, authenticated)
                             .without("Route")
                             .withTag("Supported", "path")
                             .withTag("Require", "path")
@@ -86,7 +87,7 @@ public final class RegisterProcedure {
         if (!response.isSuccess() || request.headers().values("Contact").isEmpty()) {
             return completedFuture(response);
         }
-        return recorder.record(flow, new Grant(addressOfRecord, flow, request, response, clock.instant()))
+        return recorder.record(flow, new RegistrationGrant(addressOfRecord, flow, request, response, clock.instant()))
                 .thenApply(recorded -> acceptingKeepAlives(response));
     }
 

@@ -16,7 +16,7 @@ import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.pdf.Ue;
+import org.imstier.pcscf.pdf.RegisteredUe;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,7 @@ public record Registration(
      *
      * @param identities one, or a SIP and a tel URI (RFC 3325 9.1)
      */
-    public record Assertion(List<PublicIdentity> identities, Binding binding) {
+    public record AssertedIdentity(List<PublicIdentity> identities, Binding binding) {
         public PublicIdentity identity() {
             return identities.get(0);
         }
@@ -50,7 +50,7 @@ public record Registration(
      *
      * @param fallbacks what picks among the registered identities when no wish does
      */
-    public Assertion assertion(List<PublicIdentity> wishes, List<PublicIdentity> fallbacks) {
+    public AssertedIdentity assertion(List<PublicIdentity> wishes, List<PublicIdentity> fallbacks) {
         for (PublicIdentity first : Iterables.concat(wishes, fallbacks)) {
             Binding binding = Lists.find(
                             bindings, candidate -> candidate.identities().contains(first))
@@ -60,10 +60,11 @@ public record Registration(
                         .filter(wish -> wish.isTel() != first.isTel()
                                 && binding.identities().contains(wish))
                         .limit(1);
-                return new Assertion(Stream.concat(Stream.of(first), second).toList(), binding);
+                return new AssertedIdentity(
+                        Stream.concat(Stream.of(first), second).toList(), binding);
             }
         }
-        return new Assertion(List.of(bindings.get(0).identities().get(0)), bindings.get(0));
+        return new AssertedIdentity(List.of(bindings.get(0).identities().get(0)), bindings.get(0));
     }
 
     public static Registration none(UeFlow flow) {
@@ -75,8 +76,8 @@ public record Registration(
         return bindings.stream().map(Binding::expiresAt).max(Comparator.naturalOrder());
     }
 
-    public Ue ue() {
-        return new Ue(flow.address(), identities());
+    public RegisteredUe ue() {
+        return new RegisteredUe(flow.address(), identities());
     }
 
     List<PublicIdentity> identities() {

@@ -21,11 +21,11 @@ import org.imstier.sip.transport.TransportAddress;
 /** Takes the core's requests to their UE (TS 24.229 5.2.6.4). */
 final class CoreRequests {
     private final Registrations registrations;
-    private final Passage passage;
+    private final DialogRouter dialogs;
 
-    CoreRequests(Registrations registrations, Passage passage) {
+    CoreRequests(Registrations registrations, DialogRouter dialogs) {
         this.registrations = registrations;
-        this.passage = passage;
+        this.dialogs = dialogs;
     }
 
     /** The flow in our Path or Record-Route; or, from a core that keeps neither, the UE's contact. */
@@ -40,7 +40,7 @@ final class CoreRequests {
     CompletableFuture<Routing.Forward> route(InboundRequest inbound, UeFlow flow) {
         SipRequest request = inbound.message().mapHeaders(headers -> TrustBoundary.clean(headers, Party.REMOTE));
         if (request.isInDialog()) {
-            return passage.inDialog(inbound, request, Party.REMOTE, completedFuture(flow))
+            return dialogs.inDialog(inbound, request, Party.REMOTE, completedFuture(flow))
                     .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, List.of()));
         }
         return (inbound.routeUser() == null ? registrations.findByContact(flow) : registrations.find(flow))
@@ -54,7 +54,7 @@ final class CoreRequests {
     private CompletableFuture<Routing.Forward> initial(
             InboundRequest inbound, SipRequest request, Registration registration) {
         UeFlow flow = registration.flow();
-        Registration.Assertion called = registration.assertion(
+        Registration.AssertedIdentity called = registration.assertion(
                 request.headers().identities("P-Called-Party-ID"),
                 request.headers().identities("To"));
         InitialRequest initial = new InitialRequest(
@@ -64,9 +64,9 @@ final class CoreRequests {
                 called.identity(),
                 null,
                 ChargingVector.idOf(inbound.message()).orElse(null),
-                forwarded -> passage.recordingRoute(flow.target(forwarded), inbound, Party.REMOTE, flow),
+                forwarded -> dialogs.recordingRoute(flow.target(forwarded), inbound, Party.REMOTE, flow),
                 inbound.abort());
-        return passage.initial(initial)
+        return dialogs.initial(initial)
                 .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, called.headerLines()));
     }
 }

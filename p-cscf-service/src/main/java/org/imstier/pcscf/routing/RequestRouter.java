@@ -15,12 +15,12 @@ import org.imstier.pcscf.emergency.EmergencyService;
 import org.imstier.pcscf.emergency.EmergencySettings;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.ipsec.Drops;
 import org.imstier.pcscf.ipsec.Ipsec;
+import org.imstier.pcscf.ipsec.IpsecDrops;
 import org.imstier.pcscf.registration.RegEvents;
 import org.imstier.pcscf.registration.RegisterProcedure;
+import org.imstier.pcscf.registration.RegistrationLookup;
 import org.imstier.pcscf.registration.Registrations;
-import org.imstier.pcscf.registration.Senders;
 import org.imstier.pcscf.trace.SipTrace;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;
@@ -55,7 +55,7 @@ public final class RequestRouter implements ProxyHandler {
             Registrations registrations,
             RegisterProcedure register,
             Optional<Ipsec> ipsec,
-            Drops drops,
+            IpsecDrops drops,
             EmergencySettings emergencies,
             RegEvents regEvents,
             CallProcedures calls,
@@ -64,17 +64,17 @@ public final class RequestRouter implements ProxyHandler {
         this.gate = gate;
         this.emergencies = emergencies;
         core.requireReachable(emergencies.eCscf());
-        Passage passage = new Passage(ends, calls);
+        DialogRouter dialogs = new DialogRouter(ends, calls);
         this.ends = ends;
         this.core = core;
         this.fromUe = new UeRequests(
                 ends,
                 core,
-                new Senders(registrations, drops::countUnprotected),
+                new RegistrationLookup(registrations, drops::countUnprotected),
                 new SecurityAgreement(ends, ipsec.map(Ipsec::agreement).orElse(null), register, registrations),
                 emergencies,
-                passage);
-        this.fromCore = new CoreRequests(registrations, passage);
+                dialogs);
+        this.fromCore = new CoreRequests(registrations, dialogs);
         this.regEvents = regEvents;
         this.trace = trace;
     }

@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.ipsec.IpsecAgreement;
-import org.imstier.pcscf.registration.Integrity;
+import org.imstier.pcscf.registration.IntegrityProtection;
 import org.imstier.pcscf.registration.RegisterProcedure;
 import org.imstier.pcscf.registration.Registration;
 import org.imstier.pcscf.registration.Registrations;
@@ -56,11 +56,11 @@ final class SecurityAgreement {
      * @param cleaned the REGISTER as it may enter the core
      */
     CompletableFuture<Routing.Forward> register(InboundRequest inbound, SipRequest cleaned) {
-        Integrity integrity = judge(inbound.message(), inbound.source());
+        IntegrityProtection integrity = protectionOf(inbound.message(), inbound.source());
         return procedure.onRequest(cleaned, UeFlow.of(inbound), integrity).thenApply(forward -> {
             Routing.Forward guarded = TrustBoundary.guardingResponses(forward, Party.REMOTE, List.of());
             // IPsec needs the keys of a challenge, which the trust boundary removes.
-            return ipsec == null || integrity == Integrity.NONE
+            return ipsec == null || integrity == IntegrityProtection.NONE
                     ? guarded
                     : new Routing.Forward(
                             guarded.targets(), response -> withIpsec(ipsec, inbound, response, guarded.filter()));
@@ -74,7 +74,7 @@ final class SecurityAgreement {
                 .withoutValues("Proxy-Require", TAG::equalsIgnoreCase);
     }
 
-    private Integrity judge(SipRequest register, TransportAddress source) {
+    private IntegrityProtection protectionOf(SipRequest register, TransportAddress source) {
         if (source.isProtected()) {
             return requireNonNull(ipsec).check(register, source);
         }
@@ -84,31 +84,31 @@ final class SecurityAgreement {
                 .anyMatch(mechanism -> Parameters.parse(mechanism).head().equalsIgnoreCase(TLS));
         if (hasTls && wantsTls && isRequired(headers)) {
             verifyTls(headers.values("Security-Verify"), source.transport());
-            return Integrity.NONE;
+            return IntegrityProtection.NONE;
         }
-        Optional<String> obstacle =
-                ipsec == null ? Optional.of("this P-CSCF has no IPsec") : ipsec.obstacle(register, source);
-        if (obstacle.isPresent() && isRequired(headers)) {
-            throw unsupported(obstacle.get());
+        Optional<String> whyUnavailable =
+                ipsec == null ? Optional.of("this P-CSCF has no IPsec") : ipsec.whyUnavailable(register, source);
+        if (whyUnavailable.isPresent() && isRequired(headers)) {
+            throw unsupported(whyUnavailable.get());
         }
-        return obstacle.isPresent() ? Integrity.NONE : Integrity.OFFERED;
+        return whyUnavailable.isPresent() ? IntegrityProtection.NONE : IntegrityProtection.OFFERED;
     }
 
     private CompletableFuture<SipResponse> withIpsec(
             IpsecAgreement agreement, InboundRequest inbound, SipResponse response, ResponseFilter rest) {
         SipRequest register = inbound.message();
         TransportAddress source = inbound.source();
-        boolean insists = !source.isProtected() && isRequired(register.headers());
+        boolean requiresIpsec = !source.isProtected() && isRequired(register.headers());
         if (response.is(Status.UNAUTHORIZED)) {
             return agreement.onChallenge(register, source, response).thenCompose(server -> {
-                if (server.isEmpty() && insists) {
+                if (server.isEmpty() && requiresIpsec) {
                     throw unsupported("the core's challenge has no ck and ik, so it is not one of IMS AKA");
                 }
                 return rest.beforeForwarding(response.mapHeaders(headers ->
                         server.map(headers.without("Security-Server")::with).orElse(headers)));
             });
         }
-        if (response.isSuccess() && insists) {
+        if (response.isSuccess() && requiresIpsec) {
             throw unsupported("the core has not challenged with IMS AKA, so there are no keys for IPsec");
         }
         return rest.beforeForwarding(response)
@@ -138,8 +138,10 @@ final class SecurityAgreement {
     }
 
     /** With nothing in common a 494 would make a handset give up. After a 420 it tries without (TS 24.229 5.1.1.2). */
-    private static SipRefusal unsupported(String obstacle) {
+    private static SipRefusal unsupported(String whyUnavailable) {
         return new SipRefusal(
-                Status.BAD_EXTENSION, obstacle + "; register without sec-agree", Headers.NONE.with("Unsupported", TAG));
+                Status.BAD_EXTENSION,
+                whyUnavailable + "; register without sec-agree",
+                Headers.NONE.with("Unsupported", TAG));
     }
 }

@@ -13,7 +13,7 @@ import org.imstier.pcscf.emergency.EmergencySettings;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.registration.Registration;
-import org.imstier.pcscf.registration.Senders;
+import org.imstier.pcscf.registration.RegistrationLookup;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;
@@ -32,24 +32,24 @@ import org.jspecify.annotations.Nullable;
 final class UeRequests {
     private final LocalEnds ends;
     private final Core core;
-    private final Senders senders;
+    private final RegistrationLookup lookup;
     private final SecurityAgreement security;
     private final EmergencySettings emergencies;
-    private final Passage passage;
+    private final DialogRouter dialogs;
 
     UeRequests(
             LocalEnds ends,
             Core core,
-            Senders senders,
+            RegistrationLookup lookup,
             SecurityAgreement security,
             EmergencySettings emergencies,
-            Passage passage) {
+            DialogRouter dialogs) {
         this.ends = ends;
         this.core = core;
-        this.senders = senders;
+        this.lookup = lookup;
         this.security = security;
         this.emergencies = emergencies;
-        this.passage = passage;
+        this.dialogs = dialogs;
     }
 
     /** @param emergency the service that the request asks for, if it is an emergency call */
@@ -59,9 +59,9 @@ final class UeRequests {
         if (request.is(Method.REGISTER)) {
             return security.register(inbound, ChargingVector.withNewId(request, ends));
         }
-        CompletableFuture<Registration> sender = senders.registrationOf(inbound);
+        CompletableFuture<Registration> sender = lookup.registrationOf(inbound);
         CompletableFuture<Routing.Forward> forward = request.isInDialog()
-                ? passage.inDialog(
+                ? dialogs.inDialog(
                         inbound,
                         request,
                         Party.UE,
@@ -84,7 +84,7 @@ final class UeRequests {
     /** An emergency call goes on without a registration, whether it began with one or not. */
     private CompletableFuture<UeFlow> inEmergencyCall(InboundRequest inbound, Throwable failure) {
         return Futures.cause(failure) instanceof SipRefusal
-                ? passage.emergencyCaller(inbound)
+                ? dialogs.emergencyCaller(inbound)
                         .thenCompose(flow ->
                                 flow.map(CompletableFuture::completedFuture).orElseGet(() -> failedFuture(failure)))
                 : failedFuture(failure);
@@ -96,28 +96,31 @@ final class UeRequests {
             Registration registration,
             @Nullable EmergencyService emergency) {
         Headers received = inbound.message().headers();
-        Optional<Registration.Assertion> assertion = registration.bindings().isEmpty()
-                ? Optional.empty()
-                : Optional.of(registration.assertion(
-                        received.identities("P-Preferred-Identity"), received.identities("From")));
+        Optional<Registration.AssertedIdentity> assertion =
+                registration.bindings().isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(registration.assertion(
+                                received.identities("P-Preferred-Identity"), received.identities("From")));
         if (emergency == null && assertion.orElseThrow().binding().isEmergency()) {
             throw new SipRefusal(Status.FORBIDDEN, registration.flow() + " is registered only for emergency calls");
         }
         SipRequest asserted = request.mapHeaders(headers -> headers.replacing(
                         TrustBoundary.ASSERTED_IDENTITY,
-                        assertion.map(Registration.Assertion::headerLines).orElse(List.of()))
+                        assertion
+                                .map(Registration.AssertedIdentity::headerLines)
+                                .orElse(List.of()))
                 .replacing(
                         "Route",
                         assertion.map(given -> given.binding().serviceRoute()).orElse(List.of())));
-        return passage.initial(new InitialRequest(
+        return dialogs.initial(new InitialRequest(
                 asserted,
                 Party.UE,
                 registration,
-                assertion.map(Registration.Assertion::identity).orElse(InitialRequest.ANONYMOUS),
+                assertion.map(Registration.AssertedIdentity::identity).orElse(InitialRequest.ANONYMOUS),
                 emergency,
                 ChargingVector.idOf(request).orElse(null),
                 forwarded ->
-                        passage.recordingRoute(target(forwarded, emergency), inbound, Party.UE, registration.flow()),
+                        dialogs.recordingRoute(target(forwarded, emergency), inbound, Party.UE, registration.flow()),
                 inbound.abort()));
     }
 

@@ -105,9 +105,9 @@ class CallTest {
 
     @Test
     void noRefreshPutsOffAnEndingThatIsDecided() {
-        Call doomed = INVITED.endingAt(Instant.EPOCH, new Ending(Ending.Cause.BEARER_LOST, "lost"));
+        Call doomed = INVITED.endingAt(Instant.EPOCH, new PlannedRelease(PlannedRelease.Cause.BEARER_LOST, "lost"));
 
-        assertThat(doomed.endingAt(Instant.MAX, new Ending(Ending.Cause.TOO_LONG, "later")))
+        assertThat(doomed.endingAt(Instant.MAX, new PlannedRelease(PlannedRelease.Cause.TOO_LONG, "later")))
                 .isEqualTo(doomed);
     }
 
@@ -121,12 +121,12 @@ class CallTest {
 
     @Test
     void opensFormat1WithSignalling() throws IOException {
-        Signalling signalling = new Signalling(
+        DialogState signalling = new DialogState(
                 UeFlow.of(new TransportAddress(Transport.TLS, INVITED.address(), 4000)),
                 new CallId("c"),
                 Party.UE,
-                new Signalling.Leg("<sip:a@x>;tag=a", "sip:a@10.0.0.1", List.of(), 7),
-                new Signalling.Leg("<sip:b@x>;tag=b", "sip:b@10.0.0.2", List.of("<sip:core;lr>"), 0));
+                new DialogState.Leg("<sip:a@x>;tag=a", "sip:a@10.0.0.1", List.of(), 7),
+                new DialogState.Leg("<sip:b@x>;tag=b", "sip:b@10.0.0.2", List.of("<sip:core;lr>"), 0));
 
         assertThat(stored("call-with-signalling.json"))
                 .isEqualTo(new Call(
@@ -144,7 +144,7 @@ class CallTest {
                                 new DiameterIdentity("pdf-1.ims.test")),
                         INVITED.deadline(),
                         signalling,
-                        new Ending(Ending.Cause.BEARER_LOST, "lost"),
+                        new PlannedRelease(PlannedRelease.Cause.BEARER_LOST, "lost"),
                         null,
                         List.of()));
     }

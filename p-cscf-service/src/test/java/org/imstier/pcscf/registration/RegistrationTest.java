@@ -142,7 +142,7 @@ class RegistrationTest {
     void theCoreHearsOnlyOurWordOnProtection(String credentials, Transport transport, String protection) {
         Headers forged = Headers.NONE.with("Authorization", "Digest integrity-protected=\"auth-done\"," + credentials);
 
-        assertThat(Credentials.markProtection(forged, transport, Integrity.NONE, Optional.of("known"))
+        assertThat(AuthorizationHeader.markProtection(forged, transport, IntegrityProtection.NONE, Optional.of("known"))
                         .lines("Authorization"))
                 .containsExactly("Digest " + credentials
                         + (protection.isEmpty() ? "" : ", integrity-protected=\"" + protection + "\""));
@@ -174,7 +174,7 @@ class RegistrationTest {
                 .decode(Files.readString(Path.of("src/test/resources/format-1", name)));
     }
 
-    private static Grant grant(String callId, String asked, String listed) {
+    private static RegistrationGrant grant(String callId, String asked, String listed) {
         SipRequest request = SipRequest.of(
                         "sip:ims.test",
                         "<" + ALICE + ">",
@@ -182,7 +182,7 @@ class RegistrationTest {
                         new CallId(callId),
                         new CSeq(1, "REGISTER"))
                 .mapHeaders(headers -> headers.with("Via", "SIP/2.0/TCP h").with("Contact", asked));
-        return new Grant(
+        return new RegistrationGrant(
                 ALICE,
                 FLOW,
                 request,

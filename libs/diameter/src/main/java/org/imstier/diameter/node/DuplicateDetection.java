@@ -30,7 +30,7 @@ public final class DuplicateDetection implements RequestHandler {
     private static final int MAX_ANSWERS = 20_000;
 
     /** How long an End-to-End Identifier has to stay unique. */
-    private static final Duration MEMORY = Duration.ofMinutes(4);
+    private static final Duration RETENTION = Duration.ofMinutes(4);
 
     private static final Duration TIDY_PAUSE = Duration.ofSeconds(5);
 
@@ -42,7 +42,7 @@ public final class DuplicateDetection implements RequestHandler {
         this.handler = handler;
         this.cache = CacheBuilder.newBuilder()
                 .maximumSize(MAX_ANSWERS)
-                .expireAfterWrite(MEMORY)
+                .expireAfterWrite(RETENTION)
                 .ticker(Tickers.of(clock))
                 .build();
         this.answers = cache.asMap();

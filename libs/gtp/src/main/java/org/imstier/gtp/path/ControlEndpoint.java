@@ -35,7 +35,7 @@ public final class ControlEndpoint implements AutoCloseable {
     private final PathSettings settings;
     private final int restartCounter;
     private final Monitor monitor;
-    private final Paths paths;
+    private final PeerStates paths;
     private final IncomingRequests incoming;
     private final OutgoingRequests outgoing;
 
@@ -55,7 +55,7 @@ public final class ControlEndpoint implements AutoCloseable {
         this.socket = socket;
         this.settings = settings;
         this.restartCounter = restartCounter;
-        this.paths = new Paths(settings);
+        this.paths = new PeerStates(settings);
         this.incoming = new IncomingRequests(socket, settings, paths, monitor, scheduler, clock);
         this.outgoing = new OutgoingRequests(socket, settings.retransmission(), monitor, scheduler);
     }
@@ -135,13 +135,13 @@ public final class ControlEndpoint implements AutoCloseable {
 
     private void noteRecovery(GtpMessage message, IpAddress peer, Gsn gsn) {
         message.elements().first(IeType.RECOVERY).map(value -> value.at(0)).ifPresent(counter -> {
-            Paths.Recovery recovery = paths.noteRestartCounter(peer, counter);
-            if (recovery == Paths.Recovery.RESTARTED) {
+            PeerStates.Recovery recovery = paths.noteRestartCounter(peer, counter);
+            if (recovery == PeerStates.Recovery.RESTARTED) {
                 incoming.abandon(peer);
                 monitor.error(peer.toString(), "it has restarted");
             }
-            if (recovery != Paths.Recovery.SAME) {
-                gsn.onRecovery(peer, counter, recovery == Paths.Recovery.RESTARTED);
+            if (recovery != PeerStates.Recovery.SAME) {
+                gsn.onRecovery(peer, counter, recovery == PeerStates.Recovery.RESTARTED);
             }
         });
     }

@@ -44,7 +44,7 @@ final class IncomingRequests {
 
     private final Datagrams socket;
     private final PathSettings settings;
-    private final Paths paths;
+    private final PeerStates paths;
     private final Monitor monitor;
     private final Scheduler scheduler;
     private final Clock clock;
@@ -61,7 +61,12 @@ final class IncomingRequests {
     private record Exchange(Deadline deadline, Instant repeatsUntil, CompletableFuture<Optional<Octets>> response) {}
 
     IncomingRequests(
-            Datagrams socket, PathSettings settings, Paths paths, Monitor monitor, Scheduler scheduler, Clock clock) {
+            Datagrams socket,
+            PathSettings settings,
+            PeerStates paths,
+            Monitor monitor,
+            Scheduler scheduler,
+            Clock clock) {
         this.monitor = monitor;
         this.socket = socket;
         this.settings = settings;
@@ -109,7 +114,7 @@ final class IncomingRequests {
                 now.plus(Comparators.max(wait, settings.retransmission().total())),
                 response.thenApply(given -> given.map(message -> message.encode(sequence))));
         exchanges.put(received, exchange);
-        Outcomes.count(counted, response.thenApply(Optional::orElseThrow));
+        RequestMetrics.count(counted, response.thenApply(Optional::orElseThrow));
         Futures.detach(
                 exchange.response()
                         .thenAccept(given -> given.ifPresent(datagram -> socket.send(datagram, received.sender()))),

@@ -76,7 +76,7 @@ final class OutgoingRequests {
                     .completeExceptionally(new TimeoutException(
                             peer.getHostString() + " did not answer within " + wait.toMillis() + " ms"));
         });
-        Outcomes.count(monitor.begin(Monitor.Way.OUT, request.type().title()), entry.response());
+        RequestMetrics.count(monitor.begin(Monitor.Way.OUT, request.type().title()), entry.response());
         attempt(1, request.encode(sequence), peer, entry.response());
         return entry.response().whenComplete((message, failure) -> timer.cancel());
     }

@@ -39,7 +39,7 @@ final class Branch {
     private final Target target;
     private final Listener listener;
     private final Queue<Hop> untried;
-    private final Alarm silence;
+    private final Alarm failoverTimer;
     private @Nullable Attempt current;
     private @Nullable ClientTransaction accepted;
 
@@ -48,7 +48,7 @@ final class Branch {
         this.target = target;
         this.listener = listener;
         this.untried = new ArrayDeque<>(runtime.hopsOf(target));
-        this.silence = new Alarm(runtime.loop());
+        this.failoverTimer = new Alarm(runtime.loop());
     }
 
     void start() {
@@ -56,7 +56,7 @@ final class Branch {
         current = attempt;
         attempt.send();
         if (hasAnotherServer()) {
-            silence.set(
+            failoverTimer.set(
                     runtime.configuration().failoverTimeout(),
                     () -> attempt.fail(Status.REQUEST_TIMEOUT, "did not answer"));
         }
@@ -65,7 +65,7 @@ final class Branch {
     /** @param reason the Reason header for the CANCEL, if there is one */
     void cancel(Headers reason) {
         untried.clear();
-        silence.clear();
+        failoverTimer.clear();
         requireNonNull(current).cancel(reason);
     }
 
@@ -98,7 +98,7 @@ final class Branch {
         public void onResponse(SipResponse response) {
             boolean awaited = isAwaited();
             if (awaited) {
-                silence.clear();
+                failoverTimer.clear();
                 runtime.failedHops().remove(hop);
             }
             if (response.is(Status.SERVICE_UNAVAILABLE) && awaited && hasAnotherServer()) {
@@ -130,7 +130,7 @@ final class Branch {
             if (!isAwaited()) {
                 return;
             }
-            silence.clear();
+            failoverTimer.clear();
             giveUp();
             if (untried.isEmpty()) {
                 listener.onFailure(new SipRefusal(status, hop + " " + what));

@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 /** The servers that have failed lately. They are tried last, so that not every request waits for a dead one. */
 final class FailedHops {
     private static final Logger log = LoggerFactory.getLogger(FailedHops.class);
-    private static final Duration MEMORY = Duration.ofSeconds(30);
+    private static final Duration PENALTY_TIME = Duration.ofSeconds(30);
 
     private final EventExecutor loop;
     private final Map<Hop, Alarm> failed = new HashMap<>();
@@ -26,7 +26,7 @@ final class FailedHops {
 
     void add(Hop hop, String reason) {
         if (!failed.containsKey(hop)) {
-            log.warn("{} is tried last for {} s: {}", hop, MEMORY.toSeconds(), reason);
+            log.warn("{} is tried last for {} s: {}", hop, PENALTY_TIME.toSeconds(), reason);
         }
         add(hop);
     }
@@ -34,7 +34,7 @@ final class FailedHops {
     void add(Hop hop) {
         if (!failed.containsKey(hop)) {
             Alarm expiry = new Alarm(loop);
-            expiry.set(MEMORY, () -> failed.remove(hop));
+            expiry.set(PENALTY_TIME, () -> failed.remove(hop));
             failed.put(hop, expiry);
         }
     }

@@ -66,7 +66,7 @@ final class ResponseContext {
 
     private ResponseFilter filter = ResponseFilter.NONE;
     private @Nullable Consumer<SipResponse> observer;
-    private @Nullable Acceptance acceptance;
+    private @Nullable AcceptedInvite acceptedInvite;
     private State state = State.FORWARDING;
     private boolean timedOut;
 
@@ -139,14 +139,14 @@ final class ResponseContext {
         if (!isInvite()) {
             return state == State.ANSWERED ? Futures.done() : answer(response);
         }
-        if (acceptance != null) {
-            branch.leaveTo(acceptance::enqueue);
-            return acceptance.onSuccess(response);
+        if (acceptedInvite != null) {
+            branch.leaveTo(acceptedInvite::enqueue);
+            return acceptedInvite.onSuccess(response);
         }
         cancel(Headers.NONE.with(Header.reason(Status.OK, "Call completed elsewhere"))); // 16.7, step 10
         return answer(response).thenRun(() -> {
-            if (acceptance != null) {
-                branch.leaveTo(acceptance::enqueue);
+            if (acceptedInvite != null) {
+                branch.leaveTo(acceptedInvite::enqueue);
             }
         });
     }
@@ -217,7 +217,8 @@ final class ResponseContext {
                 .thenAcceptAsync(
                         ready -> {
                             if (ready.isSuccess() && isInvite()) {
-                                acceptance = new Acceptance(runtime, upstream.source(), filter.afterAnswer(), ready);
+                                acceptedInvite =
+                                        new AcceptedInvite(runtime, upstream.source(), filter.afterAnswer(), ready);
                             }
                             respond(ready);
                         },

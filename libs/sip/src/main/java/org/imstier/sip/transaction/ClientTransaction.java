@@ -37,7 +37,7 @@ public final class ClientTransaction {
         TERMINATED
     }
 
-    private final Environment environment;
+    private final TransactionContext context;
     private final SipRequest request;
     private final Hop hop;
     private final Listener listener;
@@ -46,14 +46,14 @@ public final class ClientTransaction {
     private final Alarm lifetime;
     private State state = State.CALLING;
 
-    ClientTransaction(Environment environment, SipRequest request, Hop hop, Listener listener, Owner owner) {
-        this.environment = environment;
+    ClientTransaction(TransactionContext context, SipRequest request, Hop hop, Listener listener, Owner owner) {
+        this.context = context;
         this.request = request;
         this.hop = hop;
         this.listener = listener;
         this.owner = owner;
-        this.retransmission = new Alarm(environment.loop());
-        this.lifetime = new Alarm(environment.loop());
+        this.retransmission = new Alarm(context.loop());
+        this.lifetime = new Alarm(context.loop());
     }
 
     public SipRequest request() {
@@ -165,16 +165,15 @@ public final class ClientTransaction {
      */
     private void send() {
         Futures.detach(
-                environment.sender().send(request, hop),
-                failure -> environment
-                        .loop()
+                context.sender().send(request, hop),
+                failure -> context.loop()
                         .execute(() -> fail(
                                 () -> listener.onTransportError(Futures.describe(Throwables.getRootCause(failure))))));
     }
 
     /** If it is lost, the response comes again. */
     private void acknowledge(SipResponse failure) {
-        Futures.detach(environment.sender().send(request.toAck(failure), hop), lost -> {});
+        Futures.detach(context.sender().send(request.toAck(failure), hop), lost -> {});
     }
 
     private void fail(Runnable report) {
@@ -192,7 +191,7 @@ public final class ClientTransaction {
     }
 
     private SipTimers timers() {
-        return environment.timers();
+        return context.timers();
     }
 
     private boolean isInvite() {

@@ -30,7 +30,7 @@ public final class ServerTransaction {
         TERMINATED
     }
 
-    private final Environment environment;
+    private final TransactionContext context;
     private final SipRequest request;
     private final boolean isInvite;
     private final ReturnPath returnPath;
@@ -42,14 +42,14 @@ public final class ServerTransaction {
     private @Nullable SipResponse last;
     private @Nullable Consumer<SipRequest> onCancel;
 
-    ServerTransaction(Environment environment, SipRequest request, ReturnPath returnPath, Owner owner) {
-        this.environment = environment;
+    ServerTransaction(TransactionContext context, SipRequest request, ReturnPath returnPath, Owner owner) {
+        this.context = context;
         this.request = request;
         this.isInvite = request.is(Method.INVITE);
         this.returnPath = returnPath;
         this.owner = owner;
-        this.retransmission = new Alarm(environment.loop());
-        this.lifetime = new Alarm(environment.loop());
+        this.retransmission = new Alarm(context.loop());
+        this.lifetime = new Alarm(context.loop());
     }
 
     public SipRequest request() {
@@ -96,7 +96,7 @@ public final class ServerTransaction {
         if (state == State.COMPLETED) {
             state = State.CONFIRMED;
             retransmission.clear();
-            lifetime.set(isReliable() ? Duration.ZERO : environment.timers().t4(), this::terminate); // I
+            lifetime.set(isReliable() ? Duration.ZERO : context.timers().t4(), this::terminate); // I
         }
     }
 
@@ -110,9 +110,9 @@ public final class ServerTransaction {
         onCancel = null;
         if (isInvite && response.isFailure()) {
             state = State.COMPLETED;
-            lifetime.set(environment.timers().timeout(), this::terminate); // H
+            lifetime.set(context.timers().timeout(), this::terminate); // H
             if (!isReliable()) {
-                retransmitAfter(environment.timers().t1(), response);
+                retransmitAfter(context.timers().t1(), response);
             }
             return;
         }
@@ -127,13 +127,13 @@ public final class ServerTransaction {
     /** Timer G. */
     private void retransmitAfter(Duration pause, SipResponse response) {
         retransmission.set(pause, () -> {
-            retransmitAfter(environment.timers().doubledUpToT2(pause), response);
+            retransmitAfter(context.timers().doubledUpToT2(pause), response);
             send(response);
         });
     }
 
     private void send(SipResponse response) {
-        returnPath.send(response, environment.sender());
+        returnPath.send(response, context.sender());
     }
 
     private void terminate() {

@@ -42,24 +42,24 @@ public final class Transactions implements Receiver {
     private static final String LONGEST_BRANCH = MAGIC_COOKIE + "0".repeat(32);
     private static final int MAX_SERVER_TRANSACTIONS = 200_000;
 
-    private final Environment environment;
+    private final TransactionContext context;
     private final LocalEnds ends;
     private final TransactionUser user;
     private final Map<String, ServerTransaction> servers = new HashMap<>();
     private final Map<String, ClientTransaction> clients = new HashMap<>();
     private final SetMultimap<TransportAddress, String> clientsByConnection = HashMultimap.create();
 
-    private final Lingering<Boolean> acceptedInvites;
-    private final Lingering<byte[]> finalResponses;
-    private final Lingering<Consumer<SipResponse>> successors;
+    private final CompletedTransactions<Boolean> acceptedInvites;
+    private final CompletedTransactions<byte[]> finalResponses;
+    private final CompletedTransactions<Consumer<SipResponse>> successors;
 
     public Transactions(LocalEnds ends, Sender sender, EventExecutor loop, SipTimers timers, TransactionUser user) {
-        this.environment = new Environment(sender, loop, timers);
+        this.context = new TransactionContext(sender, loop, timers);
         this.ends = ends;
         this.user = user;
-        this.acceptedInvites = new Lingering<>(loop, timers);
-        this.finalResponses = new Lingering<>(loop, timers);
-        this.successors = new Lingering<>(loop, timers);
+        this.acceptedInvites = new CompletedTransactions<>(loop, timers);
+        this.finalResponses = new CompletedTransactions<>(loop, timers);
+        this.successors = new CompletedTransactions<>(loop, timers);
     }
 
     /** Adds our Via to a request, and sends it. */
@@ -80,8 +80,7 @@ public final class Transactions implements Receiver {
                 .map(request.headers()::lines)
                 .toList()
                 .toString();
-        return environment
-                .sender()
+        return context.sender()
                 .send(
                         withVia(
                                 request,
@@ -92,14 +91,14 @@ public final class Transactions implements Receiver {
 
     /** Sends a further 2xx to an INVITE that came from {@code source}, and has had one (16.7, step 5). */
     public void respondAgain(SipResponse ok, TransportAddress source) {
-        new ReturnPath(source, ok.topVia()).send(ok, environment.sender());
+        new ReturnPath(source, ok.topVia()).send(ok, context.sender());
     }
 
     /** Whether a request may go to a hop now: it needs no connection, has one, or may open one. */
     public boolean canReach(Hop hop) {
         return !hop.address().transport().isReliable()
                 || hop.serverName() != null
-                || environment.sender().mayBeConnected(hop.address());
+                || context.sender().mayBeConnected(hop.address());
     }
 
     /** The length of a request as it would be sent. */
@@ -126,7 +125,7 @@ public final class Transactions implements Receiver {
                 && transaction.hop().address().isProtected()
                 && !(source.isProtected()
                         && source.address().equals(transaction.hop().address().address()))) {
-            environment.sender().onUnprotectedResponse(source);
+            context.sender().onUnprotectedResponse(source);
         } else if (transaction != null) {
             transaction.onResponse(response);
         } else if (response.isSuccess()) {
@@ -166,7 +165,7 @@ public final class Transactions implements Receiver {
             refuseStatelessly(request, returnPath, SipRefusal.unavailable("too many transactions are open"));
             return;
         }
-        ServerTransaction transaction = new ServerTransaction(environment, request, returnPath, new ServerEntry(key));
+        ServerTransaction transaction = new ServerTransaction(context, request, returnPath, new ServerEntry(key));
         servers.put(key, transaction);
         if (request.is(Method.CANCEL)) {
             onCancel(transaction, serverKey(request, returnPath, Method.INVITE));
@@ -184,7 +183,7 @@ public final class Transactions implements Receiver {
         }
         byte[] response = finalResponses.get(key);
         if (response != null) {
-            returnPath.send((SipResponse) MessageParser.parse(response), environment.sender());
+            returnPath.send((SipResponse) MessageParser.parse(response), context.sender());
             return true;
         }
         return acceptedInvites.get(key) != null;
@@ -210,7 +209,7 @@ public final class Transactions implements Receiver {
     private ClientTransaction start(SipRequest request, String branch, Hop hop, ClientTransaction.Listener listener) {
         String key = clientKey(branch, request.method());
         ClientTransaction transaction =
-                new ClientTransaction(environment, request, hop, listener, new ClientEntry(key, hop));
+                new ClientTransaction(context, request, hop, listener, new ClientEntry(key, hop));
         clients.put(key, transaction);
         if (hop.address().transport().isReliable()) {
             clientsByConnection.put(hop.address(), key);
@@ -220,7 +219,7 @@ public final class Transactions implements Receiver {
     }
 
     private void refuseStatelessly(SipRequest request, ReturnPath returnPath, SipRefusal refusal) {
-        returnPath.send(refusal.toResponse(request, ends.agent()), environment.sender());
+        returnPath.send(refusal.toResponse(request, ends.agent()), context.sender());
     }
 
     /** With no end toward the hop any Via will do, since sending will fail. */

@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 final class Connection extends ByteToMessageDecoder {
     private static final Logger log = LoggerFactory.getLogger(Connection.class);
     /** How long a peer may take over its first message, and over any that it has begun. */
-    private static final Duration PATIENCE = Duration.ofSeconds(32);
+    private static final Duration MESSAGE_TIMEOUT = Duration.ofSeconds(32);
 
     private static final String PONG = "\r\n";
 
@@ -153,8 +153,8 @@ final class Connection extends ByteToMessageDecoder {
         if (deadline == null) {
             deadline = channel.eventLoop()
                     .schedule(
-                            () -> close("no whole message came in " + PATIENCE.toSeconds() + " s"),
-                            PATIENCE.toMillis(),
+                            () -> close("no whole message came in " + MESSAGE_TIMEOUT.toSeconds() + " s"),
+                            MESSAGE_TIMEOUT.toMillis(),
                             TimeUnit.MILLISECONDS);
         }
     }

@@ -34,7 +34,7 @@ public final class SipTransport implements Sender, AutoCloseable {
 
     private final LocalEnds ends;
     private final EventLoop loop;
-    private final Connections connections;
+    private final ConnectionTable connections;
     private final @Nullable ProtectedTransport ipsec;
     private final Map<LocalEnd, Channel> listeners = new ConcurrentHashMap<>();
 
@@ -49,7 +49,7 @@ public final class SipTransport implements Sender, AutoCloseable {
         checkArgument(tls != null || !ends.has(Transport.TLS), "TLS needs a certificate");
         this.ends = ends;
         this.loop = loop;
-        this.connections = new Connections(tls, loop);
+        this.connections = new ConnectionTable(tls, loop);
     }
 
     public void listen(Receiver receiver) {
@@ -126,7 +126,7 @@ public final class SipTransport implements Sender, AutoCloseable {
                         ChannelOption.WRITE_BUFFER_WATER_MARK,
                         new WriteBufferWaterMark(UDP_BUFFER_SIZE / 2, UDP_BUFFER_SIZE))
                 .option(ChannelOption.RECVBUF_ALLOCATOR, new DatagramBuffer(DATAGRAMS_PER_TURN))
-                .handler(new Datagrams(receiver))
+                .handler(new UdpReader(receiver))
                 .bind(bound.socket());
     }
 }

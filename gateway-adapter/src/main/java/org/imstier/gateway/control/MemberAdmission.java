@@ -1,0 +1,167 @@
+package org.imstier.gateway.control;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.id.SessionId;
+import org.imstier.common.monitor.Logs;
+import org.imstier.common.net.IpPrefix;
+import org.imstier.gateway.apn.AccessPoint;
+import org.imstier.gateway.context.CommonContexts;
+import org.imstier.gateway.context.CommonId;
+import org.imstier.gateway.context.ControlTunnel;
+import org.imstier.gateway.context.Membership;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.context.SharedTunnel;
+import org.imstier.gateway.policy.GroupDecisions;
+import org.imstier.gateway.policy.PresentedTokens;
+import org.imstier.gateway.policy.QosLimits;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpException;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.tunnel.GsnEnds;
+import org.imstier.gtp.tunnel.RequestedContext;
+import org.imstier.policy.binding.BindingRejectedException;
+import org.imstier.policy.binding.RejectionCode;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes members into common contexts, and keeps the QoS of shared tunnels in step with their groups' decisions. */
+public final class MemberAdmission {
+    private static final Logger log = LoggerFactory.getLogger(MemberAdmission.class);
+
+    private final PdnConnections connections;
+    private final CommonContexts commons;
+    private final GroupDecisions groups;
+    private final SgsnNotifier notifier;
+    private final List<IpPrefix> extensionPeers;
+
+    /** @param extensionPeers the SGSNs that can share a tunnel even where their request does not show it */
+    public MemberAdmission(
+            PdnConnections connections,
+            CommonContexts commons,
+            GroupDecisions groups,
+            SgsnNotifier notifier,
+            List<IpPrefix> extensionPeers) {
+        this.connections = connections;
+        this.commons = commons;
+        this.groups = groups;
+        this.notifier = notifier;
+        this.extensionPeers = List.copyOf(extensionPeers);
+    }
+
+    /**
+     * Makes a context that has been limited to its own decision a member, and has {@code store} store it. If anything
+     * fails, it is a member no more.
+     */
+    <T> CompletableFuture<T> admit(
+            PdpContext context,
+            JoinRequest joining,
+            SessionId session,
+            AccessPoint accessPoint,
+            Function<PdpContext, CompletableFuture<T>> store) {
+        CommonId common = joining.common();
+        boolean knowsExtension = joining.byCommonType()
+                || extensionPeers.stream()
+                        .anyMatch(peers -> peers.contains(context.sgsn().address()));
+        SharedTunnel shared = commons.enter(
+                common,
+                context.teid(),
+                session,
+                accessPoint.sharesTunnels() && knowsExtension ? newTunnel(context) : null);
+        PdpContext member = context.with(new Membership(common, joining.address(), shared, joining.control()));
+        CompletableFuture<PdpContext> confirmed = common.group() == null
+                ? completedFuture(shared == null ? member : member.withQos(shared.qos()))
+                : groups.confirm(common)
+                        .thenApply(decision -> shared == null
+                                ? member
+                                : member.withQos(QosLimits.follow(member.qos(), decision.qos())));
+        return Futures.undoingOnFailure(confirmed.thenCompose(store), failure -> {
+            commons.leave(common, context.teid());
+            return Futures.done();
+        });
+    }
+
+    /**
+     * @throws GtpException or {@link BindingRejectedException} if the request would change what the members have in
+     *     common
+     */
+    static void checkUpdate(
+            PdpContext before, Membership membership, RequestedContext request, PresentedTokens tokens) {
+        if (!tokens.isEmpty()
+                && (tokens.group() == null
+                        || !tokens.group().equals(membership.common().group()))) {
+            throw new BindingRejectedException(
+                    RejectionCode.BINDING_INFORMATION_NOT_ALLOWED,
+                    "a member cannot change its common context; it leaves, and joins another");
+        }
+        // Asking for more than the decision is how a UE presents its token again.
+        boolean changesQos = tokens.isEmpty() && !QosLimits.isSameService(before.qos(), request.qos());
+        if (membership.shared() != null && changesQos) {
+            throw new GtpException(Cause.SERVICE_NOT_SUPPORTED, "a member cannot change the QoS of a shared tunnel");
+        }
+    }
+
+    /** A member that has moved to another SGSN takes the tunnel to that one. */
+    PdpContext updated(PdpContext before, Membership membership, PdpContext changed, GsnEnds ends, SessionId session) {
+        SharedTunnel shared = membership.shared();
+        PdpContext member = shared == null ? changed : changed.withQos(before.qos());
+        if (shared != null && !shared.sgsn().address().equals(member.sgsn().address())) {
+            shared = commons.enter(membership.common(), member.teid(), session, newTunnel(member));
+        }
+        ControlTunnel control = membership.control();
+        return member.with(new Membership(
+                membership.common(),
+                membership.address(),
+                shared,
+                control == null
+                        ? null
+                        : new ControlTunnel(
+                                control.gateway(), ends.control(control.sgsn().teid()))));
+    }
+
+    /** Tells the SGSN of each member whose shared tunnel the group's latest decision has changed. */
+    public void follow(CommonId common) {
+        for (CommonContexts.Member member : commons.membersOf(common)) {
+            connections
+                    .byDataTeid(member.context())
+                    .filter(connection ->
+                            outdated(connection, member.context(), common).isPresent())
+                    .ifPresent(connection -> Futures.detach(
+                            connections.inMailbox(
+                                    connection.teid(),
+                                    current -> outdated(current, member.context(), common)
+                                            .map(context -> notifier.updating(
+                                                    context, () -> connections.save(current.with(context))))
+                                            .orElseGet(Futures::done)),
+                            failure -> Logs.about(connection, log.atInfo())
+                                    .log("Its shared tunnel was not updated: {}", Futures.describe(failure))));
+        }
+    }
+
+    /**
+     * The member with the QoS that it should have, if it has another. One that has lost its flows is about to be
+     * revoked.
+     */
+    private Optional<PdpContext> outdated(PdnConnection connection, Teid member, CommonId common) {
+        return connection
+                .context(member)
+                .filter(context -> context.shared().isPresent()
+                        && context.decision() != null
+                        && !context.decision().rules().isEmpty())
+                .flatMap(context -> groups.latest(common)
+                        .filter(decision -> !decision.rules().isEmpty())
+                        .map(decision -> context.withQos(QosLimits.follow(context.qos(), decision.qos())))
+                        .filter(followed -> !followed.equals(context)));
+    }
+
+    private SharedTunnel newTunnel(PdpContext first) {
+        return new SharedTunnel(connections.unusedTeid(), first.sgsn(), first.qos());
+    }
+}

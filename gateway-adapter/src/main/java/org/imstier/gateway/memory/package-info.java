@@ -1,5 +1,0 @@
-/** The addresses that are kept for UEs which have no context, shared with other gateways through Redis. */
-@NullMarked
-package org.imstier.gateway.memory;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,216 @@
+package org.imstier.gateway.retention;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Lists;
+import org.imstier.common.id.Imsi;
+import org.imstier.common.monitor.Logs;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.apn.AccessPoint;
+import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.apn.PdpAddresses;
+import org.imstier.gateway.context.ApnAddress;
+import org.imstier.gateway.context.PdnConnection;
+import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gtp.codec.Cause;
+import org.imstier.gtp.codec.GtpException;
+import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.element.EndUserAddress;
+import org.imstier.gtp.extension.AddressClaim;
+import org.imstier.gtp.extension.Extension;
+import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.tunnel.CreateRequest;
+import org.imstier.gtp.tunnel.TunnelEnd;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gives a UE its addresses, the remembered ones first, and takes them back. Its methods run in the UE's turn. */
+public final class AddressAllocator {
+    private static final Logger log = LoggerFactory.getLogger(AddressAllocator.class);
+
+    private final RetentionStore store;
+    private final PdnConnections connections;
+    private final AccessPoints accessPoints;
+    private final ControlEndpoint endpoint;
+    private final Clock clock;
+
+    /**
+     * @param retained all that were kept for the UE, whether it has got them or not
+     * @param pushed whether it has got one that a PDU Notification was for
+     */
+    public record Allocation(PdpAddresses access, Cause cause, List<IpAddress> retained, boolean pushed) {}
+
+    public AddressAllocator(
+            RetentionStore store,
+            PdnConnections connections,
+            AccessPoints accessPoints,
+            ControlEndpoint endpoint,
+            Clock clock) {
+        this.store = store;
+        this.connections = connections;
+        this.accessPoints = accessPoints;
+        this.endpoint = endpoint;
+        this.clock = clock;
+    }
+
+    /** @param teid the new connection's, to which another gateway forwards the packets of an address of its own */
+    public CompletableFuture<Allocation> allocate(AccessPoint accessPoint, CreateRequest.Primary request, Teid teid) {
+        return store.read(request.imsi(), request.apn()).thenCompose(record -> {
+            Instant now = clock.instant();
+            List<RetainedAddress> valid = Lists.without(record.addresses(), old -> !old.isValidAt(now));
+            List<RetainedAddress> usable = valid.stream()
+                    .filter(kept ->
+                            connections.byAddress(request.apn(), kept.address()).isEmpty() && fits(kept, request, now))
+                    .sorted(Comparator.comparing(kept -> !kept.isPushedAt(now)))
+                    .toList();
+            return accessPoint
+                    .addresses()
+                    .allocate(
+                            request,
+                            usable.stream().map(RetainedAddress::address).toList())
+                    .thenCompose(grant -> {
+                        checkLease(grant.access(), request.imsi());
+                        List<RetainedAddress> used = Lists.without(
+                                usable,
+                                kept -> grant.access().find(kept.address()).isEmpty());
+                        return Futures.undoingOnFailure(claim(used, teid), failure -> {
+                                    free(grant.access());
+                                    return Futures.done();
+                                })
+                                .thenApply(claimed -> new Allocation(
+                                        grant.access(),
+                                        grant.cause(),
+                                        valid.stream()
+                                                .map(RetainedAddress::address)
+                                                .toList(),
+                                        used.stream().anyMatch(kept -> kept.isPushedAt(now))));
+                    });
+        });
+    }
+
+    /** The SGSN has the context by now, so the gateways whose addresses it has can send their packets. */
+    public CompletableFuture<Void> confirm(PdnConnection connection) {
+        return update(connection, (record, apnAddress) -> record.changing(apnAddress, kept -> kept.pushed(null)));
+    }
+
+    /**
+     * Notes that a connection is ending. It comes before the connection is removed, so that no packet finds neither.
+     *
+     * @param wasInUse whether the UE has had the addresses, and so can be woken at them
+     */
+    public CompletableFuture<Void> onRelease(PdnConnection connection, boolean wasInUse) {
+        PdpAddresses access = connection.access();
+        Duration retention = accessPoints
+                .find(access.apn())
+                .filter(apn -> wasInUse)
+                .map(AccessPoint::retention)
+                .orElse(Duration.ZERO);
+        Instant until = clock.instant().plus(retention);
+        IpAddress sgsn = connection.sgsn().address();
+        TunnelEnd here = new TunnelEnd(store.self().address(), connection.teid());
+        return update(connection, (stored, apnAddress) -> {
+            RetentionRecord record = wasInUse ? stored.lastAt(sgsn, store::isOwn) : stored;
+            RetainedAddress kept = record.find(apnAddress).orElse(null);
+            if (kept != null) {
+                boolean elsewhere = kept.visited() != null && !here.equals(kept.visited());
+                return elsewhere ? record : record.with(kept.leftAt(wasInUse ? sgsn : kept.sgsn(), until));
+            }
+            IpAddress address =
+                    access.find(apnAddress.address().prefix().address()).orElseThrow();
+            // Only a pool can be relied on to give it to nobody else.
+            boolean pooled = !retention.isZero()
+                    && accessPoints.get(access.apn()).addresses().isPooled(address);
+            AddressClaim claim = new AddressClaim(connection.imsi(), access.apn(), address);
+            return pooled
+                    ? record.with(new RetainedAddress(
+                            claim, RetainedAddress.Source.RELEASE, sgsn, until, store.self(), null, null, null))
+                    : record;
+        });
+    }
+
+    /** Gives back those that are not remembered. */
+    public void free(PdpAddresses access) {
+        accessPoints.release(
+                access,
+                address -> store.at(ApnAddress.of(access.apn(), address)).isPresent());
+    }
+
+    /**
+     * A UE that names no address gets the one that it is being woken at, or else the one that it had here. Another
+     * gateway's would take a detour, and a home address is not for it to get unasked.
+     */
+    private boolean fits(RetainedAddress kept, CreateRequest.Primary request, Instant now) {
+        EndUserAddress asked = request.address();
+        return (kept.address().isV4() ? asked.ipv4Address() : asked.ipv6Address())
+                .map(named -> ApnAddress.of(request.apn(), named).equals(kept.apnAddress()))
+                .orElseGet(() -> kept.isPushedAt(now)
+                        || (store.isOwn(kept) && kept.homeAgent() == null && kept.visited() == null));
+    }
+
+    /** A DHCP server does not know what is remembered. */
+    private void checkLease(PdpAddresses granted, Imsi imsi) {
+        if (granted.lease() != null
+                && (connections.byAddress(granted.apn(), granted.address()).isPresent()
+                        || store.holderOf(granted.apn(), granted.address())
+                                .filter(holder -> !holder.equals(imsi))
+                                .isPresent())) {
+            free(granted);
+            throw new GtpException(
+                    Cause.ALL_DYNAMIC_ADDRESSES_OCCUPIED,
+                    "the DHCP server has leased " + granted.address() + ", which is another UE's");
+        }
+    }
+
+    /** Stores which gateway has the context, where that is or was not the address's own. */
+    private CompletableFuture<?> claim(List<RetainedAddress> used, Teid teid) {
+        List<RetainedAddress> moving = Lists.without(used, kept -> store.isOwn(kept) && kept.visited() == null);
+        if (moving.isEmpty()) {
+            return Futures.done();
+        }
+        AddressClaim ue = moving.get(0).claim();
+        return store.update(ue.imsi(), ue.apn(), record -> {
+            RetentionRecord claimed = record;
+            for (RetainedAddress kept : moving) {
+                claimed = claimed.with(record.find(kept.apnAddress())
+                        .orElseThrow(() ->
+                                new GtpException(Cause.UNKNOWN_PDP_ADDRESS_OR_TYPE, kept.claim() + " has just run out"))
+                        .visiting(
+                                store.isOwn(kept)
+                                        ? null
+                                        : new TunnelEnd(store.self().address(), teid)));
+            }
+            return claimed;
+        });
+    }
+
+    private CompletableFuture<Void> update(
+            PdnConnection connection, BiFunction<RetentionRecord, ApnAddress, RetentionRecord> change) {
+        List<ApnAddress> apnAddresses = ApnAddress.allOf(connection.access());
+        return store.update(connection.imsi(), connection.access().apn(), record -> {
+                    RetentionRecord changed = record;
+                    for (ApnAddress apnAddress : apnAddresses) {
+                        changed = change.apply(changed, apnAddress);
+                    }
+                    return changed;
+                })
+                .thenAccept(record -> apnAddresses.stream()
+                        .flatMap(apnAddress -> record.find(apnAddress).stream())
+                        .filter(kept -> !store.isOwn(kept))
+                        .forEach(this::notifyHomeGateway));
+    }
+
+    /** A home that does not hear it reads the record when it starts, pushes, or gets an Error Indication. */
+    private void notifyHomeGateway(RetainedAddress kept) {
+        Futures.detach(
+                endpoint.ask(
+                        new Extension.MemoryChange(kept.claim()), kept.home().address()),
+                failure -> Logs.about(kept.claim(), log.atWarn())
+                        .log("{} has not heard of its address: {}", kept.home().identity(), Futures.describe(failure)));
+    }
+}

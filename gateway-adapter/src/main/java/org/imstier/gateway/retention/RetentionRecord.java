@@ -1,0 +1,46 @@
+package org.imstier.gateway.retention;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.imstier.common.data.Lists;
+import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.context.ApnAddress;
+
+/** All that is remembered of one UE on one APN, the oldest first. */
+record RetentionRecord(List<RetainedAddress> addresses) {
+    static final RetentionRecord NONE = new RetentionRecord(List.of());
+    private static final int MAX_ADDRESSES = 8;
+
+    RetentionRecord {
+        addresses = List.copyOf(addresses);
+    }
+
+    Optional<RetainedAddress> find(ApnAddress apnAddress) {
+        return Lists.find(addresses, retained -> retained.apnAddress().equals(apnAddress));
+    }
+
+    /** When it is full, the oldest that no gateway is using makes room. */
+    RetentionRecord with(RetainedAddress retained) {
+        RetentionRecord more = new RetentionRecord(Lists.put(addresses, retained, RetainedAddress::apnAddress));
+        return Lists.find(more.addresses, old -> more.addresses.size() > MAX_ADDRESSES && old.visited() == null)
+                .map(oldest -> more.without(oldest::equals))
+                .orElse(more);
+    }
+
+    RetentionRecord without(Predicate<RetainedAddress> gone) {
+        return new RetentionRecord(Lists.without(addresses, gone));
+    }
+
+    RetentionRecord changing(ApnAddress apnAddress, UnaryOperator<RetainedAddress> change) {
+        return find(apnAddress).map(change).map(this::with).orElse(this);
+    }
+
+    /** Where the UE was last is where it is woken, at any of its addresses that has no context elsewhere. */
+    RetentionRecord lastAt(IpAddress sgsn, Predicate<RetainedAddress> chosen) {
+        return new RetentionRecord(addresses.stream()
+                .map(kept -> kept.visited() == null && chosen.test(kept) ? kept.leftAt(sgsn, kept.until()) : kept)
+                .toList());
+    }
+}

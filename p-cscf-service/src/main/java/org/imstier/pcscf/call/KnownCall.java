@@ -1,4 +1,0 @@
-package org.imstier.pcscf.call;
-
-/** A call as a request found it, and which of its dialogs that request is in. */
-record KnownCall(CallKey key, String calleeTag, Call call) {}

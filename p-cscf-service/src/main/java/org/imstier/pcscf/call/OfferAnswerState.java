@@ -1,0 +1,73 @@
+package org.imstier.pcscf.call;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.imstier.policy.media.FlowStatus;
+import org.imstier.policy.sdp.Exchange;
+import org.imstier.policy.sdp.Party;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The offer/answer state toward one callee (RFC 6337). An offer that comes in a request is not kept here: it takes
+ * effect with its answer.
+ *
+ * @param exchange the last that was completed
+ * @param awaitingAnswer an offer that came in a response, to be answered by PRACK or ACK
+ * @param everTwoWay the m= lines on which media has flowed both ways
+ * @param earlyGates what P-Early-Media has last allowed for each m= line; empty if it has not been sent
+ */
+record OfferAnswerState(
+        String calleeTag,
+        @Nullable Exchange exchange,
+        @Nullable Exchange awaitingAnswer,
+        List<Integer> everTwoWay,
+        List<FlowStatus> earlyGates) {
+    OfferAnswerState {
+        // Absent from what earlier releases stored.
+        earlyGates = requireNonNullElse(earlyGates, List.of());
+    }
+
+    static OfferAnswerState early(String calleeTag) {
+        return new OfferAnswerState(calleeTag, null, null, List.of(), List.of());
+    }
+
+    /** What describes its media now. */
+    Optional<Exchange> current() {
+        return Optional.ofNullable(exchange != null ? exchange : awaitingAnswer);
+    }
+
+    OfferAnswerState completed(Exchange answered) {
+        List<Integer> twoWay = Stream.concat(everTwoWay.stream(), answered.twoWayLines().stream())
+                .distinct()
+                .toList();
+        return new OfferAnswerState(calleeTag, answered, null, twoWay, earlyGates);
+    }
+
+    OfferAnswerState offeredInResponse(Party offerer, String offer) {
+        return new OfferAnswerState(calleeTag, exchange, new Exchange(offerer, offer, null), everTwoWay, earlyGates);
+    }
+
+    OfferAnswerState gatedBy(List<FlowStatus> gates) {
+        return new OfferAnswerState(calleeTag, exchange, awaitingAnswer, everTwoWay, gates);
+    }
+
+    OfferAnswerState answeredInRequest(String answer) {
+        return awaitingAnswer == null
+                ? this
+                : completed(new Exchange(awaitingAnswer.offerer(), awaitingAnswer.offer(), answer));
+    }
+
+    /** A later response of the same transaction has other SDP, as servers of early media send to give a new address. */
+    OfferAnswerState repeated(Party party, String sdp) {
+        if (awaitingAnswer != null || exchange == null) {
+            return offeredInResponse(party, sdp);
+        }
+        return completed(
+                exchange.offerer() == party
+                        ? new Exchange(party, sdp, exchange.answer())
+                        : new Exchange(exchange.offerer(), exchange.offer(), sdp));
+    }
+}
