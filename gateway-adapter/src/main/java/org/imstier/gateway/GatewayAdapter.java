@@ -1,43 +1,47 @@
 package org.imstier.gateway;
 
+import com.google.common.base.Ticker;
+import io.netty.channel.EventLoop;
+import java.net.InetSocketAddress;
 import java.time.Clock;
-import java.util.List;
 import java.util.Set;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Application;
+import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.DiameterNode;
-import org.imstier.gateway.apn.AccessPoints;
-import org.imstier.gateway.context.CommonContexts;
-import org.imstier.gateway.context.PdnConnection;
-import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gateway.context.RestartCounter;
 import org.imstier.gateway.control.DecisionEnforcer;
-import org.imstier.gateway.control.LeaseRenewal;
-import org.imstier.gateway.control.MemberAdmission;
-import org.imstier.gateway.control.NetworkActivation;
-import org.imstier.gateway.control.PathSupervision;
-import org.imstier.gateway.control.SgsnNotifier;
-import org.imstier.gateway.control.SgsnRequests;
-import org.imstier.gateway.policy.GroupDecisions;
-import org.imstier.gateway.retention.AddressRetention;
-import org.imstier.gateway.userplane.UserPlane;
+import org.imstier.gateway.policy.GxClient;
+import org.imstier.gateway.push.PushEvents;
+import org.imstier.gateway.storage.Storage;
+import org.imstier.gateway.trace.GtpTrace;
+import org.imstier.gateway.tun.BatchingSocket;
+import org.imstier.gtp.codec.GtpPacket;
+import org.imstier.gtp.path.AllowList;
 import org.imstier.gtp.path.ControlEndpoint;
+import org.imstier.gtp.path.Datagrams;
+import org.imstier.gtp.path.UdpSocket;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
 import org.imstier.service.link.LinkUse;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.MasterLinkConfiguration;
 import org.imstier.service.link.Outbox;
+import org.imstier.service.monitor.Monitors;
+import org.imstier.store.feed.Feed;
 import org.imstier.store.redis.Redis;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
-/** A GGSN that asks the policy tier about each context, and enforces what it decides. */
+/**
+ * A GGSN that asks the policy tier about each context, and enforces what it decides. This class wires it to its
+ * sockets, to Redis and to the master; {@link GatewayConfiguration} has the rest.
+ */
 @SpringBootApplication(proxyBeanMethods = false)
 @Import({ServiceConfiguration.class, MasterLinkConfiguration.class})
-@EnableConfigurationProperties(GatewaySettings.class)
 public class GatewayAdapter {
     public static void main(String[] args) {
         SpringApplication.run(GatewayAdapter.class, args);
@@ -49,76 +53,73 @@ public class GatewayAdapter {
     }
 
     @Bean
+    Origin origin(MasterLink master) {
+        return master.origin();
+    }
+
+    @Bean
+    GxClient gxClient(MasterLink master, Outbox outbox) {
+        return new GxClient(master.origin(), master::newSessionId, master::send, outbox::deliver);
+    }
+
+    @Bean
+    Storage storage(Redis redis) {
+        return Storage.in(redis);
+    }
+
+    @Bean
+    Feed pushFeed(Redis redis) {
+        return Feed.ofPushes(redis);
+    }
+
+    @Bean
+    PushEvents pushEvents(Feed feed, GtpTrace trace) {
+        return new PushEvents(feed::append, trace);
+    }
+
+    @Bean
     PacketNetworks packetNetworks(GatewaySettings settings, Scheduler scheduler, Clock clock) {
-        return new PacketNetworks(settings.apns(), scheduler, clock);
+        return new PacketNetworks(settings.apns(), UdpSocket::new, scheduler, clock);
     }
 
     @Bean
-    AccessPoints accessPoints(PacketNetworks networks) {
-        return networks.accessPoints();
+    ControlEndpoint controlEndpoint(
+            GatewaySettings settings,
+            DiameterIdentity gateway,
+            Storage storage,
+            Monitors monitors,
+            EventLoop loop,
+            Scheduler scheduler,
+            Clock clock) {
+        Datagrams socket = new UdpSocket(
+                settings.address().withPort(ControlEndpoint.PORT), settings.allowList(monitors.gtp()), loop);
+        return new ControlEndpoint(
+                socket, settings.paths(), RestartCounter.load(storage, gateway), monitors.gtp(), scheduler, clock);
+    }
+
+    /** A TUN device shows that this is Linux, and that packets may be many. */
+    @Bean
+    Datagrams userSocket(GatewaySettings settings, Monitors monitors) {
+        InetSocketAddress address = settings.address().withPort(GtpPacket.USER_PORT);
+        AllowList sgsns = settings.allowList(monitors.gtp());
+        return settings.apns().values().stream().anyMatch(apn -> apn.tun() != null)
+                ? new BatchingSocket(address, sgsns)
+                : new UdpSocket(address, sgsns);
+    }
+
+    /** Policing needs a clock that cannot jump. */
+    @Bean
+    Ticker ticker() {
+        return Ticker.systemTicker();
     }
 
     @Bean
-    CommonContexts commonContexts() {
-        return new CommonContexts();
-    }
-
-    /** They are recovered before anything can ask for one. */
-    @Bean
-    PdnConnections connections(
-            MasterLink master, CommonContexts commons, AccessPoints accessPoints, Redis redis, Scheduler scheduler) {
-        PdnConnections connections = new PdnConnections(master.origin().host(), commons, redis, scheduler);
-        connections.recover().forEach(connection -> accessPoints.reserve(connection.access()));
-        return connections;
-    }
-
-    @Bean
-    GroupDecisions groupDecisions(MasterLink master, Outbox outbox, CommonContexts commons, Scheduler scheduler) {
-        return new GroupDecisions(master, outbox, commons, scheduler);
-    }
-
-    @Bean
-    Startup diameter(
-            DiameterNode node,
-            DecisionEnforcer enforcer,
-            Outbox outbox,
-            GroupDecisions groups,
-            MemberAdmission members,
-            Scheduler scheduler) {
+    Startup diameter(DiameterNode node, DecisionEnforcer enforcer, Outbox outbox) {
         return new Startup(
                 () -> {
                     node.start(enforcer);
                     outbox.start();
-                    groups.start(scheduler, members::follow);
                 },
                 node::close);
-    }
-
-    @Bean
-    Startup gtp(
-            PacketNetworks networks,
-            UserPlane userPlane,
-            ControlEndpoint control,
-            SgsnRequests requests,
-            PdnConnections connections,
-            NetworkActivation asking,
-            SgsnNotifier notifier,
-            LeaseRenewal leases,
-            PathSupervision supervision,
-            AddressRetention book,
-            GatewaySettings settings,
-            Scheduler scheduler) {
-        return new Startup(
-                () -> {
-                    List<PdnConnection> recovered = List.copyOf(connections.all());
-                    userPlane.open(networks.open(), supervision::onErrorIndication, scheduler);
-                    control.open(requests, supervision.recover());
-                    supervision.start(settings.echoInterval(), settings.pathTimeout());
-                    book.start(scheduler);
-                    notifier.resume();
-                    recovered.forEach(asking::resume);
-                    recovered.forEach(leases::watch);
-                },
-                () -> {});
     }
 }

@@ -12,6 +12,7 @@ import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.dhcp.DhcpClient;
 import org.imstier.gateway.dhcp.DhcpRelay;
 import org.imstier.gateway.tun.TunDevice;
+import org.imstier.gtp.path.Datagrams;
 
 /** The APNs as they are configured, with the TUN devices and DHCP sockets that they need. */
 final class PacketNetworks implements AutoCloseable {
@@ -19,10 +20,15 @@ final class PacketNetworks implements AutoCloseable {
     private final Map<InetSocketAddress, DhcpRelay> relays = new HashMap<>();
     private final AccessPoints accessPoints;
 
-    PacketNetworks(Map<String, ApnSettings> settings, Scheduler scheduler, Clock clock) {
+    /** @param sockets makes the socket of a DHCP relay */
+    PacketNetworks(
+            Map<String, ApnSettings> settings,
+            Function<InetSocketAddress, Datagrams> sockets,
+            Scheduler scheduler,
+            Clock clock) {
         this.settings = settings;
         Function<ApnSettings.Dhcp, DhcpClient> clients = dhcp -> new DhcpClient(
-                relays.computeIfAbsent(dhcp.relay(), local -> new DhcpRelay(local, scheduler)),
+                relays.computeIfAbsent(dhcp.relay(), local -> new DhcpRelay(local, sockets.apply(local), scheduler)),
                 dhcp.server().withPort(dhcp.port()),
                 clock);
         this.accessPoints = new AccessPoints(settings.entrySet().stream()

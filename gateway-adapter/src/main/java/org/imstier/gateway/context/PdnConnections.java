@@ -20,19 +20,18 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
+import org.imstier.gateway.storage.Records;
+import org.imstier.gateway.storage.Storage;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.tunnel.TunnelEnd;
-import org.imstier.store.redis.Redis;
-import org.imstier.store.table.Table;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,7 +43,7 @@ import org.slf4j.LoggerFactory;
 public final class PdnConnections {
     private static final Logger log = LoggerFactory.getLogger(PdnConnections.class);
 
-    private final Table<PdnConnection> table;
+    private final Records<PdnConnection> table;
     private final CommonContexts commons;
     private final Mailboxes<Imsi> mailboxes;
     private final SecureRandom random = new SecureRandom();
@@ -66,22 +65,21 @@ public final class PdnConnections {
 
     private record ContextName(Imsi imsi, Nsapi nsapi) {}
 
-    public PdnConnections(DiameterIdentity gateway, CommonContexts commons, Redis redis, Executor executor) {
+    public PdnConnections(DiameterIdentity gateway, CommonContexts commons, Storage storage, Executor executor) {
         this.commons = commons;
-        this.table = new Table<>(redis, "connections:" + gateway, PdnConnection.class, connection -> Optional.empty());
+        this.table = storage.table("connections:" + gateway, PdnConnection.class);
         this.mailboxes = new Mailboxes<>(executor);
     }
 
     /** Loads what this gateway had when it last ran. */
-    public List<PdnConnection> recover() {
-        List<PdnConnection> stored = table.readAll().join().stream()
-                .flatMap(row -> row.value().stream())
-                .toList();
+    public void recover() {
+        Collection<PdnConnection> stored = table.loadAll().values();
         stored.forEach(this::index);
-        stored.forEach(connection -> Lists.without(connection.contexts(), PdpContext::primary)
-                .forEach(context -> recovered.add(context.teid())));
+        stored.stream()
+                .flatMap(connection -> connection.contexts().stream())
+                .filter(context -> !context.primary())
+                .forEach(context -> recovered.add(context.teid()));
         log.info("Recovered {} connections", stored.size());
-        return stored;
     }
 
     /** Runs a task after the UE's earlier ones. */
@@ -174,12 +172,12 @@ public final class PdnConnections {
     }
 
     public CompletableFuture<Void> save(PdnConnection connection) {
-        return table.overwrite(connection.teid().toString(), connection).thenRun(() -> index(connection));
+        return table.put(connection.teid().toString(), connection).thenRun(() -> index(connection));
     }
 
     public CompletableFuture<Void> remove(PdnConnection connection) {
         Teid teid = connection.teid();
-        return table.erase(teid.toString()).thenRun(() -> {
+        return table.remove(teid.toString()).thenRun(() -> {
             byControlTeid.remove(teid);
             ApnAddress.allOf(connection.access()).forEach(key -> byAddress.remove(key, teid));
             bySession.remove(connection.session(), teid);
@@ -192,9 +190,8 @@ public final class PdnConnections {
         PdnConnection previous = byControlTeid.put(teid, connection);
         if (previous != null) {
             previous.contexts().forEach(old -> byDownlinkEnd.remove(old.downlinkEnd(), old.teid()));
-            Lists.without(
-                            previous.contexts(),
-                            context -> connection.context(context.teid()).isPresent())
+            previous.contexts().stream()
+                    .filter(old -> connection.context(old.teid()).isEmpty())
                     .forEach(gone -> unindex(previous, gone));
         }
         ApnAddress.allOf(connection.access()).forEach(key -> byAddress.put(key, teid));

@@ -59,14 +59,14 @@ public final class Activation {
 
     CompletableFuture<GtpMessage> create(Teid teid, CreateRequest request, Deadline deadline) {
         if (request instanceof CreateRequest.Secondary secondary) {
-            return connections.inMailbox(
-                    teid,
-                    connection -> secondaries
-                            .repeatOf(connection, secondary.context())
-                            .map(CompletableFuture::completedFuture)
-                            .orElseGet(() -> createLinked(connection, secondary, deadline)
-                                    .thenCompose(response -> keepIfInTime(connection.imsi(), request, deadline)
-                                            .thenApply(kept -> response))));
+            return connections.inMailbox(teid, connection -> {
+                Optional<GtpMessage> repeat = secondaries.repeatOf(connection, secondary.context());
+                return repeat.isPresent()
+                        ? completedFuture(repeat.get())
+                        : createLinked(connection, secondary, deadline)
+                                .thenCompose(response -> keepIfInTime(connection.imsi(), request, deadline)
+                                        .thenApply(kept -> response));
+            });
         }
         CreateRequest.Primary primary = (CreateRequest.Primary) request;
         AccessPoint accessPoint = accessPoints.get(primary.apn());
@@ -84,18 +84,21 @@ public final class Activation {
             return dropStale(teid, primary)
                     .thenCompose(dropped -> holdsAddress
                             ? createAtHeldAddress(primary, tokens, deadline)
-                                    .thenCompose(response -> keepIfInTime(primary.imsi(), request, deadline)
-                                            .thenApply(kept -> response))
-                            : primaries
-                                    .create(accessPoint, primary, tokens, deadline)
-                                    .thenCompose(created -> keepIfInTime(primary.imsi(), request, deadline)
-                                            .thenApply(kept -> {
-                                                if (kept) {
-                                                    postActivation.onAccepted(created);
-                                                }
-                                                return created.response();
-                                            })));
+                            : createPrimary(accessPoint, primary, tokens, deadline));
         });
+    }
+
+    private CompletableFuture<GtpMessage> createPrimary(
+            AccessPoint accessPoint, CreateRequest.Primary request, PresentedTokens tokens, Deadline deadline) {
+        return primaries
+                .create(accessPoint, request, tokens, deadline)
+                .thenCompose(created -> keepIfInTime(request.imsi(), request, deadline)
+                        .thenApply(kept -> {
+                            if (kept) {
+                                postActivation.onAccepted(created);
+                            }
+                            return created.response();
+                        }));
     }
 
     /** A context that is stored only after the SGSN has been told "no" is removed again, in the same turn. */
@@ -155,8 +158,11 @@ public final class Activation {
                 .orElseThrow(() -> notHeld(named));
         ControlTunnel control = new ControlTunnel(
                 connections.unusedTeid(), request.context().sgsn().control(Teid.NONE));
-        return secondaries.create(
-                connection, request.context(), tokens, joining(connection, tokens, true, named, control), deadline);
+        JoinRequest joining = joining(connection, tokens, true, named, control);
+        return secondaries
+                .create(connection, request.context(), tokens, joining, deadline)
+                .thenCompose(response ->
+                        keepIfInTime(request.imsi(), request, deadline).thenApply(kept -> response));
     }
 
     /** A token's type decides between a dedicated context and a common one. Without a token, the PDP type does. */

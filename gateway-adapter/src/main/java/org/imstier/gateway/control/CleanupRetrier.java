@@ -3,6 +3,7 @@ package org.imstier.gateway.control;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
@@ -25,29 +26,28 @@ public final class CleanupRetrier {
         this.scheduler = scheduler;
     }
 
-    /** @return the first attempt. A {@link GtpException} says that there is nothing left to remove */
+    /**
+     * Runs {@code first}, and if that fails, {@code again} until it succeeds. A {@link GtpException} says that nothing
+     * is left to do.
+     *
+     * @param subject what the log names
+     * @return the outcome of {@code first}
+     */
     @CanIgnoreReturnValue
-    CompletableFuture<Void> on(
+    CompletableFuture<Void> run(
             Object subject, Supplier<CompletableFuture<Void>> first, Supplier<CompletableFuture<Void>> again) {
-        return attempt(subject, first, again, ATTEMPTS);
-    }
-
-    void on(Object subject, Supplier<CompletableFuture<Void>> removal) {
-        on(subject, removal, removal);
-    }
-
-    @CanIgnoreReturnValue
-    private CompletableFuture<Void> attempt(
-            Object subject, Supplier<CompletableFuture<Void>> now, Supplier<CompletableFuture<Void>> again, int left) {
-        CompletableFuture<Void> attempt = Futures.attempt(now);
-        Futures.detach(attempt, failure -> {
-            if (!(failure instanceof GtpException) && left > 1) {
-                if (left == ATTEMPTS) {
-                    Logs.about(subject, log.atWarn()).log("A clean-up will be repeated: {}", Futures.describe(failure));
-                }
-                scheduler.after(PAUSE, () -> attempt(subject, again, again, left - 1));
+        Predicate<Throwable> isTransient = failure -> !(failure instanceof GtpException);
+        return Futures.onFailure(Futures.attempt(first), failure -> {
+            if (isTransient.test(failure)) {
+                Logs.about(subject, log.atWarn()).log("A clean-up will be repeated: {}", Futures.describe(failure));
+                scheduler.after(
+                        PAUSE,
+                        () -> Futures.detach(scheduler.retrying(ATTEMPTS, PAUSE, isTransient, again), last -> {}));
             }
         });
-        return attempt;
+    }
+
+    void run(Object subject, Supplier<CompletableFuture<Void>> cleanup) {
+        run(subject, cleanup, cleanup);
     }
 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Nsapi;
@@ -60,33 +61,31 @@ public final class Deactivation {
             GtpMessage accepted = GtpMessage.responseTo(
                     MessageType.DELETE_PDP_CONTEXT_REQUEST, control.sgsn().teid(), Cause.REQUEST_ACCEPTED);
             List<PdpContext> chosen = request.teardown() ? siblings : List.of(context);
-            return cleanup.on(
+            Predicate<PdpContext> isChosen =
+                    left -> chosen.stream().anyMatch(one -> one.teid().equals(left.teid()));
+            return cleanup.run(
                             connection,
                             () -> releaseEach(connection, chosen),
-                            () -> releaseInTurn(
-                                    connection.teid(),
-                                    left -> chosen.stream()
-                                            .anyMatch(one -> one.teid().equals(left.teid()))))
+                            () -> releaseInMailbox(connection.teid(), isChosen))
                     .thenApply(released -> Optional.of(accepted));
         });
     }
 
-    CompletableFuture<Void> releaseInTurn(Teid connection, Predicate<PdpContext> chosen) {
+    CompletableFuture<Void> releaseInMailbox(Teid connection, Predicate<PdpContext> chosen) {
         return connections.inMailbox(
                 connection, current -> releaseEach(current, Lists.without(current.contexts(), chosen.negate())));
     }
 
     /** Takes the UE's turn too. A connection that has gone already is no fault. */
     CompletableFuture<Void> releaseIf(Teid teid, Predicate<PdnConnection> condition) {
+        Supplier<CompletableFuture<Void>> release = () -> connections
+                .byControlTeid(teid)
+                .filter(condition)
+                .map(this::release)
+                .orElseGet(Futures::done);
         return connections
                 .byControlTeid(teid)
-                .map(found -> connections.inMailbox(
-                        found.imsi(),
-                        () -> connections
-                                .byControlTeid(teid)
-                                .filter(condition)
-                                .map(this::release)
-                                .orElseGet(Futures::done)))
+                .map(found -> connections.inMailbox(found.imsi(), release))
                 .orElseGet(Futures::done);
     }
 
@@ -99,7 +98,7 @@ public final class Deactivation {
                         ? end(current, !left.primary())
                         : withdraw(connections.nextRequest(current), left))
                 .orElseGet(Futures::done);
-        return cleanup.on(
+        return cleanup.run(
                 connection, () -> removal.apply(connection), () -> connections.inMailbox(connection.teid(), removal));
     }
 
@@ -110,11 +109,11 @@ public final class Deactivation {
     void undo(PdnConnection neverCreated, boolean sessionMayBeOpen, boolean hasRetainedAddresses) {
         allocator.free(neverCreated.access());
         if (sessionMayBeOpen) {
-            cleanup.on(
+            cleanup.run(
                     neverCreated, () -> gx.close(neverCreated).thenCompose(closed -> connections.remove(neverCreated)));
         }
         if (hasRetainedAddresses) {
-            cleanup.on(
+            cleanup.run(
                     neverCreated,
                     () -> connections.inMailbox(neverCreated.imsi(), () -> allocator.onRelease(neverCreated, false)));
         }
@@ -123,7 +122,7 @@ public final class Deactivation {
     /** The same for a secondary context that the PDF may know of. */
     void undo(PdnConnection connection, PdpContext neverCreated) {
         PdnConnection reporting = connections.nextRequest(connection);
-        cleanup.on(connection, () -> gx.reportWithdrawal(reporting, neverCreated));
+        cleanup.run(connection, () -> gx.reportWithdrawal(reporting, neverCreated));
     }
 
     CompletableFuture<Void> release(PdnConnection connection) {

@@ -105,20 +105,15 @@ public final class DecisionEnforcer implements RequestHandler {
         boolean shared = context.shared().isPresent();
         QosProfile qos = vacated || sameQos || shared ? context.qos() : QosLimits.follow(context.qos(), decision.qos());
         BearerId requestedAs = context.requestedAs();
-        PdpContext governed = requestedAs == null
-                ? context.governedBy(decision, qos)
-                : context.governedBy(decision, qos)
-                        .requestedAs(
-                                requestedAs, DecisionTft.filtersOf(decision, connection.filtersBeside(requestedAs)));
+        PdpContext filtered = requestedAs == null
+                ? context
+                : context.requestedAs(
+                        requestedAs, DecisionTft.filtersOf(decision, connection.filtersBeside(requestedAs)));
+        PdpContext governed = filtered.governedBy(decision, qos);
         Supplier<CompletableFuture<Void>> save = () -> connections
                 .save(connection.with(governed))
                 .thenRun(() -> Logs.about(connection, log.atDebug())
-                        .log(
-                                "Context {} has decision {} with {} flows at {}",
-                                context.nsapi(),
-                                decision.version(),
-                                decision.rules().size(),
-                                decision.qos().rate()));
+                        .log("Context {} has decision {}: {}", context.nsapi(), decision.version(), decision.qos()));
         return vacated || shared ? save.get() : notifier.updating(context, save);
     }
 

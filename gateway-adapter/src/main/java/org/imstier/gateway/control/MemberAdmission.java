@@ -25,6 +25,7 @@ import org.imstier.gateway.policy.QosLimits;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
 import org.imstier.gtp.codec.Teid;
+import org.imstier.gtp.path.PathSettings;
 import org.imstier.gtp.tunnel.GsnEnds;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.policy.binding.BindingRejectedException;
@@ -40,20 +41,21 @@ public final class MemberAdmission {
     private final CommonContexts commons;
     private final GroupDecisions groups;
     private final SgsnNotifier notifier;
+
+    /** The SGSNs that can share a tunnel even where their request does not show it. */
     private final List<IpPrefix> extensionPeers;
 
-    /** @param extensionPeers the SGSNs that can share a tunnel even where their request does not show it */
     public MemberAdmission(
             PdnConnections connections,
             CommonContexts commons,
             GroupDecisions groups,
             SgsnNotifier notifier,
-            List<IpPrefix> extensionPeers) {
+            PathSettings paths) {
         this.connections = connections;
         this.commons = commons;
         this.groups = groups;
         this.notifier = notifier;
-        this.extensionPeers = List.copyOf(extensionPeers);
+        this.extensionPeers = paths.extensionPeers();
     }
 
     /**
@@ -82,10 +84,7 @@ public final class MemberAdmission {
                         .thenApply(decision -> shared == null
                                 ? member
                                 : member.withQos(QosLimits.follow(member.qos(), decision.qos())));
-        return Futures.undoingOnFailure(confirmed.thenCompose(store), failure -> {
-            commons.leave(common, context.teid());
-            return Futures.done();
-        });
+        return Futures.onFailure(confirmed.thenCompose(store), failure -> commons.leave(common, context.teid()));
     }
 
     /**
@@ -127,22 +126,26 @@ public final class MemberAdmission {
     }
 
     /** Tells the SGSN of each member whose shared tunnel the group's latest decision has changed. */
-    public void follow(CommonId common) {
+    public void onGroupDecision(CommonId common) {
         for (CommonContexts.Member member : commons.membersOf(common)) {
             connections
                     .byDataTeid(member.context())
                     .filter(connection ->
                             outdated(connection, member.context(), common).isPresent())
-                    .ifPresent(connection -> Futures.detach(
-                            connections.inMailbox(
-                                    connection.teid(),
-                                    current -> outdated(current, member.context(), common)
-                                            .map(context -> notifier.updating(
-                                                    context, () -> connections.save(current.with(context))))
-                                            .orElseGet(Futures::done)),
-                            failure -> Logs.about(connection, log.atInfo())
-                                    .log("Its shared tunnel was not updated: {}", Futures.describe(failure))));
+                    .ifPresent(connection -> updateQos(connection, member.context(), common));
         }
+    }
+
+    private void updateQos(PdnConnection connection, Teid member, CommonId common) {
+        CompletableFuture<Void> updated = connections.inMailbox(
+                connection.teid(),
+                current -> outdated(current, member, common)
+                        .map(context -> notifier.updating(context, () -> connections.save(current.with(context))))
+                        .orElseGet(Futures::done));
+        Futures.detach(
+                updated,
+                failure -> Logs.about(connection, log.atInfo())
+                        .log("Its shared tunnel was not updated: {}", Futures.describe(failure)));
     }
 
     /**

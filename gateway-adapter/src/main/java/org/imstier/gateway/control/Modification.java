@@ -96,15 +96,14 @@ public final class Modification {
                             .toUpdateResponse(
                                     connection.controlOf(context).sgsn().teid()));
         });
-        return Futures.undoingOnFailure(response, failure -> {
+        return Futures.onFailure(response, failure -> {
             // The PDF counts a decision as delivered once it is in an answer, which may be lost or not stored.
             if (!tokens.isEmpty()
                     && !(failure instanceof BindingRejectedException)
                     && MasterLink.mayHaveTakenEffect(failure)) {
                 PdnConnection asking = connections.nextRequest(current);
-                cleanup.on(current, () -> gx.requestDecision(asking, before));
+                cleanup.run(current, () -> gx.requestDecision(asking, before));
             }
-            return Futures.done();
         });
     }
 

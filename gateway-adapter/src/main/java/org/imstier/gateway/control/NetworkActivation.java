@@ -3,6 +3,7 @@ package org.imstier.gateway.control;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.diameter.base.DiameterException;
@@ -19,7 +20,6 @@ import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.policy.QosLimits;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.GtpMessage;
-import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.tft.PacketFilter;
 import org.imstier.gtp.tunnel.EvolvedArp;
@@ -36,20 +36,25 @@ public final class NetworkActivation {
     /** An SGSN accepts once the context is there, but its Create and that response can cross. */
     private static final Duration GRACE = Duration.ofSeconds(10);
 
-    private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
-
     private final ControlEndpoint endpoint;
     private final PdnConnections connections;
     private final GxClient gx;
+    private final CleanupRetrier cleanup;
     private final GtpTrace trace;
     private final Scheduler scheduler;
 
     public NetworkActivation(
-            ControlEndpoint endpoint, PdnConnections connections, GxClient gx, GtpTrace trace, Scheduler scheduler) {
+            ControlEndpoint endpoint,
+            PdnConnections connections,
+            GxClient gx,
+            CleanupRetrier cleanup,
+            GtpTrace trace,
+            Scheduler scheduler) {
         this.trace = trace;
         this.endpoint = endpoint;
         this.connections = connections;
         this.gx = gx;
+        this.cleanup = cleanup;
         this.scheduler = scheduler;
     }
 
@@ -105,48 +110,35 @@ public final class NetworkActivation {
                 DecisionTft.creating(requested.filters()),
                 requested.correlation(),
                 arp == null ? null : new EvolvedArp(arp.level(), arp.mayPreempt(), arp.preemptable()));
-        Teid teid = connection.teid();
         GtpMessage message = request.toMessage(connection.sgsn().teid());
+        CompletableFuture<GtpMessage> sent =
+                endpoint.request(message, connection.sgsn().address());
+        Consumer<String> giveUp = reason -> giveUp(connection, requested.bearer(), reason);
+        trace.sending(connection, message, "the PDF has decided on bearer " + requested.bearer(), sent);
         Futures.detach(
-                trace.sending(
-                                connection,
-                                message,
-                                "the PDF has decided on bearer " + requested.bearer(),
-                                endpoint.request(message, connection.sgsn().address()))
-                        .thenAccept(response -> {
-                            if (response.cause().isAcceptance()) {
-                                scheduler.after(
-                                        GRACE,
-                                        () -> giveUp(
-                                                teid,
-                                                requested.bearer(),
-                                                "the SGSN accepted, but no activation followed"));
-                            } else {
-                                giveUp(teid, requested.bearer(), "the SGSN answered with " + response.cause());
-                            }
-                        }),
-                failure -> giveUp(teid, requested.bearer(), Futures.describe(failure)));
+                sent.thenAccept(response -> {
+                    if (response.cause().isAcceptance()) {
+                        scheduler.after(GRACE, () -> giveUp.accept("the SGSN accepted, but no activation followed"));
+                    } else {
+                        giveUp.accept("the SGSN answered with " + response.cause());
+                    }
+                }),
+                failure -> giveUp.accept(Futures.describe(failure)));
     }
 
     /** Nothing is left to do if the context has come, or its request has been withdrawn. */
-    private void giveUp(Teid teid, BearerId bearer, String reason) {
-        if (connections
-                .byControlTeid(teid)
-                .flatMap(connection -> connection.requests().find(bearer))
-                .isEmpty()) {
-            return;
-        }
-        Futures.detach(
-                connections.inMailbox(teid, current -> {
+    private void giveUp(PdnConnection connection, BearerId bearer, String reason) {
+        cleanup.run(
+                connection,
+                () -> connections.inMailbox(connection.teid(), current -> {
                     if (current.requests().find(bearer).isEmpty()) {
                         return Futures.done();
                     }
                     trace.note(current, "a context that the network asked for has failed", reason);
                     PdnConnection reporting = connections.nextRequest(current);
-                    return gx.reportFailure(reporting, bearer)
-                            .thenCompose(reported -> connections.save(
-                                    reporting.with(reporting.requests().without(bearer))));
-                }),
-                failure -> scheduler.after(RETRY_PAUSE, () -> giveUp(teid, bearer, reason)));
+                    PdnConnection withdrawn =
+                            reporting.with(reporting.requests().without(bearer));
+                    return gx.reportFailure(reporting, bearer).thenCompose(reported -> connections.save(withdrawn));
+                }));
     }
 }

@@ -7,15 +7,17 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.PdnConnection;
@@ -23,13 +25,13 @@ import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.retention.AddressRetention;
 import org.imstier.gateway.retention.RetainedAddress;
+import org.imstier.gateway.storage.Records;
+import org.imstier.gateway.storage.Storage;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.extension.Extension;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.tunnel.TunnelEnd;
-import org.imstier.store.redis.Redis;
-import org.imstier.store.table.Table;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,7 +43,7 @@ public final class PathSupervision {
     /** An SGSN can have more connections than may wait for their turns. */
     private static final int AT_ONCE = 100;
 
-    private final Table<Peer> peers;
+    private final Records<Peer> peers;
     private final ControlEndpoint endpoint;
     private final PdnConnections connections;
     private final CommonContexts commons;
@@ -59,39 +61,39 @@ public final class PathSupervision {
 
     public PathSupervision(
             DiameterIdentity gateway,
-            Redis redis,
+            Storage storage,
             ControlEndpoint endpoint,
             PdnConnections connections,
             CommonContexts commons,
             Deactivation deactivation,
             AddressRetention retention,
+            CleanupRetrier cleanup,
             GtpTrace trace,
             Scheduler scheduler,
             Clock clock) {
         this.trace = trace;
         this.retention = retention;
-        this.peers = new Table<>(redis, "peers:" + gateway, Peer.class, peer -> Optional.empty());
+        this.peers = storage.table("peers:" + gateway, Peer.class);
         this.endpoint = endpoint;
         this.connections = connections;
         this.commons = commons;
         this.deactivation = deactivation;
-        this.cleanup = new CleanupRetrier(scheduler);
+        this.cleanup = cleanup;
         this.scheduler = scheduler;
         this.clock = clock;
         this.mailboxes = new Mailboxes<>(scheduler);
+        retention.listen(this::onRetentionChange);
     }
 
     /** Goes on with the releases that were under way, and gives the restart counter that each peer last had. */
     public Map<IpAddress, Integer> recover() {
         Map<IpAddress, Integer> counters = new HashMap<>();
-        peers.readAll()
-                .join()
-                .forEach(row -> row.value().ifPresent(peer -> {
-                    counters.put(IpAddress.of(row.key()), peer.restartCounter());
-                    if (!peer.lost().isEmpty()) {
-                        storeAndRelease(IpAddress.of(row.key()), peer);
-                    }
-                }));
+        peers.loadAll().forEach((sgsn, peer) -> {
+            counters.put(IpAddress.of(sgsn), peer.restartCounter());
+            if (!peer.lost().isEmpty()) {
+                storeAndRelease(IpAddress.of(sgsn), peer);
+            }
+        });
         return counters;
     }
 
@@ -109,11 +111,11 @@ public final class PathSupervision {
     }
 
     /** A UE that has activated its address at another gateway no longer has the context that it had here. */
-    public void follow(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
+    private void onRetentionChange(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
         if (after != null && after.visited() != null) {
             connections
                     .byAddress(after.claim().apn(), after.address())
-                    .ifPresent(left -> cleanup.on(left, () -> deactivation.releaseIf(left.teid(), any -> true)));
+                    .ifPresent(left -> cleanup.run(left, () -> deactivation.releaseIf(left.teid(), any -> true)));
         }
     }
 
@@ -126,12 +128,9 @@ public final class PathSupervision {
         for (Teid context : connections.sendingTo(unknown)) {
             connections.byDataTeid(context).ifPresent(connection -> {
                 trace.note(connection, "a context is released", "its SGSN does not know tunnel " + unknown.teid());
-                cleanup.on(
-                        connection,
-                        () -> deactivation.releaseInTurn(
-                                connection.teid(),
-                                lost -> lost.teid().equals(context)
-                                        && lost.downlinkEnd().equals(unknown)));
+                Predicate<PdpContext> isLost = lost ->
+                        lost.teid().equals(context) && lost.downlinkEnd().equals(unknown);
+                cleanup.run(connection, () -> deactivation.releaseInMailbox(connection.teid(), isLost));
             });
         }
     }
@@ -148,20 +147,18 @@ public final class PathSupervision {
 
     /** It waits for the UE's turn, and so for the Create itself. */
     CompletableFuture<Void> onWithdrawal(Extension.Withdrawal withdrawn, IpAddress sgsn) {
+        Nsapi nsapi = withdrawn.nsapi();
+        Predicate<PdnConnection> isMeant = connection -> {
+            PdpContext context = connection.require(nsapi);
+            return context.sgsn().teid().equals(withdrawn.data())
+                    && connection.controlOf(context).sgsn().address().equals(sgsn);
+        };
         return connections.inMailbox(
                 withdrawn.imsi(),
                 () -> connections
-                        .byContext(withdrawn.imsi(), withdrawn.nsapi())
-                        .filter(connection -> {
-                            PdpContext context = connection.require(withdrawn.nsapi());
-                            return context.sgsn().teid().equals(withdrawn.data())
-                                    && connection
-                                            .controlOf(context)
-                                            .sgsn()
-                                            .address()
-                                            .equals(sgsn);
-                        })
-                        .map(connection -> deactivation.discard(connection, withdrawn.nsapi()))
+                        .byContext(withdrawn.imsi(), nsapi)
+                        .filter(isMeant)
+                        .map(connection -> deactivation.discard(connection, nsapi))
                         .orElseGet(Futures::done));
     }
 
@@ -178,22 +175,17 @@ public final class PathSupervision {
         } else if (clock.instant().isAfter(since.plus(pathTimeout)) && silentSince.remove(sgsn, since)) {
             List<Teid> lost = servedBy(sgsn);
             log.warn("{} has been silent since {}, and loses {} connections", sgsn, since, lost.size());
-            cleanup.on(sgsn, () -> release(sgsn, lost, "has stopped answering"));
+            cleanup.run(sgsn, () -> release(sgsn, lost, "has stopped answering"));
         }
     }
 
     private void storeAndRelease(IpAddress sgsn, Peer peer) {
         String key = sgsn.toString();
-        cleanup.on(
-                sgsn,
-                () -> mailboxes.submit(
-                        sgsn,
-                        () -> peers.overwrite(key, peer)
-                                .thenCompose(stored -> peer.lost().isEmpty()
-                                        ? Futures.done()
-                                        : release(sgsn, peer.lost(), "has restarted")
-                                                .thenCompose(released -> peers.overwrite(
-                                                        key, new Peer(peer.restartCounter(), List.of()))))));
+        Supplier<CompletableFuture<Void>> releaseLost = () -> release(sgsn, peer.lost(), "has restarted")
+                .thenCompose(released -> peers.put(key, new Peer(peer.restartCounter(), List.of())));
+        Supplier<CompletableFuture<Void>> both = () ->
+                peers.put(key, peer).thenCompose(stored -> peer.lost().isEmpty() ? Futures.done() : releaseLost.get());
+        cleanup.run(sgsn, () -> mailboxes.submit(sgsn, both));
     }
 
     /** A UE that has moved to another SGSN meanwhile keeps its connection. */

@@ -3,6 +3,7 @@ package org.imstier.gateway.control;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.monitor.Logs;
@@ -83,47 +84,32 @@ public final class PrimaryActivation {
                     List.of(),
                     NetworkRequests.NOT_ALLOWED);
             AtomicBoolean opened = new AtomicBoolean();
-            CompletableFuture<PdnConnection> created = connections.opening(
-                    connection.session(),
-                    () -> Futures.attempt(() -> {
-                                FilterRules.check(
-                                        asked.filters(),
-                                        request.address().isCommon()
-                                                ? allocation.access().address()
-                                                : null);
-                                return gx.open(connection, request, asked, tokens, deadline);
-                            })
-                            .thenCompose(answer -> {
-                                opened.set(true);
-                                deadline.check();
-                                PdnConnection agreed =
-                                        answer.networkBearers() ? connection.with(NetworkRequests.ALLOWED) : connection;
-                                return store(
-                                        agreed,
-                                        PdpContexts.limited(asked, answer.decision(), accessPoint),
-                                        request,
-                                        tokens,
-                                        accessPoint);
-                            }));
-            return Futures.undoingOnFailure(created, failure -> {
-                        deactivation.undo(
-                                connection,
-                                opened.get() || PdpContexts.mayHaveReachedThePdf(failure),
-                                !allocation.retained().isEmpty());
-                        return Futures.done();
-                    })
-                    .thenApply(stored -> {
-                        Logs.about(stored, log.atDebug()).log("Created primary context {}", asked.nsapi());
-                        boolean withheld = allocation.pushed()
-                                && request.address().named().isEmpty()
-                                && !request.address().isCommon()
-                                && push.methodOf(stored.sgsn().address()) == PushMethod.UPDATE;
-                        return new Created(
-                                stored,
-                                accept(request, allocation.cause(), accessPoint, stored, withheld),
-                                allocation.retained(),
-                                withheld);
-                    });
+            CompletableFuture<PdnConnection> created = connections.opening(connection.session(), () -> {
+                FilterRules.check(
+                        asked.filters(),
+                        request.address().isCommon() ? allocation.access().address() : null);
+                return gx.open(connection, request, asked, tokens, deadline).thenCompose(answer -> {
+                    opened.set(true);
+                    deadline.check();
+                    PdnConnection agreed =
+                            answer.networkBearers() ? connection.with(NetworkRequests.ALLOWED) : connection;
+                    PdpContext limited = PdpContexts.limited(asked, answer.decision(), accessPoint);
+                    return store(agreed, limited, request, tokens, accessPoint);
+                });
+            });
+            Consumer<Throwable> undo = failure -> deactivation.undo(
+                    connection,
+                    opened.get() || PdpContexts.mayHaveReachedThePdf(failure),
+                    !allocation.retained().isEmpty());
+            return Futures.onFailure(created, undo).thenApply(stored -> {
+                Logs.about(stored, log.atDebug()).log("Created primary context {}", asked.nsapi());
+                boolean withheld = allocation.pushed()
+                        && request.address().named().isEmpty()
+                        && !request.address().isCommon()
+                        && push.methodOf(stored.sgsn().address()) == PushMethod.UPDATE;
+                GtpMessage response = accept(request, allocation.cause(), accessPoint, stored, withheld);
+                return new Created(stored, response, allocation.retained(), withheld);
+            });
         });
     }
 

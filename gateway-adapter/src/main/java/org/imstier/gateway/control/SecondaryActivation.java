@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
@@ -71,8 +72,7 @@ public final class SecondaryActivation {
                 .context(requested.nsapi())
                 .filter(context -> connections.isRecovered(context)
                         && context.sgsn().equals(requested.sgsn().user()))
-                .map(context -> PdpContexts.acceptance(gateway, connection, context, null)
-                        .toCreateResponse(connection.controlOf(context).sgsn().teid()));
+                .map(context -> accept(connection, context, null));
     }
 
     /** @param joining null for a dedicated context */
@@ -106,21 +106,17 @@ public final class SecondaryActivation {
                             ? save.apply(limited)
                             : members.admit(limited, joining, connection.session(), accessPoint, save);
                 });
-        return Futures.undoingOnFailure(
-                        created,
-                        failure -> undo(connection, asked, reported.get() || PdpContexts.mayHaveReachedThePdf(failure)))
-                .thenApply(context -> {
-                    Logs.about(connection, log.atDebug()).log("Created secondary context {}", context.nsapi());
-                    return PdpContexts.acceptance(
-                                    gateway,
-                                    connection,
-                                    context,
-                                    joining != null && joining.byCommonType()
-                                            ? EndUserAddress.common(joining.address())
-                                            : null)
-                            .toCreateResponse(
-                                    connection.controlOf(context).sgsn().teid());
-                });
+        Consumer<Throwable> undo = failure -> {
+            if (reported.get() || PdpContexts.mayHaveReachedThePdf(failure)) {
+                deactivation.undo(connection, asked);
+            }
+        };
+        EndUserAddress address =
+                joining != null && joining.byCommonType() ? EndUserAddress.common(joining.address()) : null;
+        return Futures.onFailure(created, undo).thenApply(context -> {
+            Logs.about(connection, log.atDebug()).log("Created secondary context {}", context.nsapi());
+            return accept(connection, context, address);
+        });
     }
 
     /**
@@ -150,15 +146,12 @@ public final class SecondaryActivation {
                     Logs.about(connection, log.atDebug())
                             .log("Created secondary context {} for the network", context.nsapi());
 
-                    return PdpContexts.acceptance(gateway, connection, context.withQos(accepted), null)
-                            .toCreateResponse(connection.sgsn().teid());
+                    return accept(connection, context.withQos(accepted), null);
                 });
     }
 
-    private CompletableFuture<Void> undo(PdnConnection connection, PdpContext context, boolean pdfMayKnowIt) {
-        if (pdfMayKnowIt) {
-            deactivation.undo(connection, context);
-        }
-        return Futures.done();
+    private GtpMessage accept(PdnConnection connection, PdpContext context, @Nullable EndUserAddress address) {
+        return PdpContexts.acceptance(gateway, connection, context, address)
+                .toCreateResponse(connection.controlOf(context).sgsn().teid());
     }
 }

@@ -5,14 +5,13 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import com.google.common.collect.Maps;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
@@ -23,6 +22,8 @@ import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
 import org.imstier.gateway.policy.DecisionTft;
+import org.imstier.gateway.storage.Records;
+import org.imstier.gateway.storage.Storage;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpException;
@@ -32,8 +33,7 @@ import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.tunnel.DeleteRequest;
 import org.imstier.gtp.tunnel.GgsnUpdateRequest;
-import org.imstier.store.redis.Redis;
-import org.imstier.store.table.Table;
+import org.imstier.gtp.tunnel.TunnelEnd;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,7 +46,7 @@ public final class SgsnNotifier {
      */
     static final Duration CREATION_PAUSE = Duration.ofMillis(200);
 
-    private final Table<PendingNotice> notices;
+    private final Records<PendingNotice> notices;
     private final ControlEndpoint endpoint;
     private final GtpTrace trace;
     private final Scheduler scheduler;
@@ -60,14 +60,14 @@ public final class SgsnNotifier {
 
     public SgsnNotifier(
             DiameterIdentity gateway,
-            Redis redis,
+            Storage storage,
             ControlEndpoint endpoint,
             PdnConnections connections,
             Deactivation deactivation,
             GtpTrace trace,
             Scheduler scheduler) {
         this.trace = trace;
-        this.notices = new Table<>(redis, "notices:" + gateway, PendingNotice.class, notice -> Optional.empty());
+        this.notices = storage.table("notices:" + gateway, PendingNotice.class);
         this.scheduler = scheduler;
         this.endpoint = endpoint;
         this.connections = connections;
@@ -78,7 +78,7 @@ public final class SgsnNotifier {
 
     /** Sends what was still due when the gateway stopped. */
     public void resume() {
-        notices.readAll().join().forEach(row -> row.value().ifPresent(notice -> send(row.key(), notice)));
+        notices.loadAll().forEach(this::send);
     }
 
     /** Makes a change, and then has the SGSN told of it. So do the methods below. */
@@ -98,7 +98,7 @@ public final class SgsnNotifier {
         String key = UUID.randomUUID().toString();
         PendingNotice notice = new PendingNotice(created.contexts().get(0).teid(), null, true);
         return Futures.undoingOnFailure(
-                notices.overwrite(key, notice)
+                notices.put(key, notice)
                         .thenCompose(stored -> scheduler.pause(CREATION_PAUSE))
                         .thenCompose(paused -> send(key, notice)),
                 failure -> connections.inMailbox(created.teid(), this::release));
@@ -119,13 +119,11 @@ public final class SgsnNotifier {
     }
 
     CompletableFuture<Void> release(PdnConnection connection) {
-        List<PendingNotice> deletions = connection.contexts().stream()
-                .collect(Collectors.toMap(
-                        connection::controlOf, context -> deletion(connection, context, true), (first, later) -> first))
-                .values()
-                .stream()
-                .toList();
-        return notifying(deletions, Duration.ZERO, () -> deactivation.release(connection));
+        Map<ControlTunnel, PendingNotice> deletions = new HashMap<>();
+        for (PdpContext context : connection.contexts()) {
+            deletions.putIfAbsent(connection.controlOf(context), deletion(connection, context, true));
+        }
+        return notifying(deletions.values(), Duration.ZERO, () -> deactivation.release(connection));
     }
 
     private static PendingNotice deletion(PdnConnection connection, PdpContext context, boolean teardown) {
@@ -137,11 +135,11 @@ public final class SgsnNotifier {
 
     /** A notice whose change has failed is harmless: an Update repeats what holds, and a Delete is not sent. */
     private CompletableFuture<Void> notifying(
-            List<PendingNotice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
+            Collection<PendingNotice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
         Map<String, PendingNotice> keyed =
                 Maps.uniqueIndex(due, notice -> UUID.randomUUID().toString());
         return Futures.all(keyed.entrySet().stream()
-                        .map(entry -> notices.overwrite(entry.getKey(), entry.getValue()))
+                        .map(entry -> notices.put(entry.getKey(), entry.getValue()))
                         .toList())
                 .thenCompose(stored -> change.get())
                 .whenComplete((changed, failure) -> scheduler.after(pause, () -> keyed.forEach(this::send)));
@@ -158,27 +156,25 @@ public final class SgsnNotifier {
                 .flatMap(connection -> connection.context(deletion.nsapi()))
                 .isEmpty()) {
             // Otherwise the removal has failed, or the NSAPI names a newer context by now.
-            answered = send(new DeleteRequest(deletion.nsapi(), deletion.teardown())::toMessage, deletion.control());
+            TunnelEnd sgsn = deletion.control().sgsn();
+            answered = endpoint.request(
+                    new DeleteRequest(deletion.nsapi(), deletion.teardown()).toMessage(sgsn.teid()), sgsn.address());
         } else {
             answered = Futures.done();
         }
+        Futures.detach(answered, failure -> {
+            Object subscriber = connections
+                    .byDataTeid(notice.context())
+                    .map(Object::toString)
+                    .orElse("gone");
+            Logs.about(subscriber, log.atWarn())
+                    .log(
+                            "The SGSN of tunnel {} has not confirmed a change: {}",
+                            notice.context(),
+                            Futures.describe(failure));
+        });
         Futures.detach(
-                answered.handle((response, failure) -> {
-                            if (failure != null) {
-                                Logs.about(
-                                                connections
-                                                        .byDataTeid(notice.context())
-                                                        .map(Object::toString)
-                                                        .orElse("gone"),
-                                                log.atWarn())
-                                        .log(
-                                                "The SGSN of tunnel {} has not confirmed a change: {}",
-                                                notice.context(),
-                                                Futures.describe(failure));
-                            }
-                            return key;
-                        })
-                        .thenCompose(notices::erase),
+                answered.handle((response, failure) -> key).thenCompose(notices::remove),
                 failure -> log.info("A notice stays until the next start: {}", Futures.describe(failure)));
         return answered.thenAccept(response -> {});
     }
@@ -196,16 +192,18 @@ public final class SgsnNotifier {
                 context.qos(),
                 context.requestedAs() == null ? null : DecisionTft.creating(context.filters()),
                 withAddress ? EndUserAddress.of(connection.access().addresses()) : null);
-        ControlTunnel control = connection.controlOf(context);
-        return trace.sending(
-                        connection,
-                        request.toMessage(control.sgsn().teid()),
-                        withAddress ? "the UE gets its remembered address" : "its decision has changed",
-                        send(request::toMessage, control))
-                .thenCompose(response -> withAddress && !response.cause().isAcceptance()
-                        ? failedFuture(new GtpException(
-                                response.cause(), "it has refused the address with " + response.cause()))
-                        : onResponse(connection, context, response.cause()));
+        TunnelEnd sgsn = connection.controlOf(context).sgsn();
+        GtpMessage message = request.toMessage(sgsn.teid());
+        CompletableFuture<GtpMessage> sent = endpoint.request(message, sgsn.address());
+        trace.sending(
+                connection,
+                message,
+                withAddress ? "the UE gets its remembered address" : "its decision has changed",
+                sent);
+        return sent.thenApply(GtpMessage::cause)
+                .thenCompose(cause -> withAddress && !cause.isAcceptance()
+                        ? failedFuture(new GtpException(cause, "it has refused the address with " + cause))
+                        : onResponse(connection, context, cause));
     }
 
     private CompletableFuture<Void> onResponse(PdnConnection connection, PdpContext sent, Cause cause) {
@@ -226,10 +224,5 @@ public final class SgsnNotifier {
                 .filter(context -> !context.qos().equals(sent.qos()))
                 .map(context -> updating(context, Futures::done))
                 .orElseGet(Futures::done);
-    }
-
-    private CompletableFuture<GtpMessage> send(Function<Teid, GtpMessage> request, ControlTunnel control) {
-        return endpoint.request(
-                request.apply(control.sgsn().teid()), control.sgsn().address());
     }
 }

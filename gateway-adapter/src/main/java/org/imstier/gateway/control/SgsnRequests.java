@@ -69,7 +69,7 @@ public final class SgsnRequests implements Gsn {
 
     @Override
     public CompletableFuture<Optional<GtpMessage>> handle(GtpMessage request, Deadline deadline) {
-        Optional<PdnConnection> known = connections.byControlTeid(request.teid());
+        PdnConnection known = connections.byControlTeid(request.teid()).orElse(null);
         Teid sgsn = request.elements()
                 .first(IeType.TEID_CONTROL_PLANE)
                 .map(Teid::decode)
@@ -80,7 +80,7 @@ public final class SgsnRequests implements Gsn {
                         attaches ? WorkGate.Priority.NEW : WorkGate.Priority.ESSENTIAL,
                         () -> dispatch(request, deadline))
                 .thenApply(response -> {
-                    response.ifPresent(given -> accepted(request, deadline, known.orElse(null), given));
+                    response.ifPresent(given -> accepted(request, deadline, known, given));
                     return response;
                 })
                 .exceptionally(wrapped -> {
@@ -89,8 +89,7 @@ public final class SgsnRequests implements Gsn {
                             && refusal.result().equals(Result.TIMED_OUT_REQUEST)) {
                         deadline.miss();
                     }
-                    return Optional.of(reject(request, deadline, known.orElse(null), failure)
-                            .toResponse(request.type(), sgsn));
+                    return Optional.of(reject(request, deadline, known, failure).toResponse(request.type(), sgsn));
                 });
     }
 

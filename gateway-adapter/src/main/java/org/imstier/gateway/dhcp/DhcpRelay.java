@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gtp.path.UdpSocket;
+import org.imstier.gtp.path.Datagrams;
 
 /** The relay agent's socket, which the APNs that use its address share. */
 public final class DhcpRelay implements AutoCloseable {
@@ -19,15 +19,15 @@ public final class DhcpRelay implements AutoCloseable {
     private static final int ATTEMPTS = 5;
 
     private final InetSocketAddress local;
-    private final UdpSocket socket;
+    private final Datagrams socket;
     private final Scheduler scheduler;
     private final Map<Long, Waiting> waiting = new ConcurrentHashMap<>();
 
     private record Waiting(Set<Integer> types, CompletableFuture<DhcpMessage> reply) {}
 
-    public DhcpRelay(InetSocketAddress local, Scheduler scheduler) {
+    public DhcpRelay(InetSocketAddress local, Datagrams socket, Scheduler scheduler) {
         this.local = local;
-        this.socket = new UdpSocket(local);
+        this.socket = socket;
         this.scheduler = scheduler;
     }
 

@@ -8,23 +8,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
-import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.gx.GroupRequest;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.CommonId;
 import org.imstier.policy.decision.Decision;
 import org.imstier.policy.token.TokenId;
-import org.imstier.service.link.MasterLink;
-import org.imstier.service.link.Outbox;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,8 +34,8 @@ public final class GroupDecisions {
     private static final Logger log = LoggerFactory.getLogger(GroupDecisions.class);
     private static final Duration REFRESH_PAUSE = Duration.ofSeconds(5);
 
-    private final MasterLink master;
-    private final Outbox outbox;
+    private final DiameterIdentity gateway;
+    private final GxClient gx;
     private final CommonContexts commons;
     private final Batches<CommonId, CommonId> requests;
     private final Map<CommonId, Session> sessions = new ConcurrentHashMap<>();
@@ -46,11 +43,11 @@ public final class GroupDecisions {
     /** @param decision null until the PDF has answered */
     private record Session(long requestNumber, @Nullable Decision decision) {}
 
-    public GroupDecisions(MasterLink master, Outbox outbox, CommonContexts commons, Executor executor) {
-        this.master = master;
-        this.outbox = outbox;
+    public GroupDecisions(DiameterIdentity gateway, GxClient gx, CommonContexts commons, Scheduler scheduler) {
+        this.gateway = gateway;
+        this.gx = gx;
         this.commons = commons;
-        this.requests = new Batches<>(executor, (common, changes) -> ask(common));
+        this.requests = new Batches<>(scheduler, (common, changes) -> ask(common));
     }
 
     /** @param onDecision hears of each group for which a decision has come, changed or not */
@@ -83,7 +80,7 @@ public final class GroupDecisions {
 
     /** It follows from the group, so a gateway that has restarted goes on with the same one. */
     private SessionId sessionOf(CommonId common) {
-        return new SessionId(master.origin().host() + ";0;0;" + common.group() + "." + common.apn());
+        return new SessionId(gateway + ";0;0;" + common.group() + "." + common.apn());
     }
 
     private CompletableFuture<Void> ask(CommonId common) {
@@ -99,19 +96,13 @@ public final class GroupDecisions {
         Session last = sessions.get(common);
         if (request.members().isEmpty()) {
             sessions.remove(common);
-            return last == null
-                    ? Futures.done()
-                    : outbox.deliver(request.toMessage(
-                            master.origin(), CreditControlRequest.Type.TERMINATION, last.requestNumber() + 1));
+            return last == null ? Futures.done() : gx.closeGroup(request, last.requestNumber() + 1);
         }
         if (last == null || last.decision() == null) {
             return send(common, request, CreditControlRequest.Type.INITIAL, new Session(0, null));
         }
-        return send(
-                        common,
-                        request,
-                        CreditControlRequest.Type.UPDATE,
-                        new Session(last.requestNumber() + 1, last.decision()))
+        Session next = new Session(last.requestNumber() + 1, last.decision());
+        return send(common, request, CreditControlRequest.Type.UPDATE, next)
                 .exceptionallyCompose(failure -> Futures.cause(failure) instanceof DiameterException refusal
                                 && refusal.result().equals(Result.UNKNOWN_SESSION_ID)
                         ? send(common, request, CreditControlRequest.Type.INITIAL, new Session(0, last.decision()))
@@ -121,11 +112,7 @@ public final class GroupDecisions {
     private CompletableFuture<Void> send(
             CommonId common, GroupRequest request, CreditControlRequest.Type type, Session asking) {
         sessions.put(common, asking);
-        return master.send(request.toMessage(master.origin(), type, asking.requestNumber()))
-                .thenAccept(answer -> sessions.put(
-                        common,
-                        new Session(
-                                asking.requestNumber(),
-                                BearerDecision.read(answer).decision())));
+        return gx.askForGroup(request, type, asking.requestNumber())
+                .thenAccept(decision -> sessions.put(common, new Session(asking.requestNumber(), decision)));
     }
 }

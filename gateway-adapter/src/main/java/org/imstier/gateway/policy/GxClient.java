@@ -2,11 +2,14 @@ package org.imstier.gateway.policy;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.BearerDecision;
@@ -14,6 +17,7 @@ import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.CreditControlAnswer;
 import org.imstier.diameter.gx.CreditControlRequest;
+import org.imstier.diameter.gx.GroupRequest;
 import org.imstier.diameter.gx.SessionReport;
 import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.PdnConnection;
@@ -21,21 +25,31 @@ import org.imstier.gateway.context.PdpContext;
 import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.policy.decision.Decision;
-import org.imstier.service.link.MasterLink;
-import org.imstier.service.link.Outbox;
 
 /** Tells the UE's PDF, through the master, about each context, and pulls the decision for those with tokens. */
 public final class GxClient {
-    private final MasterLink master;
-    private final Outbox outbox;
+    private final Origin origin;
+    private final Supplier<SessionId> sessionIds;
+    private final Function<DiameterMessage, CompletableFuture<Avps>> master;
+    private final Function<DiameterMessage, CompletableFuture<Void>> outbox;
 
-    public GxClient(MasterLink master, Outbox outbox) {
+    /**
+     * @param master sends a request once, and gives the AVPs of a successful answer
+     * @param outbox sends a request, and if no PDF answers, stores it to be sent again
+     */
+    public GxClient(
+            Origin origin,
+            Supplier<SessionId> sessionIds,
+            Function<DiameterMessage, CompletableFuture<Avps>> master,
+            Function<DiameterMessage, CompletableFuture<Void>> outbox) {
+        this.origin = origin;
+        this.sessionIds = sessionIds;
         this.master = master;
         this.outbox = outbox;
     }
 
     public SessionId newSession() {
-        return master.newSessionId();
+        return sessionIds.get();
     }
 
     /**
@@ -60,7 +74,7 @@ public final class GxClient {
                         deadline,
                         CreditControlRequest.initial(connection.session(), ue, access.apn(), event)
                                 .reporting(SessionReport.ofGgsn(request.takesRequests()))
-                                .toMessage(master.origin()))
+                                .toMessage(origin))
                 .thenApply(answer -> new Opened(
                         request.takesRequests() && CreditControlAnswer.allowsNetworkBearers(answer),
                         decisionIn(answer, tokens)));
@@ -79,37 +93,46 @@ public final class GxClient {
     }
 
     public CompletableFuture<Void> reportRelease(PdnConnection connection, PdpContext context) {
-        return outbox.deliver(update(connection, BearerEvent.termination(context.bearerId(), context.nsapi())));
+        return outbox.apply(update(connection, BearerEvent.termination(context.bearerId(), context.nsapi())));
     }
 
     public CompletableFuture<Void> reportWithdrawal(PdnConnection connection, PdpContext context) {
-        return outbox.deliver(update(connection, BearerEvent.withdrawal(context.bearerId(), context.nsapi())));
+        return outbox.apply(update(connection, BearerEvent.withdrawal(context.bearerId(), context.nsapi())));
     }
 
     public CompletableFuture<Void> requestDecision(PdnConnection connection, PdpContext context) {
-        return outbox.deliver(update(connection, BearerEvent.reminder(context.bearerId(), context.nsapi())));
+        return outbox.apply(update(connection, BearerEvent.reminder(context.bearerId(), context.nsapi())));
     }
 
     /** Reports that a context which the network asked for has not come. */
     public CompletableFuture<Void> reportFailure(PdnConnection connection, BearerId bearer) {
-        return outbox.deliver(update(connection, BearerEvent.termination(bearer, null)));
+        return outbox.apply(update(connection, BearerEvent.termination(bearer, null)));
     }
 
     public CompletableFuture<Void> close(PdnConnection connection) {
-        return outbox.deliver(CreditControlRequest.termination(connection.session(), connection.requestNumber() + 1)
-                .toMessage(master.origin()));
+        return outbox.apply(CreditControlRequest.termination(connection.session(), connection.requestNumber() + 1)
+                .toMessage(origin));
+    }
+
+    CompletableFuture<Decision> askForGroup(GroupRequest request, CreditControlRequest.Type type, long number) {
+        return master.apply(request.toMessage(origin, type, number))
+                .thenApply(answer -> BearerDecision.read(answer).decision());
+    }
+
+    CompletableFuture<Void> closeGroup(GroupRequest request, long number) {
+        return outbox.apply(request.toMessage(origin, CreditControlRequest.Type.TERMINATION, number));
     }
 
     private CompletableFuture<Avps> send(Deadline deadline, DiameterMessage request) {
         return Futures.attempt(() -> {
             deadline.check();
-            return master.send(new TimeLimit(deadline.receivedAt(), deadline.allowed()).addTo(request));
+            return master.apply(new TimeLimit(deadline.receivedAt(), deadline.allowed()).addTo(request));
         });
     }
 
     private DiameterMessage update(PdnConnection connection, BearerEvent event) {
         return CreditControlRequest.update(connection.session(), connection.requestNumber(), event)
-                .toMessage(master.origin());
+                .toMessage(origin);
     }
 
     private static Optional<Decision> decisionIn(Avps answer, PresentedTokens tokens) {

@@ -1,12 +1,11 @@
 package org.imstier.gateway.push;
 
-import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Comparators;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.ConcurrentMap;
-import org.imstier.common.concurrent.Tickers;
+import org.imstier.common.concurrent.ExpiringCaches;
 import org.imstier.gateway.context.ApnAddress;
 
 /** Spares an SGSN the notifications for a UE that could not be woken a moment ago. */
@@ -23,10 +22,8 @@ final class BackOff {
     BackOff(Duration first, Clock clock) {
         this.first = first;
         this.clock = clock;
-        this.pauses = CacheBuilder.newBuilder()
+        this.pauses = ExpiringCaches.afterWrite(Comparators.max(first, LONGEST).multipliedBy(2), clock)
                 .maximumSize(MAX_ADDRESSES)
-                .expireAfterWrite(Comparators.max(first, LONGEST).multipliedBy(2))
-                .ticker(Tickers.of(clock))
                 .<ApnAddress, Pause>build()
                 .asMap();
     }

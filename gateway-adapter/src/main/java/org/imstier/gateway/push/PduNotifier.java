@@ -51,10 +51,11 @@ public final class PduNotifier {
         this.retention = retention;
         this.scheduler = scheduler;
         this.clock = clock;
+        retention.listen(this::handOver);
     }
 
     /** Keeps the SGSNs that are handed addresses in step with what is remembered. */
-    public void handOver(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
+    private void handOver(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
         boolean sameSgsn = before != null && after != null && before.sgsn().equals(after.sgsn());
         if (before != null && !sameSgsn && before.isValidAt(clock.instant())) {
             handOver(before, Duration.ZERO);

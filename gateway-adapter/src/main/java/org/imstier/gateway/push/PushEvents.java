@@ -2,6 +2,8 @@ package org.imstier.gateway.push;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
@@ -10,7 +12,6 @@ import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.extension.AddressClaim;
-import org.imstier.store.feed.Feed;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.json.JsonMapper;
@@ -19,7 +20,7 @@ import tools.jackson.databind.json.JsonMapper;
 public final class PushEvents {
     private static final Logger log = LoggerFactory.getLogger(PushEvents.class);
 
-    private final Feed feed;
+    private final BiFunction<String, String, CompletableFuture<Void>> stream;
     private final GtpTrace trace;
 
     /** @param remembered the addresses at which a sender may know the UE */
@@ -33,13 +34,10 @@ public final class PushEvents {
             @JsonUnwrapped PushResult result,
             int packets) {}
 
-    public PushEvents(Feed feed, GtpTrace trace) {
+    /** @param stream appends an event, given its type and its JSON */
+    public PushEvents(BiFunction<String, String, CompletableFuture<Void>> stream, GtpTrace trace) {
         this.trace = trace;
-        this.feed = feed;
-    }
-
-    public Feed feed() {
-        return feed;
+        this.stream = stream;
     }
 
     void activated(PdnConnection connection, List<IpAddress> remembered) {
@@ -54,7 +52,7 @@ public final class PushEvents {
 
     private void append(String type, Object data) {
         Futures.detach(
-                feed.append(type, JsonMapper.shared().writeValueAsString(data)),
+                stream.apply(type, JsonMapper.shared().writeValueAsString(data)),
                 failure -> log.warn("A push event is lost: {}", Futures.describe(failure)));
     }
 }

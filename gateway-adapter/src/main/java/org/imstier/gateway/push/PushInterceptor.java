@@ -37,6 +37,7 @@ public final class PushInterceptor implements DownlinkInterceptor {
         this.accessPoints = accessPoints;
         this.pushes = pushes;
         this.downlink = downlink;
+        downlink.setInterceptor(this);
     }
 
     @Override

@@ -20,6 +20,7 @@ import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.ApnAddress;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gateway.retention.AddressRetention;
 import org.imstier.gateway.retention.RetainedAddress;
 import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gateway.userplane.DropReason;
@@ -46,6 +47,7 @@ public final class PushProcedure {
     public PushProcedure(
             PushSettings settings,
             PdnConnections connections,
+            AddressRetention retention,
             PduNotifier notifications,
             Downlink downlink,
             PushEvents events,
@@ -57,6 +59,7 @@ public final class PushProcedure {
         this.events = events;
         this.backOff = new BackOff(settings.backOff(), clock);
         this.freeOctets = new AtomicLong(settings.bufferTotal().toBytes());
+        retention.listen(this::onRetentionChange);
     }
 
     /** Starts one without a packet, whatever the back-off says, or joins the one that is under way. */
@@ -87,7 +90,7 @@ public final class PushProcedure {
     }
 
     /** Ends the push for an address that has been forgotten, or has got its context at another gateway. */
-    public void follow(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
+    private void onRetentionChange(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
         PendingPush push = before == null ? null : byPlace.get(before.apnAddress());
         if (push != null && (after == null || after.visited() != null)) {
             push.decide(PushResult.of(after == null ? PushResult.Outcome.FORGOTTEN : PushResult.Outcome.ACTIVATED));

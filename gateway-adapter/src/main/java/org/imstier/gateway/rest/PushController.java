@@ -14,7 +14,6 @@ import org.imstier.common.id.Imsi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.ApnAddress;
-import org.imstier.gateway.push.PushEvents;
 import org.imstier.gateway.push.PushProcedure;
 import org.imstier.gateway.push.PushResult;
 import org.imstier.gateway.retention.AddressRetention;
@@ -24,6 +23,7 @@ import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.service.http.EventStream;
 import org.imstier.service.http.Inputs;
+import org.imstier.store.feed.Feed;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
@@ -52,7 +52,7 @@ class PushController {
     private final AccessPoints accessPoints;
     private final AddressRetention retention;
     private final PushProcedure pushes;
-    private final PushEvents events;
+    private final Feed events;
 
     /** What an address is to be kept for. */
     record Body(
@@ -84,7 +84,7 @@ class PushController {
         }
     }
 
-    PushController(AccessPoints accessPoints, AddressRetention retention, PushProcedure pushes, PushEvents events) {
+    PushController(AccessPoints accessPoints, AddressRetention retention, PushProcedure pushes, Feed events) {
         this.accessPoints = accessPoints;
         this.retention = retention;
         this.pushes = pushes;
@@ -144,7 +144,7 @@ class PushController {
     @GetMapping("/push/events")
     Mono<ResponseEntity<Flux<ServerSentEvent<String>>>> events(
             @RequestHeader(name = EventStream.LAST_EVENT_ID, required = false) @Nullable String lastEventId) {
-        return EventStream.of(events.feed(), lastEventId);
+        return EventStream.of(events, lastEventId);
     }
 
     private RetainedAddress require(String apn, String address) {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.monitor.Logs;
 import org.imstier.common.net.IpAddress;
@@ -63,33 +62,27 @@ public final class AddressAllocator {
     public CompletableFuture<Allocation> allocate(AccessPoint accessPoint, CreateRequest.Primary request, Teid teid) {
         return store.read(request.imsi(), request.apn()).thenCompose(record -> {
             Instant now = clock.instant();
-            List<RetainedAddress> valid = Lists.without(record.addresses(), old -> !old.isValidAt(now));
+            List<RetainedAddress> valid =
+                    record.only(kept -> kept.isValidAt(now)).addresses();
             List<RetainedAddress> usable = valid.stream()
                     .filter(kept ->
-                            connections.byAddress(request.apn(), kept.address()).isEmpty() && fits(kept, request, now))
+                            connections.byAddress(request.apn(), kept.address()).isEmpty())
+                    .filter(kept -> fits(kept, request, now))
                     .sorted(Comparator.comparing(kept -> !kept.isPushedAt(now)))
                     .toList();
             return accessPoint
                     .addresses()
-                    .allocate(
-                            request,
-                            usable.stream().map(RetainedAddress::address).toList())
-                    .thenCompose(grant -> {
-                        checkLease(grant.access(), request.imsi());
-                        List<RetainedAddress> used = Lists.without(
-                                usable,
-                                kept -> grant.access().find(kept.address()).isEmpty());
-                        return Futures.undoingOnFailure(claim(used, teid), failure -> {
-                                    free(grant.access());
-                                    return Futures.done();
-                                })
-                                .thenApply(claimed -> new Allocation(
-                                        grant.access(),
-                                        grant.cause(),
-                                        valid.stream()
-                                                .map(RetainedAddress::address)
-                                                .toList(),
-                                        used.stream().anyMatch(kept -> kept.isPushedAt(now))));
+                    .allocate(request, addressesOf(usable))
+                    .thenCompose(assigned -> {
+                        PdpAddresses access = assigned.access();
+                        checkLease(access, request.imsi());
+                        List<RetainedAddress> used = usable.stream()
+                                .filter(kept -> access.find(kept.address()).isPresent())
+                                .toList();
+                        boolean pushed = used.stream().anyMatch(kept -> kept.isPushedAt(now));
+                        return Futures.onFailure(claim(used, teid), failure -> free(access))
+                                .thenApply(claimed ->
+                                        new Allocation(access, assigned.cause(), addressesOf(valid), pushed));
                     });
         });
     }
@@ -155,11 +148,14 @@ public final class AddressAllocator {
 
     /** A DHCP server does not know what is remembered. */
     private void checkLease(PdpAddresses granted, Imsi imsi) {
-        if (granted.lease() != null
-                && (connections.byAddress(granted.apn(), granted.address()).isPresent()
-                        || store.holderOf(granted.apn(), granted.address())
-                                .filter(holder -> !holder.equals(imsi))
-                                .isPresent())) {
+        if (granted.lease() == null) {
+            return;
+        }
+        boolean retainedForAnother = store.at(ApnAddress.of(granted.apn(), granted.address()))
+                .filter(kept -> !kept.claim().imsi().equals(imsi))
+                .isPresent();
+        if (retainedForAnother
+                || connections.byAddress(granted.apn(), granted.address()).isPresent()) {
             free(granted);
             throw new GtpException(
                     Cause.ALL_DYNAMIC_ADDRESSES_OCCUPIED,
@@ -169,7 +165,9 @@ public final class AddressAllocator {
 
     /** Stores which gateway has the context, where that is or was not the address's own. */
     private CompletableFuture<?> claim(List<RetainedAddress> used, Teid teid) {
-        List<RetainedAddress> moving = Lists.without(used, kept -> store.isOwn(kept) && kept.visited() == null);
+        List<RetainedAddress> moving = used.stream()
+                .filter(kept -> !store.isOwn(kept) || kept.visited() != null)
+                .toList();
         if (moving.isEmpty()) {
             return Futures.done();
         }
@@ -212,5 +210,9 @@ public final class AddressAllocator {
                         new Extension.MemoryChange(kept.claim()), kept.home().address()),
                 failure -> Logs.about(kept.claim(), log.atWarn())
                         .log("{} has not heard of its address: {}", kept.home().identity(), Futures.describe(failure)));
+    }
+
+    private static List<IpAddress> addressesOf(List<RetainedAddress> retained) {
+        return retained.stream().map(RetainedAddress::address).toList();
     }
 }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
@@ -19,6 +18,7 @@ import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.apn.AddressSources;
 import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.ApnAddress;
+import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.gtp.tunnel.TunnelEnd;
@@ -35,6 +35,7 @@ public final class AddressRetention {
     private final RetentionStore store;
     private final PdnConnections connections;
     private final AccessPoints accessPoints;
+    private final Scheduler scheduler;
     private final Clock clock;
     private final Map<TunnelEnd, Instant> unknownSince = new ConcurrentHashMap<>();
 
@@ -45,16 +46,21 @@ public final class AddressRetention {
             RetentionStore store,
             PdnConnections connections,
             AccessPoints accessPoints,
-            Executor executor,
+            Scheduler scheduler,
             Clock clock) {
         this.store = store;
         this.connections = connections;
         this.accessPoints = accessPoints;
-        this.apnAddresses = new Mailboxes<>(executor);
+        this.apnAddresses = new Mailboxes<>(scheduler);
+        this.scheduler = scheduler;
         this.clock = clock;
     }
 
-    public void start(Scheduler scheduler) {
+    public void listen(RetentionStore.Listener listener) {
+        store.listen(listener);
+    }
+
+    public void start() {
         scheduler.every(SWEEP_PAUSE, () -> {
             unknownSince.keySet().removeIf(gateway -> store.visiting(gateway).isEmpty());
             Instant now = clock.instant();
@@ -89,7 +95,7 @@ public final class AddressRetention {
         return change(
                 claim,
                 record -> record.changing(
-                        ApnAddress.of(claim.apn(), claim.address()),
+                        ApnAddress.of(claim),
                         kept -> isDead && gateway.equals(kept.visited()) ? kept.visiting(null) : kept));
     }
 
@@ -102,32 +108,31 @@ public final class AddressRetention {
             @Nullable IpAddress homeAgent) {
         RetainedAddress added = new RetainedAddress(
                 claim, source, sgsn, clock.instant().plus(lifetime), store.self(), homeAgent, null, null);
-        return apnAddresses.submit(
-                added.apnAddress(),
-                () -> connections.inMailbox(claim.imsi(), () -> {
-                    boolean fromPool = take(added);
-                    return Futures.undoingOnFailure(
-                            store.update(claim.imsi(), claim.apn(), record -> record.with(renewing(record, added)))
-                                    .thenApply(record ->
-                                            record.find(added.apnAddress()).orElse(added)),
-                            failure -> {
-                                if (fromPool) {
-                                    accessPoints.release(new PdpAddresses(claim.apn(), claim.address()));
-                                }
-                                return Futures.done();
-                            });
-                }));
+        return apnAddresses.submit(added.apnAddress(), () -> connections.inMailbox(claim.imsi(), () -> add(added)));
+    }
+
+    private CompletableFuture<RetainedAddress> add(RetainedAddress added) {
+        AddressClaim claim = added.claim();
+        boolean fromPool = take(claim);
+        CompletableFuture<RetentionRecord> stored =
+                store.update(claim.imsi(), claim.apn(), record -> record.with(renewing(record, added)));
+        return Futures.onFailure(stored, failure -> {
+                    if (fromPool) {
+                        accessPoints.release(new PdpAddresses(claim.apn(), claim.address()));
+                    }
+                })
+                .thenApply(record -> record.find(added.apnAddress()).orElse(added));
     }
 
     /** An address whose context is at another gateway goes when that context does. */
     public CompletableFuture<Void> forget(AddressClaim claim, Predicate<RetainedAddress> condition) {
-        ApnAddress apnAddress = ApnAddress.of(claim.apn(), claim.address());
+        ApnAddress apnAddress = ApnAddress.of(claim);
         return change(
                 claim,
                 record -> record.find(apnAddress)
                         .filter(condition)
                         .map(found -> found.visited() == null
-                                ? record.without(found::equals)
+                                ? record.without(found)
                                 : record.with(found.endingAt(clock.instant())))
                         .orElse(record));
     }
@@ -148,7 +153,7 @@ public final class AddressRetention {
     public CompletableFuture<Duration> lifetimeOf(AddressClaim claim) {
         return connections
                 .inMailbox(claim.imsi(), () -> store.read(claim.imsi(), claim.apn()))
-                .thenApply(record -> record.find(ApnAddress.of(claim.apn(), claim.address()))
+                .thenApply(record -> record.find(ApnAddress.of(claim))
                         .map(found -> found.lifetimeAt(clock.instant()))
                         .orElse(Duration.ZERO));
     }
@@ -175,9 +180,12 @@ public final class AddressRetention {
     }
 
     /** @return whether it has been taken out of a pool */
-    private boolean take(RetainedAddress added) {
-        AddressClaim claim = added.claim();
-        Optional<Imsi> holder = store.holderOf(claim.apn(), claim.address());
+    private boolean take(AddressClaim claim) {
+        Optional<Imsi> holder = connections
+                .byAddress(claim.apn(), claim.address())
+                .map(PdnConnection::imsi)
+                .or(() ->
+                        store.at(ApnAddress.of(claim)).map(kept -> kept.claim().imsi()));
         AddressSources addresses = accessPoints.get(claim.apn()).addresses();
         boolean fromPool = holder.isEmpty() && addresses.isPooled(claim.address());
         if (holder.filter(imsi -> !imsi.equals(claim.imsi())).isPresent()

@@ -44,7 +44,7 @@ public record RetainedAddress(
     }
 
     public ApnAddress apnAddress() {
-        return ApnAddress.of(claim.apn(), claim.address());
+        return ApnAddress.of(claim);
     }
 
     /** It cannot run out while another gateway has its context. */

@@ -24,13 +24,19 @@ record RetentionRecord(List<RetainedAddress> addresses) {
     /** When it is full, the oldest that no gateway is using makes room. */
     RetentionRecord with(RetainedAddress retained) {
         RetentionRecord more = new RetentionRecord(Lists.put(addresses, retained, RetainedAddress::apnAddress));
-        return Lists.find(more.addresses, old -> more.addresses.size() > MAX_ADDRESSES && old.visited() == null)
-                .map(oldest -> more.without(oldest::equals))
+        return more.addresses.stream()
+                .filter(old -> more.addresses.size() > MAX_ADDRESSES && old.visited() == null)
+                .findFirst()
+                .map(more::without)
                 .orElse(more);
     }
 
-    RetentionRecord without(Predicate<RetainedAddress> gone) {
-        return new RetentionRecord(Lists.without(addresses, gone));
+    RetentionRecord without(RetainedAddress gone) {
+        return only(other -> !other.equals(gone));
+    }
+
+    RetentionRecord only(Predicate<RetainedAddress> wanted) {
+        return new RetentionRecord(addresses.stream().filter(wanted).toList());
     }
 
     RetentionRecord changing(ApnAddress apnAddress, UnaryOperator<RetainedAddress> change) {

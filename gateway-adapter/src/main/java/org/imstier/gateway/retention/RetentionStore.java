@@ -1,8 +1,6 @@
 package org.imstier.gateway.retention;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.Collection;
 import java.util.Collections;
@@ -13,21 +11,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
-import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
-import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.apn.PdpAddresses;
 import org.imstier.gateway.context.ApnAddress;
-import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
+import org.imstier.gateway.storage.Records;
+import org.imstier.gateway.storage.Storage;
 import org.imstier.gtp.extension.AddressClaim;
 import org.imstier.gtp.tunnel.TunnelEnd;
-import org.imstier.store.redis.Redis;
-import org.imstier.store.table.ConflictException;
-import org.imstier.store.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,10 +28,9 @@ import org.jspecify.annotations.Nullable;
  * while it is remembered or has a context. Whatever reads or changes a UE's record runs in the UE's turn.
  */
 public final class RetentionStore {
-    private static final int ATTEMPTS = 5;
 
     private final RetainedAddress.Home self;
-    private final Table<RetentionRecord> table;
+    private final Records<RetentionRecord> table;
     private final PdnConnections connections;
     private final AccessPoints accessPoints;
     private final Map<String, List<RetainedAddress>> ownByUe = new ConcurrentHashMap<>();
@@ -52,9 +44,9 @@ public final class RetentionStore {
     }
 
     public RetentionStore(
-            RetainedAddress.Home self, Redis redis, PdnConnections connections, AccessPoints accessPoints) {
+            RetainedAddress.Home self, Storage storage, PdnConnections connections, AccessPoints accessPoints) {
         this.self = self;
-        this.table = new Table<>(redis, "addresses", RetentionRecord.class, record -> Optional.empty());
+        this.table = storage.table("addresses", RetentionRecord.class);
         this.connections = connections;
         this.accessPoints = accessPoints;
         listeners.add((before, after) -> {
@@ -66,7 +58,7 @@ public final class RetentionStore {
     }
 
     public void recover() {
-        table.readAll().join().forEach(row -> row.value().ifPresent(record -> follow(row.key(), record)));
+        table.loadAll().forEach(this::index);
     }
 
     public void listen(Listener listener) {
@@ -76,15 +68,6 @@ public final class RetentionStore {
     /** One of this gateway's own, which may have run out a moment ago. It reads only memory. */
     public Optional<RetainedAddress> at(ApnAddress apnAddress) {
         return Optional.ofNullable(ownByAddress.get(apnAddress));
-    }
-
-    /** The UE that has an address in a context here, or that it is kept for. */
-    Optional<Imsi> holderOf(Apn apn, IpAddress address) {
-        return connections
-                .byAddress(apn, address)
-                .map(PdnConnection::imsi)
-                .or(() ->
-                        at(ApnAddress.of(apn, address)).map(kept -> kept.claim().imsi()));
     }
 
     Optional<AddressClaim> visiting(TunnelEnd gateway) {
@@ -110,35 +93,25 @@ public final class RetentionStore {
     /** @param change is called again if another gateway has written meanwhile */
     CompletableFuture<RetentionRecord> update(Imsi imsi, Apn apn, UnaryOperator<RetentionRecord> change) {
         String key = imsi + "/" + apn;
-        return write(key, change, ATTEMPTS).thenApply(record -> {
-            follow(key, record);
-            return record;
-        });
+        return table.update(
+                        key,
+                        stored -> Optional.of(change.apply(stored.orElse(RetentionRecord.NONE)))
+                                .filter(record -> !record.addresses().isEmpty()))
+                .thenApply(stored -> {
+                    RetentionRecord record = stored.orElse(RetentionRecord.NONE);
+                    index(key, record);
+                    return record;
+                });
     }
 
-    private CompletableFuture<RetentionRecord> write(String key, UnaryOperator<RetentionRecord> change, int attempts) {
-        return table.read(key)
-                .thenCompose(row -> {
-                    RetentionRecord before = row.value().orElse(RetentionRecord.NONE);
-                    RetentionRecord after = change.apply(before);
-                    if (after.equals(before)) {
-                        return completedFuture(after);
-                    }
-                    return (after.addresses().isEmpty() ? table.delete(row) : table.write(row, after))
-                            .thenApply(written -> after);
-                })
-                .exceptionallyCompose(failure -> attempts > 1 && Futures.cause(failure) instanceof ConflictException
-                        ? write(key, change, attempts - 1)
-                        : failedFuture(failure));
-    }
-
-    private void follow(String key, RetentionRecord stored) {
-        RetentionRecord own = stored.without(retained -> !isOwn(retained));
+    private void index(String key, RetentionRecord stored) {
+        RetentionRecord own = stored.only(this::isOwn);
         List<RetainedAddress> earlier =
                 own.addresses().isEmpty() ? ownByUe.remove(key) : ownByUe.put(key, own.addresses());
-        for (RetainedAddress gone : Lists.without(
-                requireNonNullElse(earlier, List.of()),
-                old -> own.find(old.apnAddress()).isPresent())) {
+        for (RetainedAddress gone : requireNonNullElse(earlier, List.<RetainedAddress>of())) {
+            if (own.find(gone.apnAddress()).isPresent()) {
+                continue;
+            }
             ownByAddress.remove(gone.apnAddress());
             if (connections.byAddress(gone.claim().apn(), gone.address()).isEmpty()) {
                 accessPoints.release(new PdpAddresses(gone.claim().apn(), gone.address()));

@@ -54,7 +54,7 @@ public final class GtpTrace {
     }
 
     /** For a request of the gateway's own. */
-    public CompletableFuture<GtpMessage> sending(
+    public void sending(
             PdnConnection connection, GtpMessage request, String reason, CompletableFuture<GtpMessage> outcome) {
         sending(connection, request, reason);
         Futures.detach(
@@ -69,7 +69,6 @@ public final class GtpTrace {
                 }),
                 failure -> traces.refusal(
                         () -> step(connection, describe(request) + " has failed", Futures.describe(failure))));
-        return outcome;
     }
 
     public void sending(PdnConnection connection, GtpMessage request, String reason) {

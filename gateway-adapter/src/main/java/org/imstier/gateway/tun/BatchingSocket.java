@@ -1,5 +1,6 @@
 package org.imstier.gateway.tun;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import com.sun.jna.LastErrorException;
 import com.sun.jna.Native;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -7,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.function.Predicate;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
@@ -20,7 +22,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class BatchingSocket implements Datagrams {
     private static final Logger log = LoggerFactory.getLogger(BatchingSocket.class);
-    private static final int SOCK_DGRAM = 2;
+
     private static final int SOL_SOCKET = 1;
     private static final int SO_SNDBUF = 7;
     private static final int SO_RCVBUF = 8;
@@ -33,6 +35,7 @@ public final class BatchingSocket implements Datagrams {
     private static final int BUFFER = 4 << 20;
     private static final int MAX_DATAGRAM = 65_535;
     private static final int CLOSED = -1;
+    private static final Duration PAUSE_AFTER_ERROR = Duration.ofSeconds(1);
 
     private final InetSocketAddress address;
     private final Predicate<InetSocketAddress> allowed;
@@ -52,7 +55,7 @@ public final class BatchingSocket implements Datagrams {
     /** @throws UncheckedIOException if the address cannot be bound */
     @Override
     public synchronized void open(Datagrams.Receiver receiver) {
-        int opened = LibC.socket(SocketAddresses.familyOf(address), SOCK_DGRAM, 0);
+        int opened = LibC.socket(SocketAddresses.familyOf(address), LibC.SOCK_DGRAM, 0);
         try {
             set(opened, SOL_SOCKET, SO_RCVBUF, BUFFER);
             set(opened, SOL_SOCKET, SO_SNDBUF, BUFFER);
@@ -112,8 +115,14 @@ public final class BatchingSocket implements Datagrams {
 
     private void read(int socket, Datagrams.Receiver receiver) {
         DatagramBatch batch = new DatagramBatch();
-        for (int count = 0; descriptor != CLOSED; count = batch.receive(socket)) {
-            for (int i = 0; i < count; i++) {
+        while (descriptor != CLOSED) {
+            int count = batch.receive(socket);
+            if (count < 0 && Native.getLastError() != LibC.EINTR) {
+                // An error that lasts returns at once, and would otherwise have this thread spin.
+                log.error("UDP {} cannot be read: errno {}", address, Native.getLastError());
+                Uninterruptibles.sleepUninterruptibly(PAUSE_AFTER_ERROR);
+            }
+            for (int i = 0; i < count && descriptor != CLOSED; i++) {
                 InetSocketAddress sender = batch.sender(i);
                 Octets datagram = batch.datagram(i);
                 if (allowed.test(sender)) {

@@ -1,6 +1,8 @@
 package org.imstier.gateway.tun;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.imstier.gateway.tun.SocketAddresses.AF_INET;
+import static org.imstier.gateway.tun.SocketAddresses.AF_INET6;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.sun.jna.LastErrorException;
@@ -15,9 +17,7 @@ final class InterfaceRequests {
 
     private static final int NAME_FIELD = 16;
     private static final int IFREQ_SIZE = 40;
-    private static final int AF_INET = 2;
-    private static final int AF_INET6 = 10;
-    private static final int SOCK_DGRAM = 2;
+
     private static final int EEXIST = 17;
     private static final short IFF_UP = 0x1;
     private static final short IFF_TUN = 0x1;
@@ -77,7 +77,7 @@ final class InterfaceRequests {
     private ByteBuffer ask(int family, long operation, ByteBuffer argument) {
         byte[] structure = new byte[argument.capacity()];
         argument.get(0, structure);
-        int socket = LibC.socket(family, SOCK_DGRAM, 0);
+        int socket = LibC.socket(family, LibC.SOCK_DGRAM, 0);
         try {
             LibC.ioctl(socket, operation, structure);
             return argument.put(0, structure);

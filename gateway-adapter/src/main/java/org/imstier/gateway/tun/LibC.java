@@ -13,6 +13,9 @@ import java.nio.ByteOrder;
  * The calls that the packet network needs. They are mapped directly, since a proxy would take longer than the kernel.
  */
 final class LibC {
+    static final int SOCK_DGRAM = 2;
+    static final int EINTR = 4;
+
     static {
         checkState(Platform.is64Bit(), "TUN devices need a 64-bit JVM");
         Native.register(LibC.class, Platform.C_LIBRARY_NAME);

@@ -19,12 +19,12 @@ public final class TunDevice {
     private static final Logger log = LoggerFactory.getLogger(TunDevice.class);
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + InterfaceRequests.MAX_NAME_LENGTH + "}");
     private static final int O_RDWR = 2;
-    private static final int EINTR = 4;
+
     private static final int MAX_PACKET = 65_535;
 
     private final String name;
     private final int descriptor;
-    private final ByteBuffer outgoing = ByteBuffer.allocateDirect(MAX_PACKET);
+    private final ByteBuffer outgoing = LibC.allocate(MAX_PACKET);
     private final long outgoingAddress = LibC.addressOf(outgoing);
 
     private TunDevice(String name, int descriptor) {
@@ -64,7 +64,7 @@ public final class TunDevice {
     }
 
     private void read(Consumer<Octets> receiver) {
-        ByteBuffer buffer = ByteBuffer.allocateDirect(MAX_PACKET);
+        ByteBuffer buffer = LibC.allocate(MAX_PACKET);
         long address = LibC.addressOf(buffer);
         while (true) {
             int length = (int) LibC.read(descriptor, address, MAX_PACKET);
@@ -73,7 +73,7 @@ public final class TunDevice {
                 buffer.get(0, packet);
                 Scheduler.reporting(() -> receiver.accept(Octets.owning(packet)))
                         .run();
-            } else if (Native.getLastError() != EINTR) {
+            } else if (Native.getLastError() != LibC.EINTR) {
                 log.error("TUN device {} can no longer be read: errno {}", name, Native.getLastError());
                 return;
             }

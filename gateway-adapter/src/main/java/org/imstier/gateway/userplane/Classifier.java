@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.imstier.common.data.Lists;
 import org.imstier.gateway.context.Membership;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdpContext;
@@ -65,24 +64,22 @@ final class Classifier {
      * TFT. A packet whose gate is closed is dropped, wherever that gate is.
      */
     static Verdict downlink(PdnConnection connection, IpPacket packet) {
-        if (connection.contexts().size() == 1 && connection.contexts().get(0).isDefault()) {
-            return Verdict.pass(connection.contexts().get(0));
+        List<PdpContext> contexts = connection.contexts();
+        if (contexts.size() == 1 && contexts.get(0).isDefault()) {
+            return Verdict.pass(contexts.get(0));
         }
-        Optional<Verdict> authorized = byFlows(connection.contexts(), packet, Direction.DOWNLINK);
+        Predicate<PdpContext> dedicated = context -> context.membership() == null;
+        Predicate<PdpContext> common =
+                context -> context.membership() != null && context.membership().has(packet.destination());
+        Optional<Verdict> authorized = byFlows(contexts, packet, Direction.DOWNLINK);
         return authorized
-                .filter(verdict -> verdict.drop() != null || verdict.context().membership() == null)
-                .or(() -> byFilters(connection, packet, context -> context.membership() == null))
+                .filter(verdict -> verdict.drop() != null || dedicated.test(verdict.context()))
+                .or(() -> byFilters(contexts, packet, dedicated))
                 .or(() -> authorized)
-                .or(() -> byFilters(connection, packet, context -> isMemberAt(context, packet)))
-                .or(() -> Lists.find(
-                                connection.contexts(),
-                                context -> isMemberAt(context, packet)
-                                        && context.decision() == null
-                                        && context.filters().isEmpty())
-                        .map(Verdict::pass))
-                .or(() ->
-                        Lists.find(connection.contexts(), PdpContext::isDefault).map(Verdict::pass))
-                .orElseGet(() -> Verdict.drop(connection.contexts().get(0), DropReason.NO_CONTEXT));
+                .or(() -> byFilters(contexts, packet, common))
+                .or(() -> withoutTft(contexts, common))
+                .or(() -> withoutTft(contexts, dedicated))
+                .orElseGet(() -> Verdict.drop(contexts.get(0), DropReason.NO_CONTEXT));
     }
 
     /** An open gate wins over a closed one that has the same filter. */
@@ -104,13 +101,12 @@ final class Classifier {
 
     /** The lowest precedence wins, and of two that are equal the newer context's. */
     private static Optional<Verdict> byFilters(
-            PdnConnection connection, IpPacket packet, Predicate<PdpContext> eligible) {
+            List<PdpContext> contexts, IpPacket packet, Predicate<PdpContext> eligible) {
         PdpContext best = null;
         int lowest = Integer.MAX_VALUE;
-        for (PdpContext context : connection.contexts()) {
-            for (PacketFilter filter : context.decision() == null && eligible.test(context)
-                    ? context.filters()
-                    : List.<PacketFilter>of()) {
+        for (PdpContext context : contexts) {
+            boolean counts = context.decision() == null && eligible.test(context);
+            for (PacketFilter filter : counts ? context.filters() : List.<PacketFilter>of()) {
                 if (filter.precedence() <= lowest && FilterMatch.downlink(filter, packet)) {
                     best = context;
                     lowest = filter.precedence();
@@ -120,8 +116,13 @@ final class Classifier {
         return Optional.ofNullable(best).map(Verdict::pass);
     }
 
-    private static boolean isMemberAt(PdpContext context, IpPacket packet) {
-        return context.membership() != null && context.membership().has(packet.destination());
+    private static Optional<Verdict> withoutTft(List<PdpContext> contexts, Predicate<PdpContext> eligible) {
+        for (PdpContext context : contexts) {
+            if (context.decision() == null && context.filters().isEmpty() && eligible.test(context)) {
+                return Optional.of(Verdict.pass(context));
+            }
+        }
+        return Optional.empty();
     }
 
     private static boolean matches(Rule rule, Direction direction, IpPacket packet) {

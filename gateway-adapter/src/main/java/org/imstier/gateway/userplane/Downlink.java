@@ -93,21 +93,17 @@ public final class Downlink {
     boolean route(Apn apn, IpPacket packet, Octets octets) {
         order.readLock().lock();
         try {
-            return routeInOrder(apn, packet, octets);
+            PdnConnection to = connections.byAddress(apn, packet.destination()).orElse(null);
+            if (interceptor.intercepts(apn, packet, octets, to)) {
+                return true;
+            }
+            if (to != null) {
+                toContext(to, packet, octets);
+            }
+            return to != null;
         } finally {
             order.readLock().unlock();
         }
-    }
-
-    private boolean routeInOrder(Apn apn, IpPacket packet, Octets octets) {
-        PdnConnection to = connections.byAddress(apn, packet.destination()).orElse(null);
-        if (interceptor.intercepts(apn, packet, octets, to)) {
-            return true;
-        }
-        if (to != null) {
-            toContext(to, packet, octets);
-        }
-        return to != null;
     }
 
     private void toContext(PdnConnection to, IpPacket packet, Octets octets) {

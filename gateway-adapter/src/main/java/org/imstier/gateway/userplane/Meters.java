@@ -23,7 +23,7 @@ public final class Meters {
     private final Meter total = new Meter();
 
     /** Forgets, now and then, the contexts and flows that have gone. */
-    public void start(PdnConnections connections, CommonContexts commons, Scheduler scheduler) {
+    public Meters(PdnConnections connections, CommonContexts commons, Scheduler scheduler) {
         scheduler.every(TIDY_PAUSE, () -> {
             groups.keySet().retainAll(commons.all());
             contexts.forEach((teid, meter) -> connections

@@ -1,11 +1,9 @@
 package org.imstier.gateway.userplane;
 
 import com.google.common.base.Ticker;
-import java.util.Optional;
-import java.util.function.Function;
-import org.imstier.gateway.context.CommonId;
 import org.imstier.gateway.context.Membership;
 import org.imstier.gateway.context.PdpContext;
+import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.policy.decision.Decision;
 import org.imstier.policy.decision.Rule;
 import org.imstier.policy.media.Direction;
@@ -16,11 +14,10 @@ public final class Policing {
     private static final String WHOLE_GROUP = "";
 
     private final Meters meters;
-    private final Function<CommonId, Optional<Decision>> groups;
+    private final GroupDecisions groups;
     private final Ticker ticker;
 
-    /** @param groups gives a group's latest decision */
-    public Policing(Meters meters, Function<CommonId, Optional<Decision>> groups, Ticker ticker) {
+    public Policing(Meters meters, GroupDecisions groups, Ticker ticker) {
         this.meters = meters;
         this.groups = groups;
         this.ticker = ticker;
@@ -58,7 +55,7 @@ public final class Policing {
         }
         Membership membership = verdict.context().membership();
         Decision group =
-                membership == null ? null : groups.apply(membership.common()).orElse(null);
+                membership == null ? null : groups.latest(membership.common()).orElse(null);
         boolean aboveCeiling = membership != null
                 && group != null
                 && !meters.of(membership.common())

@@ -70,14 +70,19 @@ public final class Futures {
         });
     }
 
+    /** Runs {@code action} on the cause if {@code work} fails, before the failure is passed on. */
+    public static <T> CompletableFuture<T> onFailure(CompletableFuture<T> work, Consumer<Throwable> action) {
+        return work.whenComplete((result, failure) -> {
+            if (failure != null) {
+                action.accept(cause(failure));
+            }
+        });
+    }
+
     /** Ends a chain that nobody waits for, so that its failure is still heard of. */
     @SuppressWarnings("FutureReturnValueIgnored")
     public static void detach(CompletionStage<?> work, Consumer<Throwable> onFailure) {
-        work.whenComplete((result, failure) -> {
-            if (failure != null) {
-                onFailure.accept(cause(failure));
-            }
-        });
+        onFailure(work.toCompletableFuture(), onFailure);
     }
 
     /** The failure itself, out of the wrappers that futures put round it. */

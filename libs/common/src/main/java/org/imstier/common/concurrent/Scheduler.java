@@ -2,6 +2,8 @@ package org.imstier.common.concurrent;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.github.resilience4j.retry.Retry;
+import io.github.resilience4j.retry.RetryConfig;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -11,6 +13,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Tasks and timers. Those that it is given once its threads have stopped are dropped. */
@@ -64,6 +67,24 @@ public final class Scheduler implements Executor, AutoCloseable {
     @CanIgnoreReturnValue
     public Timer every(Duration pause, Runnable task) {
         return timer(() -> pool.scheduleWithFixedDelay(reporting(task), 0, pause.toNanos(), TimeUnit.NANOSECONDS));
+    }
+
+    /**
+     * Runs {@code work} at most {@code attempts} times, with a pause after each failure that {@code isTransient}
+     * accepts.
+     *
+     * @return the outcome of the last attempt
+     */
+    public <T> CompletableFuture<T> retrying(
+            int attempts, Duration pause, Predicate<Throwable> isTransient, Supplier<CompletableFuture<T>> work) {
+        RetryConfig policy = RetryConfig.custom()
+                .maxAttempts(attempts)
+                .waitDuration(pause)
+                .retryOnException(failure -> isTransient.test(Futures.cause(failure)))
+                .build();
+        return Retry.of("retry", policy)
+                .executeCompletionStage(pool, () -> Futures.attempt(work))
+                .toCompletableFuture();
     }
 
     /** For libraries that set their own timers. */

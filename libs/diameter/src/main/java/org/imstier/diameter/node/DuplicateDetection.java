@@ -1,7 +1,6 @@
 package org.imstier.diameter.node;
 
 import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
@@ -9,9 +8,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
+import org.imstier.common.concurrent.ExpiringCaches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Avp;
@@ -32,25 +31,21 @@ public final class DuplicateDetection implements RequestHandler {
     /** How long an End-to-End Identifier has to stay unique. */
     private static final Duration RETENTION = Duration.ofMinutes(4);
 
-    private static final Duration TIDY_PAUSE = Duration.ofSeconds(5);
-
     private final RequestHandler handler;
     private final Cache<HashCode, CompletableFuture<Octets>> cache;
     private final ConcurrentMap<HashCode, CompletableFuture<Octets>> answers;
 
     public DuplicateDetection(RequestHandler handler, Clock clock) {
         this.handler = handler;
-        this.cache = CacheBuilder.newBuilder()
+        this.cache = ExpiringCaches.afterWrite(RETENTION, clock)
                 .maximumSize(MAX_ANSWERS)
-                .expireAfterWrite(RETENTION)
-                .ticker(Tickers.of(clock))
                 .build();
         this.answers = cache.asMap();
     }
 
     /** Lets old answers go also when no more requests come. */
     public DuplicateDetection tidiedBy(Scheduler scheduler) {
-        scheduler.every(TIDY_PAUSE, cache::cleanUp);
+        ExpiringCaches.cleanUpPeriodically(cache, scheduler);
         return this;
     }
 

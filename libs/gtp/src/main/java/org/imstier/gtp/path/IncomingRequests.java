@@ -3,7 +3,6 @@ package org.imstier.gtp.path;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Comparators;
 import java.net.InetSocketAddress;
 import java.time.Clock;
@@ -12,9 +11,9 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
+import org.imstier.common.concurrent.ExpiringCaches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.monitor.Monitor;
@@ -39,8 +38,6 @@ final class IncomingRequests {
 
     /** A fifth of the sender's time is left for the way there and back, but no more than this. */
     private static final Duration LONGEST_TRANSIT = Duration.ofMillis(500);
-
-    private static final Duration TIDY_PAUSE = Duration.ofSeconds(5);
 
     private final Datagrams socket;
     private final PathSettings settings;
@@ -73,17 +70,15 @@ final class IncomingRequests {
         this.paths = paths;
         this.scheduler = scheduler;
         this.clock = clock;
-        Cache<Received, Exchange> cache = CacheBuilder.newBuilder()
+        Duration lifetime = Comparators.max(
+                PathSettings.LONGEST_WAIT, settings.retransmission().total());
+        Cache<Received, Exchange> cache = ExpiringCaches.afterWrite(lifetime, clock)
                 .maximumWeight(MAX_REMEMBERED_OCTETS)
                 .weigher((Received request, Exchange exchange) ->
                         ENTRY_OCTETS + request.datagram().length())
-                .expireAfterWrite(Comparators.max(
-                        PathSettings.LONGEST_WAIT, settings.retransmission().total()))
-                .ticker(Tickers.of(clock))
                 .build();
         this.exchanges = cache.asMap();
-        // The cache would keep old responses until more requests come.
-        this.tidying = scheduler.every(TIDY_PAUSE, cache::cleanUp);
+        this.tidying = ExpiringCaches.cleanUpPeriodically(cache, scheduler);
     }
 
     void close() {

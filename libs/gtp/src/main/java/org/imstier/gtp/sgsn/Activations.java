@@ -71,19 +71,15 @@ public final class Activations {
 
     /** The SGSN forgets the context whatever the gateway says, so a Delete that has not worked is made again. */
     public CompletableFuture<GtpMessage> delete(DeleteRequest request, TunnelEnd gateway) {
-        Supplier<CompletableFuture<GtpMessage>> sending =
-                () -> endpoint.request(request.toMessage(gateway.teid()), gateway.address());
-        return insist(
-                () -> sending.get()
-                        .thenCompose(response -> OF_THE_GATEWAY.contains(response.cause())
-                                ? scheduler
-                                        .pause(endpoint.settings()
-                                                .retransmission()
-                                                .t3Response())
-                                        .thenCompose(paused -> failedFuture(new TimeoutException(
-                                                "the gateway has answered with " + response.cause())))
-                                : completedFuture(response)),
-                ROUNDS);
+        Duration t3 = endpoint.settings().retransmission().t3Response();
+        return retrying(() -> endpoint.request(request.toMessage(gateway.teid()), gateway.address())
+                .thenCompose(response -> {
+                    if (!OF_THE_GATEWAY.contains(response.cause())) {
+                        return completedFuture(response);
+                    }
+                    String reason = "the gateway has answered with " + response.cause();
+                    return scheduler.pause(t3).thenCompose(paused -> failedFuture(new TimeoutException(reason)));
+                }));
     }
 
     private CompletableFuture<GtpMessage> create(Imsi imsi, GtpMessage request, IpAddress gateway, Duration wait) {
@@ -120,20 +116,16 @@ public final class Activations {
     /** A newer Create with the same TEID must not be taken for the one that is withdrawn. */
     private void withdraw(Target target, Object attempt) {
         Futures.detach(
-                insist(
-                                () -> attempt.equals(latest.get(target))
-                                        ? endpoint.ask(target.context(), target.gateway())
-                                        : completedFuture(Optional.<Extension>empty()),
-                                ROUNDS)
+                retrying(() -> attempt.equals(latest.get(target))
+                                ? endpoint.ask(target.context(), target.gateway())
+                                : completedFuture(Optional.<Extension>empty()))
                         .whenComplete((answer, failure) -> latest.remove(target, attempt)),
                 Activations::report);
     }
 
-    private static <T> CompletableFuture<T> insist(Supplier<CompletableFuture<T>> request, int rounds) {
-        return request.get()
-                .exceptionallyCompose(failure -> rounds > 1 && Futures.cause(failure) instanceof TimeoutException
-                        ? insist(request, rounds - 1)
-                        : failedFuture(failure));
+    /** A timeout has taken its time already, so the next round needs no pause to speak of. */
+    private <T> CompletableFuture<T> retrying(Supplier<CompletableFuture<T>> request) {
+        return scheduler.retrying(ROUNDS, Duration.ofMillis(1), TimeoutException.class::isInstance, request);
     }
 
     private static void report(Throwable failure) {
