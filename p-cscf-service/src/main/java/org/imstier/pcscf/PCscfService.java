@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.EventLoop;
 import java.time.Clock;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.imstier.common.data.Lists;
+import java.util.stream.Stream;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.af.AfRoute;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.RequestHandler;
 import org.imstier.pcscf.call.Authorizer;
 import org.imstier.pcscf.call.CallEvents;
 import org.imstier.pcscf.call.CallPolicy;
@@ -45,6 +45,7 @@ import org.imstier.service.link.Outbox;
 import org.imstier.sip.proxy.ProxyConfiguration;
 import org.imstier.sip.proxy.StatefulProxy;
 import org.imstier.sip.transaction.SipTimers;
+import org.imstier.sip.transport.LocalEnd;
 import org.imstier.sip.transport.LocalEnds;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
@@ -67,6 +68,7 @@ import org.springframework.context.annotation.Import;
     Authorizer.class,
     CallReleaser.class,
     Calls.class,
+    CallEvents.class,
     CallProcedures.class,
     Registrations.class,
     GrantRecorder.class,
@@ -114,8 +116,9 @@ public class PCscfService {
 
     @Bean
     LocalEnds ends(PCscfSettings settings, Optional<EspSockets> sockets) {
-        return new LocalEnds(Lists.concat(
-                settings.ends().all(), sockets.map(EspSockets::protectedEnds).orElse(List.of())));
+        Stream<LocalEnd> secured = sockets.stream().flatMap(open -> open.protectedEnds().stream());
+        return new LocalEnds(
+                Stream.concat(settings.ends().all().stream(), secured).toList());
     }
 
     @Bean
@@ -161,11 +164,6 @@ public class PCscfService {
     }
 
     @Bean
-    CallEvents callEvents(Calls calls, MasterLink link, Clock clock) {
-        return new CallEvents(calls, link.origin(), clock);
-    }
-
-    @Bean
     PdfSelection pdfSelection(PCscfSettings settings, PinDirectory pins, SipTrace trace) {
         return new PdfSelection(settings.staticPdfs(), settings.allowedPdfs(), pins, trace);
     }
@@ -199,14 +197,11 @@ public class PCscfService {
             Calls calls,
             CallEvents events,
             AddressLoss addressLoss) {
+        RequestHandler fromPolicyServer = (request, peer) ->
+                (request.sessionId().signallingFlow().isPresent() ? addressLoss : events).handle(request, peer);
         return new Startup(
                 () -> {
-                    node.start((request, peer) -> (request.sessionId()
-                                            .signallingFlow()
-                                            .isPresent()
-                                    ? addressLoss
-                                    : events)
-                            .handle(request, peer));
+                    node.start(fromPolicyServer);
                     outbox.start();
                     // Before the timers, which may have requests to send at once.
                     proxy.start(router);

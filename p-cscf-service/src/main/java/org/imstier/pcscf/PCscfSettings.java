@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.af.AfInterface;
@@ -126,7 +125,8 @@ record PCscfSettings(
                 Stream.of(core, trusted, emergency.eCscf())
                         .flatMap(List::stream)
                         .toList(),
-                new ServerLocator(Lists.map(dnsServers, PCscfSettings::nameServer), transports),
+                new ServerLocator(
+                        dnsServers.stream().map(PCscfSettings::nameServer).toList(), transports),
                 maxCallDuration,
                 clock);
     }

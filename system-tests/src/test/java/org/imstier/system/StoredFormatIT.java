@@ -47,9 +47,9 @@ class StoredFormatIT {
             Map.entry("peer-states", "master.agent.PeerRestarts$Stored"),
             Map.entry("connections", "gateway.context.PdnConnection"),
             Map.entry("restart-counters", "gateway.context.RestartCounter"),
-            Map.entry("notices", "gateway.control.Notice"),
+            Map.entry("notices", "gateway.control.PendingNotice"),
             Map.entry("peers", "gateway.control.PathSupervision$Peer"),
-            Map.entry("addresses", "gateway.memory.UeMemory"));
+            Map.entry("addresses", "gateway.retention.RetentionRecord"));
 
     @Test
     void opensFormat1WithEveryValueAndIndex() throws Exception {

@@ -10,7 +10,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.dhcp.DhcpClient;
@@ -36,8 +35,9 @@ public record AddressSources(
      * @param kept those that are out of the pools for this UE already. The first of each family is used
      */
     public CompletableFuture<Assignment> allocate(CreateRequest.Primary request, List<IpAddress> kept) {
-        Optional<IpAddress> keptV4 = Lists.find(kept, IpAddress::isV4);
-        Optional<IpAddress> keptV6 = Lists.find(kept, address -> !address.isV4());
+        Optional<IpAddress> keptV4 = kept.stream().filter(IpAddress::isV4).findFirst();
+        Optional<IpAddress> keptV6 =
+                kept.stream().filter(address -> !address.isV4()).findFirst();
         EndUserAddress asked = request.address();
         boolean v4 = asked.asksForIpv4() && (ipv4 != null || dhcp != null || keptV4.isPresent());
         boolean v6 = asked.asksForIpv6() && (ipv6 != null || keptV6.isPresent());
@@ -83,7 +83,8 @@ public record AddressSources(
         if (lease != null && dhcp != null) {
             dhcp.release(lease);
         }
-        Lists.without(access.addresses(), kept)
+        access.addresses().stream()
+                .filter(kept.negate())
                 .forEach(address -> poolOf(address).ifPresent(pool -> pool.release(address)));
     }
 

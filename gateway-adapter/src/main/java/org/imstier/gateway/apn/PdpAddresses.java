@@ -2,7 +2,6 @@ package org.imstier.gateway.apn;
 
 import java.util.List;
 import java.util.Optional;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
@@ -39,7 +38,7 @@ public record PdpAddresses(
     }
 
     public Optional<IpAddress> ipv6() {
-        return Lists.find(addresses(), own -> !own.isV4());
+        return addresses().stream().filter(own -> !own.isV4()).findFirst();
     }
 
     public PdpAddresses with(DhcpLease renewed) {

@@ -27,11 +27,15 @@ public record NetworkRequests(boolean allowed, int next, List<RequestedBearer> o
     }
 
     public Optional<RequestedBearer> find(BearerId bearer) {
-        return Lists.find(open, requested -> requested.bearer().equals(bearer));
+        return open.stream()
+                .filter(requested -> requested.bearer().equals(bearer))
+                .findFirst();
     }
 
     public Optional<RequestedBearer> find(CorrelationId correlation) {
-        return Lists.find(open, requested -> requested.correlation().equals(correlation));
+        return open.stream()
+                .filter(requested -> requested.correlation().equals(correlation))
+                .findFirst();
     }
 
     public boolean isFull() {
@@ -57,7 +61,9 @@ public record NetworkRequests(boolean allowed, int next, List<RequestedBearer> o
         return new NetworkRequests(
                 allowed,
                 next,
-                Lists.without(open, requested -> requested.bearer().equals(bearer)));
+                open.stream()
+                        .filter(requested -> !requested.bearer().equals(bearer))
+                        .toList());
     }
 
     private CorrelationId unused() {

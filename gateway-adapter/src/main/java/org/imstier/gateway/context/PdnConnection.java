@@ -42,12 +42,16 @@ public record PdnConnection(
     }
 
     public Optional<PdpContext> context(Nsapi nsapi) {
-        return Lists.find(contexts, context -> context.nsapi().equals(nsapi));
+        return contexts.stream()
+                .filter(context -> context.nsapi().equals(nsapi))
+                .findFirst();
     }
 
     /** The context that receives on the given data TEID. */
     public Optional<PdpContext> context(Teid dataTeid) {
-        return Lists.find(contexts, context -> context.teid().equals(dataTeid));
+        return contexts.stream()
+                .filter(context -> context.teid().equals(dataTeid))
+                .findFirst();
     }
 
     @CanIgnoreReturnValue
@@ -66,7 +70,9 @@ public record PdnConnection(
 
     /** The contexts that share a control tunnel, and so go together. */
     public List<PdpContext> contextsUnder(Teid controlTeid) {
-        return Lists.without(contexts, context -> !controlOf(context).gateway().equals(controlTeid));
+        return contexts.stream()
+                .filter(context -> controlOf(context).gateway().equals(controlTeid))
+                .toList();
     }
 
     public PdnConnection with(PdpAddresses changed) {
@@ -89,7 +95,9 @@ public record PdnConnection(
     }
 
     public PdnConnection without(PdpContext context) {
-        return withContexts(Lists.without(contexts, other -> other.nsapi().equals(context.nsapi())));
+        return withContexts(contexts.stream()
+                .filter(other -> !other.nsapi().equals(context.nsapi()))
+                .toList());
     }
 
     /** The SGSN may give new ends in any request, as it does when the UE moves to another. */

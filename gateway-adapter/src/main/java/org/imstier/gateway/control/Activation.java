@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
@@ -181,7 +180,9 @@ public final class Activation {
 
     private static IpAddress heldAddress(PdnConnection connection, EndUserAddress asked) {
         Optional<IpAddress> named = asked.named().stream().findFirst();
-        return named.or(() -> Lists.find(connection.access().addresses(), own -> own.isV4() == asked.asksForIpv4()))
+        return named.or(() -> connection.access().addresses().stream()
+                        .filter(own -> own.isV4() == asked.asksForIpv4())
+                        .findFirst())
                 .filter(address -> connection.access().find(address).isPresent())
                 .orElseThrow(() -> notHeld(named.map(Object::toString).orElse("an address of that family")));
     }

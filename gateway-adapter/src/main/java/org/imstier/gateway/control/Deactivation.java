@@ -9,7 +9,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.monitor.Logs;
 import org.imstier.gateway.context.ControlTunnel;
@@ -73,7 +72,9 @@ public final class Deactivation {
 
     CompletableFuture<Void> releaseInMailbox(Teid connection, Predicate<PdpContext> chosen) {
         return connections.inMailbox(
-                connection, current -> releaseEach(current, Lists.without(current.contexts(), chosen.negate())));
+                connection,
+                current -> releaseEach(
+                        current, current.contexts().stream().filter(chosen).toList()));
     }
 
     /** Takes the UE's turn too. A connection that has gone already is no fault. */

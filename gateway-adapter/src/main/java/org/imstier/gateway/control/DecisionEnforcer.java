@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.monitor.Logs;
@@ -79,8 +78,9 @@ public final class DecisionEnforcer implements RequestHandler {
     }
 
     private CompletableFuture<Void> enforce(PdnConnection connection, BearerDecision pushed) {
-        PdpContext context = Lists.find(
-                        connection.contexts(), other -> other.bearerId().equals(pushed.bearer()))
+        PdpContext context = connection.contexts().stream()
+                .filter(other -> other.bearerId().equals(pushed.bearer()))
+                .findFirst()
                 .orElse(null);
         if (context == null) {
             return activation.decide(connection, pushed);

@@ -3,7 +3,6 @@ package org.imstier.gateway.policy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TokenParameter;
@@ -60,7 +59,7 @@ public final class TokenPrecheck {
     private static @Nullable TokenId groupOf(List<AuthorizationToken> tokens) {
         List<TokenId> ids =
                 tokens.stream().map(AuthorizationToken::id).distinct().toList();
-        TokenId group = Lists.find(ids, TokenId::isGroup).orElse(null);
+        TokenId group = ids.stream().filter(TokenId::isGroup).findFirst().orElse(null);
         if (group != null && ids.size() > 1) {
             throw new BindingRejectedException(
                     RejectionCode.INVALID_BUNDLING, "a group's token shares a context with no other");

@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.time.Duration;
 import java.util.List;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.gtp.tunnel.PushMethod;
@@ -43,7 +42,9 @@ public record PushSettings(
     }
 
     public PushMethod methodOf(IpAddress sgsn) {
-        return Lists.find(sgsns, some -> some.addresses().contains(sgsn))
+        return sgsns.stream()
+                .filter(some -> some.addresses().contains(sgsn))
+                .findFirst()
                 .map(Sgsns::method)
                 .orElse(PushMethod.TRUST);
     }

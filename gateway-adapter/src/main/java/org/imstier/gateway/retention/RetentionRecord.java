@@ -18,7 +18,9 @@ record RetentionRecord(List<RetainedAddress> addresses) {
     }
 
     Optional<RetainedAddress> find(ApnAddress apnAddress) {
-        return Lists.find(addresses, retained -> retained.apnAddress().equals(apnAddress));
+        return addresses.stream()
+                .filter(retained -> retained.apnAddress().equals(apnAddress))
+                .findFirst();
     }
 
     /** When it is full, the oldest that no gateway is using makes room. */

@@ -4,7 +4,6 @@ import com.google.common.base.Ticker;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.gateway.apn.AccessPoints;
@@ -78,7 +77,9 @@ public final class Downlink {
 
     /** Sends the router advertisement of a connection that has IPv6. */
     public void advertise(PdnConnection connection) {
-        PdpContext context = Lists.find(connection.contexts(), PdpContext::isDefault)
+        PdpContext context = connection.contexts().stream()
+                .filter(PdpContext::isDefault)
+                .findFirst()
                 .orElse(connection.contexts().get(0));
         connection
                 .access()

@@ -20,6 +20,7 @@ import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.load.Load;
 import org.imstier.lab.load.SipLoad;
 import org.imstier.lab.stack.StackOptions;
+import org.imstier.lab.support.Polling;
 import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
 
@@ -105,7 +106,7 @@ final class PCscfBench {
                 testbed.stack().data().root(),
                 "-f",
                 "kamailio.cfg");
-        Waits.until("Kamailio's Diameter link", () -> server.isOpen(new DiameterIdentity("kamailio.ims.test")));
+        Polling.untilTrue("Kamailio's Diameter link", () -> server.isOpen(new DiameterIdentity("kamailio.ims.test")));
         try (SipLoad crowd =
                 new SipLoad(IpAddress.of(OURS.address()).withPort(Transport.UDP.defaultPort()), testbed.scheduler())) {
             crowd.open("registrar", IpAddress.of(CORE).withPort(PORT));

@@ -16,6 +16,7 @@ import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.sim.Audio;
 import org.imstier.lab.stack.StackOptions;
+import org.imstier.lab.support.Polling;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.policy.sdp.Exchange;
@@ -42,7 +43,7 @@ final class PolicyPeers {
             onRequest.accept(request);
             return completedFuture(request.answer(origin, Result.SUCCESS, Avps.NONE));
         });
-        Waits.until("the link of " + name, () -> node.isOpen(MASTER));
+        Polling.untilTrue("the link of " + name, () -> node.isOpen(MASTER));
         return node;
     }
 

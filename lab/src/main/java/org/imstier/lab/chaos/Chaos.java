@@ -62,7 +62,7 @@ public final class Chaos {
         }
         out.printf("%nSeed %d:%n", seed);
         report.print();
-        return report.violations().isEmpty();
+        return report.isClean();
     }
 
     private void exercise(Random random, int faults) {

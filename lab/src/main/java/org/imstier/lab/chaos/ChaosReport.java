@@ -30,8 +30,8 @@ final class ChaosReport {
         violations.add(what);
     }
 
-    List<String> violations() {
-        return List.copyOf(violations);
+    boolean isClean() {
+        return violations.isEmpty();
     }
 
     void print() {

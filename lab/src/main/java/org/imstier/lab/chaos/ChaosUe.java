@@ -7,10 +7,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.tunnel.CommonFlags;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.Sgsn;
-import org.imstier.lab.sim.Ue;
+import org.imstier.lab.support.Polling;
 import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
@@ -24,21 +25,21 @@ final class ChaosUe implements AutoCloseable {
     private static final int TRANSMISSIONS = 12;
     private static final int REGISTRATION_SECONDS = 3_600;
 
-    private final Ue ue;
+    private final LabUe ue;
     private final Set<CallId> hungUp = ConcurrentHashMap.newKeySet();
     private final Scheduler answering = new Scheduler("handset", 1);
 
     ChaosUe(Sgsn sgsn, int number) {
-        MobileStation station = Ue.newStation(sgsn, "chaos" + number, number);
-        Patience.until(
+        MobileStation station = LabUe.newStation(sgsn, "chaos" + number, number);
+        Polling.until(
                 station.name() + "'s attachment",
                 () -> Optional.of(station.attach(EndUserAddress.DYNAMIC_IPV4, CommonFlags.NONE)));
-        this.ue = Ue.of(station, event -> {});
+        this.ue = LabUe.of(station, event -> {});
         answering.every(Duration.ofMillis(20), this::answerOne);
         register(REGISTRATION_SECONDS);
     }
 
-    Ue ue() {
+    LabUe ue() {
         return ue;
     }
 
@@ -70,7 +71,7 @@ final class ChaosUe implements AutoCloseable {
     }
 
     private void register(int seconds) {
-        Patience.until(
+        Polling.until(
                 ue.station().name() + "'s REGISTER for " + seconds + " s",
                 () -> exchange(ue.phone().newRegister(seconds), null).filter(response -> response.is(Status.OK)));
     }

@@ -26,6 +26,8 @@ import org.imstier.lab.sim.Audio;
 import org.imstier.lab.sim.CallLeg;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
+import org.imstier.lab.support.LabException;
+import org.imstier.lab.support.Polling;
 import org.imstier.lab.support.RestClient;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.sip.message.Method;
@@ -83,7 +85,7 @@ final class CheckedCall {
             Uninterruptibles.sleepUninterruptibly(length);
             change(leg, second, first);
             change(leg, first, second);
-            Patience.until(
+            Polling.until(
                     "the arrival of a packet",
                     () -> station.sendPacket(MEDIA, callee.ue().station(), port));
             if (caller.wasHungUpOn(invite.callId()) || callee.wasHungUpOn(invite.callId())) {
@@ -91,7 +93,7 @@ final class CheckedCall {
             }
             hangUp(leg);
             report.count(COMPLETED);
-        } catch (Violation e) {
+        } catch (Violation | LabException e) {
             throw new Violation(station.name() + "'s call " + invite.callId() + ": " + e.getMessage());
         }
     }
@@ -113,7 +115,7 @@ final class CheckedCall {
                 .forEach(stale -> {});
         TrafficFlowTemplate tft =
                 MobileStation.tft(TftOperation.CREATE_NEW_TFT, new TokenParameter(leg.token(), Audio.FLOWS));
-        GtpMessage accepted = Patience.until("the activation", () -> {
+        GtpMessage accepted = Polling.until("the activation", () -> {
             GtpMessage response = station.activate(MEDIA, GREEDY, tft);
             String summary = Summaries.of(response);
             if (!response.cause().isAcceptance()
@@ -127,9 +129,9 @@ final class CheckedCall {
     }
 
     private void change(CallLeg leg, int kbps, int before) {
-        Patience.until("the re-INVITE", () -> inDialog(leg, Method.INVITE, sdp(kbps), false));
+        Polling.until("the re-INVITE", () -> inDialog(leg, Method.INVITE, sdp(kbps), false));
         leg.send(Method.ACK, null);
-        Patience.untilTrue(
+        Polling.untilTrue(
                 "the Update to " + kbps + " kbit/s",
                 () -> station.requests()
                         .poll(any -> true, MOMENT)
@@ -141,7 +143,7 @@ final class CheckedCall {
                                     == coded(kbps);
                         })
                         .isPresent());
-        Patience.untilTrue(
+        Polling.untilTrue(
                 "one decision at one PDF",
                 () -> rest.ue(station.imsi())
                         .body()
@@ -155,8 +157,8 @@ final class CheckedCall {
 
     private void hangUp(CallLeg leg) {
         AtomicBoolean repeated = new AtomicBoolean();
-        Patience.until("the BYE", () -> inDialog(leg, Method.BYE, null, repeated.getAndSet(true)));
-        Patience.until(
+        Polling.until("the BYE", () -> inDialog(leg, Method.BYE, null, repeated.getAndSet(true)));
+        Polling.until(
                 "the Delete",
                 () -> station.requests()
                         .poll(request -> request.type() == MessageType.DELETE_PDP_CONTEXT_REQUEST, MOMENT));

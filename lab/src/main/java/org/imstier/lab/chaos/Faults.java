@@ -12,6 +12,7 @@ import java.util.Random;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.LabException;
+import org.imstier.lab.support.Polling;
 
 /** One fault after the other, each undone before the next. Every process gets its turn before any gets a second. */
 final class Faults {
@@ -60,7 +61,7 @@ final class Faults {
             sleep(500, 6_000);
             signal("CONT", process);
         } else {
-            Patience.untilTrue("the end of " + name, () -> stack.process(name).isEmpty());
+            Polling.untilTrue("the end of " + name, () -> stack.process(name).isEmpty());
             sleep(0, 2_000);
         }
     }

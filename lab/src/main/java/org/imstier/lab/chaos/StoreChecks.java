@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
 import org.imstier.lab.support.LabException;
+import org.imstier.lab.support.Polling;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.table.Table;
 import tools.jackson.databind.JsonNode;
@@ -58,7 +59,7 @@ final class StoreChecks {
 
     /** Once every UE has left. */
     void awaitNothingLeft() {
-        Patience.untilTrue("the removal of every record", () -> {
+        Polling.untilTrue("the removal of every record", () -> {
             List<String> left = TABLES.stream()
                     .filter(table -> !records(table).isEmpty())
                     .collect(Collectors.toCollection(ArrayList::new));

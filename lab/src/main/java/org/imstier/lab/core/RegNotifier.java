@@ -14,7 +14,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.sip.message.CSeq;
@@ -71,9 +70,10 @@ final class RegNotifier {
 
     synchronized void onRegister(PublicIdentity user, List<Registrar.Location> before) {
         List<String> current = contactsOf(user);
-        List<String> removed = Lists.without(
-                before.stream().map(Registrar.Location::contact).toList(),
-                old -> current.stream().anyMatch(uri -> SipUri.areEquivalent(uri, old)));
+        List<String> removed = before.stream()
+                .map(Registrar.Location::contact)
+                .filter(old -> current.stream().noneMatch(uri -> SipUri.areEquivalent(uri, old)))
+                .toList();
         if (!removed.isEmpty()) {
             List.copyOf(subscriptions.getOrDefault(user, Map.of()).values())
                     .forEach(subscription -> send(user, subscription, removed, current.isEmpty() ? null : "active"));

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.sip.message.DeltaSeconds;
 import org.imstier.sip.message.Headers;
@@ -55,9 +54,9 @@ final class Registrar {
     }
 
     synchronized List<Location> locate(PublicIdentity user) {
-        List<Location> live = Lists.without(
-                locations.getOrDefault(user, List.of()),
-                location -> !location.expiresAt().isAfter(clock.instant()));
+        List<Location> live = locations.getOrDefault(user, List.of()).stream()
+                .filter(location -> location.expiresAt().isAfter(clock.instant()))
+                .toList();
         if (live.isEmpty()) {
             locations.remove(user);
         }

@@ -51,10 +51,11 @@ public final class Demo {
                                 + "%nAn 'o' marks one that the master routed. Rates are uplink/downlink.%n");
                 RestClient rest = new RestClient(stack.data().apiKey());
                 new Story(sgsn, rest, ladder, ladder::section, ladder::note).run();
-                new GroupStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
+                Stage stage = new Stage(sgsn, rest, ladder, ladder::section, ladder::note);
+                new GroupStory(stage).run();
                 shortWait.open();
-                new PushStory(shortWait, rest, tap::delayNext, ladder::section, ladder::note).run();
-                new IpsecStory(sgsn, rest, ladder, ladder::section, ladder::note).run();
+                new PushStory(new Stage(shortWait, rest, ladder, ladder::section, ladder::note), tap::delayNext).run();
+                new IpsecStory(stage).run();
             } finally {
                 out.println();
                 stack.down();

@@ -3,6 +3,7 @@ package org.imstier.lab.load;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.Closeable;
 import java.io.IOException;
@@ -24,7 +25,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.core.LabCore;
@@ -153,7 +153,7 @@ public final class SipLoad implements Closeable {
                                 callId,
                                 header(ok, "To"),
                                 target.substring(1, target.indexOf('>')),
-                                "Route: " + String.join(", ", Lists.reversed(routes)) + "\r\n",
+                                "Route: " + String.join(", ", Lists.reverse(routes)) + "\r\n",
                                 Octets.fromHex(header(ok, "P-Media-Authorization")));
                         send(request(
                                 "ACK " + dialog.target(), newBranch(), dialog.to(), callId, 1, dialog.routes(), ""));

@@ -1,8 +1,8 @@
 package org.imstier.lab.sim;
 
+import com.google.common.collect.Lists;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
@@ -37,7 +37,7 @@ public final class CallLeg {
                 header(response, "From"),
                 header(response, "To"),
                 response,
-                Lists.reversed(response.headers().values("Record-Route")));
+                Lists.reverse(response.headers().values("Record-Route")));
     }
 
     public static CallLeg ofCallee(Phone phone, SipRequest invite, SipResponse response) {

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.imstier.common.data.Lists;
 import org.imstier.lab.support.LabException;
 
 /** Messages that have arrived and have not been asked for yet. */
@@ -39,7 +38,7 @@ public final class Inbox<T> {
     public synchronized Optional<T> poll(Predicate<T> wanted, Duration timeout) {
         long deadline = System.nanoTime() + timeout.toNanos();
         while (true) {
-            Optional<T> found = Lists.find(messages, wanted);
+            Optional<T> found = messages.stream().filter(wanted).findFirst();
             long left = deadline - System.nanoTime();
             if (found.isPresent() || left <= 0) {
                 found.ifPresent(messages::remove);

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Imsi;
@@ -245,8 +244,10 @@ public final class MobileStation {
     /** @return the packet */
     @CanIgnoreReturnValue
     public Octets sendTo(Nsapi nsapi, IpAddress to, int port) {
-        IpAddress source =
-                Lists.find(addresses(), own -> own.isV4() == to.isV4()).orElseGet(() -> addressOn(nsapi));
+        IpAddress source = addresses().stream()
+                .filter(own -> own.isV4() == to.isV4())
+                .findFirst()
+                .orElseGet(() -> addressOn(nsapi));
         Octets packet = UdpPackets.build(source, to, port, 0, 0);
         sgsn.announceUplink(name + ": packet on NSAPI " + nsapi + " to " + to.toUriHost() + ":" + port);
         send(nsapi, packet);

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.path.UdpSocket;
@@ -141,14 +142,8 @@ public final class Phone implements AutoCloseable {
     /** Fails at once if the request gets another final response. A failure of an INVITE is acknowledged. */
     @CanIgnoreReturnValue
     public SipResponse expectResponse(SipRequest request, int status) {
-        SipResponse response = (SipResponse) inbox.take(
-                status + " to " + request.method(),
-                message -> message instanceof SipResponse candidate
-                        && transactionOf(candidate).equals(transactionOf(request))
-                        && (!candidate.isProvisional() || candidate.status() == status));
-        if (request.is(Method.INVITE) && response.isFailure()) {
-            send(request.toAck(response), null);
-        }
+        SipResponse response =
+                acknowledged(request, inbox.take(status + " to " + request.method(), responseTo(request, status)));
         if (response.status() != status) {
             throw new LabException(user + "'s " + request.method() + " got " + response.status() + " and not " + status
                     + " " + response.headers().lines("Warning"));
@@ -158,15 +153,7 @@ public final class Phone implements AutoCloseable {
 
     /** Empty if none comes in that time. A failure of an INVITE is acknowledged. */
     public Optional<SipResponse> pollFinalResponse(SipRequest request, Duration timeout) {
-        Optional<SipResponse> response = inbox.poll(
-                        message -> message instanceof SipResponse candidate
-                                && !candidate.isProvisional()
-                                && transactionOf(candidate).equals(transactionOf(request)),
-                        timeout)
-                .map(SipResponse.class::cast);
-        response.filter(given -> request.is(Method.INVITE) && given.isFailure())
-                .ifPresent(failure -> send(request.toAck(failure), null));
-        return response;
+        return inbox.poll(responseTo(request, Status.OK.code()), timeout).map(found -> acknowledged(request, found));
     }
 
     /** @return the request as it was sent */
@@ -198,6 +185,21 @@ public final class Phone implements AutoCloseable {
     @Override
     public void close() {
         socket.close();
+    }
+
+    /** Matches any final response to the request, and a provisional one of that status. */
+    private static Predicate<SipMessage> responseTo(SipRequest request, int status) {
+        return message -> message instanceof SipResponse response
+                && transactionOf(response).equals(transactionOf(request))
+                && (!response.isProvisional() || response.status() == status);
+    }
+
+    private SipResponse acknowledged(SipRequest request, SipMessage message) {
+        SipResponse response = (SipResponse) message;
+        if (request.is(Method.INVITE) && response.isFailure()) {
+            send(request.toAck(response), null);
+        }
+        return response;
     }
 
     private <M extends SipMessage> M transmit(M message) {

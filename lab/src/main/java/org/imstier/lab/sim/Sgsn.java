@@ -2,6 +2,7 @@ package org.imstier.lab.sim;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.common.collect.Iterables;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -16,7 +17,6 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Msisdn;
@@ -230,10 +230,7 @@ public final class Sgsn implements AutoCloseable {
 
         private @Nullable MobileStation notified(PduNotification notification) {
             permits.onNotification(notification);
-            return Lists.find(
-                            List.copyOf(stations.values()),
-                            station -> station.imsi().equals(notification.imsi()))
-                    .orElse(null);
+            return Iterables.find(stations.values(), station -> station.imsi().equals(notification.imsi()), null);
         }
     }
 }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.ipsec.esp.Algorithms;
@@ -127,7 +126,9 @@ public final class UeSecurity implements Closeable {
 
     private synchronized Optional<Octets> open(Octets packet) {
         try {
-            return Lists.find(sets, set -> set.own().serverSpi() == EspCodec.spiOf(packet))
+            return sets.stream()
+                    .filter(set -> set.own().serverSpi() == EspCodec.spiOf(packet))
+                    .findFirst()
                     .map(set -> codec.open(packet, algorithms, set.keys()))
                     .filter(payload -> payload.protocol() == Segments.UDP)
                     .map(payload -> Segments.dataOf(payload.segment()));

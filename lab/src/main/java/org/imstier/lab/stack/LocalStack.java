@@ -1,5 +1,7 @@
 package org.imstier.lab.stack;
 
+import static java.util.function.Predicate.not;
+
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -13,7 +15,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Text;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.PolicyCheck;
@@ -75,14 +76,18 @@ public final class LocalStack {
         if (!options.equals(StackOptions.load(data)) && isRunning()) {
             throw new LabException("the stack is running with another core; run ./tier down first");
         }
-        List<Program> programs = Lists.without(plan(options), program -> !chosen.contains(program.name()));
+        List<Program> programs = plan(options).stream()
+                .filter(program -> chosen.contains(program.name()))
+                .toList();
         options.save(data);
         launch(programs);
     }
 
     public void start(String name) {
         List<Program> programs = plan(StackOptions.load(data));
-        launch(List.of(Lists.find(programs, program -> program.name().equals(name))
+        launch(List.of(programs.stream()
+                .filter(program -> program.name().equals(name))
+                .findFirst()
                 .orElseThrow(() -> new LabException(
                         "'" + Text.printable(name) + "' is not one of " + String.join(", ", names(programs))))));
     }
@@ -126,7 +131,8 @@ public final class LocalStack {
     }
 
     private void launch(List<Program> programs) {
-        List<Program> missing = Lists.without(programs, running(programs)::contains);
+        List<Program> missing =
+                programs.stream().filter(not(running(programs)::contains)).toList();
         missing.forEach(this::checkPorts);
         data.ensurePolicyFile();
         if (names(missing).stream().anyMatch(name -> name.startsWith("pdf-"))) {
@@ -137,8 +143,8 @@ public final class LocalStack {
         try {
             // The services would wait for Redis, but not tell of a fault in it so soon.
             Predicate<Program> isRedis = program -> program.name().equals(EmbeddedRedis.NAME);
-            for (List<Program> wave :
-                    List.of(Lists.without(programs, isRedis.negate()), Lists.without(programs, isRedis))) {
+            for (Predicate<Program> inWave : List.of(isRedis, isRedis.negate())) {
+                List<Program> wave = programs.stream().filter(inWave).toList();
                 wave.stream()
                         .filter(missing::contains)
                         .forEach(program -> started.put(program.name(), processes.start(program)));
@@ -190,8 +196,9 @@ public final class LocalStack {
 
     /** Redis goes last, so that the services can write to it as they stop. */
     private void stop(List<String> names) {
-        processes.stop(Lists.without(names, EmbeddedRedis.NAME::equals));
-        processes.stop(Lists.without(names, name -> !name.equals(EmbeddedRedis.NAME)));
+        processes.stop(names.stream().filter(not(EmbeddedRedis.NAME::equals)).toList());
+        processes.stop(
+                names.stream().filter(name -> name.equals(EmbeddedRedis.NAME)).toList());
     }
 
     private LabException failure(String name, String what) {
@@ -210,7 +217,9 @@ public final class LocalStack {
     }
 
     private List<Program> running(List<Program> programs) {
-        return Lists.without(programs, program -> processes.find(program.name()).isEmpty());
+        return programs.stream()
+                .filter(program -> processes.find(program.name()).isPresent())
+                .toList();
     }
 
     private static List<String> names(List<Program> programs) {

@@ -6,7 +6,9 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
@@ -67,22 +69,14 @@ record Call(
             return this;
         }
         OfferAnswerState changed = change.apply(known.orElse(OfferAnswerState.early(calleeTag)));
-        return withDialogs(
-                state,
-                invited,
-                Lists.put(
-                        Lists.without(dialogs, dialog -> dialog.calleeTag().equals(calleeTag)),
-                        changed,
-                        OfferAnswerState::calleeTag));
+        return edit(copy -> copy.dialogs =
+                Stream.concat(dialogsOtherThan(calleeTag), Stream.of(changed)).toList());
     }
 
     Call withoutEarlyDialog(String calleeTag) {
         return state == State.CONFIRMED
                 ? this
-                : withDialogs(
-                        state,
-                        invited,
-                        Lists.without(dialogs, dialog -> dialog.calleeTag().equals(calleeTag)));
+                : edit(copy -> copy.dialogs = dialogsOtherThan(calleeTag).toList());
     }
 
     /**
@@ -94,11 +88,18 @@ record Call(
         }
         OfferAnswerState winner =
                 dialog(calleeTag).orElse(new OfferAnswerState(calleeTag, null, invited, List.of(), List.of()));
-        return withDialogs(State.CONFIRMED, null, List.of(winner));
+        return edit(copy -> {
+            copy.state = State.CONFIRMED;
+            copy.invited = null;
+            copy.dialogs = List.of(winner);
+            copy.ringing = List.of();
+        });
     }
 
     Optional<OfferAnswerState> dialog(String calleeTag) {
-        return Lists.find(dialogs, dialog -> dialog.calleeTag().equals(calleeTag));
+        return dialogs.stream()
+                .filter(dialog -> dialog.calleeTag().equals(calleeTag))
+                .findFirst();
     }
 
     boolean awaitsAnswerFrom(String calleeTag, Party party) {
@@ -144,35 +145,11 @@ record Call(
     }
 
     Call with(Authorization changed) {
-        return new Call(
-                session,
-                address,
-                identity,
-                state,
-                invited,
-                dialogs,
-                changed,
-                deadline,
-                signalling,
-                ending,
-                emergency,
-                ringing);
+        return edit(copy -> copy.authorization = changed);
     }
 
     Call withRinging(List<String> changed) {
-        return new Call(
-                session,
-                address,
-                identity,
-                state,
-                invited,
-                dialogs,
-                authorization,
-                deadline,
-                signalling,
-                ending,
-                emergency,
-                changed);
+        return edit(copy -> copy.ringing = changed);
     }
 
     /** Whether an INVITE to that contact is another fork of this call, and no loop. */
@@ -192,66 +169,30 @@ record Call(
     }
 
     Call mapDialogState(UnaryOperator<DialogState> change) {
-        return signalling == null
-                ? this
-                : new Call(
-                        session,
-                        address,
-                        identity,
-                        state,
-                        invited,
-                        dialogs,
-                        authorization,
-                        deadline,
-                        change.apply(signalling),
-                        ending,
-                        emergency,
-                        ringing);
+        return signalling == null ? this : edit(copy -> copy.signalling = change.apply(signalling));
     }
 
     /** An ending that has been decided stays. */
     Call endingAt(Instant time, @Nullable PlannedRelease why) {
-        return ending != null && ending.isDecided() ? this : with(time, why);
+        return ending != null && ending.isDecided() ? this : postponedTo(time).edit(copy -> copy.ending = why);
     }
 
     Call postponedTo(Instant time) {
-        return with(time, ending);
+        return edit(copy -> copy.deadline = time);
     }
 
     Optional<Instant> dueAt() {
         return Optional.of(Collections.min(Lists.ofPresent(deadline, authorization.retryAt())));
     }
 
-    private Call with(Instant time, @Nullable PlannedRelease why) {
-        return new Call(
-                session,
-                address,
-                identity,
-                state,
-                invited,
-                dialogs,
-                authorization,
-                time,
-                signalling,
-                why,
-                emergency,
-                ringing);
+    private Stream<OfferAnswerState> dialogsOtherThan(String calleeTag) {
+        return dialogs.stream().filter(dialog -> !dialog.calleeTag().equals(calleeTag));
     }
 
-    private Call withDialogs(State next, @Nullable Exchange offer, List<OfferAnswerState> changed) {
-        return new Call(
-                session,
-                address,
-                identity,
-                next,
-                offer,
-                changed,
-                authorization,
-                deadline,
-                signalling,
-                ending,
-                emergency,
-                next == State.EARLY ? ringing : List.of());
+    private Call edit(Consumer<Copy> change) {
+        Copy copy = new Copy();
+        change.accept(copy);
+        return copy.toCall();
     }
 
     private List<FlowStatus> gates(OfferAnswerState dialog, CallPolicy policy) {
@@ -269,5 +210,41 @@ record Call(
             Exchange exchange, List<Integer> everTwoWay, List<FlowStatus> permitted, CallPolicy policy) {
         return exchange.toServiceInformation(
                 address, everTwoWay, exchange.answer() == null ? CLOSED : permitted, policy.defaultRates());
+    }
+
+    /** The components that change in a call's life. */
+    private final class Copy {
+        State state = state();
+
+        @Nullable
+        Exchange invited = invited();
+
+        List<OfferAnswerState> dialogs = dialogs();
+        Authorization authorization = authorization();
+        Instant deadline = deadline();
+
+        @Nullable
+        DialogState signalling = signalling();
+
+        @Nullable
+        PlannedRelease ending = ending();
+
+        List<String> ringing = ringing();
+
+        Call toCall() {
+            return new Call(
+                    session,
+                    address,
+                    identity,
+                    state,
+                    invited,
+                    dialogs,
+                    authorization,
+                    deadline,
+                    signalling,
+                    ending,
+                    emergency,
+                    ringing);
+        }
     }
 }

@@ -21,6 +21,7 @@ import org.imstier.diameter.base.Result;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.registration.RegistrationListener;
+import org.imstier.service.link.MasterLink;
 
 /** What befalls calls from outside SIP: the policy server's requests, and changes to their UE's registration. */
 public final class CallEvents implements RequestHandler, RegistrationListener {
@@ -34,9 +35,9 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
     private final Origin origin;
     private final Clock clock;
 
-    public CallEvents(Calls calls, Origin origin, Clock clock) {
+    public CallEvents(Calls calls, MasterLink link, Clock clock) {
         this.calls = calls;
-        this.origin = origin;
+        this.origin = link.origin();
         this.clock = clock;
     }
 
@@ -67,30 +68,27 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
     @Override
     public CompletableFuture<Void> onEnded(UeFlow flow, List<PublicIdentity> identities, String reason) {
         PlannedRelease ending = new PlannedRelease(PlannedRelease.Cause.DEREGISTERED, reason);
-        return calls.keysOf(flow)
-                .thenCompose(keys -> change(
-                        keys,
-                        call -> identities.contains(call.identity()) && call.emergency() == null,
-                        call -> call.endingAt(clock.instant(), ending)));
+        return change(
+                flow,
+                call -> identities.contains(call.identity()) && call.emergency() == null,
+                call -> call.endingAt(clock.instant(), ending));
     }
 
     /** Each call is aborted by itself too, and ends in the same way whichever abort comes first. */
     @Override
     public CompletableFuture<Void> onAddressLost(UeFlow flow) {
-        return calls.keysOf(flow)
-                .thenCompose(keys -> change(
-                        keys,
-                        call -> call.address().equals(flow.address()),
-                        call -> call.endingAt(clock.instant(), BEARER_LOST)));
+        return change(
+                flow,
+                call -> call.address().equals(flow.address()),
+                call -> call.endingAt(clock.instant(), BEARER_LOST));
     }
 
     @Override
     public CompletableFuture<Void> onMoved(UeFlow from, UeFlow to, List<PublicIdentity> identities) {
-        return calls.keysOf(from)
-                .thenCompose(keys -> change(
-                        keys,
-                        call -> identities.contains(call.identity()),
-                        call -> call.mapDialogState(signalling -> signalling.movedTo(to))));
+        return change(
+                from,
+                call -> identities.contains(call.identity()),
+                call -> call.mapDialogState(dialog -> dialog.movedTo(to)));
     }
 
     /** A call that keeps some of its media goes on. It is for the UE to drop the rest (TS 24.229 6.1.1). */
@@ -99,9 +97,14 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
                 && call.authorization().service().mediaFlows().stream().allMatch(report::loses);
     }
 
+    private CompletableFuture<Void> change(UeFlow flow, Predicate<Call> concerned, UnaryOperator<Call> event) {
+        return calls.keysOf(flow).thenCompose(keys -> change(keys, concerned, event));
+    }
+
     private CompletableFuture<Void> change(List<CallKey> keys, Predicate<Call> concerned, UnaryOperator<Call> event) {
         return Futures.all(keys.stream()
-                        .map(key -> calls.note(key, call -> concerned.test(call) ? event.apply(call) : call, null))
+                        .map(key -> calls.updateSignalling(
+                                key, call -> concerned.test(call) ? event.apply(call) : call, null))
                         .toList())
                 .thenAccept(changed -> {});
     }

@@ -7,6 +7,7 @@ import java.time.Clock;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.monitor.Logs;
@@ -138,15 +139,16 @@ public final class CallProcedures {
             case Method.ACK -> onAck(request, sender, known).thenApply(done -> ResponseFilter.NONE);
             case Method.BYE -> onBye(known).thenApply(done -> ResponseFilter.NONE);
             default ->
-                calls.note(known.key(), counting(request, sender, known), null).thenApply(noted -> ResponseFilter.NONE);
+                calls.updateSignalling(known.key(), countingCSeq(request, sender, known), null)
+                        .thenApply(noted -> ResponseFilter.NONE);
         };
     }
 
     private CompletableFuture<ResponseFilter> modify(
             SipRequest request, Party sender, LocatedCall known, @Nullable String offer) {
-        return calls.note(
+        return calls.updateSignalling(
                         known.key(),
-                        counting(request, sender, known),
+                        countingCSeq(request, sender, known),
                         offer == null ? null : new Exchange(sender, offer, null))
                 .thenApply(outcome -> {
                     outcome.map(Authorizer.Outcome::refusal).ifPresent(reason -> {
@@ -165,10 +167,10 @@ public final class CallProcedures {
         if (sdp != null && known.call().awaitsAnswerFrom(known.calleeTag(), sender)) {
             return calls.update(
                             known.key(),
-                            call -> answered(counting(prack, sender, known).apply(call), known, sdp))
+                            call -> answered(countingCSeq(prack, sender, known).apply(call), known, sdp))
                     .thenApply(updated -> ResponseFilter.NONE);
         }
-        return calls.note(known.key(), counting(prack, sender, known), null)
+        return calls.updateSignalling(known.key(), countingCSeq(prack, sender, known), null)
                 .thenApply(noted -> sdp == null && !prack.headers().has(EarlyMediaHeader.NAME)
                         ? ResponseFilter.NONE
                         : new SessionModification(services, known, prack, sender, sdp));
@@ -180,7 +182,8 @@ public final class CallProcedures {
         }
         try {
             return SdpBodies.of(ack)
-                    .<CompletableFuture<?>>map(sdp -> calls.record(known.key(), call -> answered(call, known, sdp)))
+                    .<CompletableFuture<?>>map(
+                            sdp -> calls.updateWithRetry(known.key(), call -> answered(call, known, sdp)))
                     .orElse(Futures.done());
         } catch (MalformedSdpException | ContentEncoding.UndecodableException e) {
             // An ACK cannot be refused, and dropping it would only have the callee repeat its 200.
@@ -197,21 +200,20 @@ public final class CallProcedures {
     private CompletableFuture<?> onBye(LocatedCall known) {
         return known.call().state() == Call.State.EARLY
                 ? calls.update(known.key(), call -> call.withoutEarlyDialog(known.calleeTag()))
-                : calls.end(known, call -> call.isConfirmedAs(known.calleeTag()));
+                : calls.end(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
     }
 
-    /** Either party may send within a dialog, so the caller's tag is in From or in To. */
+    /** Either party may send within a dialog, so a request fits two keys. The likelier one is read first. */
     private CompletableFuture<Optional<LocatedCall>> locate(SipRequest request, Party sender, UeFlow flow) {
-        String from = request.from().tag().orElse("");
-        String to = request.to().tag().orElse("");
-        CallKey byCaller = CallKey.of(flow, sender, from, request.callId());
-        CallKey byCallee = CallKey.of(flow, sender.other(), to, request.callId());
-        // The likelier key is read first, and the other then mostly not at all.
-        return calls.lastSeen(byCallee).isPresent() && calls.lastSeen(byCaller).isEmpty()
-                ? find(byCallee, from)
-                        .thenCompose(found -> found.isPresent() ? completedFuture(found) : find(byCaller, to))
-                : find(byCaller, to)
-                        .thenCompose(found -> found.isPresent() ? completedFuture(found) : find(byCallee, from));
+        Function<Party, String> tag =
+                party -> (party == sender ? request.from() : request.to()).tag().orElse("");
+        Function<Party, CallKey> key = caller -> CallKey.of(flow, caller, tag.apply(caller), request.callId());
+        Function<Party, CompletableFuture<Optional<LocatedCall>>> find =
+                caller -> find(key.apply(caller), tag.apply(caller.other()));
+        Party likelier =
+                calls.wasSeen(key.apply(sender)) || !calls.wasSeen(key.apply(sender.other())) ? sender : sender.other();
+        return find.apply(likelier)
+                .thenCompose(found -> found.isPresent() ? completedFuture(found) : find.apply(likelier.other()));
     }
 
     private CompletableFuture<Optional<LocatedCall>> find(CallKey key, String calleeTag) {
@@ -222,7 +224,7 @@ public final class CallProcedures {
         return sender == Party.UE ? core.target(request) : flow.target(request);
     }
 
-    private static UnaryOperator<Call> counting(SipRequest request, Party sender, LocatedCall known) {
+    private static UnaryOperator<Call> countingCSeq(SipRequest request, Party sender, LocatedCall known) {
         return call -> call.mapDialogState(signalling -> signalling.afterRequest(request, sender))
                 .gatedBy(request, known.calleeTag());
     }

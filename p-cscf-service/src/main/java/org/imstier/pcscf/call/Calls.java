@@ -1,7 +1,7 @@
 package org.imstier.pcscf.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.function.Predicate.not;
 
 import java.time.Clock;
 import java.time.Duration;
@@ -41,7 +41,7 @@ public final class Calls {
     private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
     /** A callee repeats its 2xx for 32 s. */
-    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final Duration RETRY_TIMEOUT = Duration.ofSeconds(20);
 
     private final Scheduler scheduler;
     private final Authorizer authorizer;
@@ -77,46 +77,36 @@ public final class Calls {
     /** Opens a call's session. If that fails, nothing is left of the call. */
     CompletableFuture<Call> begin(CallKey key, Function<SessionId, Call> newCall, InitialRequest invitation) {
         Call call = newCall.apply(client.newSession());
+        Function<Row<Call>, CompletableFuture<Call>> open = row -> authorizer
+                .open(call, invitation)
+                .thenCompose(opened -> Futures.onFailure(write(row, opened), failure -> authorizer.abandon(opened)));
         return mailboxes.submit(
                 key,
                 () -> table.write(Row.absent(key.value()), call)
-                        .thenCompose(row -> Futures.undoingOnFailure(
-                                authorizer
-                                        .open(call, invitation)
-                                        .thenCompose(opened -> Futures.undoingOnFailure(write(row, opened), failure -> {
-                                            authorizer.abandon(opened);
-                                            return Futures.done();
-                                        })),
-                                failure -> table.delete(row))));
+                        .thenCompose(row -> Futures.undoingOnFailure(open.apply(row), failure -> table.delete(row))));
     }
 
     /**
      * Applies an event to a call, and tells the policy server if its media has changed. Empty if there is no such call.
      */
     CompletableFuture<Optional<Authorizer.Outcome>> update(CallKey key, UnaryOperator<Call> event) {
-        return withCall(
-                key, (row, call) -> stored(row, authorizer.synchronize(event.apply(call), call.isEstablished())));
+        return withCall(key, (row, call) -> synchronize(row, call, event.apply(call)));
     }
 
     /** The same for what has happened already, and so cannot be refused. While Redis is away, it waits. */
-    CompletableFuture<Optional<Authorizer.Outcome>> record(CallKey key, UnaryOperator<Call> event) {
-        return insisting(() -> update(key, event), clock.instant().plus(PATIENCE));
+    CompletableFuture<Optional<Authorizer.Outcome>> updateWithRetry(CallKey key, UnaryOperator<Call> event) {
+        return retrying(() -> update(key, event));
     }
 
     /** The INVITE to one contact has failed. The call ends with that, unless another still rings or has answered. */
-    CompletableFuture<?> recordFailure(CallKey key, String uri, String calleeTag) {
-        return insisting(
-                () -> withCall(key, (row, call) -> {
-                    Call rest = call.withRinging(Lists.without(call.ringing(), uri::equals));
-                    return rest.state() == Call.State.EARLY && rest.ringing().isEmpty()
-                            ? end(row, call)
-                            : stored(
-                                            row,
-                                            authorizer.synchronize(
-                                                    rest.withoutEarlyDialog(calleeTag), call.isEstablished()))
-                                    .thenApply(Authorizer.Outcome::call);
-                }),
-                clock.instant().plus(PATIENCE));
+    CompletableFuture<?> onInviteFailure(CallKey key, String uri, String calleeTag) {
+        return retrying(() -> withCall(key, (row, call) -> {
+            Call rest = call.withRinging(
+                    call.ringing().stream().filter(not(uri::equals)).toList());
+            return rest.state() == Call.State.EARLY && rest.ringing().isEmpty()
+                    ? end(row, call)
+                    : synchronize(row, call, rest.withoutEarlyDialog(calleeTag)).thenApply(Authorizer.Outcome::call);
+        }));
     }
 
     /** Adds the INVITE to a further contact to a call that rings. Empty if it cannot be one. */
@@ -124,21 +114,21 @@ public final class Calls {
         return withCall(
                         key,
                         (row, call) -> call.mayAlsoRing(uri)
-                                ? write(row, call.withRinging(Lists.concat(call.ringing(), List.of(uri))))
+                                ? write(row, call.withRinging(Lists.put(call.ringing(), uri, same -> same)))
                                         .thenApply(Optional::of)
                                 : completedFuture(Optional.<Call>empty()))
                 .thenApply(found -> found.flatMap(joined -> joined));
     }
 
-    /** Like {@link #record}, for {@link #end(CallKey, Predicate)}. */
-    CompletableFuture<Void> recordEnd(CallKey key, Predicate<Call> when) {
-        return insisting(() -> end(key, when), clock.instant().plus(PATIENCE));
+    /** Like {@link #updateWithRetry}, for {@link #end(CallKey, Predicate)}. */
+    CompletableFuture<Void> endWithRetry(CallKey key, Predicate<Call> when) {
+        return retrying(() -> end(key, when));
     }
 
     /**
      * Applies an event that has no bearing on the media, and has policy judge the offer that came with it, if one did.
      */
-    CompletableFuture<Optional<Authorizer.Outcome>> note(
+    CompletableFuture<Optional<Authorizer.Outcome>> updateSignalling(
             CallKey key, UnaryOperator<Call> event, @Nullable Exchange offer) {
         return withCall(key, (row, call) -> {
             Call changed = event.apply(call);
@@ -156,27 +146,13 @@ public final class Calls {
                 .thenAccept(ended -> {});
     }
 
-    /**
-     * The same for a call that has just been read. It is read again only if it has changed while waiting for its turn.
-     */
-    CompletableFuture<?> end(LocatedCall known, Predicate<Call> when) {
-        String key = known.key().value();
-        return withCall(
-                known.key(),
-                () -> table.lastSeen(key)
-                        .filter(row -> row.value().equals(Optional.of(known.call())))
-                        .map(CompletableFuture::completedFuture)
-                        .orElseGet(() -> table.read(key)),
-                (row, call) -> when.test(call) ? end(row, call) : completedFuture(call));
-    }
-
     CompletableFuture<Optional<Call>> find(CallKey key) {
         return table.read(key.value()).thenApply(Row::value);
     }
 
-    /** Without a read. Another replica may have changed or ended it since. */
-    Optional<Call> lastSeen(CallKey key) {
-        return table.lastSeen(key.value()).flatMap(Row::value);
+    /** Whether this process has lately read or written the call. It is a hint that costs no read. */
+    boolean wasSeen(CallKey key) {
+        return table.lastSeen(key.value()).flatMap(Row::value).isPresent();
     }
 
     CompletableFuture<List<CallKey>> keysOf(UeFlow flow) {
@@ -187,13 +163,12 @@ public final class Calls {
         return keysWith(session.value());
     }
 
-    private <T> CompletableFuture<T> insisting(Supplier<CompletableFuture<T>> change, Instant until) {
-        return change.get()
-                .exceptionallyCompose(failure -> (Futures.cause(failure) instanceof UnavailableException
-                                        || Futures.cause(failure) instanceof ConflictException)
-                                && clock.instant().isBefore(until)
-                        ? scheduler.pause(RETRY_PAUSE).thenCompose(paused -> insisting(change, until))
-                        : failedFuture(failure));
+    private <T> CompletableFuture<T> retrying(Supplier<CompletableFuture<T>> change) {
+        Instant until = clock.instant().plus(RETRY_TIMEOUT);
+        Predicate<Throwable> isTransient =
+                failure -> (failure instanceof UnavailableException || failure instanceof ConflictException)
+                        && clock.instant().isBefore(until);
+        return scheduler.retrying(Integer.MAX_VALUE, RETRY_PAUSE, isTransient, change);
     }
 
     private CompletableFuture<Optional<Call>> wake(CallKey key) {
@@ -203,8 +178,7 @@ public final class Calls {
                 return completedFuture(call);
             }
             if (call.deadline().isAfter(now)) {
-                return stored(row, authorizer.synchronize(call, call.isEstablished()))
-                        .thenApply(Authorizer.Outcome::call);
+                return synchronize(row, call, call).thenApply(Authorizer.Outcome::call);
             }
             // Every replica hears of the timer. Only the one whose write succeeds goes on.
             return table.write(
@@ -218,19 +192,14 @@ public final class Calls {
 
     private <T> CompletableFuture<Optional<T>> withCall(
             CallKey key, BiFunction<Row<Call>, Call, CompletableFuture<T>> task) {
-        return withCall(key, () -> table.read(key.value()), task);
+        Function<Row<Call>, CompletableFuture<Optional<T>>> ifPresent = row -> row.value()
+                .map(call -> task.apply(row, call).thenApply(Optional::of))
+                .orElse(completedFuture(Optional.empty()));
+        return mailboxes.submit(key, () -> table.read(key.value()).thenCompose(ifPresent));
     }
 
-    private <T> CompletableFuture<Optional<T>> withCall(
-            CallKey key,
-            Supplier<CompletableFuture<Row<Call>>> read,
-            BiFunction<Row<Call>, Call, CompletableFuture<T>> task) {
-        return mailboxes.submit(
-                key,
-                () -> read.get()
-                        .thenCompose(row -> row.value()
-                                .map(call -> task.apply(row, call).thenApply(Optional::of))
-                                .orElse(completedFuture(Optional.empty()))));
+    private CompletableFuture<Authorizer.Outcome> synchronize(Row<Call> row, Call before, Call after) {
+        return stored(row, authorizer.synchronize(after, before.isEstablished()));
     }
 
     private CompletableFuture<Call> end(Row<Call> row, Call call) {

@@ -1,9 +1,9 @@
 package org.imstier.pcscf.call;
 
+import com.google.common.collect.Lists;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.imstier.common.data.Lists;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.CSeq;
@@ -70,7 +70,7 @@ record DialogState(UeFlow flow, CallId callId, Party caller, Leg callerLeg, Leg 
         Leg callee = new Leg(
                 ok.headers().first("To").orElseThrow(),
                 calleeLeg.target(),
-                Lists.reversed(recorded.subList(0, end)),
+                Lists.reverse(recorded.subList(0, end)),
                 calleeLeg.sequence());
         return with(caller.other(), callee.retargetedBy(ok));
     }

@@ -1,8 +1,5 @@
 package org.imstier.pcscf.call;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.imstier.pcscf.hop.UeFlow;
@@ -40,33 +37,21 @@ final class InviteResponses implements ResponseFilter {
         }
         if (response.isFailure()) {
             return services.calls()
-                    .recordFailure(key, invite.uri(), response.dialogTag())
+                    .onInviteFailure(key, invite.uri(), response.dialogTag())
                     .thenApply(ended -> response);
         }
         SipResponse forwarded =
                 response.isSuccess() ? services.sessionTimers().completeTimer(invite, response) : response;
-        String tag = response.dialogTag();
-        Optional<UnaryOperator<OfferAnswerState>> change = negotiation.changeBy(response, tag);
-        // Plain ringing needs no more of the call than its token.
-        Optional<Call> unchanged = services.calls()
-                .lastSeen(key)
-                .filter(call -> change.isEmpty()
-                        && response.is(Status.RINGING)
-                        && advanced(call, response).equals(call));
-        if (unchanged.isPresent()) {
-            return completedFuture(negotiation.annotate(response, new Authorizer.Outcome(unchanged.get(), null)));
-        }
+
+        UnaryOperator<Call> sdp =
+                negotiation.changeBy(response, response.dialogTag()).orElse(call -> call);
         return services.calls()
-                .record(
-                        key,
-                        call -> advanced(
-                                change.map(sdp -> call.inDialog(tag, sdp)).orElse(call), forwarded))
+                .updateWithRetry(key, call -> advanced(sdp.apply(call), forwarded))
                 .thenApply(outcome -> {
                     if (outcome.isEmpty() && response.isSuccess()) {
-                        services.releaser()
-                                .releaseLate(
-                                        DialogState.of(invite, flow, sender).answeredBy(response, services.ends()),
-                                        response);
+                        DialogState dialog =
+                                DialogState.of(invite, flow, sender).answeredBy(response, services.ends());
+                        services.releaser().releaseLate(dialog, response);
                     }
                     return outcome.map(reached -> negotiation.annotate(forwarded, reached))
                             .orElse(forwarded);

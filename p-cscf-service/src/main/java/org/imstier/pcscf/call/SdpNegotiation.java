@@ -66,21 +66,21 @@ final class SdpNegotiation {
     }
 
     /** Empty if the response has no SDP, or only repeats it: an UPDATE may have overtaken that since. */
-    Optional<UnaryOperator<OfferAnswerState>> changeBy(SipResponse response, String calleeTag) {
+    Optional<UnaryOperator<Call>> changeBy(SipResponse response, String calleeTag) {
         String sdp = sdpOf(response);
         String earlier = sdp == null ? null : seen.put(calleeTag, sdp);
         if (sdp == null || sdp.equals(earlier)) {
             return Optional.empty();
         }
         Party responder = requester.other();
-        if (earlier != null) {
-            return Optional.of(dialog -> dialog.repeated(responder, sdp));
-        }
-        String offered = offer;
-        return Optional.of(
-                offered == null
-                        ? dialog -> dialog.offeredInResponse(responder, sdp)
-                        : dialog -> dialog.completed(new Exchange(requester, offered, sdp)));
+        return Optional.of(call -> call.inDialog(calleeTag, dialog -> {
+            if (earlier != null) {
+                return dialog.repeated(responder, sdp);
+            }
+            return offer == null
+                    ? dialog.offeredInResponse(responder, sdp)
+                    : dialog.completed(new Exchange(requester, offer, sdp));
+        }));
     }
 
     /** A response cannot be refused. It goes on with the UE's token, and with a Warning if it authorized nothing. */

@@ -37,23 +37,20 @@ final class SessionModification implements ResponseFilter {
         }
         boolean refreshes = response.isSuccess() && !request.is(Method.PRACK);
         SipResponse forwarded = refreshes ? services.sessionTimers().completeTimer(request, response) : response;
-        Optional<UnaryOperator<OfferAnswerState>> change = negotiation.changeBy(response, known.calleeTag());
+        Optional<UnaryOperator<Call>> change = negotiation.changeBy(response, known.calleeTag());
         if (change.isEmpty() && response.isProvisional()) {
             return completedFuture(negotiation.annotate(response, new Authorizer.Outcome(known.call(), null)));
         }
+        UnaryOperator<Call> event = call -> {
+            Call changed = change.map(sdp -> sdp.apply(call)).orElse(call).gatedBy(response, known.calleeTag());
+            if (!refreshes || !changed.isConfirmedAs(known.calleeTag())) {
+                return changed;
+            }
+            Call retargeted = changed.mapDialogState(dialog -> dialog.refreshedBy(request, sender, response));
+            return services.sessionTimers().renewedBy(retargeted, forwarded);
+        };
         return services.calls()
-                .record(known.key(), call -> {
-                    Call changed = change.map(sdp -> call.inDialog(known.calleeTag(), sdp))
-                            .orElse(call)
-                            .gatedBy(response, known.calleeTag());
-                    return refreshes && changed.isConfirmedAs(known.calleeTag())
-                            ? services.sessionTimers()
-                                    .renewedBy(
-                                            changed.mapDialogState(
-                                                    signalling -> signalling.refreshedBy(request, sender, response)),
-                                            forwarded)
-                            : changed;
-                })
+                .updateWithRetry(known.key(), event)
                 .thenApply(outcome -> outcome.map(reached -> negotiation.annotate(forwarded, reached))
                         .orElse(forwarded));
     }
@@ -66,12 +63,12 @@ final class SessionModification implements ResponseFilter {
         boolean dialogIsGone =
                 response.is(Status.DOES_NOT_EXIST) || response.is(Status.REQUEST_TIMEOUT); // RFC 3261 12.2.1.2
         if (dialogIsGone && !request.is(Method.PRACK) && known.call().isConfirmedAs(known.calleeTag())) {
-            return services.calls().recordEnd(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
+            return services.calls().endWithRetry(known.key(), call -> call.isConfirmedAs(known.calleeTag()));
         }
         Optional<OfferAnswerState> before =
                 known.call().dialog(known.calleeTag()).filter(dialog -> negotiation.hasChangedADialog());
         return services.calls()
-                .record(
+                .updateWithRetry(
                         known.key(),
                         call -> before.map(dialog -> call.inDialog(known.calleeTag(), changed -> dialog))
                                 .orElse(call));

@@ -2,7 +2,6 @@ package org.imstier.pcscf.emergency;
 
 import java.util.List;
 import java.util.Optional;
-import org.imstier.common.data.Lists;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipServer;
@@ -30,7 +29,9 @@ public record EmergencySettings(
         }
         return EmergencyService.ofUrn(request.uri()).or(() -> {
             String dialled = numbers.isEmpty() ? "" : EmergencyNumber.dialledBy(request.uri());
-            return Lists.find(numbers, number -> number.digits().equals(dialled))
+            return numbers.stream()
+                    .filter(number -> number.digits().equals(dialled))
+                    .findFirst()
                     .map(EmergencyNumber::service);
         });
     }

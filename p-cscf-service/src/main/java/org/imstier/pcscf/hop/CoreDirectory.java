@@ -1,5 +1,7 @@
 package org.imstier.pcscf.hop;
 
+import static java.util.function.Predicate.not;
+
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
@@ -10,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.dns.ServerLocator;
 import org.imstier.sip.message.SipRequest;
@@ -66,7 +68,7 @@ public final class CoreDirectory implements AutoCloseable {
     List<CoreNode> concerning(SipRequest request) {
         return lastSeen.isEmpty() || !request.isInDialog()
                 ? nodes
-                : Lists.concat(nodes, List.copyOf(lastSeen.keySet()));
+                : Stream.concat(nodes.stream(), lastSeen.keySet().stream()).toList();
     }
 
     @Override
@@ -79,8 +81,10 @@ public final class CoreDirectory implements AutoCloseable {
                 servers.stream().flatMap(server -> locateAgain(server).stream()).toList();
         Instant now = clock.instant();
         if (!found.equals(nodes)) {
-            log.info("The core is now at {}", Lists.map(found, CoreNode::address));
-            Lists.without(nodes, found::contains).forEach(gone -> lastSeen.put(gone, now));
+            log.info(
+                    "The core is now at {}",
+                    found.stream().map(CoreNode::address).toList());
+            nodes.stream().filter(not(found::contains)).forEach(gone -> lastSeen.put(gone, now));
             nodes = found;
         }
         lastSeen.entrySet()
@@ -98,12 +102,16 @@ public final class CoreDirectory implements AutoCloseable {
             if (failing.add(server)) {
                 log.warn("{} keeps the addresses that it had: {}", server, e.getMessage());
             }
-            return Lists.without(nodes, node -> !node.configured().equals(server));
+            return nodes.stream()
+                    .filter(node -> node.configured().equals(server))
+                    .toList();
         }
     }
 
     private List<CoreNode> locate(SipServer server) throws IOException {
-        List<CoreNode> found = Lists.map(locator.locate(server), location -> new CoreNode(server, location));
+        List<CoreNode> found = locator.locate(server).stream()
+                .map(location -> new CoreNode(server, location))
+                .toList();
         if (found.isEmpty()) {
             throw new IOException("DNS has no address for it");
         }

@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.ipsec.esp.EspCodec;
@@ -127,27 +126,27 @@ final class EspPackets {
     private void load(IpAddress ue, Octets first) {
         loading.put(ue, new ArrayList<>(List.of(first)));
         Futures.detach(
-                associations
-                        .load(ue)
-                        .whenCompleteAsync(
-                                (loaded, failure) -> {
-                                    for (Octets packet : requireNonNull(loading.remove(ue))) {
-                                        if (!openIfKnown(ue, packet)) {
-                                            drops.count(IpsecDrops.Reason.UNKNOWN_SPI);
-                                            if (missed.add(ue)) {
-                                                loop.after(PAUSE_AFTER_MISS, () -> missed.remove(ue));
-                                            }
-                                        }
-                                    }
-                                },
-                                loop),
+                associations.load(ue).whenCompleteAsync((loaded, failure) -> openWaiting(ue), loop),
                 failure ->
                         log.debug("The security associations of {} were not read: {}", ue, Futures.describe(failure)));
     }
 
+    private void openWaiting(IpAddress ue) {
+        for (Octets packet : requireNonNull(loading.remove(ue))) {
+            if (!openIfKnown(ue, packet)) {
+                drops.count(IpsecDrops.Reason.UNKNOWN_SPI);
+                if (missed.add(ue)) {
+                    loop.after(PAUSE_AFTER_MISS, () -> missed.remove(ue));
+                }
+            }
+        }
+    }
+
     private boolean openIfKnown(IpAddress ue, Octets packet) {
         long spi = EspCodec.spiOf(packet);
-        Optional<SaSet> found = Lists.find(associations.known(ue).all(), set -> set.receivesOn(spi));
+        Optional<SaSet> found = associations.known(ue).all().stream()
+                .filter(set -> set.receivesOn(spi))
+                .findFirst();
         found.ifPresent(
                 set -> open(ue, set, spi == set.own().serverSpi() ? Ports.OUR_SERVER : Ports.OUR_CLIENT, packet));
         return found.isPresent();

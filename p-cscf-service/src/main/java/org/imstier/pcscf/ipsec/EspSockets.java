@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.ipsec.socket.RawSocket;
 import org.imstier.ipsec.socket.TcpRelay;
@@ -40,7 +39,9 @@ public record EspSockets(List<End> all, TcpRelay relay, int serverPort) {
         }
         List<End> ends = new ArrayList<>();
         try {
-            for (LocalEnd sip : Lists.without(plain.all(), end -> end.bound().transport() != Transport.UDP)) {
+            for (LocalEnd sip : plain.all().stream()
+                    .filter(end -> end.bound().transport() == Transport.UDP)
+                    .toList()) {
                 ends.add(open(sip));
             }
             return Optional.of(new EspSockets(
@@ -67,7 +68,7 @@ public record EspSockets(List<End> all, TcpRelay relay, int serverPort) {
     }
 
     Optional<End> toward(IpAddress ue) {
-        return Lists.find(all, end -> end.seenAs().isV4() == ue.isV4());
+        return all.stream().filter(end -> end.seenAs().isV4() == ue.isV4()).findFirst();
     }
 
     void close() {

@@ -17,7 +17,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.ipsec.esp.Mechanism;
@@ -86,8 +85,14 @@ final class EspTransport implements ProtectedTransport {
 
     @Override
     public CompletableFuture<Void> send(SipMessage message, Hop hop) {
+        return send(message, message.encode(), hop);
+    }
+
+    @Override
+    public CompletableFuture<Void> send(SipMessage message, byte[] encoded, Hop hop) {
         TransportAddress peer = hop.address();
-        Supplier<Optional<CompletableFuture<Void>>> attempt = () -> setFor(peer).map(set -> send(message, hop, set));
+        Supplier<Optional<CompletableFuture<Void>>> attempt =
+                () -> setFor(peer).map(set -> send(message, encoded, hop, set));
         return attempt.get()
                 .orElseGet(() -> associations
                         .load(peer.address())
@@ -122,14 +127,14 @@ final class EspTransport implements ProtectedTransport {
     }
 
     private Optional<SaSet> setIn(SaSet.State state, TransportAddress peer) {
-        return Lists.find(
-                associations.known(peer.address()).all(),
-                set -> set.state() == state
+        return associations.known(peer.address()).all().stream()
+                .filter(set -> set.state() == state
                         && set.ue().serverPort()
-                                == requireNonNull(peer.protection()).serverPort());
+                                == requireNonNull(peer.protection()).serverPort())
+                .findFirst();
     }
 
-    private CompletableFuture<Void> send(SipMessage message, Hop hop, SaSet set) {
+    private CompletableFuture<Void> send(SipMessage message, byte[] encoded, Hop hop, SaSet set) {
         TransportAddress peer = hop.address();
         if (peer.transport() == Transport.UDP) {
             // Responses leave from our client port too (TS 33.203 7.1).
@@ -138,7 +143,7 @@ final class EspTransport implements ProtectedTransport {
                     forRepeat(message, peer).orElse(set),
                     Ports.OUR_CLIENT,
                     Segments.UDP,
-                    Segments.datagram(Octets.owning(message.encode())));
+                    Segments.datagram(Octets.owning(encoded)));
             return packets.send(datagram)
                     ? Futures.done()
                     : failedFuture(new IOException("ESP could not be sent to it"));

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.ipsec.esp.Algorithms;
 import org.imstier.ipsec.esp.Mechanism;
@@ -190,7 +189,8 @@ public final class IpsecAgreement {
             spi = 2L * random.nextInt(FIRST_SPI / 2, Integer.MAX_VALUE / 2);
         } while (isTaken(spi, ue, sets) || isTaken(spi + 1, ue, sets));
         List<Integer> ports = IpsecSettings.clientPortsAfter(sockets.serverPort());
-        List<Integer> used = Lists.map(sets.all(), set -> set.own().clientPort());
+        List<Integer> used =
+                sets.all().stream().map(set -> set.own().clientPort()).toList();
         int next = used.isEmpty() ? random.nextInt(ports.size()) : ports.indexOf(used.get(used.size() - 1)) + 1;
         int port = IntStream.range(next, next + ports.size())
                 .mapToObj(index -> ports.get(index % ports.size()))

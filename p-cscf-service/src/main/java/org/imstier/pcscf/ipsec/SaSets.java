@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import org.imstier.common.data.Lists;
+import java.util.stream.Stream;
 import org.imstier.sip.message.SipRefusal;
 import org.imstier.sip.message.Status;
 
@@ -32,7 +32,7 @@ record SaSets(List<SaSet> all) {
     }
 
     Optional<SaSet> find(long id) {
-        return Lists.find(all, set -> set.id() == id);
+        return all.stream().filter(set -> set.id() == id).findFirst();
     }
 
     SaSets at(Instant now) {
@@ -61,7 +61,7 @@ record SaSets(List<SaSet> all) {
             throw new SipRefusal(
                     Status.FORBIDDEN, "this address has " + MAX_PER_ADDRESS + " sets of security associations");
         }
-        return new SaSets(Lists.concat(kept.all, List.of(temporary)));
+        return new SaSets(Stream.concat(kept.all.stream(), Stream.of(temporary)).toList());
     }
 
     /** A REGISTER that came over a set has succeeded, and its registration lasts until {@code end}. */
@@ -103,21 +103,21 @@ record SaSets(List<SaSet> all) {
     }
 
     SaSets without(Predicate<SaSet> unwanted) {
-        return new SaSets(Lists.without(all, unwanted));
+        return new SaSets(all.stream().filter(unwanted.negate()).toList());
     }
 
     SaSets map(UnaryOperator<SaSet> change) {
-        return new SaSets(Lists.map(all, change));
+        return new SaSets(all.stream().map(change).toList());
     }
 
     /** A UE that began without protection has lost its former sets, and so has one that uses their SPIs again. */
     private SaSets established(SaSet fresh, Instant until) {
-        Optional<SaSet> former = Lists.find(
-                all,
-                set -> fresh.renewal()
+        Optional<SaSet> former = all.stream()
+                .filter(set -> fresh.renewal()
                         && set.competesWith(fresh)
                         && set.state() == SaSet.State.CURRENT
-                        && !set.sharesUeSpiWith(fresh));
+                        && !set.sharesUeSpiWith(fresh))
+                .findFirst();
         SaSet established = former.map(set -> fresh.in(SaSet.State.NEW, Comparators.max(until, set.expiresAt())))
                 .orElse(fresh.in(SaSet.State.CURRENT, until));
         return without(set -> set.competesWith(fresh) && !former.equals(Optional.of(set)))

@@ -2,7 +2,6 @@ package org.imstier.pcscf.ipsec;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Clock;
 import java.time.Duration;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
@@ -102,10 +102,8 @@ final class SecurityAssociations {
     CompletableFuture<Void> change(IpAddress ue, UnaryOperator<SaSets> change) {
         return mailboxes.submit(
                 ue,
-                () -> readAndWrite(ue, change)
-                        .exceptionallyCompose(failure -> Futures.cause(failure) instanceof ConflictException
-                                ? readAndWrite(ue, change)
-                                : failedFuture(failure)));
+                () -> loop.retrying(
+                        2, Duration.ofMillis(1), ConflictException.class::isInstance, () -> readAndWrite(ue, change)));
     }
 
     private CompletableFuture<Void> readAndWrite(IpAddress ue, UnaryOperator<SaSets> change) {
@@ -150,14 +148,13 @@ final class SecurityAssociations {
 
     /** Every replica hears of a timer, and one that does not send on the sets must not take them over. */
     private CompletableFuture<?> expire(IpAddress ue) {
+        Function<Row<SaSets>, CompletableFuture<Void>> dropExpired = row ->
+                store(row, row.value().orElse(SaSets.NONE).at(clock.instant())).thenAccept(written -> {});
         return mailboxes.submit(
                 ue,
                 () -> held.containsKey(ue)
                         ? readAndWrite(ue, UnaryOperator.identity())
-                        : table.read(ue.toString())
-                                .thenCompose(row -> store(
-                                        row, row.value().orElse(SaSets.NONE).at(clock.instant())))
-                                .thenAccept(written -> {}));
+                        : table.read(ue.toString()).thenCompose(dropExpired));
     }
 
     /** It trusts the row that it holds, and reads only if the write shows that to be out of date. */

@@ -1,7 +1,7 @@
 package org.imstier.pcscf.ipsec;
 
 import io.netty.channel.EventLoop;
-import org.imstier.common.data.Lists;
+import java.util.List;
 import org.imstier.sip.message.MalformedMessageException;
 import org.imstier.sip.message.SipMessage;
 import org.imstier.sip.transport.LocalEnd;
@@ -20,17 +20,10 @@ final class UnprotectedPort implements Receiver {
     private final IpsecDrops drops;
 
     UnprotectedPort(EspSockets sockets, IpsecDrops drops, EventLoop loop) {
-        this.transport = new SipTransport(
-                new LocalEnds(Lists.map(
-                        sockets.protectedEnds(),
-                        end -> new LocalEnd(
-                                new TransportAddress(
-                                        end.bound().transport(),
-                                        end.bound().address(),
-                                        end.bound().port()),
-                                end.advertised()))),
-                null,
-                loop);
+        List<LocalEnd> ends = sockets.protectedEnds().stream()
+                .map(UnprotectedPort::withoutEsp)
+                .toList();
+        this.transport = new SipTransport(new LocalEnds(ends), null, loop);
         this.drops = drops;
     }
 
@@ -63,5 +56,10 @@ final class UnprotectedPort implements Receiver {
     private void drop(TransportAddress source) {
         drops.countUnprotected();
         transport.reset(source);
+    }
+
+    private static LocalEnd withoutEsp(LocalEnd end) {
+        TransportAddress bound = end.bound();
+        return new LocalEnd(new TransportAddress(bound.transport(), bound.address(), bound.port()), end.advertised());
     }
 }

@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
@@ -64,8 +63,10 @@ public final class PdfSelection {
 
     /** The allowed PDF that an {@code a=pdfaddr} names. Any other value is traced, and ignored. */
     public Optional<DiameterIdentity> resolve(String hint, RegisteredUe ue) {
-        Optional<DiameterIdentity> pdf =
-                Lists.find(allowed, candidate -> candidate.isNamedBy(hint)).map(AllowedPdf::identity);
+        Optional<DiameterIdentity> pdf = allowed.stream()
+                .filter(candidate -> candidate.isNamedBy(hint))
+                .findFirst()
+                .map(AllowedPdf::identity);
         if (pdf.isEmpty()) {
             boolean dummy = DUMMY.matcher(hint).matches()
                     || IpAddress.tryParse(hint).filter(IpAddress::isUnspecified).isPresent();
@@ -87,7 +88,7 @@ public final class PdfSelection {
     }
 
     private Optional<StaticRule> ruleFor(RegisteredUe ue) {
-        return Lists.find(rules, rule -> rule.appliesTo(ue));
+        return rules.stream().filter(rule -> rule.appliesTo(ue)).findFirst();
     }
 
     private void note(RegisteredUe ue, String summary, String reason) {

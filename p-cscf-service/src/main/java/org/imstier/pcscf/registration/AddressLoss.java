@@ -4,7 +4,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.monitor.Logs;
@@ -96,7 +95,10 @@ public final class AddressLoss implements RequestHandler {
                         CallId.random(),
                         new CSeq(1, Method.REGISTER))
                 .mapHeaders(headers -> headers.replacing(
-                                "Contact", Lists.map(device.contacts(), contact -> "<" + contact.uri() + ">;expires=0"))
+                                "Contact",
+                                device.contacts().stream()
+                                        .map(contact -> "<" + contact.uri() + ">;expires=0")
+                                        .toList())
                         .with("Expires", "0")
                         .with("Supported", "path")
                         .with(

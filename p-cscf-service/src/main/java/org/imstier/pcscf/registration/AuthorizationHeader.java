@@ -1,5 +1,7 @@
 package org.imstier.pcscf.registration;
 
+import static org.imstier.sip.message.Parameters.quote;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -35,9 +37,9 @@ public final class AuthorizationHeader {
         String protection = flow.isProtected() ? "yes" : association(flow.transport()) + "-yes";
         return new Header(
                 HEADER,
-                "Digest username=" + quoted(privateIdentity) + ", realm=" + quoted(domain) + ", uri="
-                        + quoted("sip:" + domain) + ", nonce=\"\", response=\"\", " + INTEGRITY_PROTECTED + "="
-                        + quoted(protection));
+                "Digest username=" + quote(privateIdentity) + ", realm=" + quote(domain) + ", uri="
+                        + quote("sip:" + domain) + ", nonce=\"\", response=\"\", " + INTEGRITY_PROTECTED + "="
+                        + quote(protection));
     }
 
     /**
@@ -87,9 +89,5 @@ public final class AuthorizationHeader {
 
     private static String association(Transport transport) {
         return transport == Transport.TLS ? "tls" : "ip-assoc";
-    }
-
-    private static String quoted(String text) {
-        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 }

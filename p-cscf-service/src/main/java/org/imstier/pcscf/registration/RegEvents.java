@@ -3,6 +3,7 @@ package org.imstier.pcscf.registration;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Comparators;
+import com.google.common.collect.Lists;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,7 +13,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.monitor.Logs;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
@@ -152,7 +152,7 @@ public final class RegEvents {
 
     private @Nullable RegSubscription afterResponse(RegSubscription subscription, SipResponse response) {
         if (response.isSuccess()) {
-            List<String> routeSet = Lists.reversed(response.headers().values("Record-Route"));
+            List<String> routeSet = Lists.reverse(response.headers().values("Record-Route"));
             Duration granted = DeltaSeconds.of(response.headers(), "Expires").orElse(EXPIRES);
             return granted.isZero()
                     ? null

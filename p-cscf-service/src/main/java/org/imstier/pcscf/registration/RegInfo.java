@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.sip.message.SipUri;
 import org.jspecify.annotations.Nullable;
@@ -42,8 +41,9 @@ record RegInfo(long version, List<Entry> entries) {
     Binding applyTo(Binding binding, Instant now) {
         List<PublicIdentity> identities = new ArrayList<>(binding.identities());
         for (Entry entry : entries) {
-            List<ContactState> own = Lists.without(
-                    entry.contacts(), state -> binding.contacts().stream().noneMatch(state::isOf));
+            List<ContactState> own = entry.contacts().stream()
+                    .filter(state -> binding.contacts().stream().anyMatch(state::isOf))
+                    .toList();
             if (entry.terminated()
                     || (!own.isEmpty() && binding.contacts().stream().allMatch(contact -> hasEnded(contact, own)))) {
                 identities.remove(entry.identity());
@@ -61,7 +61,8 @@ record RegInfo(long version, List<Entry> entries) {
     }
 
     private static boolean hasEnded(Contact contact, List<ContactState> states) {
-        List<ContactState> own = Lists.without(states, state -> !state.isOf(contact));
+        List<ContactState> own =
+                states.stream().filter(state -> state.isOf(contact)).toList();
         return !own.isEmpty() && own.stream().allMatch(ContactState::terminated);
     }
 

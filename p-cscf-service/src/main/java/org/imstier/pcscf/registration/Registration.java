@@ -52,9 +52,8 @@ public record Registration(
      */
     public AssertedIdentity assertion(List<PublicIdentity> wishes, List<PublicIdentity> fallbacks) {
         for (PublicIdentity first : Iterables.concat(wishes, fallbacks)) {
-            Binding binding = Lists.find(
-                            bindings, candidate -> candidate.identities().contains(first))
-                    .orElse(null);
+            Binding binding =
+                    Iterables.find(bindings, candidate -> candidate.identities().contains(first), null);
             if (binding != null) {
                 Stream<PublicIdentity> second = wishes.stream()
                         .filter(wish -> wish.isTel() != first.isTel()
@@ -88,7 +87,9 @@ public record Registration(
     }
 
     Optional<Binding> binding(PublicIdentity addressOfRecord) {
-        return Lists.find(bindings, binding -> binding.addressOfRecord().equals(addressOfRecord));
+        return bindings.stream()
+                .filter(binding -> binding.addressOfRecord().equals(addressOfRecord))
+                .findFirst();
     }
 
     Registration with(Binding binding) {
@@ -100,7 +101,8 @@ public record Registration(
     }
 
     Registration without(Predicate<Binding> unwanted) {
-        return new Registration(flow, Lists.without(bindings, unwanted), session);
+        return new Registration(
+                flow, bindings.stream().filter(unwanted.negate()).toList(), session);
     }
 
     Registration mapBindings(UnaryOperator<Binding> change) {

@@ -1,6 +1,7 @@
 package org.imstier.pcscf.registration;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.function.Predicate.not;
 
 import java.time.Clock;
 import java.time.Duration;
@@ -9,11 +10,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class Registrations {
     private static final String EXPIRED = "the registration has expired";
 
+    private static final String DISPLACED = "its address has gone to another subscriber";
     private static final Duration ANSWER_TIME = Duration.ofMillis(20);
 
     private final Pool pool;
@@ -104,8 +106,9 @@ public final class Registrations {
                 .thenCompose(found -> found.isPresent()
                         ? completedFuture(found)
                         : flowsOf(UeAddress.of(contact.address()))
-                                .thenCompose(flows -> Lists.find(
-                                                flows, flow -> flow.isReachedAt(contact.address(), contact.port()))
+                                .thenCompose(flows -> flows.stream()
+                                        .filter(flow -> flow.isReachedAt(contact.address(), contact.port()))
+                                        .findFirst()
                                         .map(this::find)
                                         .orElse(completedFuture(Optional.empty()))));
     }
@@ -125,22 +128,22 @@ public final class Registrations {
 
     /** Ends the registration that has this session. The STR waits, since it is to follow our answer (RFC 6733 8.5). */
     CompletableFuture<Change> abort(UeFlow flow, SessionId session, String reason) {
+        Predicate<Registration> hasSession = known -> session.equals(known.session());
+        Function<SessionId, CompletableFuture<Void>> endLater = ended -> {
+            Futures.detach(
+                    scheduler.pause(ANSWER_TIME).thenCompose(answered -> sessions.end(ended)),
+                    failure -> trace.note(
+                            flow.address(),
+                            List.of(),
+                            "the session of " + flow + " may be left open",
+                            Futures.describe(failure)));
+            return Futures.done();
+        };
         return find(flow)
-                .thenCompose(found ->
-                        found.filter(known -> session.equals(known.session())).isPresent()
-                                ? listener.onAddressLost(flow)
-                                : Futures.done())
-                .thenCompose(told -> update(
-                        flow, reason, known -> known.without(binding -> session.equals(known.session())), ended -> {
-                            Futures.detach(
-                                    scheduler.pause(ANSWER_TIME).thenCompose(answered -> sessions.end(ended)),
-                                    failure -> trace.note(
-                                            flow.address(),
-                                            List.of(),
-                                            "the session of " + flow + " may be left open",
-                                            Futures.describe(failure)));
-                            return Futures.done();
-                        }));
+                .thenCompose(
+                        found -> found.filter(hasSession).isPresent() ? listener.onAddressLost(flow) : Futures.done())
+                .thenCompose(told ->
+                        update(flow, reason, known -> known.without(binding -> hasSession.test(known)), endLater));
     }
 
     private CompletableFuture<Change> update(
@@ -157,15 +160,11 @@ public final class Registrations {
                         Registration before = withoutIdleSession(stored.at(now).without(binding -> displaced));
                         Registration after =
                                 withoutIdleSession(change.apply(before).at(now));
-                        return announceLoss(
-                                        stored,
-                                        before,
-                                        displaced ? "its address has gone to another subscriber" : EXPIRED)
+                        SessionId session = stored.session();
+                        boolean sessionEnds = session != null && !session.equals(after.session());
+                        return announceLoss(stored, before, displaced ? DISPLACED : EXPIRED)
                                 .thenCompose(told -> announceLoss(before, after, reason))
-                                .thenCompose(told -> Optional.ofNullable(stored.session())
-                                        .filter(session -> !session.equals(after.session()))
-                                        .map(endSession)
-                                        .orElse(Futures.done()))
+                                .thenCompose(told -> sessionEnds ? endSession.apply(session) : Futures.done())
                                 .thenCompose(ended -> after.equals(stored) ? Futures.done() : store(row, after))
                                 .thenApply(written -> new Change(before, after));
                     }));
@@ -177,7 +176,9 @@ public final class Registrations {
     }
 
     private CompletableFuture<Void> announceLoss(Registration before, Registration after, String reason) {
-        List<PublicIdentity> lost = Lists.without(before.identities(), after.identities()::contains);
+        List<PublicIdentity> lost = before.identities().stream()
+                .filter(not(after.identities()::contains))
+                .toList();
         if (lost.isEmpty()) {
             return Futures.done();
         }

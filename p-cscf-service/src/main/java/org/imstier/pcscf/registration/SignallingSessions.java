@@ -77,14 +77,12 @@ public final class SignallingSessions {
                 SIGNALLING,
                 AaRequest.Standing.FINAL);
         return link.send(request.toInitialMessage(route, null, List.of()))
-                .handle((answer, failure) -> {
-                    if (failure != null) {
-                        Logs.about(address, log.atDebug())
-                                .log("The signalling flow has no session: {}", Futures.describe(failure));
-                    }
-                    return true;
-                })
-                .thenAccept(settled -> {});
+                .thenAccept(answer -> {})
+                .exceptionallyCompose(failure -> {
+                    Logs.about(address, log.atDebug())
+                            .log("The signalling flow has no session: {}", Futures.describe(failure));
+                    return Futures.done();
+                });
     }
 
     CompletableFuture<Void> end(SessionId session) {

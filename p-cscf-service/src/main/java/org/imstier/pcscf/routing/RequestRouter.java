@@ -8,7 +8,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.WorkGate;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.pcscf.call.CallProcedures;
 import org.imstier.pcscf.emergency.EmergencyService;
@@ -85,7 +84,7 @@ public final class RequestRouter implements ProxyHandler {
         EmergencyService emergency =
                 sentByCore ? null : emergencies.classify(inbound.message()).orElse(null);
         return gate.admit(
-                Priorities.of(inbound.message(), sentByCore, emergency != null),
+                priorityOf(inbound.message(), sentByCore, emergency != null),
                 () -> sentByCore
                         ? routeFromCore(inbound)
                         : forwarding(inbound.message(), () -> fromUe.route(inbound, emergency)));
@@ -95,9 +94,7 @@ public final class RequestRouter implements ProxyHandler {
     public Consumer<SipResponse> observe(InboundRequest inbound) {
         boolean sentByCore = core.sent(inbound);
         IpAddress ue = sentByCore
-                ? (inbound.message().is(Method.NOTIFY)
-                                ? ownFlow(inbound.message().uri())
-                                : Optional.<UeFlow>empty())
+                ? notifiedFlow(inbound.message())
                         .or(() -> CoreRequests.addressee(inbound))
                         .map(UeFlow::address)
                         .orElse(null)
@@ -108,7 +105,7 @@ public final class RequestRouter implements ProxyHandler {
     private CompletableFuture<Routing> routeFromCore(InboundRequest inbound) {
         SipRequest request = inbound.message();
 
-        Optional<UeFlow> subscribed = request.is(Method.NOTIFY) ? ownFlow(request.uri()) : Optional.empty();
+        Optional<UeFlow> subscribed = notifiedFlow(request);
         if (subscribed.isPresent()) {
             return regEvents.onNotify(request, subscribed.get()).thenApply(Routing.Answer::new);
         }
@@ -127,16 +124,32 @@ public final class RequestRouter implements ProxyHandler {
         return procedure.get().thenApply(Routing.class::cast);
     }
 
+    /**
+     * An overloaded P-CSCF refuses new work first. A REGISTER mostly keeps what there is, and a request from the core
+     * has passed its sender's P-CSCF.
+     */
+    private static WorkGate.Priority priorityOf(SipRequest request, boolean fromCore, boolean emergency) {
+        if (request.isInDialog() || emergency) {
+            return WorkGate.Priority.ESSENTIAL;
+        }
+        return fromCore || request.is(Method.REGISTER) ? WorkGate.Priority.FOLLOWING : WorkGate.Priority.NEW;
+    }
+
     /** The flow that one of our own URIs stands for. */
     private Optional<UeFlow> ownFlow(String uri) {
         return SipUri.tryParse(uri).filter(ends::areNamedBy).flatMap(own -> UeFlow.fromToken(own.user()));
     }
 
+    /** The flow whose reg event subscription a NOTIFY is in. */
+    private Optional<UeFlow> notifiedFlow(SipRequest request) {
+        return request.is(Method.NOTIFY) ? ownFlow(request.uri()) : Optional.empty();
+    }
+
     /** RFC 3261 16.3, step 5. */
     private static void checkExtensions(SipRequest request) {
-        List<String> unknown = Lists.without(
-                request.headers().values("Proxy-Require"),
-                tag -> KNOWN_EXTENSIONS.contains(tag.toLowerCase(Locale.ROOT)));
+        List<String> unknown = request.headers().values("Proxy-Require").stream()
+                .filter(tag -> !KNOWN_EXTENSIONS.contains(tag.toLowerCase(Locale.ROOT)))
+                .toList();
         if (!unknown.isEmpty() && !request.is(Method.ACK)) {
             throw new SipRefusal(
                     Status.BAD_EXTENSION,

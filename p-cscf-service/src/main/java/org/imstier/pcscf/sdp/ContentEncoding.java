@@ -1,6 +1,7 @@
 package org.imstier.pcscf.sdp;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.Lists;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,7 +9,6 @@ import java.util.List;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.sip.message.MessageParser;
 import org.imstier.sip.message.SipMessage;
@@ -37,7 +37,7 @@ public final class ContentEncoding {
         if (codings.size() > MAX_CODINGS) {
             throw new UndecodableException("has more than " + MAX_CODINGS + " codings");
         }
-        for (String coding : Lists.reversed(codings)) {
+        for (String coding : Lists.reverse(codings)) {
             body = decode(Ascii.toLowerCase(coding), body);
         }
         return body;

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Map;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.core.LabCore;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.SgsnOptions;
-import org.imstier.lab.sim.Ue;
 import org.imstier.lab.support.RestClient;
 import org.imstier.system.support.Chart;
 import org.imstier.system.support.ChartPods;
@@ -63,8 +63,8 @@ class DeploymentIT {
                 event -> {},
                 Clock.systemUTC())) {
             sgsn.open();
-            try (Ue alice = Ue.attach(sgsn, "alice", 1, event -> {});
-                    Ue bob = Ue.attach(sgsn, "bob", 2, event -> {})) {
+            try (LabUe alice = LabUe.attach(sgsn, "alice", 1, event -> {});
+                    LabUe bob = LabUe.attach(sgsn, "bob", 2, event -> {})) {
                 alice.phone().register(600);
                 bob.phone().register(600);
                 PhoneCall call = Network.boundCall(alice, bob, 5000);

@@ -42,7 +42,7 @@ import javax.net.ssl.SSLContext;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
-import org.imstier.lab.sim.Ue;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.support.RestClient;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Certificates;
@@ -236,7 +236,7 @@ class SecurityIT {
 
     @Test
     void noLogHasAKeyOrAWholeTokenOrALineOfTheNetworksMaking() throws IOException {
-        Ue alice = network.registered();
+        LabUe alice = network.registered();
         Octets token =
                 Network.boundCall(alice, network.registered(), 5000).caller().token();
         assertThat(network.registered()

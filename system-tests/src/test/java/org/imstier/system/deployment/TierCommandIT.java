@@ -16,8 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.imstier.common.net.IpAddress;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.Sgsn;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Containers;
 import org.imstier.system.support.Lab;
@@ -175,8 +175,8 @@ class TierCommandIT {
             tier(0, "start", "p-cscf");
 
             sgsn.open();
-            try (Ue alice = Ue.attach(sgsn, "alice", 1, event -> {});
-                    Ue bob = Ue.attach(sgsn, "bob", 2, event -> {})) {
+            try (LabUe alice = LabUe.attach(sgsn, "alice", 1, event -> {});
+                    LabUe bob = LabUe.attach(sgsn, "bob", 2, event -> {})) {
                 SippCall call = new SippCall(Network.P_CSCF);
                 SippParty caller =
                         call.unregistered("alice", alice.address(), 5070, "UDP").register(600);

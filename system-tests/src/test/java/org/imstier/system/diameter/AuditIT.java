@@ -36,8 +36,8 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
@@ -64,8 +64,8 @@ class AuditIT {
     @Test
     @Tag("long")
     void theAuditRemovesWhatItsPeerDoesNotKnowAndKeepsWhatASilentPeerHas() throws Exception {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         PhoneCall ours = Network.boundCall(alice, bob, 5000);
         try (RawDiameter forgetful = new RawDiameter("pgw");
                 RawDiameter silent = new RawDiameter("pgw");

@@ -44,9 +44,9 @@ import org.imstier.diameter.gx.BearerId;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NodeConfiguration;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
-import org.imstier.lab.sim.Ue;
 import org.imstier.policy.decision.Decision;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -92,7 +92,7 @@ class DiameterIT {
 
     @Test
     void aStandardGqRequestFindsItsUeByItsFlowsAndCanBeRepeated() {
-        Ue ue = network.attached();
+        LabUe ue = network.attached();
         SessionId session = node.newSessionId();
         DiameterMessage aar = aar(session, "permit out 17 from any to " + ue.address() + " 5000");
 
@@ -115,7 +115,7 @@ class DiameterIT {
 
     @Test
     void anAfIsToldOfTheLossOfItsUeAndASessionThatItDisownsGoes() {
-        Ue ue = network.attached();
+        LabUe ue = network.attached();
         SessionId session = node.newSessionId();
         ask(aar(session, "permit out 17 from any to " + ue.address() + " 5000")).requireSuccess();
 

@@ -29,9 +29,9 @@ import org.imstier.gtp.qos.TrafficClass;
 import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tunnel.DeleteRequest;
 import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.policy.token.KeyRing;
 import org.imstier.policy.token.SigningKey;
 import org.imstier.policy.token.TokenForm;
@@ -52,8 +52,8 @@ class BindingIT {
     @RegisterExtension
     final Network network = new Network();
 
-    private Ue alice;
-    private Ue bob;
+    private LabUe alice;
+    private LabUe bob;
     private MobileStation station;
 
     @BeforeEach

@@ -18,9 +18,9 @@ import java.util.List;
 import java.util.Map;
 import org.imstier.common.id.Nsapi;
 import org.imstier.gtp.tunnel.InitiateRequest;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Capture;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -50,7 +50,7 @@ class NetworkContextIT {
     @Test
     void anRxCallGetsAContextWhoseTftHasTheUeAsItsLocalEnd() throws Exception {
         try (Capture capture = new Capture("network-context")) {
-            Ue ue = network.takingRequests();
+            LabUe ue = network.takingRequests();
             MobileStation station = ue.station();
             af.tell(call(af, rx, ue.address(), audio(ue.address()), avp(SPECIFIC_ACTION, 8)));
 
@@ -86,8 +86,8 @@ class NetworkContextIT {
 
     @Test
     void aSipCallOfAHandsetThatIgnoresTokensGetsItsBearerAndItsPacketsPass() {
-        Ue alice = network.takingRequests();
-        Ue bob = network.registered();
+        LabUe alice = network.takingRequests();
+        LabUe bob = network.registered();
         alice.phone().register(600);
 
         PhoneCall call = alice.call(bob, 5000);
@@ -108,7 +108,7 @@ class NetworkContextIT {
 
     @Test
     void aUeThatRefusesEndsTheCallAndALateActivationIsTurnedAway() {
-        Ue ue = network.takingRequests();
+        LabUe ue = network.takingRequests();
         af.tell(call(af, rx, ue.address(), audio(ue.address()), avp(SPECIFIC_ACTION, 9)));
         InitiateRequest request = ue.station().expectInitiate();
 
@@ -122,7 +122,7 @@ class NetworkContextIT {
 
     @Test
     void aUeThatTakesNoRequestsIsNotAskedAndTheTraceSaysWhy() {
-        Ue ue = network.attached();
+        LabUe ue = network.attached();
 
         af.tell(call(af, rx, ue.address(), audio(ue.address())));
 

@@ -15,10 +15,10 @@ import org.imstier.common.id.FlowId;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TokenParameter;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.SgsnOptions;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.ExtraGateway;
 import org.imstier.system.support.FaultyPath;
@@ -169,12 +169,12 @@ class PathIT {
             }
             return List.of(Duration.ZERO);
         };
-        Ue alice = network.registered(network.sgsn(
+        LabUe alice = network.registered(network.sgsn(
                 "127.0.0.35",
                 SgsnOptions.DEFAULT
                         .withGateways(ExtraGateway.ADDRESS)
                         .through(socket -> new FaultyPath(socket, fate))));
-        Ue bob = network.registered();
+        LabUe bob = network.registered();
         PhoneCall call = Network.boundCall(alice, bob, 5000);
         deaf.set(true);
 

@@ -19,10 +19,10 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.TrafficClass;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.UdpPackets;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawUdp;
@@ -46,8 +46,8 @@ class UserPlaneIT {
 
     @Test
     void rtpPassesStopsOnHoldResumesAndIsPolicedAboveItsRate() throws InterruptedException {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         PhoneCall call = Network.boundCall(alice, bob, PORT);
         Network.bindAll(bob, call.callee().token());
 
@@ -82,8 +82,8 @@ class UserPlaneIT {
 
     @Test
     void aPacketOfAClosedFlowIsNotMovedToAnotherContextAndNothingElseGetsOntoAnAuthorizedOne() {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         PhoneCall call = Network.boundCall(alice, bob, PORT);
         MobileStation station = alice.station();
 
@@ -177,7 +177,7 @@ class UserPlaneIT {
     }
 
     /** @return how many arrive */
-    private static int stream(Ue from, Ue to, int port, int count, int pauseMillis) throws InterruptedException {
+    private static int stream(LabUe from, LabUe to, int port, int count, int pauseMillis) throws InterruptedException {
         for (int i = 0; i < count; i++) {
             from.station().send(MEDIA, packet(from.address(), to.address(), port));
             Thread.sleep(pauseMillis);

@@ -10,10 +10,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
 import org.imstier.common.net.IpAddress;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.ExtraService;
 import org.imstier.system.support.Lab;
@@ -37,8 +37,8 @@ class KamailioIT {
 
     @Test
     void itRegistersCallsHangsUpAndIsToldOfALostBearer(@TempDir Path run) throws Exception {
-        Ue alice = network.takingRequests();
-        Ue bob = network.registered();
+        LabUe alice = network.takingRequests();
+        LabUe bob = network.registered();
         MobileStation station = alice.station();
         try (ExtraService master = ExtraService.master("localhost");
                 Child kamailio = start(run, master);
@@ -102,7 +102,7 @@ class KamailioIT {
     }
 
     @CanIgnoreReturnValue
-    private static PhoneCall call(Phone phone, Ue from, Ue to, int port) {
+    private static PhoneCall call(Phone phone, LabUe from, LabUe to, int port) {
         PhoneCall call = PhoneCall.establish(
                 phone, to.phone(), from.audio(port).toSdp(), to.audio(port).toSdp());
         assertThat(Network.kbps(from.station().accept(from.station().expectInitiate(), Network.MEDIA)))

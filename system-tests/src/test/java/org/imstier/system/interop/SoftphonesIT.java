@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
-import org.imstier.lab.sim.Ue;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.system.support.Certificates;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.ExtraPCscf;
@@ -35,8 +35,8 @@ class SoftphonesIT {
     @RegisterExtension
     final Network network = new Network();
 
-    private Ue alice;
-    private Ue bob;
+    private LabUe alice;
+    private LabUe bob;
 
     @BeforeAll
     static void start(@TempDir Path run) throws Exception {

@@ -21,9 +21,9 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.SgsnOptions;
-import org.imstier.lab.sim.Ue;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.store.redis.Redis;
 import org.imstier.system.support.Api;
@@ -132,8 +132,8 @@ class DeadlineIT {
 
     @Test
     void aSecondaryContextThatIsGivenUpLeavesItsPrimaryAndAnUpdateLeavesTheTwoSidesAgreed() {
-        Ue ue = network.registered(network.sgsn("127.0.0.23", options().waiting(Duration.ofSeconds(1))));
-        Ue other = network.registered();
+        LabUe ue = network.registered(network.sgsn("127.0.0.23", options().waiting(Duration.ofSeconds(1))));
+        LabUe other = network.registered();
         Octets first = ue.call(other, 5000).caller().token();
         Octets second = ue.call(other, 5002).caller().token();
         Function<RawMessage, Duration> slowAnswers =
@@ -162,8 +162,8 @@ class DeadlineIT {
 
     @Test
     void aDecisionWhoseAnswerWasLostIsPushed() {
-        Ue ue = network.registered(network.sgsn("127.0.0.23", options().waiting(Duration.ofSeconds(1))));
-        Ue other = network.registered();
+        LabUe ue = network.registered(network.sgsn("127.0.0.23", options().waiting(Duration.ofSeconds(1))));
+        LabUe other = network.registered();
         Network.boundCall(ue, other, 5000);
         Octets second = ue.call(other, 5002).caller().token();
         AtomicBoolean first = new AtomicBoolean(true);

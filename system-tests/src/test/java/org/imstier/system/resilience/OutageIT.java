@@ -20,8 +20,8 @@ import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.sip.message.SipRequest;
@@ -46,8 +46,8 @@ class OutageIT {
     @RegisterExtension
     final Network network = new Network();
 
-    private Ue alice;
-    private Ue bob;
+    private LabUe alice;
+    private LabUe bob;
     private PhoneCall call;
 
     @BeforeEach
@@ -201,7 +201,7 @@ class OutageIT {
         }
     }
 
-    private static String pdfOf(Ue ue) {
+    private static String pdfOf(LabUe ue) {
         return view(ue.address()).path("pdf").asString().replace(".ims.test", "");
     }
 

@@ -15,9 +15,9 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.net.IpAddress;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.store.redis.Redis;
 import org.imstier.system.support.Api;
@@ -45,8 +45,8 @@ class OverloadIT {
     @Test
     void newWorkIsRefusedEarlyEndingsAreNotAndAllIsNormalAfterwards() throws Exception {
         Thread.sleep(WINDOW_MS);
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         PhoneCall call = alice.call(bob, 5000);
         Phone stranger = network.phone("stranger");
         Api api = new Api();

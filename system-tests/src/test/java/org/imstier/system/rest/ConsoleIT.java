@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.List;
 import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Browser;
@@ -53,8 +53,8 @@ class ConsoleIT {
 
     @Test
     void itSaysWhyACallHasNoBearerAndEndsTheCall() throws IOException {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         PhoneCall call = Network.boundCall(alice, bob, 5000);
         bob.station()
                 .activate(
@@ -71,7 +71,7 @@ class ConsoleIT {
         browser.screenshot("refused");
 
         browser.confirm("End session");
-        for (Ue party : List.of(alice, bob)) {
+        for (LabUe party : List.of(alice, bob)) {
             party.phone().respond(party.phone().expectRequest("BYE"), 200, null);
         }
         browser.awaitText("an operator has ended it", "ASR to p-cscf.ims.test");
@@ -80,7 +80,7 @@ class ConsoleIT {
 
     @Test
     void itRevokesAToken() {
-        Ue alice = network.registered();
+        LabUe alice = network.registered();
         PhoneCall call = Network.boundCall(alice, network.registered(), 5000);
 
         browser.press("Tokens");

@@ -19,10 +19,10 @@ import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.UdpPackets;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -43,9 +43,9 @@ class GroupIT {
     final Network network = new Network();
 
     private final Api api = new Api();
-    private Ue server;
-    private Ue alice;
-    private Ue bob;
+    private LabUe server;
+    private LabUe alice;
+    private LabUe bob;
     private String group;
 
     @BeforeEach
@@ -135,7 +135,7 @@ class GroupIT {
 
     @Test
     void aLeakedTokenIsUselessToANonMemberAndToAMemberWhoIsNotInTheCall() {
-        Ue stranger = network.registered();
+        LabUe stranger = network.registered();
         Octets leaked = alice.call(server, PORT).caller().token();
         stranger.call(bob, PORT);
 
@@ -147,7 +147,7 @@ class GroupIT {
                                         stranger.audio(PORT + 2).toSdp()),
                         403);
 
-        for (Ue ue : List.of(stranger, bob)) {
+        for (LabUe ue : List.of(stranger, bob)) {
             assertThat(join(ue, leaked).cause().value()).isEqualTo(209);
             assertThat(Network.contexts(ue.address())).containsOnlyKeys(5);
         }
@@ -164,7 +164,7 @@ class GroupIT {
         assertThat(decision().path("downlinkBps").asLong()).isEqualTo(50_000);
 
         // Each is within its own burst, and together they are above the group's.
-        for (Ue member : List.of(alice, alice, bob, bob)) {
+        for (LabUe member : List.of(alice, alice, bob, bob)) {
             member.station().send(MEDIA, UdpPackets.build(member.address(), server.address(), PORT, 0, 1_400));
         }
         assertThat(server.station().drain()).hasSize(2);
@@ -206,7 +206,7 @@ class GroupIT {
         assertThat(api.get(group)).isEqualTo(before);
     }
 
-    private void put(String more, Ue... members) {
+    private void put(String more, LabUe... members) {
         String identities =
                 Stream.of(members).map(ue -> "'" + ue.phone().identity() + "'").collect(Collectors.joining(","));
         api.call(
@@ -231,7 +231,7 @@ class GroupIT {
                 .ok();
     }
 
-    private static GtpMessage join(Ue ue, Octets token) {
+    private static GtpMessage join(LabUe ue, Octets token) {
         return ue.station().join(MEDIA, ue.address(), GREEDY, new TokenParameter(token, Audio.FLOWS));
     }
 }

@@ -17,8 +17,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -66,7 +66,7 @@ class MonitoringIT {
         String refused =
                 "tier_requests_total{application=\"gateway-adapter\",direction=\"in\",protocol=\"GTP\",refused=\"true\",request=\"Create PDP Context Request\",result=\"209\"}";
         double before = valueOf(refused, scrape(GATEWAY));
-        Ue alice = network.registered();
+        LabUe alice = network.registered();
         PhoneCall call = alice.call(network.registered(), 5000);
         network.attached()
                 .station()

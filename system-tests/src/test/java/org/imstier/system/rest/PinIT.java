@@ -10,9 +10,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
-import org.imstier.lab.sim.Ue;
 import org.imstier.lab.support.RestClient;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -28,7 +28,7 @@ class PinIT {
 
     @Test
     void everyNameOfAUeLeadsToThePdfOfItsGatewaySession() {
-        Ue ue = network.attached();
+        LabUe ue = network.attached();
         String pdf = view(ue.address()).path("pdf").asString();
 
         ue.phone().register(600);
@@ -78,8 +78,8 @@ class PinIT {
 
     @Test
     void theRegistrationAndThePinGoWithTheAddressAndTheCoreIsTold() {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         alice.call(bob, 5000);
 
         alice.station().deactivate(MobileStation.PRIMARY);

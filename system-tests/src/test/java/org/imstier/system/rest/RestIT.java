@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Audio;
-import org.imstier.lab.sim.Ue;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -53,7 +53,7 @@ class RestIT {
 
     @Test
     void aSessionIsOpenedFromSdpChangedAndEndedAndItsTokenWorksInGtp() {
-        Ue phone = network.attached();
+        LabUe phone = network.attached();
         String opening = "{'ue':{'address':'" + phone.address() + "'}," + sdp(phone.address(), "sendrecv") + "}";
 
         Api.Reply created = api.call("POST", "/sessions", opening);

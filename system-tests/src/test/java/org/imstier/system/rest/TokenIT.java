@@ -7,8 +7,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.imstier.common.data.Octets;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
@@ -28,8 +28,8 @@ class TokenIT {
 
     @Test
     void aCallKeepsItsTokenThroughARotationAndLaterCallsGetTheNewKey() {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         Octets before = alice.call(bob, 5000).caller().token();
         JsonNode old = api.get("/keys").path("current");
 
@@ -48,8 +48,8 @@ class TokenIT {
 
     @Test
     void revokingATokenRemovesItsBearerAndEndsOnlyItsCall() {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         Octets token = Network.boundCall(alice, bob, 5000).caller().token();
         Octets other = alice.call(network.registered(), 6000).caller().token();
         assertThat(post("explain", token).path("ues").asInt()).isOne();

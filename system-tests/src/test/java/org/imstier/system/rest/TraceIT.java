@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
@@ -30,8 +30,8 @@ class TraceIT {
 
     @Test
     void itHasEveryProtocolIsFoundByAnyNameAndOutlivesThePin() {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         PhoneCall call = Network.boundCall(alice, bob, 5000);
         String session = api.call(
                         "POST", "/sessions", "{'ue': {'address': '" + alice.address() + "'}, 'components': []}")
@@ -90,8 +90,8 @@ class TraceIT {
 
     @Test
     void aRefusalHasItsReasonAndItsLogLineHasTheSubscriber() {
-        Ue alice = network.registered();
-        Ue thief = network.attached();
+        LabUe alice = network.registered();
+        LabUe thief = network.attached();
         PhoneCall call = alice.call(network.registered(), 5000);
 
         thief.station()
@@ -123,7 +123,7 @@ class TraceIT {
 
     @Test
     void theCommandShowsTheSameOfARemoteMaster() throws Exception {
-        Ue alice = network.registered();
+        LabUe alice = network.registered();
         PhoneCall call = Network.boundCall(alice, network.registered(), 5000);
         String imsi = alice.station().imsi().digits();
 

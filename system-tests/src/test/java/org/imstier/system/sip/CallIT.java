@@ -15,9 +15,9 @@ import java.util.List;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.lab.sim.CallLeg;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.lab.support.RestClient;
 import org.imstier.policy.token.AuthorizationToken;
 import org.imstier.sip.message.SipRequest;
@@ -41,8 +41,8 @@ class CallIT {
     @RegisterExtension
     final Network network = new Network();
 
-    private Ue alice;
-    private Ue bob;
+    private LabUe alice;
+    private LabUe bob;
     private Phone caller;
     private Phone callee;
     private String offer;
@@ -245,7 +245,7 @@ class CallIT {
         Network.awaitSessions(count, alice, bob);
     }
 
-    private static JsonNode sessionsOf(Ue ue) {
+    private static JsonNode sessionsOf(LabUe ue) {
         return new Api(RestClient.ROOT, RestClient.ROOT)
                 .call("GET", "/ues/" + ue.address() + "/sessions", null)
                 .ok()

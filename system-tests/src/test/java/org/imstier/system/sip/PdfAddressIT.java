@@ -9,9 +9,9 @@ import static org.imstier.system.support.Network.tft;
 import java.util.List;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -28,8 +28,8 @@ class PdfAddressIT {
     @RegisterExtension
     final Network network = new Network();
 
-    private Ue alice;
-    private Ue bob;
+    private LabUe alice;
+    private LabUe bob;
 
     @BeforeEach
     void register() {

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.system.support.Lab;
@@ -32,8 +32,8 @@ class RegistrationIT {
 
     @Test
     void anotherPortOfTheSameHostIsNotTheUeWhateverItsHeadersSay() throws IOException {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         PhoneCall call = alice.call(bob, 5000);
         try (RawPeer intruder = RawPeer.udp(alice.address(), 0, Network.P_CSCF)) {
             RawSip bye = new RawSip(new String(call.caller().newRequest("BYE").encode(), UTF_8))
@@ -56,8 +56,8 @@ class RegistrationIT {
 
     @Test
     void aByeWithAnAlteredRouteStillEndsItsSessionAndFollowsTheRecordedRoute() {
-        Ue alice = network.registered();
-        Ue bob = network.registered();
+        LabUe alice = network.registered();
+        LabUe bob = network.registered();
         SipRequest bye = alice.call(bob, 5000).caller().newRequest("BYE");
 
         alice.phone()
@@ -72,7 +72,7 @@ class RegistrationIT {
 
     @Test
     void aRequestThatOnlyClaimsToBeTheCoresIsRefused() throws IOException {
-        Ue bob = network.registered();
+        LabUe bob = network.registered();
         try (RawPeer udp = RawPeer.udp("127.46.2.1", 5070, Network.P_CSCF);
                 RawPeer tcp = RawPeer.tcp("127.46.2.1", Network.P_CSCF)) {
             for (RawPeer peer : List.of(udp, tcp)) {
@@ -87,7 +87,7 @@ class RegistrationIT {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aDeviceThatRegistersFromElsewhereTakesItsCallAndItsPdfAlong(boolean sameAddress) {
-        Ue bob = network.registered();
+        LabUe bob = network.registered();
         Phone old = network.phone("moving" + sameAddress);
         Phone moved = network.phone(
                 "moving" + sameAddress, (sameAddress ? old.address() : IpAddress.of("127.46.2.2")).withPort(5099));
@@ -155,7 +155,7 @@ class RegistrationIT {
 
     @Test
     void aHandsetThatRegisteredOverTcpMayUseUdpAndIsCalledAtItsPortWhenTheConnectionIsGone() throws IOException {
-        Ue caller = network.registered();
+        LabUe caller = network.registered();
         try (RawPeer udp = RawPeer.udp("127.46.2.5", 5060, Network.P_CSCF)) {
             try (RawPeer tcp = RawPeer.tcp("127.46.2.5", Network.P_CSCF)) {
                 tcp.ask(udp.register("closing").replace("/UDP", "/TCP"), 200);

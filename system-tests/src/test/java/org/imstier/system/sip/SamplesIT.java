@@ -14,8 +14,8 @@ import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Ue;
 import org.imstier.sip.message.Nonces;
 import org.imstier.system.support.ExtraPCscf;
 import org.imstier.system.support.Lab;
@@ -60,7 +60,7 @@ class SamplesIT {
     @RegisterExtension
     final Network network = new Network();
 
-    private Ue attached;
+    private LabUe attached;
     private RawPeer ue;
     private String path;
 
@@ -217,7 +217,7 @@ class SamplesIT {
         for (Path file : files("rfc4317/" + example)) {
             sdp.add(Files.readString(file));
         }
-        Ue alice = network.registered();
+        LabUe alice = network.registered();
         PhoneCall call = PhoneCall.establish(alice.phone(), network.registered().phone(), sdp.get(0), sdp.get(1));
         Supplier<String> rtp = () -> {
             if (Network.flows(alice).isEmpty()) {

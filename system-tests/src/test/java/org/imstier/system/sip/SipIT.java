@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.UUID;
 import org.imstier.lab.sim.CallLeg;
-import org.imstier.lab.sim.Ue;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -87,7 +87,7 @@ class SipIT {
 
     @Test
     void aUeOnTcpIsCalledOverItsOwnConnection() throws IOException {
-        Ue caller = network.registered();
+        LabUe caller = network.registered();
         try (RawPeer callee = RawPeer.tcp("127.46.0.3", Network.P_CSCF)) {
             callee.send(new RawSip(request("REGISTER", "sip:ims.test", "TCP", "Expires: 60\r\n")));
             assertThat(callee.expect("").text()).startsWith("SIP/2.0 200");

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.tft.TftOperation;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PdfPreference;
-import org.imstier.lab.sim.Ue;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.SippCall;
@@ -45,8 +45,8 @@ class SippIT {
     final Network network = new Network();
 
     private final SippCall call = new SippCall(Network.P_CSCF);
-    private Ue aliceUe;
-    private Ue bobUe;
+    private LabUe aliceUe;
+    private LabUe bobUe;
     private SippParty alice;
     private SippParty bob;
     private String offer;
@@ -266,7 +266,7 @@ class SippIT {
 
     @Test
     void allForksAreAuthorizedAtTheMaximumUntilOneAnswers() {
-        Ue tabletUe = network.attached();
+        LabUe tabletUe = network.attached();
         SippParty tablet = call.party(bobUe.station().name(), tabletUe.address(), 5070);
         alice.invite(bob, offer + VIDEO);
         tablet.expect("INVITE").respond("INVITE", 183, tablet.audio(6500, 64) + VIDEO);

@@ -30,13 +30,13 @@ import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.sim.SgsnOptions;
-import org.imstier.lab.sim.Ue;
 import org.imstier.lab.support.RestClient;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -51,7 +51,7 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
 
     private static final AtomicInteger NUMBERS = new AtomicInteger(1000);
 
-    private final List<Ue> ues = new ArrayList<>();
+    private final List<LabUe> ues = new ArrayList<>();
     private final List<Phone> phones = new ArrayList<>();
     private final List<MobileStation> stations = new ArrayList<>();
     private final Map<String, Sgsn> sgsns = new HashMap<>();
@@ -67,8 +67,8 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     public void afterEach(ExtensionContext context) {
         try {
             phones.forEach(Phone::close);
-            ues.forEach(Ue::close);
-            Stream.concat(ues.stream().map(Ue::station), stations.stream())
+            ues.forEach(LabUe::close);
+            Stream.concat(ues.stream().map(LabUe::station), stations.stream())
                     .filter(MobileStation::isAttached)
                     .forEach(station -> station.deactivate(MobileStation.PRIMARY));
         } finally {
@@ -107,37 +107,37 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     }
 
     private MobileStation station(Sgsn at, int number) {
-        MobileStation station = Ue.newStation(at, "user" + number, number);
+        MobileStation station = LabUe.newStation(at, "user" + number, number);
         stations.add(station);
         return station;
     }
 
-    public Ue attached() {
+    public LabUe attached() {
         return attached(sgsn, false);
     }
 
     /** A UE that the network may ask for contexts. */
-    public Ue takingRequests() {
+    public LabUe takingRequests() {
         return takingRequests(sgsn);
     }
 
-    public Ue takingRequests(Sgsn at) {
+    public LabUe takingRequests(Sgsn at) {
         return attached(at, true);
     }
 
-    private Ue attached(Sgsn at, boolean takesRequests) {
+    private LabUe attached(Sgsn at, boolean takesRequests) {
         int number = NUMBERS.incrementAndGet();
-        Ue ue = Ue.attach(at, "user" + number, number, takesRequests, event -> {});
+        LabUe ue = LabUe.attach(at, "user" + number, number, takesRequests, event -> {});
         ues.add(ue);
         return ue;
     }
 
-    public Ue registered() {
+    public LabUe registered() {
         return registered(sgsn);
     }
 
-    public Ue registered(Sgsn at) {
-        Ue ue = attached(at, false);
+    public LabUe registered(Sgsn at) {
+        LabUe ue = attached(at, false);
         ue.phone().register(600);
         return ue;
     }
@@ -164,7 +164,7 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     }
 
     /** A call that the caller has put on its media context. */
-    public static PhoneCall boundCall(Ue from, Ue to, int port) {
+    public static PhoneCall boundCall(LabUe from, LabUe to, int port) {
         PhoneCall call = from.call(to, port);
         assertThat(kbps(from.station()
                         .activate(
@@ -216,17 +216,17 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     }
 
     /** A media context with the token in its PCO, where it covers all of the call's flows as they come and go. */
-    public static RequestedContext coveringAll(Ue ue, Octets token) {
+    public static RequestedContext coveringAll(LabUe ue, Octets token) {
         Octets container =
                 new OctetWriter().put(Octets.fromHex("00f110")).put(token).toOctets();
         return ue.station().context(MEDIA, GREEDY, null, ProtocolConfigurationOptions.of(0xFF00, container));
     }
 
-    public static void bindAll(Ue ue, Octets token) {
+    public static void bindAll(LabUe ue, Octets token) {
         assertThat(ue.station().activate(coveringAll(ue, token)).cause()).isEqualTo(Cause.REQUEST_ACCEPTED);
     }
 
-    public static void awaitSessions(int count, Ue... ues) {
+    public static void awaitSessions(int count, LabUe... ues) {
         await().pollDelay(Duration.ZERO)
                 .untilAsserted(() -> assertThat(Stream.of(ues))
                         .map(ue -> sessionCount(ue.address()))
@@ -237,7 +237,7 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
      * Each flow on the UE's media context: its id, its rates up and down, its gate, and the port that each filter is
      * for.
      */
-    public static List<String> flows(Ue ue) {
+    public static List<String> flows(LabUe ue) {
         return view(ue.address())
                 .at("/contexts/1/flows")
                 .valueStream()
@@ -275,12 +275,12 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
                 .toList();
     }
 
-    public static PdfPreference pdfOf(Ue ue) {
+    public static PdfPreference pdfOf(LabUe ue) {
         return new PdfPreference(
                 new DiameterIdentity(view(ue.address()).path("pdf").asString()));
     }
 
-    public static PdfPreference otherPdf(Ue ue) {
+    public static PdfPreference otherPdf(LabUe ue) {
         return new PdfPreference(
                 new DiameterIdentity(pdfOf(ue).pdf().name().startsWith("pdf-1") ? "pdf-2.ims.test" : "pdf-1.ims.test"));
     }

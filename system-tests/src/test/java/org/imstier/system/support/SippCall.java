@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.UUID;
 import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
-import org.imstier.lab.sim.Ue;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.sip.message.Transport;
 import org.imstier.sip.transport.TransportAddress;
 
@@ -33,7 +33,7 @@ public final class SippCall {
         return unregistered(user, address, port, "UDP");
     }
 
-    public SippParty party(Ue ue) {
+    public SippParty party(LabUe ue) {
         return party(ue.station().name(), ue.address(), 5070);
     }
 

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.imstier.common.data.Octets;
-import org.imstier.lab.sim.Ue;
+import org.imstier.lab.sim.LabUe;
 
 /** baresip or linphonec at a UE's address, driven through its console. It answers by itself. */
 public final class Softphone implements AutoCloseable {
@@ -24,7 +24,7 @@ public final class Softphone implements AutoCloseable {
         this.isBaresip = isBaresip;
     }
 
-    public static Softphone start(String program, Ue ue, String transport) throws IOException {
+    public static Softphone start(String program, LabUe ue, String transport) throws IOException {
         Path home = Files.createTempDirectory(Files.createDirectories(Lab.WORK.resolve("softphones")), program);
         Map<String, String> values = Map.of(
                 "@USER@",
@@ -75,7 +75,7 @@ public final class Softphone implements AutoCloseable {
         return new Softphone(linphone, false);
     }
 
-    public void call(Ue callee) throws IOException {
+    public void call(LabUe callee) throws IOException {
         command(
                 "/dial sip:" + callee.station().name() + "@ims.test",
                 "call sip:" + callee.station().name() + "@ims.test");

@@ -2,7 +2,6 @@ package org.imstier.diameter.af;
 
 import java.util.Collections;
 import java.util.List;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.FlowId;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
@@ -44,7 +43,8 @@ public record BearerReport(boolean lost, List<Flows> flows) {
     }
 
     static Avps subscription(AfInterface via) {
-        return Avps.NONE.withEach(Lists.without(SUBSCRIBED, action -> !action.existsOn(via)), SpecificAction::toAvp);
+        return Avps.NONE.withEach(
+                SUBSCRIBED.stream().filter(action -> action.existsOn(via)).toList(), SpecificAction::toAvp);
     }
 
     public boolean loses(FlowId flow) {

@@ -2,7 +2,6 @@ package org.imstier.diameter.af;
 
 import java.util.List;
 import java.util.function.Predicate;
-import org.imstier.common.data.Lists;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
@@ -95,7 +94,7 @@ final class MediaAvps {
     private static Avp write(MediaSubComponent flow, Predicate<FlowDescription> sendable) {
         return MEDIA_SUB_COMPONENT.of(Avps.of(FlowAvps.FLOW_NUMBER.of(flow.number()))
                 .withEach(
-                        Lists.without(flow.descriptions(), sendable.negate()),
+                        flow.descriptions().stream().filter(sendable).toList(),
                         filter -> FlowAvps.FLOW_DESCRIPTION.of(IpFilterRule.format(filter)))
                 .with(flow.status(), FlowAvps.FLOW_STATUS::of)
                 .with(flow.usage(), FLOW_USAGE::of)

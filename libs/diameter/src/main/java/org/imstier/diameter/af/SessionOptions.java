@@ -2,7 +2,6 @@ package org.imstier.diameter.af;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
@@ -44,9 +43,13 @@ public record SessionOptions(
         return new SessionOptions(
                 UeIdentification.scopeOf(avps).apn(),
                 avps.find(SERVICE_URN, avp -> SOS.matcher(avp.name()).matches()).orElse(false),
-                Lists.without(SpecificAction.read(avps), action -> !action.existsOn(AfInterface.of(request))),
+                SpecificAction.read(avps).stream()
+                        .filter(action -> action.existsOn(AfInterface.of(request)))
+                        .toList(),
                 groups.isEmpty()
                         ? null
-                        : Lists.without(groups, group -> group.members().isEmpty()));
+                        : groups.stream()
+                                .filter(group -> !group.members().isEmpty())
+                                .toList());
     }
 }

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 
 /** The AVPs of a message or a group, in order. Reading one that is missing or wrong names it in the error. */
@@ -25,7 +24,8 @@ public record Avps(List<Avp> all) {
     }
 
     public Avps with(Avps more) {
-        return new Avps(Lists.concat(all, more.all));
+        List<Avp> both = new ArrayList<>(all);
+        return both.addAll(more.all) ? new Avps(both) : this;
     }
 
     /** Adds an AVP unless {@code value} is null. */
@@ -42,7 +42,8 @@ public record Avps(List<Avp> all) {
     }
 
     public Avps without(AvpType type) {
-        return new Avps(Lists.without(all, type::matches));
+        List<Avp> kept = new ArrayList<>(all);
+        return kept.removeIf(type::matches) ? new Avps(kept) : this;
     }
 
     public boolean has(AvpType type) {

@@ -2,7 +2,6 @@ package org.imstier.diameter.base;
 
 import java.util.List;
 import java.util.Optional;
-import org.imstier.common.data.Lists;
 
 /** The requests of each application. */
 public enum Command {
@@ -31,15 +30,16 @@ public enum Command {
 
     static Command of(long applicationId, int code) {
         return find(applicationId, code)
-                .orElseThrow(() -> Lists.find(ALL, command -> command.application.id() == applicationId)
-                                .isPresent()
+                .orElseThrow(() -> ALL.stream().anyMatch(command -> command.application.id() == applicationId)
                         ? new DiameterException(Result.COMMAND_UNSUPPORTED, "command " + code + " is not supported")
                         : new DiameterException(
                                 Result.APPLICATION_UNSUPPORTED, "application " + applicationId + " is not supported"));
     }
 
     private static Optional<Command> find(long applicationId, int code) {
-        return Lists.find(ALL, command -> command.code == code && command.application.id() == applicationId);
+        return ALL.stream()
+                .filter(command -> command.code == code && command.application.id() == applicationId)
+                .findFirst();
     }
 
     /** Also of a request that is not supported. */

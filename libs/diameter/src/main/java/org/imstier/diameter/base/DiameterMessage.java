@@ -2,7 +2,6 @@ package org.imstier.diameter.base;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -133,7 +132,10 @@ public record DiameterMessage(Header header, Avps avps) {
 
     private DiameterMessage replacing(AvpType type, String text) {
         return new DiameterMessage(
-                header, new Avps(Lists.map(avps.all(), avp -> type.matches(avp) ? type.of(text) : avp)));
+                header,
+                new Avps(avps.all().stream()
+                        .map(avp -> type.matches(avp) ? type.of(text) : avp)
+                        .toList()));
     }
 
     private Avps copy(AvpType type) {

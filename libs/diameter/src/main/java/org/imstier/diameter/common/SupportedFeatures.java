@@ -2,7 +2,6 @@ package org.imstier.diameter.common;
 
 import java.util.List;
 import java.util.Optional;
-import org.imstier.common.data.Lists;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
@@ -30,7 +29,9 @@ public record SupportedFeatures(long vendor, long mask) {
 
     /** What both sides have of this vendor's features; empty if the peer has said nothing of them (TS 29.212 5.4.1). */
     public Optional<SupportedFeatures> commonWith(List<SupportedFeatures> offered) {
-        return Lists.find(offered, features -> features.vendor == vendor)
+        return offered.stream()
+                .filter(features -> features.vendor == vendor)
+                .findFirst()
                 .map(features -> new SupportedFeatures(vendor, mask & features.mask));
     }
 

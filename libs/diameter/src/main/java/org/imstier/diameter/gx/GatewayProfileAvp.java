@@ -1,7 +1,6 @@
 package org.imstier.diameter.gx;
 
-import java.util.List;
-import org.imstier.common.data.Lists;
+import java.util.stream.Stream;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.policy.gateway.GatewayProfile;
@@ -15,9 +14,9 @@ public final class GatewayProfileAvp {
     /** A name that a later release has added counts as none. */
     public static GatewayProfile read(DiameterMessage request) {
         String given = request.avps().optional(GxAvps.GATEWAY_PROFILE, Avp::name);
-        return Lists.find(
-                        List.of(GatewayProfile.values()),
-                        profile -> profile.label().equals(given))
+        return Stream.of(GatewayProfile.values())
+                .filter(profile -> profile.label().equals(given))
+                .findFirst()
                 .orElse(GatewayProfile.STANDARD);
     }
 

@@ -3,7 +3,6 @@ package org.imstier.diameter.gx;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
-import org.imstier.common.data.Lists;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
@@ -89,9 +88,9 @@ final class QosAvps {
 
     static DefaultBearer readDefaultBearer(Avps request) {
         Avps qos = request.find(DEFAULT_EPS_BEARER_QOS, Avp::group).orElse(Avps.NONE);
-        Bitrate ambr = Lists.find(
-                        request.each(GxAvps.QOS_INFORMATION, Avp::group),
-                        rates -> rates.has(AMBR_UL) || rates.has(AMBR_DL))
+        Bitrate ambr = request.each(GxAvps.QOS_INFORMATION, Avp::group).stream()
+                .filter(rates -> rates.has(AMBR_UL) || rates.has(AMBR_DL))
+                .findFirst()
                 .map(rates -> new Bitrate(
                         rates.find(AMBR_UL, Avp::unsigned32).orElse(Bitrate.MAX),
                         rates.find(AMBR_DL, Avp::unsigned32).orElse(Bitrate.MAX)))

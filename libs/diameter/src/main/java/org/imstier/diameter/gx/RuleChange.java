@@ -1,7 +1,7 @@
 package org.imstier.diameter.gx;
 
 import java.util.List;
-import org.imstier.common.data.Lists;
+import java.util.stream.Stream;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
@@ -31,7 +31,8 @@ public record RuleChange(List<PccRule> install, List<String> remove, boolean rep
 
     /** Predefined rules among them. */
     public List<String> installedNames() {
-        return Lists.concat(Lists.map(install, rule -> rule.rule().name()), activate);
+        return Stream.concat(install.stream().map(rule -> rule.rule().name()), activate.stream())
+                .toList();
     }
 
     public DiameterMessage toReAuthRequest(SessionId session, Origin pdf, Origin gateway) {

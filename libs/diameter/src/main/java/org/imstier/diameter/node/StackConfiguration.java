@@ -9,7 +9,6 @@ import java.net.InetAddress;
 import java.time.Clock;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.AvpType;
 import org.jdiameter.api.Configuration;
@@ -70,7 +69,9 @@ final class StackConfiguration extends EmptyConfiguration {
     }
 
     Optional<NodeConfiguration.Peer> peerAt(InetAddress standIn) {
-        return Lists.find(node.peers(), peer -> standInFor(peer).equals(standIn));
+        return node.peers().stream()
+                .filter(peer -> standInFor(peer).equals(standIn))
+                .findFirst();
     }
 
     EventLoopGroup loop() {

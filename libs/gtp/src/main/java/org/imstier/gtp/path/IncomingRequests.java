@@ -14,7 +14,6 @@ import java.util.concurrent.ConcurrentMap;
 import org.imstier.common.concurrent.ExpiringCaches;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.monitor.Monitor;
 import org.imstier.common.net.IpAddress;
@@ -136,7 +135,9 @@ final class IncomingRequests {
     private CompletableFuture<Optional<GtpMessage>> echo(
             GtpMessage request, IpAddress peer, Gsn gsn, int restartCounter) {
         GtpMessage plain = GtpMessage.echoResponse(restartCounter);
-        return Lists.find(settings.extensions().in(request), carried -> !(carried instanceof Extension.WaitTime))
+        return settings.extensions().in(request).stream()
+                .filter(carried -> !(carried instanceof Extension.WaitTime))
+                .findFirst()
                 .map(carried -> Futures.attempt(() -> gsn.answer(carried, peer)))
                 .orElse(completedFuture(Optional.empty()))
                 .thenApply(answer -> answer.map(given -> settings.extensions().add(plain, given))

@@ -1,7 +1,6 @@
 package org.imstier.gtp.qos;
 
 import java.util.List;
-import org.imstier.common.data.Lists;
 
 /**
  * One of the three octets that code a rate in kbit/s. Each takes over where the one before it ends, in ever coarser
@@ -33,7 +32,11 @@ record RateScale(List<Range> ranges) {
     /** A code beyond the scale is read as its top. */
     long decode(int code) {
         int known = Math.min(code, maxCode());
-        return Lists.find(ranges, range -> known <= range.last()).orElseThrow().rate(known);
+        return ranges.stream()
+                .filter(range -> known <= range.last())
+                .findFirst()
+                .orElseThrow()
+                .rate(known);
     }
 
     /** The code of the first step that is at least {@code kbps}, or the top of the scale. */

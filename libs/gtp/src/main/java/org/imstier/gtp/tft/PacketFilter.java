@@ -3,7 +3,6 @@ package org.imstier.gtp.tft;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.OctetReader;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
@@ -95,7 +94,9 @@ public record PacketFilter(int id, int direction, int precedence, List<Component
     }
 
     public Optional<Component> component(ComponentType type) {
-        return Lists.find(components, component -> component.type() == type.code());
+        return components.stream()
+                .filter(component -> component.type() == type.code())
+                .findFirst();
     }
 
     /** The octets that it takes in a TFT. */

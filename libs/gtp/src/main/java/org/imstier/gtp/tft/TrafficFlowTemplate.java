@@ -79,7 +79,10 @@ public record TrafficFlowTemplate(
             case IGNORE, NO_TFT_OPERATION -> existing;
             case CREATE_NEW_TFT -> filters;
             case DELETE_EXISTING_TFT -> List.of();
-            case DELETE_PACKET_FILTERS -> Lists.without(existing, filter -> deletedFilters.contains(filter.id()));
+            case DELETE_PACKET_FILTERS ->
+                existing.stream()
+                        .filter(filter -> !deletedFilters.contains(filter.id()))
+                        .toList();
             case ADD_PACKET_FILTERS, REPLACE_PACKET_FILTERS -> {
                 List<PacketFilter> merged = existing;
                 for (PacketFilter filter : filters) {

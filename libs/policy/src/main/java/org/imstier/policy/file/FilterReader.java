@@ -16,7 +16,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.imstier.common.data.Latest;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpPrefix;
 import org.imstier.policy.media.Direction;
 import org.imstier.policy.media.FlowDescription;
@@ -122,7 +121,7 @@ final class FilterReader {
         }
         List<String> ranges = Splitter.on(',').splitToList(ports);
         checkArgument(ranges.size() <= MAX_FILTERS, tooMany());
-        return Lists.map(ranges, range -> end(address, range));
+        return ranges.stream().map(range -> end(address, range)).toList();
     }
 
     private static FlowDescription.End end(@Nullable IpPrefix address, String text) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -61,7 +60,7 @@ final class Nodes {
         }
         return shared(
                 node instanceof SequenceNode sequence
-                        ? Lists.map(sequence.getValue(), this::plain)
+                        ? sequence.getValue().stream().map(this::plain).toList()
                         : ((ScalarNode) node).getValue());
     }
 

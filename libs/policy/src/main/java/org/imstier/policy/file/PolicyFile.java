@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.policy.operator.NumberRange;
 import org.imstier.policy.operator.OperatorPolicy;
@@ -25,7 +24,8 @@ public final class PolicyFile {
     public static final int MAX_OCTETS = 32 << 20;
 
     private static final List<String> SELECTORS = List.of("apns", "imsis", "msisdns");
-    private static final List<String> IN_A_PROFILE = withProfileNames(Lists.concat(List.of("name"), SELECTORS));
+    private static final List<String> IN_A_PROFILE = withProfileNames(
+            Stream.concat(Stream.of("name"), SELECTORS.stream()).toList());
 
     private PolicyFile() {}
 

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -77,7 +76,9 @@ record Setting(String path, Node node) {
             // JSON's writers run words together, as in ratingGroup.
             String name = names.contains(typed)
                     ? typed
-                    : Lists.find(names, known -> known.replace("-", "").equals(typed))
+                    : names.stream()
+                            .filter(known -> known.replace("-", "").equals(typed))
+                            .findFirst()
                             .orElseThrow(() -> key.wrong("'" + typed + "' is not one of " + String.join(", ", names)));
             if (settings.put(name, new Setting(path.isEmpty() ? name : path + "." + name, entry.getValueNode()))
                     != null) {
@@ -123,7 +124,9 @@ record Setting(String path, Node node) {
 
     <E extends Enum<E>> E asOneOf(Class<E> type) {
         List<E> constants = List.of(type.getEnumConstants());
-        return as(text -> Lists.find(constants, constant -> nameOf(constant).equals(normalized(text)))
+        return as(text -> constants.stream()
+                .filter(constant -> nameOf(constant).equals(normalized(text)))
+                .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("'" + text + "' is not one of "
                         + constants.stream().map(Setting::nameOf).collect(Collectors.joining(", ")))));
     }

@@ -95,7 +95,9 @@ public record MediaComponent(
         List<MediaSubComponent> merged =
                 flows.stream().map(flow -> flow.yieldingTo(update)).toList();
         for (MediaSubComponent change : update.flows) {
-            MediaSubComponent flow = Lists.find(merged, old -> old.number() == change.number())
+            MediaSubComponent flow = merged.stream()
+                    .filter(old -> old.number() == change.number())
+                    .findFirst()
                     .filter(old -> old.status() != FlowStatus.REMOVED
                             || change.descriptions().isEmpty())
                     .map(old -> old.updatedBy(change))

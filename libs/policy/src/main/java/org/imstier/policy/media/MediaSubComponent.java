@@ -2,7 +2,6 @@ package org.imstier.policy.media;
 
 import java.util.List;
 import org.imstier.common.data.Latest;
-import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 
 /** Media-Sub-Component (TS 29.209 6.5.20): one IP flow, or one pair of them. Null means that the AVP is absent. */
@@ -22,8 +21,7 @@ public record MediaSubComponent(
     }
 
     public boolean flows(Direction direction) {
-        return Lists.find(descriptions, description -> description.direction() == direction)
-                .isPresent();
+        return descriptions.stream().anyMatch(description -> description.direction() == direction);
     }
 
     /** Any new Flow-Description replaces all of the old ones, in both directions. */

@@ -54,7 +54,9 @@ public record ServiceInformation(List<MediaComponent> components) {
     public ServiceInformation updatedBy(ServiceInformation update) {
         List<MediaComponent> merged = components;
         for (MediaComponent change : update.components) {
-            MediaComponent component = Lists.find(merged, old -> old.number() == change.number())
+            MediaComponent component = merged.stream()
+                    .filter(old -> old.number() == change.number())
+                    .findFirst()
                     .map(old -> old.updatedBy(change))
                     .orElse(change);
             merged = Lists.put(merged, component, MediaComponent::number);
@@ -81,8 +83,9 @@ public record ServiceInformation(List<MediaComponent> components) {
 
     /** The components that {@code other} has too. */
     public ServiceInformation namedBy(ServiceInformation other) {
-        return new ServiceInformation(
-                Lists.without(components, own -> other.component(own.number()).isEmpty()));
+        return new ServiceInformation(components.stream()
+                .filter(own -> other.component(own.number()).isPresent())
+                .toList());
     }
 
     /** The flows that carry media: those that are neither removed nor RTCP. */
@@ -101,14 +104,13 @@ public record ServiceInformation(List<MediaComponent> components) {
      */
     public ServiceInformation grownBy(ServiceInformation offer, Direction direction) {
         List<MediaComponent> grown = components;
-        for (MediaComponent offered :
-                Lists.without(offer.components, component -> component.status() == FlowStatus.REMOVED)) {
-            grown = Lists.put(
-                    grown,
-                    component(offered.number())
-                            .map(present -> present.grownBy(offered, direction))
-                            .orElse(offered),
-                    MediaComponent::number);
+        for (MediaComponent offered : offer.components) {
+            if (offered.status() != FlowStatus.REMOVED) {
+                MediaComponent component = component(offered.number())
+                        .map(present -> present.grownBy(offered, direction))
+                        .orElse(offered);
+                grown = Lists.put(grown, component, MediaComponent::number);
+            }
         }
         return new ServiceInformation(grown);
     }
@@ -135,6 +137,8 @@ public record ServiceInformation(List<MediaComponent> components) {
     }
 
     private Optional<MediaComponent> component(int number) {
-        return Lists.find(components, component -> component.number() == number);
+        return components.stream()
+                .filter(component -> component.number() == number)
+                .findFirst();
     }
 }

@@ -3,7 +3,6 @@ package org.imstier.policy.sdp;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.media.ServiceInformation;
@@ -42,13 +41,13 @@ public record Exchange(
         List<MediaLine> lines = lines();
         return new ServiceInformation(Bundles.folded(
                 lines,
-                Lists.map(
-                        lines,
-                        line -> line.toComponent(
+                lines.stream()
+                        .map(line -> line.toComponent(
                                 ue,
                                 everTwoWay.contains(line.number()),
                                 permitted.get(Math.min(line.number(), permitted.size()) - 1),
-                                defaults))));
+                                defaults))
+                        .toList()));
     }
 
     private List<MediaLine> lines() {

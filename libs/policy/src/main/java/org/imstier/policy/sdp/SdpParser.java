@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.imstier.common.data.Latest;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.policy.decision.Bitrate;
 import org.imstier.policy.media.RtcpBandwidth;
@@ -43,12 +42,14 @@ final class SdpParser {
     /** The lines of the session, or of one m= line. */
     private record Section(List<String> lines) {
         Optional<String> value(String prefix) {
-            return Lists.find(lines, line -> line.regionMatches(true, 0, prefix, 0, prefix.length()))
+            return lines.stream()
+                    .filter(line -> line.regionMatches(true, 0, prefix, 0, prefix.length()))
+                    .findFirst()
                     .map(line -> line.substring(prefix.length()).strip());
         }
 
         Optional<String> direction() {
-            return Lists.find(lines, DIRECTIONS::contains);
+            return lines.stream().filter(DIRECTIONS::contains).findFirst();
         }
     }
 

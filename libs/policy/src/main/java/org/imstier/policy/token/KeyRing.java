@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.List;
 import java.util.Optional;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 
 /** The keys whose tokens are good, and the one that signs new tokens. */
@@ -27,6 +26,6 @@ public record KeyRing(KeyId current, List<SigningKey> keys) {
     }
 
     private Optional<SigningKey> find(KeyId id) {
-        return Lists.find(keys, key -> key.id().equals(id));
+        return keys.stream().filter(key -> key.id().equals(id)).findFirst();
     }
 }

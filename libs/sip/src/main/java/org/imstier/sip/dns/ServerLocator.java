@@ -16,7 +16,6 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.SipPeer;
 import org.imstier.sip.message.SipServer;
@@ -63,7 +62,8 @@ public final class ServerLocator {
         this.resolver = Suppliers.memoize(() -> {
             Resolver made = nameServers.isEmpty()
                     ? new ExtendedResolver()
-                    : new ExtendedResolver(Lists.<InetSocketAddress, Resolver>map(nameServers, SimpleResolver::new));
+                    : new ExtendedResolver(
+                            nameServers.stream().map(SimpleResolver::new).toArray(Resolver[]::new));
             made.setTimeout(TIMEOUT);
             return made;
         });
@@ -174,9 +174,9 @@ public final class ServerLocator {
     }
 
     private static List<Location> at(SipPeer peer, List<InetAddress> addresses) {
-        return Lists.map(
-                addresses,
-                address -> new Location(
-                        peer.host(), new TransportAddress(peer.transport(), IpAddress.of(address), peer.port())));
+        return addresses.stream()
+                .map(address -> new Location(
+                        peer.host(), new TransportAddress(peer.transport(), IpAddress.of(address), peer.port())))
+                .toList();
     }
 }

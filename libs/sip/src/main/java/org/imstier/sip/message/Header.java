@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.Locale;
 import java.util.Map;
+import org.imstier.common.data.Text;
 
 /**
  * One header line. Its value has a character for each octet, so it leaves as it came whatever its encoding.
@@ -31,12 +32,12 @@ public record Header(String name, String value) {
 
     /** A miscellaneous warning (RFC 3261 20.43). */
     public static Header warning(String agent, String text) {
-        return new Header("Warning", "399 " + agent + " " + Syntax.quote(text));
+        return new Header("Warning", "399 " + agent + " " + Parameters.quote(Text.printable(text)));
     }
 
     /** Why a request is sent (RFC 3326). */
     public static Header reason(Status cause, String text) {
-        return new Header("Reason", "SIP;cause=" + cause.code() + ";text=" + Syntax.quote(text));
+        return new Header("Reason", "SIP;cause=" + cause.code() + ";text=" + Parameters.quote(Text.printable(text)));
     }
 
     public boolean is(String fullName) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 
 /** The header lines of a message, in order. Names are given in full, and match in any case and in compact form. */
@@ -74,11 +73,11 @@ public record Headers(List<Header> all) {
 
     /** Whether a header such as Require has that option tag. */
     public boolean lists(String name, String tag) {
-        return Lists.find(values(name), tag::equalsIgnoreCase).isPresent();
+        return values(name).stream().anyMatch(tag::equalsIgnoreCase);
     }
 
     public Headers only(String... names) {
-        return new Headers(Lists.without(all, header -> !isAny(header, names)));
+        return filter(header -> isAny(header, names));
     }
 
     public Headers with(String name, String value) {
@@ -90,7 +89,9 @@ public record Headers(List<Header> all) {
     }
 
     public Headers with(Headers more) {
-        return new Headers(Lists.concat(all, more.all));
+        List<Header> both = new ArrayList<>(all);
+        both.addAll(more.all);
+        return new Headers(both);
     }
 
     /** Adds a value above the others of its name, as a proxy does with Via and Record-Route. */
@@ -127,12 +128,12 @@ public record Headers(List<Header> all) {
     }
 
     public Headers without(String... names) {
-        return new Headers(Lists.without(all, header -> isAny(header, names)));
+        return filter(header -> !isAny(header, names));
     }
 
     public Headers withoutValues(String name, Predicate<String> unwanted) {
-        List<String> values = values(name);
-        return Lists.find(values, unwanted).isPresent() ? replacing(name, Lists.without(values, unwanted)) : this;
+        List<String> values = new ArrayList<>(values(name));
+        return values.removeIf(unwanted) ? replacing(name, values) : this;
     }
 
     /** Removes the top value of a header such as Via, which may share its line with the next. */
@@ -159,6 +160,11 @@ public record Headers(List<Header> all) {
         List<Header> changed = new ArrayList<>(withoutFirst(name).all);
         changed.add(index, new Header(all.get(index).name(), value));
         return new Headers(changed);
+    }
+
+    private Headers filter(Predicate<Header> wanted) {
+        List<Header> kept = new ArrayList<>(all);
+        return kept.removeIf(wanted.negate()) ? new Headers(kept) : this;
     }
 
     /** Where the first line of that name is, or else the end. */

@@ -19,6 +19,11 @@ public record Parameters(List<String> items) {
         return new Parameters(Syntax.split(text, ';'));
     }
 
+    /** Text as a quoted-string (RFC 3261 25.1). */
+    public static String quote(String text) {
+        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    }
+
     /** The first item, or nothing if there is none. */
     public String head() {
         return items.isEmpty() ? "" : items.get(0);
@@ -30,10 +35,13 @@ public record Parameters(List<String> items) {
 
     /** The value without its quotes. That of a bare name is the empty string. */
     public Optional<String> get(String name) {
-        return Lists.find(items, item -> nameOf(item).equalsIgnoreCase(name))
-                .map(item -> item.contains("=")
-                        ? Syntax.unquote(Syntax.BLANK.trimFrom(item.substring(item.indexOf('=') + 1)))
-                        : "");
+        for (String item : items) {
+            if (nameOf(item).equalsIgnoreCase(name)) {
+                int equals = item.indexOf('=');
+                return Optional.of(equals < 0 ? "" : Syntax.unquote(Syntax.BLANK.trimFrom(item.substring(equals + 1))));
+            }
+        }
+        return Optional.empty();
     }
 
     /** @param value as it is to be written */
@@ -43,7 +51,9 @@ public record Parameters(List<String> items) {
     }
 
     public Parameters without(String name) {
-        return new Parameters(Lists.without(items, item -> nameOf(item).equalsIgnoreCase(name)));
+        return new Parameters(items.stream()
+                .filter(item -> !nameOf(item).equalsIgnoreCase(name))
+                .toList());
     }
 
     /** Each item after a semicolon. */

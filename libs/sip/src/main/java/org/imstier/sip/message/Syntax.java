@@ -4,7 +4,6 @@ import com.google.common.base.CharMatcher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.imstier.common.data.Text;
 import org.imstier.common.net.IpAddress;
 
 /** The lexical rules of RFC 3261 25.1 that several headers share. */
@@ -66,10 +65,6 @@ final class Syntax {
             };
         }
         return -1;
-    }
-
-    static String quote(String text) {
-        return '"' + Text.printable(text).replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 
     static String unquote(String text) {

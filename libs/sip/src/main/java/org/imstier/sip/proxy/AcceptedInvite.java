@@ -23,11 +23,11 @@ final class AcceptedInvite {
     /** One for each dialog, as it went upstream. */
     private final List<byte[]> forwarded = new ArrayList<>(1);
 
-    AcceptedInvite(ProxyRuntime runtime, TransportAddress caller, ResponseFilter filter, SipResponse first) {
+    AcceptedInvite(ProxyRuntime runtime, TransportAddress caller, ResponseFilter filter, byte[] first) {
         this.runtime = runtime;
         this.caller = caller;
         this.filter = filter;
-        forwarded.add(first.encode());
+        forwarded.add(first);
     }
 
     /** Takes a 2xx in the turn of its call. One that finds no room there will come again. */

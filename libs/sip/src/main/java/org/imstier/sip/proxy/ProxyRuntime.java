@@ -6,7 +6,6 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
 import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.UnavailableException;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Text;
 import org.imstier.sip.message.CallId;
 import org.imstier.sip.message.SipRefusal;
@@ -32,11 +31,11 @@ record ProxyRuntime(
 
     /** The hops of a target in the order in which they are to be tried now. There is at least one. */
     List<Hop> hopsOf(Target target) {
-        List<Hop> usable = Lists.without(
-                target.hops(),
-                hop -> !transactions.canReach(hop)
-                        || (hop.onlyIfLarge()
-                                && transactions.lengthOf(target.requestFor().apply(hop), hop) <= LONGEST_ON_UDP));
+        List<Hop> usable = target.hops().stream()
+                .filter(transactions::canReach)
+                .filter(hop -> !hop.onlyIfLarge()
+                        || transactions.lengthOf(target.requestFor().apply(hop), hop) > LONGEST_ON_UDP)
+                .toList();
         return failedHops.ordered(usable.isEmpty() ? target.hops() : usable);
     }
 

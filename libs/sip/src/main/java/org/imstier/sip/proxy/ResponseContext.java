@@ -216,11 +216,11 @@ final class ResponseContext {
                         : completedFuture(runtime.refuse(request, failure)))
                 .thenAcceptAsync(
                         ready -> {
-                            if (ready.isSuccess() && isInvite()) {
-                                acceptedInvite =
-                                        new AcceptedInvite(runtime, upstream.source(), filter.afterAnswer(), ready);
-                            }
                             respond(ready);
+                            if (ready.isSuccess() && isInvite()) {
+                                acceptedInvite = new AcceptedInvite(
+                                        runtime, upstream.source(), filter.afterAnswer(), upstream.lastSent());
+                            }
                         },
                         runtime.loop());
     }

@@ -22,8 +22,10 @@ public final class ClientTransaction {
 
     /** Its transaction layer. */
     interface Owner {
-        /** Timer M is to run. */
-        void onLeftTo(Consumer<SipResponse> successor);
+        /**
+         * Runs Timer M, and until then gives each further 2xx to {@code successor}, in the place of any earlier one.
+         */
+        void onAccepted(Consumer<SipResponse> successor);
 
         void onTerminated();
     }
@@ -33,6 +35,7 @@ public final class ClientTransaction {
         CALLING,
         PROCEEDING,
         COMPLETED,
+        /** Only Timer M is left, which the owner runs. */
         ACCEPTED,
         TERMINATED
     }
@@ -79,8 +82,7 @@ public final class ClientTransaction {
     /** Has the further 2xx of an accepted INVITE go to {@code successor}, so that its listener need not be kept. */
     public void leaveTo(Consumer<SipResponse> successor) {
         if (state == State.ACCEPTED) {
-            terminate();
-            owner.onLeftTo(successor);
+            owner.onAccepted(successor);
         }
     }
 
@@ -107,12 +109,7 @@ public final class ClientTransaction {
                     acknowledge(response);
                 }
             }
-            case ACCEPTED -> {
-                if (response.isSuccess()) {
-                    listener.onResponse(response);
-                }
-            }
-            case TERMINATED -> {}
+            case ACCEPTED, TERMINATED -> {}
         }
     }
 
@@ -134,8 +131,9 @@ public final class ClientTransaction {
     private void complete(SipResponse response) {
         retransmission.clear();
         if (isInvite() && response.isSuccess()) {
+            terminate();
             state = State.ACCEPTED;
-            lifetime.set(timers().timeout(), this::terminate); // M
+            owner.onAccepted(listener::onResponse);
             return;
         }
         if (!isInvite()) {

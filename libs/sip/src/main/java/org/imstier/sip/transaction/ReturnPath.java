@@ -3,6 +3,7 @@ package org.imstier.sip.transaction;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.Via;
@@ -19,18 +20,18 @@ import org.slf4j.LoggerFactory;
 record ReturnPath(TransportAddress source, Via via) {
     private static final Logger log = LoggerFactory.getLogger(ReturnPath.class);
 
-    void send(SipResponse response, Sender sender) {
+    void send(SipResponse response, byte[] encoded, Sender sender) {
+        Function<Hop, CompletableFuture<Void>> over = hop -> sender.send(response, encoded, hop);
         TransportAddress listening = source.withPort(via.port());
         // Behind a NAT the port in Via means nothing, so rport is taken as asked for (TS 24.229 F.4.2).
         boolean direct = via.isSentBy(source.address());
         CompletableFuture<Void> sent = switch (source.transport()) {
-            case UDP ->
-                sender.send(response, Hop.flow(direct && !via.parameters().has("rport") ? listening : source));
+            case UDP -> over.apply(Hop.flow(direct && !via.parameters().has("rport") ? listening : source));
             case TCP ->
-                sender.send(response, Hop.flow(source))
+                over.apply(Hop.flow(source))
                         .exceptionallyCompose(
-                                closed -> direct ? sender.send(response, Hop.server(listening)) : failedFuture(closed));
-            case TLS -> sender.send(response, Hop.flow(source));
+                                closed -> direct ? over.apply(Hop.server(listening)) : failedFuture(closed));
+            case TLS -> over.apply(Hop.flow(source));
         };
         Futures.detach(
                 sent,

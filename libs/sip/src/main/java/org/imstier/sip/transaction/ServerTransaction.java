@@ -16,7 +16,7 @@ public final class ServerTransaction {
         void onAccepted();
 
         /** Timer J is to run. */
-        void onCompleted(SipResponse response);
+        void onCompleted(byte[] response);
 
         void onTerminated();
     }
@@ -40,6 +40,7 @@ public final class ServerTransaction {
     private State state = State.PROCEEDING;
 
     private @Nullable SipResponse last;
+    private byte[] lastSent = {};
     private @Nullable Consumer<SipRequest> onCancel;
 
     ServerTransaction(TransactionContext context, SipRequest request, ReturnPath returnPath, Owner owner) {
@@ -76,6 +77,11 @@ public final class ServerTransaction {
         } else if (isInvite && response.isSuccess()) {
             send(response);
         }
+    }
+
+    /** The octets of the response that was last sent. They must not be changed. */
+    public byte[] lastSent() {
+        return lastSent;
     }
 
     /** Ends a transaction that is to get no final response. Repeats of its request are still absorbed. */
@@ -120,7 +126,7 @@ public final class ServerTransaction {
         if (isInvite) {
             owner.onAccepted();
         } else if (!isReliable()) {
-            owner.onCompleted(response);
+            owner.onCompleted(lastSent);
         }
     }
 
@@ -133,7 +139,8 @@ public final class ServerTransaction {
     }
 
     private void send(SipResponse response) {
-        returnPath.send(response, context.sender());
+        lastSent = response.encode();
+        returnPath.send(response, lastSent, context.sender());
     }
 
     private void terminate() {

@@ -51,7 +51,10 @@ public final class Transactions implements Receiver {
 
     private final CompletedTransactions<Boolean> acceptedInvites;
     private final CompletedTransactions<byte[]> finalResponses;
-    private final CompletedTransactions<Consumer<SipResponse>> successors;
+    private final CompletedTransactions<Successor> successors;
+
+    /** What gets the further 2xx of an INVITE of ours while Timer M runs. */
+    private record Successor(Hop hop, Consumer<SipResponse> listener) {}
 
     public Transactions(LocalEnds ends, Sender sender, EventExecutor loop, SipTimers timers, TransactionUser user) {
         this.context = new TransactionContext(sender, loop, timers);
@@ -91,7 +94,7 @@ public final class Transactions implements Receiver {
 
     /** Sends a further 2xx to an INVITE that came from {@code source}, and has had one (16.7, step 5). */
     public void respondAgain(SipResponse ok, TransportAddress source) {
-        new ReturnPath(source, ok.topVia()).send(ok, context.sender());
+        new ReturnPath(source, ok.topVia()).send(ok, ok.encode(), context.sender());
     }
 
     /** Whether a request may go to a hop now: it needs no connection, has one, or may open one. */
@@ -121,15 +124,22 @@ public final class Transactions implements Receiver {
         SipResponse response = (SipResponse) message;
         String key = clientKey(via.branch(), response.cseq().method());
         ClientTransaction transaction = clients.get(key);
-        if (transaction != null
-                && transaction.hop().address().isProtected()
-                && !(source.isProtected()
-                        && source.address().equals(transaction.hop().address().address()))) {
+        Successor successor = transaction == null && response.isSuccess() ? successors.get(key) : null;
+        if (transaction != null) {
+            deliver(response, source, transaction.hop(), transaction::onResponse);
+        } else if (successor != null) {
+            deliver(response, source, successor.hop(), successor.listener());
+        }
+    }
+
+    /** The response to a request that went over IPsec must come over it too. */
+    private void deliver(SipResponse response, TransportAddress source, Hop hop, Consumer<SipResponse> listener) {
+        if (!hop.address().isProtected()
+                || (source.isProtected()
+                        && source.address().equals(hop.address().address()))) {
+            listener.accept(response);
+        } else {
             context.sender().onUnprotectedResponse(source);
-        } else if (transaction != null) {
-            transaction.onResponse(response);
-        } else if (response.isSuccess()) {
-            Optional.ofNullable(successors.get(key)).ifPresent(successor -> successor.accept(response));
         }
     }
 
@@ -183,7 +193,7 @@ public final class Transactions implements Receiver {
         }
         byte[] response = finalResponses.get(key);
         if (response != null) {
-            returnPath.send((SipResponse) MessageParser.parse(response), context.sender());
+            returnPath.send((SipResponse) MessageParser.parse(response), response, context.sender());
             return true;
         }
         return acceptedInvites.get(key) != null;
@@ -219,7 +229,8 @@ public final class Transactions implements Receiver {
     }
 
     private void refuseStatelessly(SipRequest request, ReturnPath returnPath, SipRefusal refusal) {
-        returnPath.send(refusal.toResponse(request, ends.agent()), context.sender());
+        SipResponse response = refusal.toResponse(request, ends.agent());
+        returnPath.send(response, response.encode(), context.sender());
     }
 
     /** With no end toward the hop any Via will do, since sending will fail. */
@@ -272,8 +283,8 @@ public final class Transactions implements Receiver {
         }
 
         @Override
-        public void onCompleted(SipResponse response) {
-            finalResponses.put(key, response.encode());
+        public void onCompleted(byte[] response) {
+            finalResponses.put(key, response);
         }
 
         @Override
@@ -292,8 +303,8 @@ public final class Transactions implements Receiver {
         }
 
         @Override
-        public void onLeftTo(Consumer<SipResponse> successor) {
-            successors.put(key, successor);
+        public void onAccepted(Consumer<SipResponse> successor) {
+            successors.put(key, new Successor(hop, successor));
         }
 
         @Override

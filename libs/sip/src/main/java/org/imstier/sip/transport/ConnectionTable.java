@@ -29,7 +29,6 @@ import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
-import org.imstier.sip.message.SipMessage;
 import org.imstier.sip.message.Transport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -69,7 +68,7 @@ final class ConnectionTable {
                 .bind(bound.socket());
     }
 
-    CompletableFuture<Void> send(SipMessage message, Hop hop, LocalEnd end) {
+    CompletableFuture<Void> send(byte[] message, Hop hop, LocalEnd end) {
         SendQueue known = byPeer.get(hop.address());
         if (known != null) {
             return known.send(message);

@@ -5,7 +5,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipUri;
@@ -37,7 +36,7 @@ public record LocalEnds(List<LocalEnd> all) {
 
     /** The end that exchanges messages with a peer, if we have its transport and address family. */
     public Optional<LocalEnd> toward(TransportAddress peer) {
-        return Lists.find(all, end -> end.serves(peer));
+        return all.stream().filter(end -> end.serves(peer)).findFirst();
     }
 
     public boolean has(Transport transport) {

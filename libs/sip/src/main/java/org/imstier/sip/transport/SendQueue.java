@@ -8,7 +8,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.sip.message.SipMessage;
+import org.imstier.common.data.Octets;
 import org.jspecify.annotations.Nullable;
 
 /** The way to one peer. Messages wait in it while its connection is being opened, and then leave in their order. */
@@ -18,24 +18,25 @@ final class SendQueue {
     private final Queue<Waiting> waiting = new ArrayDeque<>();
     private @Nullable Connection connection;
 
-    private record Waiting(SipMessage message, CompletableFuture<Void> sent) {}
+    private record Waiting(Octets message, CompletableFuture<Void> sent) {}
 
-    CompletableFuture<Void> send(SipMessage message) {
+    CompletableFuture<Void> send(byte[] message) {
         if (connection != null) {
-            return connection.send(message.encode());
+            return connection.send(message);
         }
         if (waiting.size() >= MAX_WAITING) {
             return failedFuture(new IOException("too many messages wait for the connection"));
         }
         CompletableFuture<Void> sent = new CompletableFuture<>();
-        waiting.add(new Waiting(message, sent));
+        waiting.add(new Waiting(Octets.owning(message), sent));
         return sent;
     }
 
     void open(Connection opened) {
         connection = opened;
         drain(next -> Futures.detach(
-                send(next.message()).thenAccept(next.sent()::complete), next.sent()::completeExceptionally));
+                send(next.message().toByteArray()).thenAccept(next.sent()::complete),
+                next.sent()::completeExceptionally));
     }
 
     void reset() {

@@ -8,6 +8,11 @@ public interface Sender {
     /** Never blocks. Completes on the event loop: when the message is written, or with why it cannot be. */
     CompletableFuture<Void> send(SipMessage message, Hop hop);
 
+    /** For a caller that has encoded the message already, because it keeps the octets for retransmissions. */
+    default CompletableFuture<Void> send(SipMessage message, byte[] encoded, Hop hop) {
+        return send(message, hop);
+    }
+
     /** False only if it is known that no connection to the peer is open or being opened. */
     default boolean mayBeConnected(TransportAddress peer) {
         return true;

@@ -20,7 +20,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLContext;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.DatagramBuffer;
 import org.imstier.sip.message.SipMessage;
 import org.imstier.sip.message.Transport;
@@ -57,7 +56,8 @@ public final class SipTransport implements Sender, AutoCloseable {
         if (ipsec != null) {
             ipsec.listen(receiver);
         }
-        for (LocalEnd end : Lists.without(ends.all(), each -> each.bound().isProtected())) {
+        for (LocalEnd end :
+                ends.all().stream().filter(each -> !each.bound().isProtected()).toList()) {
             TransportAddress bound = end.bound();
             ChannelFuture listening = (bound.transport().isReliable()
                             ? connections.listen(bound)
@@ -73,20 +73,24 @@ public final class SipTransport implements Sender, AutoCloseable {
 
     @Override
     public CompletableFuture<Void> send(SipMessage message, Hop hop) {
+        return send(message, message.encode(), hop);
+    }
+
+    @Override
+    public CompletableFuture<Void> send(SipMessage message, byte[] encoded, Hop hop) {
         TransportAddress peer = hop.address();
         if (ipsec != null && peer.isProtected()) {
-            return ipsec.send(message, hop);
+            return ipsec.send(message, encoded, hop);
         }
         LocalEnd end = ends.toward(peer).filter(listeners::containsKey).orElse(null);
         if (end == null) {
             return failedFuture(new IOException("we have no socket of that transport and address family"));
         }
         if (peer.transport().isReliable()) {
-            return connections.send(message, hop, end);
+            return connections.send(encoded, hop, end);
         }
         return Writes.send(
-                requireNonNull(listeners.get(end)),
-                new DatagramPacket(Unpooled.wrappedBuffer(message.encode()), peer.socket()));
+                requireNonNull(listeners.get(end)), new DatagramPacket(Unpooled.wrappedBuffer(encoded), peer.socket()));
     }
 
     @Override

@@ -11,23 +11,23 @@ import org.imstier.lab.wire.WireEvent;
 import org.imstier.sip.message.Transport;
 
 /** A whole handset: a mobile station, and a phone that sends from the address which the station was given. */
-public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
+public record LabUe(MobileStation station, Phone phone) implements AutoCloseable {
 
     /** Attaches a UE whose IMSI and MSISDN end in {@code number}. It has not registered yet. */
-    public static Ue attach(Sgsn sgsn, String name, int number, Consumer<WireEvent> events) {
+    public static LabUe attach(Sgsn sgsn, String name, int number, Consumer<WireEvent> events) {
         return attach(sgsn, name, number, false, events);
     }
 
     /** @param takesRequests whether it offers to activate the contexts that the network asks for */
-    public static Ue attach(Sgsn sgsn, String name, int number, boolean takesRequests, Consumer<WireEvent> events) {
+    public static LabUe attach(Sgsn sgsn, String name, int number, boolean takesRequests, Consumer<WireEvent> events) {
         MobileStation station = newStation(sgsn, name, number);
         station.attach(EndUserAddress.DYNAMIC_IPV4, new CommonFlags(false, takesRequests));
         return of(station, events);
     }
 
     /** Gives a station that has attached its phone. */
-    public static Ue of(MobileStation station, Consumer<WireEvent> events) {
-        return new Ue(
+    public static LabUe of(MobileStation station, Consumer<WireEvent> events) {
+        return new LabUe(
                 station,
                 new Phone(
                         station.name(),
@@ -53,7 +53,7 @@ public record Ue(MobileStation station, Phone phone) implements AutoCloseable {
     }
 
     /** Calls another UE, with AMR on the same port at both ends. */
-    public PhoneCall call(Ue callee, int port) {
+    public PhoneCall call(LabUe callee, int port) {
         return PhoneCall.establish(
                 phone, callee.phone, audio(port).toSdp(), callee.audio(port).toSdp());
     }

@@ -3,15 +3,42 @@ package org.imstier.lab.demo;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.imstier.common.id.Nsapi;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.qos.QosProfile;
+import org.imstier.gtp.qos.TrafficClass;
+import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
+import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.RestClient;
+import org.imstier.lab.wire.WireEvent;
 import tools.jackson.databind.JsonNode;
 
-/** Compares what happens in a story with what should. A step that goes wrong ends it. */
-record Checks(RestClient rest, Consumer<String> note) {
+/** Where a story of the demo plays and is told. A check that fails ends the story. */
+record Stage(Sgsn sgsn, RestClient rest, Consumer<WireEvent> events, Consumer<String> section, Consumer<String> note) {
+    static final int REGISTRATION_SECONDS = 600;
+    static final QosProfile GREEDY = QosProfile.of(TrafficClass.CONVERSATIONAL, 256);
+
+    LabUe attach(String name, int number) {
+        return LabUe.attach(sgsn, name, number, events);
+    }
+
+    void begin(String step) {
+        section.accept(step);
+    }
+
+    void expectUpdate(long kbps, LabUe ue) {
+        expectKbps(kbps, ue.station().expectUpdate().qos());
+    }
+
+    void expectDelete(String name, Nsapi nsapi, LabUe ue) {
+        expect(
+                "the NSAPI that " + name + " loses",
+                nsapi,
+                ue.station().expectDelete().nsapi());
+    }
+
     void expect(String what, Object expected, Object actual) {
         if (!expected.equals(actual)) {
             throw new LabException(what + " is " + actual + ", and should be " + expected);
@@ -23,7 +50,7 @@ record Checks(RestClient rest, Consumer<String> note) {
         expectKbps(kbps, MobileStation.accepted(response).qos());
     }
 
-    void expectKbps(long kbps, QosProfile qos) {
+    private void expectKbps(long kbps, QosProfile qos) {
         expect(
                 "the context's maximum and guaranteed kbit/s",
                 Long.toString(kbps),

@@ -1,4 +1,4 @@
-package org.imstier.lab.chaos;
+package org.imstier.lab.support;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -10,18 +10,17 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.UnavailableException;
-import org.imstier.lab.support.LabException;
 
-/** Tries a step again for as long as any one fault, and the recovery from it, may take. */
-final class Patience {
+/** Repeats a step until it succeeds, for as long as a start, or a fault and the recovery from it, may take. */
+public final class Polling {
     private static final Duration LIMIT = Duration.ofSeconds(60);
     private static final Duration PAUSE = Duration.ofMillis(300);
 
-    private Patience() {}
+    private Polling() {}
 
     /** A step that is empty, or has had no answer, is tried again. */
     @CanIgnoreReturnValue
-    static <T> T until(String what, Supplier<Optional<T>> step) {
+    public static <T> T until(String what, Supplier<Optional<T>> step) {
         Stopwatch waiting = Stopwatch.createStarted();
         String last = "";
         while (waiting.elapsed().compareTo(LIMIT) < 0) {
@@ -35,10 +34,10 @@ final class Patience {
             }
             Uninterruptibles.sleepUninterruptibly(PAUSE);
         }
-        throw new Violation(what + " has not happened in " + LIMIT.toSeconds() + " s" + last);
+        throw new LabException(what + " has not happened in " + LIMIT.toSeconds() + " s" + last);
     }
 
-    static void untilTrue(String what, BooleanSupplier condition) {
+    public static void untilTrue(String what, BooleanSupplier condition) {
         until(what, () -> Optional.of(condition.getAsBoolean()).filter(Boolean::booleanValue));
     }
 }
