@@ -5,16 +5,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.imstier.common.data.Octets;
 import org.junit.jupiter.api.Test;
@@ -54,6 +60,34 @@ class BatchingSocketTest {
                 assertThat(back.getSocketAddress()).isEqualTo(address);
                 assertThat(Arrays.copyOf(back.getData(), back.getLength())).isEqualTo(datagram.toByteArray());
             }
+        }
+    }
+
+    @Test
+    void aLastingErrorPausesTheReaderWhichGoesOnWhenItHasPassed() throws Exception {
+        InetSocketAddress address = new InetSocketAddress("127.0.0.77", 42_154);
+        NativeLibrary c = NativeLibrary.getInstance(Platform.C_LIBRARY_NAME);
+        BlockingQueue<Thread> readers = new LinkedBlockingQueue<>();
+        try (DatagramSocket peer = new DatagramSocket(0, address.getAddress());
+                BatchingSocket socket = new BatchingSocket(address, any -> true)) {
+            socket.open((datagram, sender) -> readers.add(Thread.currentThread()));
+            peer.send(new DatagramPacket(new byte[1], 1, address));
+            Thread reader = readers.poll(5, TimeUnit.SECONDS);
+            Object descriptor = assertThat(socket).extracting("descriptor").actual();
+            int real = c.getFunction("dup").invokeInt(new Object[] {descriptor});
+            int noSocket = LibC.open("/dev/null", 0);
+
+            // From here each receive fails with ENOTSOCK. The datagram ends the one that is waiting.
+            c.getFunction("dup2").invokeInt(new Object[] {noSocket, descriptor});
+            peer.send(new DatagramPacket(new byte[1], 1, address));
+            await().atMost(Duration.ofSeconds(3)).until(() -> reader.getState() == Thread.State.TIMED_WAITING);
+
+            c.getFunction("dup2").invokeInt(new Object[] {real, descriptor});
+            LibC.close(real);
+            LibC.close(noSocket);
+            readers.clear();
+            peer.send(new DatagramPacket(new byte[1], 1, address));
+            assertThat(readers.poll(5, TimeUnit.SECONDS)).isSameAs(reader);
         }
     }
 

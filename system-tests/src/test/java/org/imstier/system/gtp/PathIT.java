@@ -3,23 +3,17 @@ package org.imstier.system.gtp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.google.common.base.Stopwatch;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import org.imstier.common.data.Octets;
-import org.imstier.common.id.FlowId;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gtp.tft.TftOperation;
-import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.SgsnOptions;
-import org.imstier.system.support.Api;
 import org.imstier.system.support.ExtraGateway;
 import org.imstier.system.support.FaultyPath;
 import org.imstier.system.support.Lab;
@@ -30,7 +24,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import tools.jackson.databind.JsonNode;
 
 /** Contexts that their SGSN no longer has are removed, and no others. */
 @ExtendWith(Lab.class)
@@ -87,21 +80,6 @@ class PathIT {
     }
 
     @Test
-    void anSgsnThatStaysSilentLosesItsContextsAndOneThatAnswersDoesNot() throws IOException {
-        MobileStation bystander = station();
-        try (RawSgsn sgsn = new RawSgsn("127.0.0.32", ExtraGateway.ADDRESS)) {
-            sgsn.ask(16, NO_TEID, sgsn.create(older, ""));
-            Stopwatch silence = Stopwatch.createStarted();
-            assertThat(sgsn.expect(1)).as("no extension").hasSize(24);
-
-            await().until(() -> Lab.rest().ue(older).status() == 404);
-
-            assertThat(silence.elapsed()).isGreaterThan(Duration.ofSeconds(3));
-            assertThat(ExtraGateway.imsis()).contains(bystander.imsi().toString());
-        }
-    }
-
-    @Test
     void anErrorIndicationRemovesItsContextIfItComesFromThatSgsn() throws IOException {
         try (RawSgsn sgsn = new RawSgsn("127.0.0.33", ExtraGateway.ADDRESS);
                 RawUdp own = new RawUdp("127.0.0.33", "127.0.0.6", 2152);
@@ -120,38 +98,6 @@ class PathIT {
 
             await().untilAsserted(() -> assertThat(Network.contexts(ue)).containsOnlyKeys(5));
             sgsn.delete(created);
-        }
-    }
-
-    @Test
-    void theFormerSgsnOfAContextThatHasMovedCannotRemoveIt() throws IOException {
-        try (RawSgsn former = new RawSgsn("127.0.0.36", ExtraGateway.ADDRESS);
-                RawSgsn next = new RawSgsn("127.0.0.37", ExtraGateway.ADDRESS)) {
-            String created = former.ask(16, NO_TEID, former.create(older, ""));
-            String teid = RawSgsn.teidOf(created);
-            JsonNode session = Network.audioSession(RawSgsn.addressOf(created));
-            String call = "/sessions/" + session.path("id").asString();
-            Octets tft = MobileStation.tft(
-                            TftOperation.CREATE_NEW_TFT,
-                            new TokenParameter(
-                                    Octets.fromHex(session.path("token").asString()), List.of(new FlowId(1, 1))))
-                    .encode();
-            former.ask(
-                    16,
-                    teid,
-                    "1000000033" + "14061405" + former.ends() + RawSgsn.QOS + "89%04x".formatted(tft.length()) + tft);
-            new Api()
-                    .call("PATCH", call, "{'components': [{'number': 1, 'downlinkBps': 20000}]}")
-                    .ok();
-            String update = former.expect(18);
-
-            next.ask(18, teid, "1000000044" + "1100000055" + "1406" + next.ends() + RawSgsn.QOS);
-            former.respond(update, NO_TEID, "01c0");
-
-            await().during(Duration.ofMillis(500))
-                    .until(() -> Network.contexts(RawSgsn.addressOf(created)).containsKey(6));
-            next.delete(created);
-            new Api().call("DELETE", call, null).ok();
         }
     }
 

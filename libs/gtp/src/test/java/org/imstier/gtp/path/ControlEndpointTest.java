@@ -3,12 +3,8 @@ package org.imstier.gtp.path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
+import io.netty.channel.embedded.EmbeddedChannel;
 import java.net.InetSocketAddress;
-import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -17,12 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicReference;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Nsapi;
@@ -32,29 +26,48 @@ import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.tunnel.DeleteRequest;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
+/** On a socket and a clock that the test drives. */
 class ControlEndpointTest {
-    private static final InetSocketAddress ADDRESS = IpAddress.of("127.0.9.1").withPort(ControlEndpoint.PORT);
-    private static final IpAddress PEER = IpAddress.of("127.0.9.2");
+    private static final IpAddress PEER = IpAddress.of("192.0.2.2");
+    private static final Duration T3 = Duration.ofMillis(700);
     private static final GtpMessage DELETE = new DeleteRequest(new Nsapi(5), true).toMessage(new Teid(1));
     private static final GtpMessage DELETED = GtpMessage.responseTo(DELETE.type(), new Teid(2), Cause.REQUEST_ACCEPTED);
 
-    private final Scheduler scheduler = new Scheduler("test", 1);
-    private final AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
-    private final BlockingQueue<CompletableFuture<Optional<GtpMessage>>> handled = new LinkedBlockingQueue<>();
-    private final ControlEndpoint endpoint = new ControlEndpoint(
-            new UdpSocket(ADDRESS),
-            PathSettings.of(new Retransmission(Duration.ofMillis(700), 3)),
-            9,
-            scheduler,
-            ((InstantSource) now::get).withZone(ZoneOffset.UTC));
-    private DatagramSocket peer;
+    private final EmbeddedChannel loop = new EmbeddedChannel();
+    private final List<CompletableFuture<Optional<GtpMessage>>> handled = new ArrayList<>();
+    private final List<Octets> sent = new ArrayList<>();
+    private Instant now = Instant.EPOCH;
+    private Datagrams.Receiver receiver;
+    private ControlEndpoint endpoint;
 
     @BeforeEach
-    void open() throws IOException {
+    void open() {
+        loop.freezeTime();
+        Datagrams socket = new Datagrams() {
+            @Override
+            public void open(Datagrams.Receiver given) {
+                receiver = given;
+            }
+
+            @Override
+            public void send(Octets datagram, InetSocketAddress to) {
+                if (IpAddress.of(to.getAddress()).equals(PEER)) {
+                    sent.add(datagram);
+                }
+            }
+
+            @Override
+            public void close() {}
+        };
+        endpoint = new ControlEndpoint(
+                socket,
+                PathSettings.of(new Retransmission(T3, 3)),
+                9,
+                new Scheduler(loop.eventLoop()),
+                ((InstantSource) () -> now).withZone(ZoneOffset.UTC));
         endpoint.open(
                 (request, deadline) -> {
                     CompletableFuture<Optional<GtpMessage>> response = new CompletableFuture<>();
@@ -62,88 +75,92 @@ class ControlEndpointTest {
                     return response;
                 },
                 Map.of());
-        peer = new DatagramSocket(PEER.withPort(ControlEndpoint.PORT));
-        peer.setSoTimeout(5_000);
-    }
-
-    @AfterEach
-    void close() {
-        peer.close();
-        endpoint.close();
-        scheduler.close();
     }
 
     @Test
-    void aRepeatIsHandledOnceWhileItIsPendingAndAfterwards() throws Exception {
-        send(DELETE.encode(7));
-        send(DELETE.encode(7));
-        send(Octets.fromHex("320100040000000000080000"));
-        assertThat(receive()).hasToString("3202000600000000000800000e09");
+    void aRepeatIsHandledOnceWhileItIsPendingAndAfterwards() {
+        receive(DELETE.encode(7));
+        receive(DELETE.encode(7));
+        receive(Octets.fromHex("320100040000000000080000"));
+        handled.get(0).complete(Optional.of(DELETED));
+        receive(DELETE.encode(7));
 
-        handled.take().complete(Optional.of(DELETED));
-        assertThat(receive()).isEqualTo(DELETED.encode(7));
-        send(DELETE.encode(7));
-
-        assertThat(receive()).isEqualTo(DELETED.encode(7));
-        assertThat(handled).isEmpty();
+        assertThat(sent)
+                .containsExactly(Octets.fromHex("3202000600000000000800000e09"), DELETED.encode(7), DELETED.encode(7));
+        assertThat(handled).hasSize(1);
     }
 
     @Test
-    void theSameOctetsAreANewRequestOnceTheSenderMustHaveGivenUp() throws Exception {
-        send(DELETE.encode(7));
-        handled.take().complete(Optional.of(DELETED));
-        receive();
+    void theSameOctetsAreANewRequestOnceTheSenderMustHaveGivenUp() {
+        receive(DELETE.encode(7));
+        handled.get(0).complete(Optional.of(DELETED));
 
-        now.set(Instant.ofEpochSecond(3));
-        send(DELETE.encode(7));
+        pass(Duration.ofSeconds(3));
+        receive(DELETE.encode(7));
 
-        assertThat(handled.poll(5, TimeUnit.SECONDS)).isNotNull();
+        assertThat(handled).hasSize(2);
     }
 
     @Test
-    void aRequestIsRepeatedUntilItIsAnswered() throws Exception {
+    void anIdleEndpointLetsGoOfItsOldResponses() {
+        receive(DELETE.encode(7));
+        handled.get(0).complete(Optional.of(DELETED));
+        assertThat(endpoint)
+                .extracting("incoming.exchanges", InstanceOfAssertFactories.MAP)
+                .hasSize(1);
+
+        pass(PathSettings.LONGEST_WAIT.plusSeconds(5));
+
+        assertThat(endpoint)
+                .extracting("incoming.exchanges", InstanceOfAssertFactories.MAP)
+                .hasSize(0);
+    }
+
+    @Test
+    void aRequestIsRepeatedUntilItIsAnswered() {
         CompletableFuture<GtpMessage> response = endpoint.request(DELETE, PEER);
-        Octets first = receive();
-        assertThat(receive()).isEqualTo(first);
+        pass(T3);
+        receive(GtpMessage.responseTo(DELETE.type(), Teid.NONE, Cause.NON_EXISTENT)
+                .encode(sequenceOf(0) ^ 1));
+        receive(DELETED.encode(sequenceOf(0)));
+        pass(T3);
 
-        int sequence = GtpPacket.decode(first).orElseThrow().sequence();
-        send(GtpMessage.responseTo(DELETE.type(), Teid.NONE, Cause.NON_EXISTENT).encode(sequence ^ 1));
-        send(DELETED.encode(sequence));
-
-        assertThat(response.get(5, TimeUnit.SECONDS)).isEqualTo(DELETED);
+        assertThat(response).isCompletedWithValue(DELETED);
+        assertThat(sent).hasSize(2).containsOnly(sent.get(0));
     }
 
     @Test
-    void aSilentPeerGetsN3Attempts() throws Exception {
+    void aSilentPeerGetsN3Attempts() {
         CompletableFuture<GtpMessage> response = endpoint.request(DELETE, PEER);
+        pass(T3.multipliedBy(5));
 
-        assertThatThrownBy(response::join).hasCauseInstanceOf(TimeoutException.class);
-        assertThat(List.of(receive(), receive())).containsOnly(receive());
-        peer.setSoTimeout(100);
-        assertThatThrownBy(this::receive).isInstanceOf(SocketTimeoutException.class);
+        assertThatThrownBy(() -> response.getNow(null)).hasCauseInstanceOf(TimeoutException.class);
+        assertThat(sent).hasSize(3).containsOnly(sent.get(0));
     }
 
     @Test
-    void requestsToOnePeerUseUpNoNumbersOfAnother() throws Exception {
-        List<CompletableFuture<GtpMessage>> unanswered = new ArrayList<>();
-        unanswered.add(endpoint.request(DELETE, PEER));
-        int first = GtpPacket.decode(receive()).orElseThrow().sequence();
+    void requestsToOnePeerUseUpNoNumbersOfAnother() {
+        List<CompletableFuture<GtpMessage>> unanswered = List.of(
+                endpoint.request(DELETE, PEER),
+                endpoint.request(DELETE, IpAddress.of("192.0.2.3")),
+                endpoint.request(DELETE, PEER));
 
-        unanswered.add(endpoint.request(DELETE, IpAddress.of("127.0.9.3")));
-        unanswered.add(endpoint.request(DELETE, PEER));
-
-        assertThat(GtpPacket.decode(receive()).orElseThrow().sequence()).isEqualTo((first + 1) & 0xFFFF);
+        assertThat(sequenceOf(1)).isEqualTo((sequenceOf(0) + 1) & 0xFFFF);
         assertThat(unanswered).noneMatch(CompletableFuture::isDone);
     }
 
-    private void send(Octets datagram) throws IOException {
-        peer.send(new DatagramPacket(datagram.toByteArray(), datagram.length(), ADDRESS));
+    private int sequenceOf(int index) {
+        return GtpPacket.decode(sent.get(index)).orElseThrow().sequence();
     }
 
-    @CanIgnoreReturnValue
-    private Octets receive() throws IOException {
-        DatagramPacket packet = new DatagramPacket(new byte[1500], 1500);
-        peer.receive(packet);
-        return Octets.copyOf(packet.getData()).slice(0, packet.getLength());
+    private void receive(Octets datagram) {
+        receiver.receive(datagram, PEER.withPort(ControlEndpoint.PORT));
+    }
+
+    private void pass(Duration time) {
+        for (Instant end = now.plus(time); now.isBefore(end); loop.runPendingTasks()) {
+            now = now.plusMillis(100);
+            loop.advanceTimeBy(100, TimeUnit.MILLISECONDS);
+        }
     }
 }

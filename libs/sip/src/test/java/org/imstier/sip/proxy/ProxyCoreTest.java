@@ -122,6 +122,18 @@ class ProxyCoreTest {
         assertThat(filtered).containsExactly(200);
     }
 
+    /** RFC 4320 4.2. */
+    @Test
+    void anotherRequestThatTimesOutGetsNo408AndItsRepeatsAreAbsorbed() {
+        SipRequest message = request("MESSAGE");
+        pass(32_100);
+        receive(message, CALLER);
+        pass(10_000);
+
+        assertThat(wire).allMatch(line -> line.endsWith(" 2 MESSAGE")).endsWith("31500 2 MESSAGE");
+        assertThat(filtered).containsExactly(408);
+    }
+
     @Test
     void aRepeated2xxIsForwardedAndARepeatedInviteIsNot() {
         SipRequest invite = request("INVITE");
