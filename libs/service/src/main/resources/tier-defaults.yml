@@ -10,7 +10,14 @@ spring:
     banner-mode: "off"
   netty:
     leak-detection: disabled
+  data:
+    redis:
+      timeout: 2s
+      connect-timeout: 2s
+      repositories.enabled: false
 management:
+  # The indicator "requirements" reports Redis, from the connection that the service really uses.
+  health.redis.enabled: false
   endpoint:
     health:
       probes:

@@ -77,7 +77,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void protocolsAndStorageAreFreeOfSpring() {
+    void protocolsAreFreeOfSpring() {
         noClasses()
                 .that()
                 .resideInAnyPackage(
@@ -85,8 +85,7 @@ class ArchitectureTest {
                         "org.imstier.gtp..",
                         "org.imstier.diameter..",
                         "org.imstier.sip..",
-                        "org.imstier.ipsec..",
-                        "org.imstier.store..")
+                        "org.imstier.ipsec..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.springframework..")

@@ -17,6 +17,7 @@ import org.imstier.service.settings.SettingsCheck;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.RedisBeans;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
@@ -24,7 +25,6 @@ import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
@@ -32,8 +32,15 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The clock, the workers, Redis, and the guard on the HTTP port. */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties({RedisSettings.class, LoadSettings.class})
-@Import({SecurityConfiguration.class, MonitorConfiguration.class, SettingsCheck.class})
+@EnableConfigurationProperties(LoadSettings.class)
+@Import({
+    RedisBeans.class,
+    PinDirectory.class,
+    PdfRegistry.class,
+    SecurityConfiguration.class,
+    MonitorConfiguration.class,
+    SettingsCheck.class
+})
 public class ServiceConfiguration {
     private static final int MAX_HTTP_CONNECTIONS = 10_000;
 
@@ -54,12 +61,6 @@ public class ServiceConfiguration {
     @Bean
     Scheduler scheduler(EventLoop loop) {
         return new Scheduler(loop);
-    }
-
-    @Bean
-    @DependsOn("scheduler")
-    Redis redis(RedisSettings settings, SslBundles bundles, EventLoop loop) {
-        return new Redis(settings.toTarget(bundles), settings.startupWait(), loop);
     }
 
     @Bean
@@ -87,16 +88,6 @@ public class ServiceConfiguration {
     @Bean
     NettyServerCustomizer connectionLimit() {
         return server -> server.maxConnections(MAX_HTTP_CONNECTIONS);
-    }
-
-    @Bean
-    PinDirectory pinDirectory(Redis redis) {
-        return new PinDirectory(redis);
-    }
-
-    @Bean
-    PdfRegistry pdfRegistry(Redis redis) {
-        return new PdfRegistry(redis);
     }
 
     @Bean

@@ -43,7 +43,7 @@ public final class KeyStore {
 
     /** @param rotate whether to change the key even if it is not due */
     CompletableFuture<StoredRing> current(boolean rotate) {
-        return table.read(RING)
+        return table.readCold(RING)
                 .thenCompose(row -> {
                     StoredRing ring = row.value()
                             .map(stored -> maintained(stored, rotate))

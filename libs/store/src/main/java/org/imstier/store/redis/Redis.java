@@ -1,5 +1,6 @@
 package org.imstier.store.redis;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.lettuce.core.RedisNoScriptException;
@@ -12,52 +13,90 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.UnavailableException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import org.springframework.data.redis.core.StringRedisTemplate;
 
 /**
- * A pipelined connection, which is kept up by itself. Results arrive on its I/O thread. While Redis is away, commands
- * fail at once with an {@link UnavailableException}.
+ * The way to Redis: a pipelined native connection, whose results arrive on the event loop, and a template for the cold
+ * paths. While Redis is away, commands fail at once with an {@link UnavailableException}.
  */
 public final class Redis implements AutoCloseable {
-    private final Lifeline lifeline;
+    private final Scheduler templateThread = new Scheduler("redis-template", 1);
+    private final LettuceConnectionFactory factory;
+    private final StringRedisTemplate template;
+    private final Reconnector reconnector;
     private final Replication replication;
-    private final Runnable afterClose;
     private final Executor loop;
+    private final Runnable afterClose;
+
+    /** The native connection that was in use when the template last ran. Only the template's thread touches it. */
+    private Topology.@Nullable Link templateLink;
 
     /** @param uri such as {@code redis://:password@host:6379} */
     public Redis(String uri) {
         this(RedisTarget.of(uri), Duration.ZERO);
     }
 
-    /** @param patience how long it waits for Redis to be there */
-    public Redis(RedisTarget target, Duration patience) {
-        this(target, patience, EventLoops.named("redis"), EventLoops::stop);
+    /** @param startupWait how long to wait for Redis to be there */
+    public Redis(RedisTarget target, Duration startupWait) {
+        this(target, startupWait, EventLoops.named("redis"), EventLoops::stop);
     }
 
-    /** @param loop it outlives the connection */
-    public Redis(RedisTarget target, Duration patience, EventLoop loop) {
-        this(target, patience, loop, shared -> {});
+    /** @param loop stays running when the connection is closed */
+    public Redis(RedisTarget target, Duration startupWait, EventLoop loop) {
+        this(target, startupWait, loop, shared -> {});
     }
 
-    private Redis(RedisTarget target, Duration patience, EventLoop loop, Consumer<EventLoop> release) {
+    private Redis(RedisTarget target, Duration startupWait, EventLoop loop, Consumer<EventLoop> release) {
+        this(
+                target.toFactory(SharedLoop.resourcesOn(loop), new DataRedisProperties()),
+                target.replicas(),
+                startupWait,
+                loop,
+                own -> {
+                    own.destroy();
+                    requireNonNull(own.getClientResources())
+                            .shutdown(0, 1, TimeUnit.SECONDS)
+                            .awaitUninterruptibly();
+                    release.accept(loop);
+                });
+    }
+
+    /** @param release frees what the caller has made for this connection alone */
+    Redis(
+            LettuceConnectionFactory factory,
+            int replicas,
+            Duration startupWait,
+            EventLoop loop,
+            Consumer<LettuceConnectionFactory> release) {
+        factory.start();
+        // Lettuce does not reconnect by itself here, so the factory has to notice that its connection is closed.
+        factory.setValidateConnection(true);
+        this.factory = factory;
+        this.template = new StringRedisTemplate(factory);
         this.loop = loop;
-        this.afterClose = () -> release.accept(loop);
-        this.replication = new Replication(target.replicas());
-        this.lifeline = new Lifeline(target, loop);
+        this.afterClose = () -> release.accept(factory);
+        this.replication = new Replication(replicas);
+        this.reconnector = new Reconnector(factory);
         try {
-            lifeline.open(patience);
+            reconnector.open(startupWait);
         } catch (UnavailableException e) {
-            release.accept(loop);
+            close();
             throw e;
         }
     }
 
     public boolean isConnected() {
-        return lifeline.isUp();
+        return reconnector.isUp();
     }
 
     public <T> CompletableFuture<T> call(
@@ -65,12 +104,36 @@ public final class Redis implements AutoCloseable {
         return on(link -> command.apply(link.commands()));
     }
 
+    /**
+     * For the cold paths. The template blocks, so the operations run, and their result arrives, on a thread of its own.
+     */
+    public <T> CompletableFuture<T> withTemplate(Function<StringRedisTemplate, T> operations) {
+        return on(link -> CompletableFuture.supplyAsync(
+                () -> {
+                    Topology.Link current = reconnector.link();
+                    if (!current.equals(templateLink)) {
+                        // After a failover the template's connection may still lead to the former primary.
+                        factory.resetConnection();
+                        templateLink = current;
+                    }
+                    return operations.apply(template);
+                },
+                templateThread.asExecutorService()));
+    }
+
     public CompletableFuture<Optional<String>> field(String hash, String name) {
         return call(commands -> commands.hget(hash, name)).thenApply(Optional::ofNullable);
     }
 
+    /** Reads a field of a hash by way of {@link #withTemplate}. */
+    public CompletableFuture<Optional<String>> coldField(String hash, String name) {
+        return withTemplate(
+                redis -> Optional.ofNullable(redis.<String, String>opsForHash().get(hash, name)));
+    }
+
     public CompletableFuture<List<String>> fieldNames(String hash) {
-        return call(commands -> commands.hkeys(hash));
+        return withTemplate(
+                redis -> List.copyOf(redis.<String, String>opsForHash().keys(hash)));
     }
 
     /**
@@ -81,13 +144,13 @@ public final class Redis implements AutoCloseable {
         return on(link -> run(link, script, keys, arguments));
     }
 
-    /** Like {@link #run}, for a write that is about to be acknowledged: it waits for the replicas too, if it is to. */
+    /** Runs a script whose write is about to be acknowledged, and waits for as many replicas as are configured. */
     public CompletableFuture<List<String>> runDurably(Script script, List<String> keys, String... arguments) {
         return on(link -> run(link, script, keys, arguments)
                 .thenCompose(reply -> replication.confirm(link, keys.get(0)).thenApply(confirmed -> reply)));
     }
 
-    /** Like {@link #run}, for a caller that does not wait. It sends the whole script, and so keeps its turn. */
+    /** Runs a script that later commands must not overtake, by sending its source and not its digest. */
     public CompletableFuture<List<String>> runInOrder(Script script, List<String> keys, String... arguments) {
         return call(
                 redis -> redis.eval(script.source(), ScriptOutputType.MULTI, keys.toArray(String[]::new), arguments));
@@ -95,7 +158,8 @@ public final class Redis implements AutoCloseable {
 
     @Override
     public void close() {
-        lifeline.close();
+        reconnector.close();
+        templateThread.close();
         afterClose.run();
     }
 
@@ -104,7 +168,7 @@ public final class Redis implements AutoCloseable {
     }
 
     private <T> CompletableFuture<T> on(Function<Topology.Link, CompletionStage<T>> work) {
-        return Futures.attempt(() -> work.apply(lifeline.link())).exceptionally(failure -> {
+        return Futures.attempt(() -> work.apply(reconnector.link())).exceptionally(failure -> {
             throw new UnavailableException("Redis: " + Futures.describe(failure), Futures.cause(failure));
         });
     }

@@ -1,6 +1,7 @@
 package org.imstier.store.redis;
 
 import io.lettuce.core.resource.ClientResources;
+import io.lettuce.core.resource.Delay;
 import io.lettuce.core.resource.EventLoopGroupProvider;
 import io.lettuce.core.resource.NettyCustomizer;
 import io.netty.channel.Channel;
@@ -27,9 +28,13 @@ final class SharedLoop implements EventLoopGroupProvider, NettyCustomizer {
         this.loop = loop;
     }
 
-    static ClientResources.Builder resourcesOn(EventLoop loop) {
+    static ClientResources resourcesOn(EventLoop loop) {
         SharedLoop shared = new SharedLoop(loop);
-        return ClientResources.builder().eventLoopGroupProvider(shared).nettyCustomizer(shared);
+        return ClientResources.builder()
+                .eventLoopGroupProvider(shared)
+                .nettyCustomizer(shared)
+                .reconnectDelay(Delay.constant(Reconnector.PAUSE))
+                .build();
     }
 
     @Override

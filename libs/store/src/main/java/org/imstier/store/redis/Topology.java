@@ -7,7 +7,6 @@ import io.lettuce.core.ClientOptions;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisException;
 import io.lettuce.core.RedisURI;
-import io.lettuce.core.SocketOptions;
 import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.api.StatefulRedisConnection;
@@ -17,15 +16,16 @@ import io.lettuce.core.cluster.RedisClusterClient;
 import io.lettuce.core.cluster.SlotHash;
 import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
-import io.lettuce.core.resource.ClientResources;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.springframework.data.redis.connection.RedisClusterConfiguration;
+import org.springframework.data.redis.connection.RedisSentinelConfiguration;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 
-/** One way in which Redis servers are arranged. It makes connections. */
+/** Opens native connections with the client of a Spring Data Redis factory, for one arrangement of servers. */
 sealed interface Topology {
-    Duration TIMEOUT = Duration.ofSeconds(2);
+
     int MAX_WAITING_COMMANDS = 50_000;
 
     /** One pipelined connection to each primary. */
@@ -34,34 +34,44 @@ sealed interface Topology {
             RedisClusterAsyncCommands<String, String> commands,
             Function<String, CompletableFuture<RedisClusterAsyncCommands<String, String>>> primaryOf) {}
 
-    /** It blocks, and throws a {@link RedisException}. */
+    /** Blocks until connected, or throws a {@link RedisException}. */
     Link connect();
 
-    AbstractRedisClient client();
+    /** The servers, for a log line. */
+    String address();
 
-    static Topology of(RedisTarget target, ClientResources resources) {
-        List<RedisURI> addresses = target.addresses();
-        addresses.forEach(address -> address.setTimeout(TIMEOUT));
-        addresses.get(0).getSentinels().forEach(sentinel -> sentinel.setTimeout(TIMEOUT));
-        ClientOptions options = ClientOptions.builder()
-                .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
+    /** Gives the factory's client the options that the tier relies on, whichever settings have made the factory. */
+    static Topology of(LettuceConnectionFactory factory) {
+        AbstractRedisClient client = factory.getRequiredNativeClient();
+        ClientOptions options = client.getOptions()
+                .mutate()
                 .requestQueueSize(MAX_WAITING_COMMANDS)
-                .timeoutOptions(TimeoutOptions.enabled(TIMEOUT))
-                .socketOptions(SocketOptions.builder().connectTimeout(TIMEOUT).build())
-                .sslOptions(target.ssl())
+                .timeoutOptions(
+                        TimeoutOptions.enabled(factory.getClientConfiguration().getCommandTimeout()))
                 .build();
-        return target.cluster()
-                ? Cluster.of(resources, addresses, options)
-                : Single.of(resources, addresses.get(0), options);
+        RedisClusterConfiguration cluster = factory.getClusterConfiguration();
+        if (cluster != null) {
+            return Cluster.of(
+                    (RedisClusterClient) client,
+                    (ClusterClientOptions) options,
+                    "the cluster " + cluster.getClusterNodes());
+        }
+        RedisSentinelConfiguration sentinel = factory.getSentinelConfiguration();
+        String address = sentinel == null
+                ? factory.getHostName() + ":" + factory.getPort()
+                : "the sentinels " + sentinel.getSentinels();
+        return Single.of((RedisClient) client, options, address);
     }
 
     /** One server, or the primary that the sentinels name at the time. */
-    record Single(RedisClient client) implements Topology {
-        /** The library's own reconnection would send again what may have been carried out. */
-        static Single of(ClientResources resources, RedisURI address, ClientOptions options) {
-            RedisClient client = RedisClient.create(resources, address);
-            client.setOptions(options.mutate().autoReconnect(false).build());
-            return new Single(client);
+    record Single(RedisClient client, String address) implements Topology {
+        /** Lettuce's own reconnection would send again what may have been carried out. */
+        static Single of(RedisClient client, ClientOptions options, String address) {
+            client.setOptions(options.mutate()
+                    .autoReconnect(false)
+                    .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
+                    .build());
+            return new Single(client, address);
         }
 
         @Override
@@ -72,20 +82,21 @@ sealed interface Topology {
     }
 
     /** Redis Cluster. */
-    record Cluster(RedisClusterClient client) implements Topology {
+    record Cluster(RedisClusterClient client, String address) implements Topology {
         /** A primary that has vanished sends no redirection, so only asking finds its successor. */
         private static final Duration REFRESH_PAUSE = Duration.ofSeconds(2);
 
-        static Cluster of(ClientResources resources, List<RedisURI> seeds, ClientOptions options) {
-            RedisClusterClient client = RedisClusterClient.create(resources, seeds);
-            client.setOptions(ClusterClientOptions.builder(options)
-                    // The connection to a node is opened by its first command, which has to wait for it.
-                    .disconnectedBehavior(ClientOptions.DisconnectedBehavior.DEFAULT)
+        /** Commands are not rejected while disconnected: the first one for a node opens the connection to it. */
+        static Cluster of(RedisClusterClient client, ClusterClientOptions options, String address) {
+            ClusterTopologyRefreshOptions given = options.getTopologyRefreshOptions();
+            client.setOptions(options.mutate()
                     .topologyRefreshOptions(ClusterTopologyRefreshOptions.builder()
-                            .enablePeriodicRefresh(REFRESH_PAUSE)
+                            .dynamicRefreshSources(given.useDynamicRefreshSources())
+                            .enablePeriodicRefresh(
+                                    given.isPeriodicRefreshEnabled() ? given.getRefreshPeriod() : REFRESH_PAUSE)
                             .build())
                     .build());
-            return new Cluster(client);
+            return new Cluster(client, address);
         }
 
         @Override

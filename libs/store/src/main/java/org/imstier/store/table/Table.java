@@ -64,9 +64,12 @@ public final class Table<T> {
     }
 
     public CompletableFuture<Row<T>> read(String key) {
-        return redis.field(records(bucket(key)), key)
-                .thenApply(
-                        stored -> recent.keep(stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key))));
+        return redis.field(records(bucket(key)), key).thenApply(stored -> row(key, stored));
+    }
+
+    /** Reads a record that is seldom needed, by way of {@link Redis#withTemplate}. */
+    public CompletableFuture<Row<T>> readCold(String key) {
+        return redis.coldField(records(bucket(key)), key).thenApply(stored -> row(key, stored));
     }
 
     /**
@@ -169,6 +172,10 @@ public final class Table<T> {
 
     private Row<T> anyVersion(String key) {
         return new Row<>(key, Optional.empty(), "*");
+    }
+
+    private Row<T> row(String key, Optional<String> stored) {
+        return recent.keep(stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key)));
     }
 
     /** What comes back unchanged is not decoded again. */

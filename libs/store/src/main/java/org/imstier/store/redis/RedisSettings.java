@@ -1,10 +1,9 @@
-package org.imstier.service;
+package org.imstier.store.redis;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import org.imstier.service.settings.Settings;
-import org.imstier.store.redis.RedisTarget;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -14,11 +13,12 @@ import org.springframework.boot.ssl.SslManagerBundle;
 /**
  * docs/configuration.md describes each setting.
  *
+ * @param uri null to leave it to {@code spring.data.redis} where Redis is
  * @param startupWait how long a service that is starting waits for Redis
  */
 @ConfigurationProperties(prefix = "tier.redis", ignoreUnknownFields = false)
 record RedisSettings(
-        String uri,
+        @Nullable String uri,
         @DefaultValue("false") boolean cluster,
         @Nullable String password,
         @Nullable String sentinelPassword,
@@ -27,10 +27,12 @@ record RedisSettings(
         @DefaultValue("10m") Duration startupWait) {
 
     RedisSettings {
-        Settings.require(uri, "tier.redis.uri");
+        checkArgument(
+                uri != null || (!cluster && password == null && sentinelPassword == null && sslBundle == null),
+                "tier.redis.uri must be set for tier.redis.cluster, .password, .sentinel-password or .ssl-bundle to count");
         checkArgument(replicas >= 0, "tier.redis.replicas cannot be negative");
         checkArgument(
-                sslBundle == null || uri.strip().startsWith("rediss"),
+                sslBundle == null || requireNonNull(uri).strip().startsWith("rediss"),
                 "tier.redis.ssl-bundle needs a URI that begins with rediss");
     }
 
@@ -38,7 +40,7 @@ record RedisSettings(
         SslManagerBundle managers =
                 sslBundle == null ? null : bundles.getBundle(sslBundle).getManagers();
         return new RedisTarget(
-                uri.strip(),
+                requireNonNull(uri).strip(),
                 cluster,
                 password,
                 sentinelPassword,
