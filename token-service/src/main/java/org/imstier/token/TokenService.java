@@ -2,7 +2,6 @@ package org.imstier.token;
 
 import java.security.SecureRandom;
 import java.time.Clock;
-import org.imstier.common.concurrent.Scheduler;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.token.Groups;
 import org.imstier.store.redis.Redis;
@@ -16,7 +15,7 @@ import org.springframework.context.annotation.Import;
 
 /** Keeps the keys with which PDFs sign tokens, and the groups. It explains and revokes tokens. */
 @SpringBootApplication(proxyBeanMethods = false)
-@Import(ServiceConfiguration.class)
+@Import({ServiceConfiguration.class, Groups.class, Revoker.class})
 @EnableConfigurationProperties(TokenSettings.class)
 public class TokenService {
     public static void main(String[] args) {
@@ -26,15 +25,5 @@ public class TokenService {
     @Bean
     KeyStore keyStore(TokenSettings settings, Redis redis, Clock clock) {
         return new KeyStore(redis, settings.rotation(), settings.overlap(), new SecureRandom(), clock);
-    }
-
-    @Bean
-    Groups groups(Redis redis) {
-        return new Groups(redis);
-    }
-
-    @Bean
-    Revoker revoker(Redis redis, Scheduler scheduler, Clock clock) {
-        return new Revoker(redis, scheduler, clock);
     }
 }

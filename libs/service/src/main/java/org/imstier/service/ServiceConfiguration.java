@@ -28,7 +28,6 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
-import tools.jackson.databind.json.JsonMapper;
 
 /** The clock, the workers, Redis, and the guard on the HTTP port. */
 @Configuration(proxyBeanMethods = false)
@@ -37,6 +36,8 @@ import tools.jackson.databind.json.JsonMapper;
     RedisBeans.class,
     PinDirectory.class,
     PdfRegistry.class,
+    WorkFilter.class,
+    ProblemResponses.class,
     SecurityConfiguration.class,
     MonitorConfiguration.class,
     SettingsCheck.class
@@ -75,11 +76,6 @@ public class ServiceConfiguration {
     }
 
     @Bean
-    WorkFilter workFilter(WorkGate gate) {
-        return new WorkFilter(gate);
-    }
-
-    @Bean
     HttpClients httpClients(Environment environment, SslBundles bundles) {
         String bundle = environment.getProperty("server.ssl.bundle");
         return new HttpClients(bundle == null ? null : bundles.getBundle(bundle));
@@ -99,10 +95,5 @@ public class ServiceConfiguration {
     @Bean
     RequirementsIndicator requirements(ObjectProvider<Requirement> requirements) {
         return new RequirementsIndicator(requirements.stream().toList());
-    }
-
-    @Bean
-    ProblemResponses problemResponses(JsonMapper json) {
-        return new ProblemResponses(json);
     }
 }

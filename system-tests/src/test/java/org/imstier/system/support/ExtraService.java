@@ -17,11 +17,28 @@ import org.imstier.lab.support.RestClient;
 public class ExtraService implements AutoCloseable {
     public static final int DIAMETER_PORT = 13868;
     public static final int MASTER_HTTP_PORT = 18092;
+    public static final int TOKEN_PORT = 18097;
+    public static final String TOKEN_KEY = "the-operators-own-key";
 
     private final int httpPort;
     private final Child child;
 
     public ExtraService(String module, int httpPort, Map<String, String> secrets, Stream<String> settings)
+            throws IOException {
+        this(module, httpPort, secrets, Map.of("TIER_REDIS_URI", Lab.redisUri()), settings);
+    }
+
+    /** A token-service that knows of no Redis but the one in its settings, and so needs no stack. */
+    public static ExtraService tokenService(Stream<String> settings) throws IOException {
+        return new ExtraService("token-service", TOKEN_PORT, Map.of("TIER_HTTP_KEY", TOKEN_KEY), Map.of(), settings);
+    }
+
+    private ExtraService(
+            String module,
+            int httpPort,
+            Map<String, String> secrets,
+            Map<String, String> redis,
+            Stream<String> settings)
             throws IOException {
         this.httpPort = httpPort;
         Stream<Object> java = Stream.of(
@@ -32,7 +49,7 @@ public class ExtraService implements AutoCloseable {
                 "--spring.profiles.active=local");
         Map<String, String> environment = new HashMap<>(secrets);
         environment.put("JAVA_TOOL_OPTIONS", String.join(" ", Tuning.START_UP.options()));
-        environment.put("TIER_REDIS_URI", Lab.redisUri());
+        environment.putAll(redis);
         child = new Child(
                 environment,
                 Stream.concat(java, settings.map(setting -> "--" + setting)).toArray());
@@ -51,6 +68,11 @@ public class ExtraService implements AutoCloseable {
 
     public void kill() {
         child.kill();
+    }
+
+    /** The log of a service that must refuse to start. */
+    public String failure() throws IOException, InterruptedException {
+        return child.exitsWith(1);
     }
 
     public String log() throws IOException {

@@ -53,6 +53,11 @@ public final class RedisServers implements AutoCloseable {
         await().ignoreExceptions().until(() -> cli(port, "ping").contains("PONG"));
     }
 
+    /** The settings with which a service gets through the servers' TLS, in Spring Boot's words. */
+    public Stream<String> springSsl() {
+        return Stream.concat(certificates.asBundle("redis").stream(), Stream.of("spring.data.redis.ssl.bundle=redis"));
+    }
+
     /** @param words separated by spaces */
     @CanIgnoreReturnValue
     public String cli(int port, String words) throws IOException {

@@ -3,13 +3,12 @@ package org.imstier.token.groups;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import java.io.InputStream;
 import java.security.SecureRandom;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
-import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Text;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.policy.decision.Bitrate;
@@ -25,14 +24,13 @@ import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PutMapping;
-import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
-import org.springframework.web.server.ServerWebExchange;
 
-/** A change that takes members out is answered once their calls have lost their flows. */
+/** Serves the groups. A change that takes members out is answered once their calls have lost their flows. */
 @RestController
 @RequestMapping("/api/v1/groups")
 class GroupController {
@@ -58,28 +56,29 @@ class GroupController {
     }
 
     @GetMapping
-    CompletableFuture<Page<Group>> list(ServerWebExchange exchange) {
-        Page.Request request = Page.Request.of(exchange);
-        return groups.names()
-                .thenApply(names -> request.select(names, name -> name))
-                .thenCompose(page -> Futures.all(page.map(groups::byName).items())
-                        .thenApply(found -> new Page<>(
-                                found.stream().flatMap(Optional::stream).toList(), page.next())));
+    Page<Group> list(@RequestParam Map<String, String> query) {
+        Page<String> names = Page.Request.of(query).select(groups.names().join(), name -> name);
+        return new Page<>(
+                names.items().stream()
+                        .flatMap(name -> groups.byName(name).join().stream())
+                        .toList(),
+                names.next());
     }
 
     @GetMapping("/{name}")
-    CompletableFuture<Group> read(@PathVariable String name) {
+    Group read(@PathVariable String name) {
         return groups.byName(name)
-                .thenApply(group -> group.orElseThrow(() -> new ResponseStatusException(
-                        HttpStatus.NOT_FOUND, "no group is named '" + Text.printable(name) + "'")));
+                .join()
+                .orElseThrow(() -> new ResponseStatusException(
+                        HttpStatus.NOT_FOUND, "no group is named '" + Text.printable(name) + "'"));
     }
 
     @PutMapping("/{name}")
-    CompletableFuture<Group> put(@PathVariable String name, @RequestBody(required = false) byte @Nullable [] json) {
+    Group put(@PathVariable String name, InputStream json) {
         if (!NAME.matcher(name).matches()) {
             throw Inputs.bad("a group's name has 1 to 128 letters, digits or ._~-");
         }
-        Body body = Inputs.body(json, Body.class);
+        Body body = Inputs.readBody(json, Body.class);
         PublicIdentity uri = Inputs.required("uri", body.uri(), GroupController::identity);
         List<PublicIdentity> members = Inputs.each(
                         "members",
@@ -93,8 +92,7 @@ class GroupController {
             return bps;
         });
         AtomicBoolean existed = new AtomicBoolean();
-        // Also when nobody seems to have left: this may repeat a request that failed after it had stored the group.
-        return groups.put(name, old -> {
+        Group group = groups.put(name, old -> {
                     existed.set(old.isPresent());
                     return new Group(
                             name,
@@ -103,24 +101,24 @@ class GroupController {
                             members,
                             ceiling);
                 })
-                .thenCompose(group ->
-                        (existed.get() ? revoker.revoke(group.id(), true) : Futures.done()).thenApply(done -> group));
-    }
-
-    @DeleteMapping("/{name}")
-    @ResponseStatus(HttpStatus.NO_CONTENT)
-    CompletableFuture<Void> delete(@PathVariable String name) {
-        return groups.byName(name)
-                .thenCompose(found -> found.map(this::dissolve).orElseGet(Futures::done));
+                .join();
+        // Also when nobody seems to have left: this may repeat a request that failed after it had stored the group.
+        if (existed.get()) {
+            revoker.revoke(group.id(), true);
+        }
+        return group;
     }
 
     /** The group goes last, so that the repeat of a request which has failed still finds its token. */
-    private CompletableFuture<Void> dissolve(Group group) {
-        return groups.put(
-                        group.name(),
-                        old -> new Group(group.name(), group.id(), group.uri(), List.of(), group.ceilingBps()))
-                .thenCompose(emptied -> revoker.revoke(group.id(), false))
-                .thenCompose(revoked -> groups.delete(group.name()));
+    @DeleteMapping("/{name}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void delete(@PathVariable String name) {
+        groups.byName(name).join().ifPresent(group -> {
+            groups.put(name, old -> new Group(name, group.id(), group.uri(), List.of(), group.ceilingBps()))
+                    .join();
+            revoker.revoke(group.id(), false);
+            groups.delete(name).join();
+        });
     }
 
     private static PublicIdentity identity(String text) {

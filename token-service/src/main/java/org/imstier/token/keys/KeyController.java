@@ -2,7 +2,6 @@ package org.imstier.token.keys;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.imstier.policy.token.KeyId;
 import org.imstier.policy.token.KeyRing;
 import org.jspecify.annotations.Nullable;
@@ -28,21 +27,19 @@ class KeyController {
         this.keys = keys;
     }
 
-    /** The master does not route to it. */
+    /** The secret keys, for the PDFs. The master does not route to this path. */
     @GetMapping("/internal/v1/keys")
-    CompletableFuture<ResponseEntity<KeyRing>> secrets() {
-        return keys.ring()
-                .thenApply(ring ->
-                        ResponseEntity.ok().cacheControl(CacheControl.noStore()).body(ring));
+    ResponseEntity<KeyRing> secrets() {
+        return ResponseEntity.ok().cacheControl(CacheControl.noStore()).body(keys.ring());
     }
 
     @GetMapping("/api/v1/keys")
-    CompletableFuture<KeysView> read() {
-        return keys.current(false).thenApply(KeysView::of);
+    KeysView read() {
+        return KeysView.of(keys.current(false));
     }
 
     @PostMapping("/api/v1/keys/rotate")
-    CompletableFuture<KeysView> rotate() {
-        return keys.current(true).thenApply(KeysView::of);
+    KeysView rotate() {
+        return KeysView.of(keys.current(true));
     }
 }

@@ -1,19 +1,18 @@
 package org.imstier.token.keys;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
-
+import io.github.resilience4j.retry.Retry;
+import io.github.resilience4j.retry.RetryConfig;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.policy.token.KeyRing;
 import org.imstier.policy.token.SigningKey;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.table.ConflictException;
+import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,6 +21,13 @@ import org.slf4j.LoggerFactory;
 public final class KeyStore {
     private static final Logger log = LoggerFactory.getLogger(KeyStore.class);
     private static final String RING = "ring";
+    private static final Retry ON_CONFLICT = Retry.of(
+            "keys",
+            RetryConfig.custom()
+                    .maxAttempts(Integer.MAX_VALUE)
+                    .waitDuration(Duration.ZERO)
+                    .retryOnException(failure -> Futures.cause(failure) instanceof ConflictException)
+                    .build());
 
     private final Table<StoredRing> table;
     private final Duration rotation;
@@ -37,29 +43,28 @@ public final class KeyStore {
         this.clock = clock;
     }
 
-    public CompletableFuture<KeyRing> ring() {
-        return current(false).thenApply(StoredRing::toKeyRing);
+    public KeyRing ring() {
+        return current(false).toKeyRing();
     }
 
     /** @param rotate whether to change the key even if it is not due */
-    CompletableFuture<StoredRing> current(boolean rotate) {
-        return table.readCold(RING)
-                .thenCompose(row -> {
-                    StoredRing ring = row.value()
-                            .map(stored -> maintained(stored, rotate))
-                            .orElseGet(() -> StoredRing.of(SigningKey.generate(random), clock.instant()));
-                    return row.value().equals(Optional.of(ring))
-                            ? completedFuture(ring)
-                            : table.write(row, ring).thenApply(written -> {
-                                log.info(
-                                        "Key {} signs, and {} others are accepted",
-                                        ring.current().value(),
-                                        ring.retiring().size());
-                                return ring;
-                            });
-                })
-                .exceptionallyCompose(failure ->
-                        Futures.cause(failure) instanceof ConflictException ? current(rotate) : failedFuture(failure));
+    StoredRing current(boolean rotate) {
+        return ON_CONFLICT.executeSupplier(() -> compareAndSet(rotate));
+    }
+
+    private StoredRing compareAndSet(boolean rotate) {
+        Row<StoredRing> row = table.readCold(RING).join();
+        StoredRing ring = row.value()
+                .map(stored -> maintained(stored, rotate))
+                .orElseGet(() -> StoredRing.of(SigningKey.generate(random), clock.instant()));
+        if (!row.value().equals(Optional.of(ring))) {
+            table.write(row, ring).join();
+            log.info(
+                    "Key {} signs, and {} others are accepted",
+                    ring.current().value(),
+                    ring.retiring().size());
+        }
+        return ring;
     }
 
     private StoredRing maintained(StoredRing stored, boolean rotate) {

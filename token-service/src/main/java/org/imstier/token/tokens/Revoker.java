@@ -1,15 +1,11 @@
 package org.imstier.token.tokens;
 
-import static java.util.concurrent.CompletableFuture.failedFuture;
-
+import io.github.resilience4j.retry.Retry;
+import io.github.resilience4j.retry.RetryConfig;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
-import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.policy.token.TokenId;
 import org.imstier.service.token.Revocation;
@@ -19,43 +15,38 @@ import org.imstier.store.table.Table;
 
 /** Orders revocations, and waits for a PDF to carry them out. */
 public final class Revoker {
-    private static final Duration POLL_PAUSE = Duration.ofMillis(50);
-
-    /** PDFs look once a second, and the master waits for five. */
-    private static final int POLLS = 60;
+    /** Three seconds in all: PDFs look for orders once a second, and the master waits five for the response. */
+    private static final Retry UNTIL_DONE = Retry.of(
+            "revocation",
+            RetryConfig.<Boolean>custom()
+                    .maxAttempts(60)
+                    .waitDuration(Duration.ofMillis(50))
+                    .retryOnResult(done -> !done)
+                    .retryOnException(failure -> false)
+                    .build());
 
     private final Table<Revocation> orders;
     private final Table<Object> subscribers;
-    private final Scheduler scheduler;
     private final Clock clock;
 
-    public Revoker(Redis redis, Scheduler scheduler, Clock clock) {
+    Revoker(Redis redis, Clock clock) {
         this.orders = Revocation.table(redis);
         this.subscribers = new Table<>(redis, Revocation.SUBSCRIBERS, Object.class, subscriber -> Optional.empty());
-        this.scheduler = scheduler;
         this.clock = clock;
     }
 
     /** How many UEs have a call in which the token is good. */
-    CompletableFuture<Integer> uses(TokenId token) {
-        return subscribers.keysWith(token.toString()).thenApply(List::size);
+    int uses(TokenId token) {
+        return subscribers.keysWith(token.toString()).join().size();
     }
 
-    /** Fails with an {@link UnavailableException} if no PDF has carried it out in time. The order then stands. */
-    public CompletableFuture<Void> revoke(TokenId token, boolean sparesMembers) {
+    /** @throws UnavailableException if no PDF has carried the order out in time. The order then stands */
+    public void revoke(TokenId token, boolean sparesMembers) {
         String key = UUID.randomUUID().toString();
-        return orders.write(Row.absent(key), new Revocation(token, sparesMembers, clock.instant()))
-                .thenCompose(written -> awaitEnd(key, POLLS));
-    }
-
-    private CompletableFuture<Void> awaitEnd(String key, int pollsLeft) {
-        if (pollsLeft == 0) {
-            return failedFuture(
-                    new UnavailableException("the change is stored, but no PDF has applied it to the calls yet"));
+        orders.write(Row.absent(key), new Revocation(token, sparesMembers, clock.instant()))
+                .join();
+        if (!UNTIL_DONE.executeSupplier(() -> orders.read(key).join().value().isEmpty())) {
+            throw new UnavailableException("the change is stored, but no PDF has applied it to the calls yet");
         }
-        return scheduler
-                .pause(POLL_PAUSE)
-                .thenCompose(over -> orders.read(key))
-                .thenCompose(row -> row.value().isEmpty() ? Futures.done() : awaitEnd(key, pollsLeft - 1));
     }
 }

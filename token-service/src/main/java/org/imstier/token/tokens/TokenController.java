@@ -1,6 +1,6 @@
 package org.imstier.token.tokens;
 
-import java.util.concurrent.CompletableFuture;
+import java.io.InputStream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.policy.binding.BindingRejectedException;
@@ -14,11 +14,10 @@ import org.imstier.service.token.Groups;
 import org.imstier.token.keys.KeyStore;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-/** A token comes in the body, since paths get into logs. */
+/** Explains and revokes tokens. A token comes in the body, since paths get into logs. */
 @RestController
 @RequestMapping("/api/v1/tokens")
 class TokenController {
@@ -47,37 +46,35 @@ class TokenController {
     }
 
     @PostMapping("/explain")
-    CompletableFuture<Explanation> explain(@RequestBody(required = false) byte @Nullable [] body) {
+    Explanation explain(InputStream body) {
         return explain(tokenIn(body));
     }
 
-    /** Its key may have retired while its call goes on, so the signature need not be valid. */
+    /** A token's key may have retired while its call goes on, so the signature need not be valid. */
     @PostMapping("/revoke")
-    CompletableFuture<Explanation> revoke(@RequestBody(required = false) byte @Nullable [] body) {
+    Explanation revoke(InputStream body) {
         AuthorizationToken token = tokenIn(body);
-        return revoker.revoke(token.id(), false).thenCompose(revoked -> explain(token));
+        revoker.revoke(token.id(), false);
+        return explain(token);
     }
 
-    private CompletableFuture<Explanation> explain(AuthorizationToken token) {
+    private Explanation explain(AuthorizationToken token) {
         TokenId id = token.id();
-        return keys.ring()
-                .thenCompose(ring -> groups.byId(id)
-                        .thenCombine(
-                                revoker.uses(id),
-                                (group, ues) -> new Explanation(
-                                        id.isGroup() ? "GROUP" : "INDIVIDUAL",
-                                        id,
-                                        token.form(),
-                                        token.pdf(),
-                                        token.keyId(),
-                                        ring.verifies(token),
-                                        group.map(Group::name).orElse(null),
-                                        ues)));
+        return new Explanation(
+                id.isGroup() ? "GROUP" : "INDIVIDUAL",
+                id,
+                token.form(),
+                token.pdf(),
+                token.keyId(),
+                keys.ring().verifies(token),
+                groups.byId(id).join().map(Group::name).orElse(null),
+                revoker.uses(id));
     }
 
-    private static AuthorizationToken tokenIn(byte @Nullable [] body) {
+    private static AuthorizationToken tokenIn(InputStream body) {
         try {
-            return Inputs.required("token", Inputs.body(body, Presented.class).token(), AuthorizationToken::fromHex);
+            return Inputs.required(
+                    "token", Inputs.readBody(body, Presented.class).token(), AuthorizationToken::fromHex);
         } catch (BindingRejectedException e) {
             throw Inputs.bad(Futures.describe(e));
         }

@@ -1,11 +1,14 @@
 package org.imstier.service.http;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.imstier.common.data.Text;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.buffer.DataBufferLimitException;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.core.JacksonException;
@@ -30,7 +33,22 @@ public final class Inputs {
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
             .build();
 
+    private static final int MAX_BODY_OCTETS = 256 * 1024;
+
     private Inputs() {}
+
+    /** Reads the body of a servlet request, up to the size at which WebFlux refuses one. */
+    public static <T> T readBody(InputStream body, Class<T> type) {
+        try {
+            byte[] json = body.readNBytes(MAX_BODY_OCTETS + 1);
+            if (json.length > MAX_BODY_OCTETS) {
+                throw new DataBufferLimitException("Exceeded limit on max bytes to buffer : " + MAX_BODY_OCTETS);
+            }
+            return body(json, type);
+        } catch (IOException e) {
+            throw bad("the body was cut short");
+        }
+    }
 
     /** The body is JSON whatever its Content-Type says, in any encoding of Unicode. */
     public static <T> T body(byte @Nullable [] json, Class<T> type) {

@@ -30,7 +30,10 @@ public record Page<T>(List<T> items, @Nullable String next) {
 
         /** Reads the query parameters {@code limit} and {@code cursor}. */
         public static Request of(ServerWebExchange exchange) {
-            Map<String, String> query = exchange.getRequest().getQueryParams().toSingleValueMap();
+            return of(exchange.getRequest().getQueryParams().toSingleValueMap());
+        }
+
+        public static Request of(Map<String, String> query) {
             Integer limit = Ints.tryParse(requireNonNullElse(query.get("limit"), Integer.toString(DEFAULT_LIMIT)));
             if (limit == null || limit < 1 || limit > MAX_LIMIT) {
                 throw Inputs.bad("limit is a number from 1 to " + MAX_LIMIT);

@@ -1,8 +1,10 @@
 package org.imstier.service.http;
 
+import java.util.Optional;
 import org.imstier.common.concurrent.WorkGate;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.PathContainer;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
@@ -22,20 +24,28 @@ public final class WorkFilter implements WebFilter {
         this.gate = gate;
     }
 
-    /** A read changes nothing, and may be a stream. A push lasts as long as its UE takes. */
-    @Override
-    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-        HttpMethod method = exchange.getRequest().getMethod();
-        PathContainer path = exchange.getRequest().getPath().pathWithinApplication();
+    /**
+     * Empty for a request that bypasses the gate: a read changes nothing and may be a stream, and a push lasts as long
+     * as its UE takes.
+     */
+    public static Optional<WorkGate.Priority> priorityOf(HttpMethod method, PathContainer path) {
         if (method.equals(HttpMethod.GET) || path.value().endsWith("/push")) {
-            return chain.filter(exchange);
+            return Optional.empty();
         }
         boolean opens = method.equals(HttpMethod.POST)
                 ? AF_SESSIONS.matches(path)
                 : method.equals(HttpMethod.PUT) && GATEWAY_SESSION.matches(path);
-        return Mono.defer(() -> {
-            gate.enter(opens ? WorkGate.Priority.NEW : WorkGate.Priority.ESSENTIAL);
-            return Mono.defer(() -> chain.filter(exchange)).doFinally(signal -> gate.leave());
-        });
+        return Optional.of(opens ? WorkGate.Priority.NEW : WorkGate.Priority.ESSENTIAL);
+    }
+
+    @Override
+    public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
+        ServerHttpRequest request = exchange.getRequest();
+        return priorityOf(request.getMethod(), request.getPath().pathWithinApplication())
+                .map(priority -> Mono.defer(() -> {
+                    gate.enter(priority);
+                    return Mono.defer(() -> chain.filter(exchange)).doFinally(signal -> gate.leave());
+                }))
+                .orElseGet(() -> chain.filter(exchange));
     }
 }

@@ -15,7 +15,7 @@ import org.springframework.core.env.Environment;
 /** What lets an operator see into a service. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(TraceSettings.class)
-@Import({ProcessMetrics.class, ScrapeController.class, NodeReporter.class})
+@Import({Monitors.class, RestMonitor.class, ProcessMetrics.class, ScrapeController.class, NodeReporter.class})
 public class MonitorConfiguration {
     @Bean
     Self self(Environment settings) {
@@ -27,16 +27,6 @@ public class MonitorConfiguration {
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         registry.config().commonTags("application", self.service());
         return registry;
-    }
-
-    @Bean
-    Monitors monitors(PrometheusMeterRegistry registry, Clock clock) {
-        return new Monitors(registry, clock);
-    }
-
-    @Bean
-    RestMonitor restMonitor(Monitors monitors) {
-        return new RestMonitor(monitors.rest());
     }
 
     @Bean

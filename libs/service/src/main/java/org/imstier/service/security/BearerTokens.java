@@ -13,10 +13,7 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.service.http.BearerKey;
 import org.jspecify.annotations.Nullable;
-import org.springframework.security.authentication.BadCredentialsException;
-import org.springframework.security.authentication.ReactiveAuthenticationManager;
-import org.springframework.security.core.Authentication;
-import org.springframework.security.core.authority.AuthorityUtils;
+import org.springframework.http.HttpStatus;
 import org.springframework.security.oauth2.jose.jws.SignatureAlgorithm;
 import org.springframework.security.oauth2.jwt.BadJwtException;
 import org.springframework.security.oauth2.jwt.Jwt;
@@ -27,41 +24,40 @@ import org.springframework.security.oauth2.jwt.JwtIssuerValidator;
 import org.springframework.security.oauth2.jwt.JwtValidators;
 import org.springframework.security.oauth2.jwt.NimbusReactiveJwtDecoder;
 import org.springframework.security.oauth2.jwt.ReactiveJwtDecoder;
-import org.springframework.security.web.authentication.preauth.PreAuthenticatedAuthenticationToken;
+import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Mono;
 
 /** Finds the caller of a bearer token, which is an API key or a JWT. */
-final class Credentials implements ReactiveAuthenticationManager {
+final class BearerTokens {
     private final Map<BearerKey, Caller> keys;
     private final HttpSettings.@Nullable Jwt issuer;
     private final @Nullable ReactiveJwtDecoder decoder;
 
-    Credentials(HttpSettings settings) {
+    BearerTokens(HttpSettings settings) {
         this.keys = settings.callers();
         this.issuer = settings.jwt();
         this.decoder = issuer == null ? null : decoderOf(issuer);
     }
 
-    @Override
-    public Mono<Authentication> authenticate(Authentication presented) {
-        String token = String.valueOf(presented.getCredentials());
+    /** Fails with 401 for a token that is nobody's. */
+    Mono<Caller> callerOf(String token) {
         return Mono.justOrEmpty(keys.entrySet().stream()
                         .filter(key -> key.getKey().matches(token))
                         .map(Map.Entry::getValue)
                         .findFirst())
-                .switchIfEmpty(Mono.defer(() -> ofJwt(token)))
-                .map(caller -> new PreAuthenticatedAuthenticationToken(caller, "", AuthorityUtils.NO_AUTHORITIES));
+                .switchIfEmpty(Mono.defer(() -> ofJwt(token)));
     }
 
     private Mono<Caller> ofJwt(String token) {
         if (decoder == null || issuer == null || CharMatcher.is('.').countIn(token) != 2) {
-            return Mono.error(new BadCredentialsException("the key is wrong"));
+            return Mono.error(new ResponseStatusException(HttpStatus.UNAUTHORIZED, "the key is wrong"));
         }
         String claim = issuer.roleClaim();
         return Mono.defer(() -> decoder.decode(token))
                 .map(jwt -> new Caller(requireNonNullElse(jwt.getSubject(), ""), roleIn(jwt, claim)))
                 .onErrorMap(failure -> failure instanceof BadJwtException || failure instanceof IllegalArgumentException
-                        ? new BadCredentialsException("the token is refused: " + Futures.describe(failure))
+                        ? new ResponseStatusException(
+                                HttpStatus.UNAUTHORIZED, "the token is refused: " + Futures.describe(failure))
                         : new UnavailableException("the issuer's keys could not be had", failure));
     }
 

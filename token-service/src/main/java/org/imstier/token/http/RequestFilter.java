@@ -1,0 +1,60 @@
+package org.imstier.token.http;
+
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import org.imstier.common.concurrent.WorkGate;
+import org.imstier.service.http.Problem;
+import org.imstier.service.http.WorkFilter;
+import org.imstier.service.monitor.RestMonitor;
+import org.imstier.service.security.AccessControl;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.server.RequestPath;
+import org.springframework.stereotype.Component;
+import org.springframework.web.filter.OncePerRequestFilter;
+
+/** Does for a servlet request what the other services' WebFlux filters do, by the same decisions and in their order. */
+@Component
+class RequestFilter extends OncePerRequestFilter {
+    private final RestMonitor monitor;
+    private final AccessControl access;
+    private final WorkGate gate;
+    private final ProblemResolver problems;
+
+    RequestFilter(RestMonitor monitor, AccessControl access, WorkGate gate, ProblemResolver problems) {
+        this.monitor = monitor;
+        this.access = access;
+        this.gate = gate;
+        this.problems = problems;
+    }
+
+    @Override
+    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
+        HttpMethod method = HttpMethod.valueOf(request.getMethod());
+        RequestPath path = RequestPath.parse(request.getRequestURI(), request.getContextPath());
+        IntConsumer end = monitor.begin(method, path.value());
+        try {
+            request.setAttribute(
+                    AccessControl.CALLER,
+                    access.admit(method, path, request.getHeader(HttpHeaders.AUTHORIZATION))
+                            .block());
+            Optional<WorkGate.Priority> priority = WorkFilter.priorityOf(method, path.pathWithinApplication());
+            priority.ifPresent(gate::enter);
+            try {
+                chain.doFilter(request, response);
+            } finally {
+                priority.ifPresent(entered -> gate.leave());
+            }
+        } catch (RuntimeException e) {
+            problems.write(Problem.of(e), response);
+        } finally {
+            end.accept(response.getStatus());
+        }
+    }
+}
