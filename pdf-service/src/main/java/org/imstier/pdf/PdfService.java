@@ -13,23 +13,28 @@ import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.diameter.node.RequestHandler;
-import org.imstier.pdf.engine.AfSessions;
-import org.imstier.pdf.engine.Audit;
-import org.imstier.pdf.engine.GatewaySessions;
-import org.imstier.pdf.engine.GroupContexts;
-import org.imstier.pdf.engine.PolicyTrace;
-import org.imstier.pdf.engine.Pushes;
-import org.imstier.pdf.engine.Revocations;
-import org.imstier.pdf.engine.Subscribers;
-import org.imstier.pdf.engine.UeRules;
-import org.imstier.pdf.lease.Lease;
-import org.imstier.pdf.lease.Withdrawal;
-import org.imstier.pdf.policy.PolicyWatcher;
-import org.imstier.pdf.server.DirectDelivery;
-import org.imstier.pdf.server.PolicyServer;
-import org.imstier.pdf.subscriber.Admission;
-import org.imstier.pdf.tokens.KeyCache;
-import org.imstier.pdf.tokens.Tokens;
+import org.imstier.pdf.adapter.gx.GxNotifier;
+import org.imstier.pdf.adapter.policyfile.PolicyWatcher;
+import org.imstier.pdf.adapter.redis.Lease;
+import org.imstier.pdf.adapter.redis.LeaseWithdrawal;
+import org.imstier.pdf.adapter.redis.RevocationOrders;
+import org.imstier.pdf.adapter.rest.EventStreamNotifier;
+import org.imstier.pdf.adapter.rx.RxNotifier;
+import org.imstier.pdf.adapter.server.DirectDelivery;
+import org.imstier.pdf.adapter.server.PolicyServer;
+import org.imstier.pdf.adapter.token.KeyCache;
+import org.imstier.pdf.adapter.token.Tokens;
+import org.imstier.pdf.application.AfSessions;
+import org.imstier.pdf.application.Audit;
+import org.imstier.pdf.application.GatewaySessions;
+import org.imstier.pdf.application.GroupContexts;
+import org.imstier.pdf.application.PeerRequests;
+import org.imstier.pdf.application.Subscribers;
+import org.imstier.pdf.application.UeRules;
+import org.imstier.pdf.application.port.Notifiers;
+import org.imstier.pdf.application.port.Pins;
+import org.imstier.pdf.application.port.PolicyTrace;
+import org.imstier.pdf.domain.procedure.AdmissionControl;
 import org.imstier.policy.operator.Profile;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
@@ -48,7 +53,6 @@ import org.imstier.service.routing.GatewayProfiles;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.service.token.Groups;
-import org.imstier.store.feed.GatewayFeeds;
 import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
@@ -65,10 +69,21 @@ import reactor.netty.http.client.HttpClient;
 
 /** Decides for the subscribers that are pinned to it. It keeps nothing that another PDF could not read from Redis. */
 @SpringBootApplication(proxyBeanMethods = false)
-@Import({ServiceConfiguration.class, MasterLinkConfiguration.class, RoutingConfiguration.class})
+@Import({
+    ServiceConfiguration.class,
+    MasterLinkConfiguration.class,
+    RoutingConfiguration.class,
+    Subscribers.class,
+    PeerRequests.class,
+    AfSessions.class,
+    GatewaySessions.class,
+    GroupContexts.class,
+    UeRules.class,
+    LeaseWithdrawal.class
+})
 @EnableConfigurationProperties(PdfSettings.class)
 public class PdfService {
-    /** For an answer to be stored after its time limit. */
+    /** The time for storing an answer that has come just before its request's timeout. */
     private static final Duration STORING_TIME = Duration.ofSeconds(1);
 
     public static void main(String[] args) {
@@ -133,80 +148,21 @@ public class PdfService {
     }
 
     @Bean
-    PolicyTrace policyTrace(Traces traces) {
-        return new PolicyTrace(traces);
+    Subscribers.ThisPdf thisPdf(DiameterSettings diameter) {
+        return new Subscribers.ThisPdf(diameter.identity(), diameter.timeout().plus(STORING_TIME));
     }
 
     @Bean
-    Pushes pushes(MasterLink master, Redis redis, PinDirectory pins, PolicyTrace trace, Clock clock) {
-        return new Pushes(master, new GatewayFeeds(redis), pins, trace, clock);
+    AdmissionControl admission(PolicyWatcher policy, BindingSettings binding, Tokens tokens) {
+        return new AdmissionControl(policy, binding.preferredApn(), tokens);
     }
 
     @Bean
-    Subscribers subscribers(
-            DiameterSettings diameter,
-            Redis redis,
-            PinDirectory pins,
-            PolicyWatcher policy,
-            Pushes pushes,
-            Scheduler scheduler,
-            Clock clock) {
-        Subscribers.Self self =
-                new Subscribers.Self(diameter.identity(), diameter.timeout().plus(STORING_TIME));
-        return new Subscribers(self, redis, pins, policy, pushes, scheduler, clock);
-    }
-
-    @Bean
-    AfSessions afSessions(
-            Subscribers subscribers,
-            PolicyWatcher policy,
-            BindingSettings binding,
-            Tokens tokens,
-            PolicyTrace trace,
-            Monitors monitors,
-            Clock clock) {
-        return new AfSessions(
-                subscribers,
-                new Admission(policy, binding.preferredApn(), tokens),
-                trace,
-                monitors.callCounter(),
-                clock);
-    }
-
-    @Bean
-    GatewaySessions gatewaySessions(
-            Subscribers subscribers,
-            PinDirectory pins,
-            PolicyWatcher policy,
-            Tokens tokens,
-            PolicyTrace trace,
-            Clock clock) {
-        return new GatewaySessions(subscribers, pins, policy, tokens, trace, clock);
-    }
-
-    @Bean
-    UeRules ueRules(Subscribers subscribers, PolicyTrace trace) {
-        return new UeRules(subscribers, trace);
-    }
-
-    @Bean
-    PolicyServer policyServer(
-            DiameterSettings diameter,
-            AfSessions afSessions,
-            GatewaySessions gatewaySessions,
-            Subscribers subscribers,
-            PinDirectory pins,
-            Groups groups,
-            SessionPins sessionPins,
-            Clock clock) {
-        return new PolicyServer(
-                diameter.origin(),
-                afSessions,
-                gatewaySessions,
-                new GroupContexts(subscribers, pins, groups),
-                groups,
-                sessionPins,
-                clock);
+    Notifiers notifiers(RxNotifier rx, GxNotifier gx, EventStreamNotifier stream) {
+        return new Notifiers(rx, mode -> switch (mode) {
+            case RULE_PER_FLOW, RULE_PER_COMPONENT, WHOLE_DECISIONS -> gx;
+            case EVENT_STREAM -> stream;
+        });
     }
 
     @Bean
@@ -215,19 +171,14 @@ public class PdfService {
     }
 
     @Bean
-    Revocations revocations(Redis redis, Subscribers subscribers, Groups groups, PolicyTrace trace, Clock clock) {
-        return new Revocations(redis, subscribers, groups, trace, clock);
-    }
-
-    @Bean
     Audit audit(
             PdfSettings settings,
             Subscribers subscribers,
-            PinDirectory pins,
-            MasterLink master,
+            Pins pins,
+            Notifiers notifiers,
             PolicyTrace trace,
             Scheduler scheduler) {
-        return new Audit(subscribers, pins, master, trace, scheduler, settings.auditInterval());
+        return new Audit(subscribers, pins, notifiers, trace, scheduler, settings.auditInterval());
     }
 
     @Bean
@@ -273,14 +224,9 @@ public class PdfService {
     }
 
     @Bean
-    Withdrawal withdrawal(Lease lease) {
-        return new Withdrawal(lease);
-    }
-
-    @Bean
     Startup timers(
             Subscribers subscribers,
-            Revocations revocations,
+            RevocationOrders revocations,
             Audit audit,
             KeyCache keys,
             PolicyWatcher policy,
@@ -292,7 +238,7 @@ public class PdfService {
                     // Reading a file blocks.
                     policy.start(new Scheduler("policy", 1));
                     subscribers.start();
-                    revocations.start(scheduler);
+                    revocations.start();
                     audit.start();
                     lease.start(scheduler);
                 },

@@ -1,9 +1,14 @@
 package org.imstier.system;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -18,6 +23,17 @@ class ArchitectureTest {
     static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.imstier");
+
+    static final String[] PLAIN_JAVA = {
+        "java.lang..",
+        "java.util..",
+        "java.time",
+        "java.security",
+        "com.google.common..",
+        "com.google.errorprone.annotations",
+        "org.jspecify..",
+        ""
+    };
 
     @ParameterizedTest
     @ValueSource(strings = {"pcscf", "master", "pdf", "token", "gateway", "lab"})
@@ -90,6 +106,85 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage("org.springframework..")
                 .check(CODE);
+    }
+
+    @Test
+    void thePdfsDomainKnowsNoProtocolFrameworkOrStore() {
+        classes()
+                .that()
+                .resideInAPackage("org.imstier.pdf.domain..")
+                .should()
+                .onlyDependOnClassesThat(resideInAnyPackage(PLAIN_JAVA)
+                        .or(resideInAnyPackage(
+                                "org.imstier.pdf.domain..",
+                                "org.imstier.policy..",
+                                "org.imstier.common.data",
+                                "org.imstier.common.id",
+                                "org.imstier.common.net",
+                                "com.fasterxml.jackson.annotation")))
+                .check(CODE);
+    }
+
+    @Test
+    void thePdfsApplicationLayerReachesTheWorldOnlyThroughItsPorts() {
+        DescribedPredicate<JavaClass> storedValues = resideInAPackage("org.imstier.store..")
+                .and(JavaClass.Predicates.RECORDS.or(JavaClass.Predicates.ENUMS));
+
+        classes()
+                .that()
+                .resideInAPackage("org.imstier.pdf.application..")
+                .should()
+                .onlyDependOnClassesThat(resideInAnyPackage(PLAIN_JAVA)
+                        .or(resideInAnyPackage(
+                                "org.imstier.pdf.application..",
+                                "org.imstier.pdf.domain..",
+                                "org.imstier.policy..",
+                                "org.imstier.common..",
+                                "org.slf4j.."))
+                        .or(storedValues))
+                .check(CODE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gx", "rx", "rest", "redis", "trace"})
+    void onlyTheWiringKnowsAnAdapterOfThePdf(String adapter) {
+        String own = "org.imstier.pdf.adapter." + adapter + "..";
+
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(own, "org.imstier.pdf", "org.imstier.pdf.adapter.server")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(own)
+                .check(CODE);
+    }
+
+    /** The attributes of a session name the kinds only to restore them from stored format 1. */
+    @Test
+    void thePdfAsksWhatAPeerCanDoAndNotWhichInterfaceItIsOn() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("org.imstier.pdf.domain..", "org.imstier.pdf.application..")
+                .and()
+                .haveNameNotMatching(".*[.](AfKind|AfSessionAttributes|ProvisioningMode)")
+                .should()
+                .accessFieldWhere(DescribedPredicate.describe(
+                        "it names an interface",
+                        access -> access.getTargetOwner().getSimpleName().equals("AfKind")
+                                || access.getName().equals("EVENT_STREAM")))
+                .check(CODE);
+    }
+
+    /** Both records named Header are public in a release, and so keep their names. */
+    @Test
+    void noClassNameOccursTwice() {
+        JavaClasses withTests = new ClassFileImporter().importPackages("org.imstier");
+
+        assertThat(withTests.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info") && !name.equals("Header")))
+                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
-import org.imstier.pdf.subscriber.Subscriber;
+import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.service.token.Group;
 import org.imstier.service.token.Groups;
 import org.imstier.store.pin.Holder;
@@ -35,7 +35,7 @@ import tools.jackson.databind.json.JsonMapper;
 class StoredFormatIT {
     private static final Pattern TABLE_KEY = Pattern.compile("tier:\\{(?:[a-z0-9-]+/)?([a-z-]+)(:.*)?:\\d+}:records");
     private static final Map<String, String> TYPES = Map.ofEntries(
-            Map.entry("subscribers", "pdf.subscriber.Subscriber"),
+            Map.entry("subscribers", "pdf.domain.session.Subscriber"),
             Map.entry("registrations", "pcscf.registration.Registration"),
             Map.entry("calls", "pcscf.call.Call"),
             Map.entry("security-associations", "pcscf.ipsec.SaSets"),

@@ -1,0 +1,42 @@
+package org.imstier.pdf.domain.rules;
+
+import com.google.common.collect.Maps;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.imstier.policy.decision.Rule;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The next step toward the rules that a gateway is to have.
+ *
+ * @param change null if there is nothing to send now
+ * @param rules the flows of each rule in the change, by its name at the gateway
+ * @param provisioning what the gateway has, or may have, once the change is sent
+ */
+public record RulePlan(@Nullable RuleUpdate change, Map<String, List<Rule>> rules, RuleProvisioning provisioning) {
+    public RulePlan {
+        rules = change == null ? Map.of() : Map.copyOf(Maps.filterKeys(rules, change.installedNames()::contains));
+    }
+
+    /**
+     * Plans for a gateway that binds rules to bearers as TS 23.203 says. {@link BearerPlanner} plans for the others.
+     *
+     * @param untouched the names of rules that are to stay as the gateway has them
+     */
+    public static RulePlan of(
+            RuleProvisioning provisioning,
+            Map<String, List<Rule>> wanted,
+            Set<String> untouched,
+            boolean reportAllocation,
+            Instant now) {
+        RuleTable table = provisioning.rules();
+        // A rule that an update could not overwrite is removed first, and installed by the next request.
+        Map<String, List<Rule>> next =
+                Maps.filterEntries(wanted, rule -> table.canOverwrite(rule.getKey(), rule.getValue()));
+        return table.changeTo(next, untouched, reportAllocation, now)
+                .map(change -> new RulePlan(change, next, provisioning.with(table.sending(change))))
+                .orElse(new RulePlan(null, Map.of(), provisioning));
+    }
+}

@@ -1,0 +1,282 @@
+package org.imstier.pdf.domain.rules;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.imstier.common.data.Latest;
+import org.imstier.common.data.Lists;
+import org.imstier.policy.decision.AuthorizedFlow;
+import org.imstier.policy.decision.Rule;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules that a standard gateway has, or may have: those of the bearers that the network asks for, and the
+ * operator's. A rule is given as its flows, and one that is predefined at the gateway has none.
+ */
+public record RuleTable(List<Entry> entries) {
+    static final RuleTable EMPTY = new RuleTable(List.of());
+
+    /** Below what operators give their predefined rules, so that a call's packets are not caught by one of those. */
+    private static final int FIRST_PRECEDENCE = 1;
+
+    private static final int FIRST_PRECEDENCE_OF_THE_OPERATOR = 1_000;
+
+    /** The digest of a rule that has no definition. */
+    private static final String PREDEFINED = "predefined";
+
+    /** Stands for a digest until the record is stored. */
+    private static final String ACKNOWLEDGED = "acknowledged";
+
+    /** The pause doubles from a second, so a rule is given up after some seventeen minutes. */
+    private static final int MAX_REFUSED_REMOVALS = 10;
+
+    /**
+     * One rule.
+     *
+     * @param digest null from a request about the rule until its answer. Only the store gives it a content: see
+     *     {@link #withDigests}
+     * @param held the flows of the version that the gateway acknowledged
+     * @param former those of the version before, since a gateway may report later that the change has failed
+     * @param removal set once the gateway has refused to remove the rule
+     */
+    public record Entry(
+            String name,
+            int precedence,
+            @Nullable String digest,
+            List<Rule> held,
+            List<Rule> former,
+            @Nullable Removal removal) {
+        public Entry {
+            // Absent from what earlier releases stored.
+            held = List.copyOf(requireNonNullElse(held, List.of()));
+            former = List.copyOf(requireNonNullElse(former, List.of()));
+        }
+
+        /** Whether the gateway has acknowledged a rule of exactly these flows. */
+        private boolean isAcknowledgedAs(List<Rule> flows) {
+            if (digest == null || flows.isEmpty() || held.isEmpty()) {
+                return flows.isEmpty() && PREDEFINED.equals(digest);
+            }
+            return combined(name, held).equals(combined(name, flows));
+        }
+
+        private Entry inDoubt() {
+            return new Entry(name, precedence, null, List.of(), List.of(), removal);
+        }
+
+        private int refusals() {
+            return removal == null ? 0 : removal.refusals();
+        }
+    }
+
+    /** How often a removal has been refused, and when it is tried again. */
+    public record Removal(int refusals, Instant retryAt) {}
+
+    public RuleTable {
+        entries = List.copyOf(entries);
+    }
+
+    public Optional<Entry> entry(String name) {
+        return entries.stream().filter(entry -> entry.name().equals(name)).findFirst();
+    }
+
+    /** Whether the gateway has acknowledged exactly this rule. */
+    boolean has(Rule rule) {
+        return entry(rule.name())
+                .filter(entry -> entry.isAcknowledgedAs(List.of(rule)))
+                .isPresent();
+    }
+
+    /** Whether installing an operator's rule would leave nothing of the version that the gateway has. */
+    boolean canOverwrite(String name, List<Rule> flows) {
+        Entry entry = entry(name).orElse(null);
+        if (entry == null || entry.digest() == null) {
+            return true;
+        }
+        return (flows.isEmpty() || entry.held().isEmpty())
+                ? flows.isEmpty() == entry.digest().equals(PREDEFINED)
+                : (flows.get(0).options() == null
+                        || flows.get(0).overwrites(entry.held().get(0)));
+    }
+
+    /**
+     * What turns the gateway's rules into {@code wanted}, whatever became of the requests that it has not answered. A
+     * removal that it has refused goes in a request of its own, or it could get the rules of a new call refused.
+     *
+     * @param untouched the names of rules that are neither changed nor removed
+     */
+    Optional<RuleUpdate> changeTo(
+            Map<String, List<Rule>> wanted, Set<String> untouched, boolean reportAllocation, Instant now) {
+        Set<Integer> taken = entries.stream().map(Entry::precedence).collect(Collectors.toCollection(HashSet::new));
+        List<RuleUpdate.Install> install = new ArrayList<>();
+        List<String> activate = new ArrayList<>();
+        wanted.forEach((name, flows) -> {
+            Entry entry = entry(name).orElse(null);
+            if (untouched.contains(name) || (entry != null && entry.isAcknowledgedAs(flows))) {
+                return;
+            }
+            if (flows.isEmpty()) {
+                activate.add(name);
+            } else {
+                Rule rule = combined(name, flows);
+                install.add(new RuleUpdate.Install(rule, precedenceOf(rule, entry, taken)));
+            }
+        });
+        boolean installs = !install.isEmpty() || !activate.isEmpty();
+        List<Entry> unwanted = entries.stream()
+                .filter(entry -> !wanted.containsKey(entry.name()) && !untouched.contains(entry.name()))
+                .toList();
+        List<Entry> remove =
+                unwanted.stream().filter(entry -> entry.removal() == null).toList();
+        if (!installs && remove.isEmpty()) {
+            remove = unwanted.stream()
+                    .filter(entry -> !requireNonNull(entry.removal()).retryAt().isAfter(now))
+                    .toList();
+        }
+        return !installs && remove.isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        new RuleUpdate(install, remove.stream().map(Entry::name).toList(), reportAllocation, activate));
+    }
+
+    RuleTable sending(RuleUpdate change) {
+        List<Entry> changed = map(change.remove(), Entry::inDoubt).entries;
+        for (RuleUpdate.Install rule : change.install()) {
+            String name = rule.rule().name();
+            Optional<Entry> known = entry(name);
+            changed = Lists.put(
+                    changed,
+                    new Entry(
+                            name,
+                            rule.precedence(),
+                            null,
+                            known.map(Entry::held).orElse(List.of()),
+                            known.map(Entry::former).orElse(List.of()),
+                            null),
+                    Entry::name);
+        }
+        for (String name : change.activate()) {
+            changed = Lists.put(changed, new Entry(name, 0, null, List.of(), List.of(), null), Entry::name);
+        }
+        return new RuleTable(changed);
+    }
+
+    /** Notes that the gateway has acknowledged these rules. One that it has meanwhile reported as gone stays gone. */
+    public RuleTable installed(Map<String, List<Rule>> rules) {
+        return map(rules.keySet(), entry -> {
+            List<Rule> flows = requireNonNull(rules.get(entry.name()));
+            return new Entry(
+                    entry.name(),
+                    entry.precedence(),
+                    flows.isEmpty() ? PREDEFINED : ACKNOWLEDGED,
+                    flows,
+                    entry.held(),
+                    null);
+        });
+    }
+
+    /**
+     * Goes back to the former version of each rule. One that only lacks flows of that version stays as acknowledged: it
+     * is still what is wanted, and would be sent and refused for ever.
+     */
+    public RuleTable reverted(Collection<String> names) {
+        return map(
+                names,
+                entry -> entry.former().isEmpty() || entry.former().containsAll(entry.held())
+                        ? entry
+                        : new Entry(
+                                entry.name(),
+                                entry.precedence(),
+                                entry.digest() == null ? null : ACKNOWLEDGED,
+                                entry.former(),
+                                List.of(),
+                                null));
+    }
+
+    /** Schedules another removal of these rules, which keep their precedences while the gateway may have them. */
+    public RuleTable notRemoved(Collection<String> names, Instant now) {
+        RuleTable counted = map(
+                names,
+                entry -> new Entry(
+                        entry.name(),
+                        entry.precedence(),
+                        null,
+                        List.of(),
+                        List.of(),
+                        new Removal(entry.refusals() + 1, now.plusSeconds(1L << entry.refusals()))));
+        return new RuleTable(counted.entries.stream()
+                .filter(entry -> entry.refusals() <= MAX_REFUSED_REMOVALS)
+                .toList());
+    }
+
+    public RuleTable inDoubt() {
+        return new RuleTable(entries.stream().map(Entry::inDoubt).toList());
+    }
+
+    public RuleTable without(Collection<String> names) {
+        return new RuleTable(
+                entries.stream().filter(entry -> !names.contains(entry.name())).toList());
+    }
+
+    Stream<Instant> timers() {
+        return entries.stream().map(Entry::removal).filter(Objects::nonNull).map(Removal::retryAt);
+    }
+
+    /** Fills in the digests that stored format 1 has for acknowledged rules. An older PDF compares rules by them. */
+    public RuleTable withDigests(Function<Rule, String> digest) {
+        return new RuleTable(entries.stream()
+                .map(entry -> ACKNOWLEDGED.equals(entry.digest())
+                        ? new Entry(
+                                entry.name(),
+                                entry.precedence(),
+                                digest.apply(combined(entry.name(), entry.held())),
+                                entry.held(),
+                                entry.former(),
+                                entry.removal())
+                        : entry)
+                .toList());
+    }
+
+    private RuleTable map(Collection<String> names, UnaryOperator<Entry> change) {
+        return new RuleTable(entries.stream()
+                .map(entry -> names.contains(entry.name()) ? change.apply(entry) : entry)
+                .toList());
+    }
+
+    static Rule combined(String name, List<Rule> flows) {
+        return new Rule(
+                name,
+                flows.stream()
+                        .map(Rule::flow)
+                        .reduce(AuthorizedFlow::combinedWith)
+                        .orElseThrow(),
+                flows.get(0).options());
+    }
+
+    private static int precedenceOf(Rule rule, @Nullable Entry known, Set<Integer> taken) {
+        Integer fixed =
+                Latest.of(known == null || known.precedence() == 0 ? null : known.precedence(), rule.precedence());
+        if (fixed != null) {
+            taken.add(fixed);
+            return fixed;
+        }
+        int precedence = rule.options() == null ? FIRST_PRECEDENCE : FIRST_PRECEDENCE_OF_THE_OPERATOR;
+        while (!taken.add(precedence)) {
+            precedence++;
+        }
+        return precedence;
+    }
+}

@@ -1,5 +1,0 @@
-/** Keeps the operator's policy in step with its file. */
-@NullMarked
-package org.imstier.pdf.policy;
-
-import org.jspecify.annotations.NullMarked;
