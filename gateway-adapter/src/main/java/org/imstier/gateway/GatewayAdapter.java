@@ -10,8 +10,8 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Application;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.RequestHandler;
 import org.imstier.gateway.context.RestartCounter;
-import org.imstier.gateway.control.DecisionEnforcer;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.push.PushEvents;
 import org.imstier.gateway.storage.Storage;
@@ -114,7 +114,7 @@ public class GatewayAdapter {
     }
 
     @Bean
-    Startup diameter(DiameterNode node, DecisionEnforcer enforcer, Outbox outbox) {
+    Startup diameter(DiameterNode node, RequestHandler enforcer, Outbox outbox) {
         return new Startup(
                 () -> {
                     node.start(enforcer);

@@ -1,28 +1,13 @@
 package org.imstier.gateway;
 
-import java.util.List;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.base.Origin;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.CommonContexts;
-import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
-import org.imstier.gateway.control.Activation;
-import org.imstier.gateway.control.CleanupRetrier;
-import org.imstier.gateway.control.Deactivation;
-import org.imstier.gateway.control.DecisionEnforcer;
-import org.imstier.gateway.control.LeaseRenewal;
-import org.imstier.gateway.control.MemberAdmission;
-import org.imstier.gateway.control.Modification;
-import org.imstier.gateway.control.NetworkActivation;
-import org.imstier.gateway.control.PathSupervision;
-import org.imstier.gateway.control.PostActivation;
-import org.imstier.gateway.control.PrimaryActivation;
-import org.imstier.gateway.control.SecondaryActivation;
-import org.imstier.gateway.control.SgsnNotifier;
-import org.imstier.gateway.control.SgsnRequests;
+import org.imstier.gateway.control.ControlPlane;
 import org.imstier.gateway.policy.GroupDecisions;
 import org.imstier.gateway.policy.TokenPrecheck;
 import org.imstier.gateway.push.PduNotifier;
@@ -39,7 +24,6 @@ import org.imstier.gateway.userplane.Downlink;
 import org.imstier.gateway.userplane.Meters;
 import org.imstier.gateway.userplane.Policing;
 import org.imstier.gateway.userplane.UserPlane;
-import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.path.PathSettings;
 import org.imstier.service.Startup;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -52,20 +36,7 @@ import org.springframework.context.annotation.Import;
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(GatewaySettings.class)
 @Import({
-    SgsnRequests.class,
-    Activation.class,
-    PrimaryActivation.class,
-    SecondaryActivation.class,
-    NetworkActivation.class,
-    PostActivation.class,
-    MemberAdmission.class,
-    Modification.class,
-    Deactivation.class,
-    DecisionEnforcer.class,
-    SgsnNotifier.class,
-    PathSupervision.class,
-    LeaseRenewal.class,
-    CleanupRetrier.class,
+    ControlPlane.class,
     CommonContexts.class,
     GroupDecisions.class,
     AddressAllocator.class,
@@ -139,28 +110,14 @@ class GatewayConfiguration {
     Startup gtp(
             PacketNetworks networks,
             UserPlane userPlane,
-            ControlEndpoint control,
-            SgsnRequests requests,
-            PdnConnections connections,
-            NetworkActivation networkActivation,
-            SgsnNotifier notifier,
-            LeaseRenewal leases,
-            PathSupervision supervision,
+            ControlPlane controlPlane,
             AddressRetention retention,
-            GroupDecisions groups,
-            MemberAdmission members,
             GatewaySettings settings,
             Scheduler scheduler) {
         Runnable start = () -> {
-            groups.start(scheduler, members::onGroupDecision);
-            List<PdnConnection> recovered = List.copyOf(connections.all());
-            userPlane.open(networks.open(), supervision::onErrorIndication, scheduler);
-            control.open(requests, supervision.recover());
-            supervision.start(settings.echoInterval(), settings.pathTimeout());
+            userPlane.open(networks.open(), controlPlane::onErrorIndication, scheduler);
+            controlPlane.start(settings.echoInterval(), settings.pathTimeout());
             retention.start();
-            notifier.resume();
-            recovered.forEach(networkActivation::resume);
-            recovered.forEach(leases::watch);
         };
         return new Startup(start, () -> {});
     }

@@ -26,11 +26,11 @@ import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BearerDecision;
 import org.imstier.diameter.gx.BearerId;
+import org.imstier.diameter.node.RequestHandler;
 import org.imstier.gateway.apn.AccessPoints;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
-import org.imstier.gateway.control.DecisionEnforcer;
 import org.imstier.gateway.policy.GxClient;
 import org.imstier.gateway.push.PushEvents;
 import org.imstier.gateway.trace.GtpTrace;
@@ -118,7 +118,7 @@ public final class TestGateway implements AutoCloseable {
         DiameterMessage rar = new BearerDecision(bearer, action, decision, List.of())
                 .toReAuthRequest(Iterables.getLast(pdf.requests()).session(), FakePdf.ORIGIN, ORIGIN);
         CompletableFuture<Result> result = Futures.attempt(
-                        () -> bean(DecisionEnforcer.class).handle(rar, FakePdf.ORIGIN.host()))
+                        () -> bean(RequestHandler.class).handle(rar, FakePdf.ORIGIN.host()))
                 .thenApply(DiameterMessage::result)
                 .exceptionally(failure -> ((DiameterException) Futures.cause(failure)).result());
         time.settle();

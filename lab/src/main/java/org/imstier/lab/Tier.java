@@ -171,7 +171,7 @@ public final class Tier {
 
     @Command(description = "Starts a fresh stack, makes calls through it, prints what crossed the wire, and stops it.")
     void demo() {
-        new Demo(home, data.resolve(DEMO), out, clock).run();
+        Demo.run(LocalStack.fresh(home, data.resolve(DEMO), out, clock), out, clock);
     }
 
     @Command(

@@ -30,31 +30,14 @@ import org.imstier.gtp.tunnel.RequestedContext;
 import org.jspecify.annotations.Nullable;
 
 /** Hands each Create PDP Context Request to the procedure that its PDP type and its tokens call for. */
-public final class Activation {
-    private final PdnConnections connections;
-    private final AccessPoints accessPoints;
-    private final TokenPrecheck precheck;
-    private final PrimaryActivation primaries;
-    private final SecondaryActivation secondaries;
-    private final Deactivation deactivation;
-    private final PostActivation postActivation;
-
-    public Activation(
-            PdnConnections connections,
-            AccessPoints accessPoints,
-            TokenPrecheck precheck,
-            PrimaryActivation primaries,
-            SecondaryActivation secondaries,
-            Deactivation deactivation,
-            PostActivation postActivation) {
-        this.postActivation = postActivation;
-        this.connections = connections;
-        this.accessPoints = accessPoints;
-        this.precheck = precheck;
-        this.primaries = primaries;
-        this.secondaries = secondaries;
-        this.deactivation = deactivation;
-    }
+record Activation(
+        PdnConnections connections,
+        AccessPoints accessPoints,
+        TokenPrecheck precheck,
+        PrimaryActivation primaries,
+        SecondaryActivation secondaries,
+        Deactivation deactivation,
+        PostActivation postActivation) {
 
     CompletableFuture<GtpMessage> create(Teid teid, CreateRequest request, Deadline deadline) {
         if (request instanceof CreateRequest.Secondary secondary) {

@@ -13,18 +13,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Repeats a removal or a repair that has failed, since no peer will ask for it again. */
-public final class CleanupRetrier {
+record CleanupRetrier(Scheduler scheduler) {
     private static final Logger log = LoggerFactory.getLogger(CleanupRetrier.class);
     private static final Duration PAUSE = Duration.ofSeconds(2);
 
     /** A day's worth. */
     private static final int ATTEMPTS = 43_200;
-
-    private final Scheduler scheduler;
-
-    public CleanupRetrier(Scheduler scheduler) {
-        this.scheduler = scheduler;
-    }
 
     /**
      * Runs {@code first}, and if that fails, {@code again} until it succeeds. A {@link GtpException} says that nothing

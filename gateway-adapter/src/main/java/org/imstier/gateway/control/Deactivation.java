@@ -30,20 +30,8 @@ import org.slf4j.LoggerFactory;
  * then dies, it recovers a context that can be deleted again, where the other order would leave a session that nobody
  * ends.
  */
-public final class Deactivation {
+record Deactivation(PdnConnections connections, AddressAllocator allocator, GxClient gx, CleanupRetrier cleanup) {
     private static final Logger log = LoggerFactory.getLogger(Deactivation.class);
-
-    private final PdnConnections connections;
-    private final AddressAllocator allocator;
-    private final GxClient gx;
-    private final CleanupRetrier cleanup;
-
-    public Deactivation(PdnConnections connections, AddressAllocator allocator, GxClient gx, CleanupRetrier cleanup) {
-        this.connections = connections;
-        this.allocator = allocator;
-        this.gx = gx;
-        this.cleanup = cleanup;
-    }
 
     /** The SGSN forgets the context whatever the response is, so a deletion that fails is repeated. */
     CompletableFuture<Optional<GtpMessage>> delete(Teid teid, DeleteRequest request) {

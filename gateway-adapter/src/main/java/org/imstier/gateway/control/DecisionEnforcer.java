@@ -29,30 +29,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Applies the decisions that a PDF pushes. Each replaces the context's last one whole: nothing is merged here. */
-public final class DecisionEnforcer implements RequestHandler {
+record DecisionEnforcer(
+        Origin origin,
+        PdnConnections connections,
+        SgsnNotifier notifier,
+        NetworkActivation activation,
+        GroupDecisions groups)
+        implements RequestHandler {
     private static final Logger log = LoggerFactory.getLogger(DecisionEnforcer.class);
-
-    private final Origin origin;
-    private final PdnConnections connections;
-
-    private final SgsnNotifier notifier;
-    private final NetworkActivation activation;
-    private final GroupDecisions groups;
-
-    public DecisionEnforcer(
-            Origin origin,
-            PdnConnections connections,
-            SgsnNotifier notifier,
-            NetworkActivation activation,
-            GroupDecisions groups) {
-        this.groups = groups;
-
-        this.activation = activation;
-        this.origin = origin;
-        this.connections = connections;
-
-        this.notifier = notifier;
-    }
 
     /** Answers once the decision is stored and governs the packets, without waiting for the SGSN. */
     @Override

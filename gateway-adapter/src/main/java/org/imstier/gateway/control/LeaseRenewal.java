@@ -22,39 +22,21 @@ import org.imstier.gateway.trace.GtpTrace;
 import org.imstier.gtp.codec.Teid;
 
 /** Renews DHCP leases, and deletes the contexts of an address whose lease is refused or runs out (TS 29.061 13.2.1). */
-public final class LeaseRenewal {
+record LeaseRenewal(
+        PdnConnections connections,
+        AccessPoints accessPoints,
+        SgsnNotifier notifier,
+        GtpTrace trace,
+        Scheduler scheduler,
+        Clock clock) {
 
     private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
 
     /** A timer outlives a connection that is released, so none is set for longer. */
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
 
-    private final PdnConnections connections;
-    private final AccessPoints accessPoints;
-
-    private final SgsnNotifier notifier;
-    private final GtpTrace trace;
-    private final Scheduler scheduler;
-    private final Clock clock;
-
-    public LeaseRenewal(
-            PdnConnections connections,
-            AccessPoints accessPoints,
-            SgsnNotifier notifier,
-            GtpTrace trace,
-            Scheduler scheduler,
-            Clock clock) {
-        this.trace = trace;
-        this.connections = connections;
-        this.accessPoints = accessPoints;
-
-        this.notifier = notifier;
-        this.scheduler = scheduler;
-        this.clock = clock;
-    }
-
     /** Looks after the connection's lease, if it has one, for as long as it lasts. */
-    public void watch(PdnConnection connection) {
+    void watch(PdnConnection connection) {
         DhcpLease lease = connection.access().lease();
         if (lease != null) {
             // Past the time to renew, each attempt waits half of what is left (RFC 2131 4.4.5).

@@ -2,14 +2,12 @@ package org.imstier.gateway.control;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.monitor.Logs;
-import org.imstier.common.net.IpPrefix;
 import org.imstier.gateway.apn.AccessPoint;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.CommonId;
@@ -34,29 +32,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes members into common contexts, and keeps the QoS of shared tunnels in step with their groups' decisions. */
-public final class MemberAdmission {
+record MemberAdmission(
+        PdnConnections connections,
+        CommonContexts commons,
+        GroupDecisions groups,
+        SgsnNotifier notifier,
+        PathSettings paths) {
     private static final Logger log = LoggerFactory.getLogger(MemberAdmission.class);
-
-    private final PdnConnections connections;
-    private final CommonContexts commons;
-    private final GroupDecisions groups;
-    private final SgsnNotifier notifier;
-
-    /** The SGSNs that can share a tunnel even where their request does not show it. */
-    private final List<IpPrefix> extensionPeers;
-
-    public MemberAdmission(
-            PdnConnections connections,
-            CommonContexts commons,
-            GroupDecisions groups,
-            SgsnNotifier notifier,
-            PathSettings paths) {
-        this.connections = connections;
-        this.commons = commons;
-        this.groups = groups;
-        this.notifier = notifier;
-        this.extensionPeers = paths.extensionPeers();
-    }
 
     /**
      * Makes a context that has been limited to its own decision a member, and has {@code store} store it. If anything
@@ -69,8 +51,9 @@ public final class MemberAdmission {
             AccessPoint accessPoint,
             Function<PdpContext, CompletableFuture<T>> store) {
         CommonId common = joining.common();
+        // A configured peer can share a tunnel even where its request does not show that.
         boolean knowsExtension = joining.byCommonType()
-                || extensionPeers.stream()
+                || paths.extensionPeers().stream()
                         .anyMatch(peers -> peers.contains(context.sgsn().address()));
         SharedTunnel shared = commons.enter(
                 common,
@@ -126,7 +109,7 @@ public final class MemberAdmission {
     }
 
     /** Tells the SGSN of each member whose shared tunnel the group's latest decision has changed. */
-    public void onGroupDecision(CommonId common) {
+    void onGroupDecision(CommonId common) {
         for (CommonContexts.Member member : commons.membersOf(common)) {
             connections
                     .byDataTeid(member.context())

@@ -32,34 +32,15 @@ import org.imstier.service.link.MasterLink;
 /**
  * Updates a context for the SGSN: its tunnel ends, its QoS, its TFT, and the calls on it. A refusal changes nothing.
  */
-public final class Modification {
-    private final IpAddress gateway;
-    private final PdnConnections connections;
-    private final AccessPoints accessPoints;
-    private final TokenPrecheck precheck;
-    private final GxClient gx;
-    private final MemberAdmission members;
-    private final DecisionEnforcer enforcer;
-    private final CleanupRetrier cleanup;
-
-    public Modification(
-            IpAddress gateway,
-            PdnConnections connections,
-            AccessPoints accessPoints,
-            TokenPrecheck precheck,
-            GxClient gx,
-            MemberAdmission members,
-            DecisionEnforcer enforcer,
-            CleanupRetrier cleanup) {
-        this.enforcer = enforcer;
-        this.cleanup = cleanup;
-        this.gateway = gateway;
-        this.connections = connections;
-        this.accessPoints = accessPoints;
-        this.precheck = precheck;
-        this.gx = gx;
-        this.members = members;
-    }
+record Modification(
+        IpAddress gateway,
+        PdnConnections connections,
+        AccessPoints accessPoints,
+        TokenPrecheck precheck,
+        GxClient gx,
+        MemberAdmission members,
+        DecisionEnforcer enforcer,
+        CleanupRetrier cleanup) {
 
     CompletableFuture<GtpMessage> update(Teid teid, RequestedContext request, Deadline deadline) {
         return connections.inMailbox(teid, connection -> update(connection, request, deadline));

@@ -31,35 +31,19 @@ import org.imstier.policy.decision.AuthorizedQos;
  * Asks a UE for the secondary context that a pushed decision needs (TS 23.060 9.2.2.3), and tells the PDF if none
  * comes.
  */
-public final class NetworkActivation {
+record NetworkActivation(
+        ControlEndpoint endpoint,
+        PdnConnections connections,
+        GxClient gx,
+        CleanupRetrier cleanup,
+        GtpTrace trace,
+        Scheduler scheduler) {
 
     /** An SGSN accepts once the context is there, but its Create and that response can cross. */
     private static final Duration GRACE = Duration.ofSeconds(10);
 
-    private final ControlEndpoint endpoint;
-    private final PdnConnections connections;
-    private final GxClient gx;
-    private final CleanupRetrier cleanup;
-    private final GtpTrace trace;
-    private final Scheduler scheduler;
-
-    public NetworkActivation(
-            ControlEndpoint endpoint,
-            PdnConnections connections,
-            GxClient gx,
-            CleanupRetrier cleanup,
-            GtpTrace trace,
-            Scheduler scheduler) {
-        this.trace = trace;
-        this.endpoint = endpoint;
-        this.connections = connections;
-        this.gx = gx;
-        this.cleanup = cleanup;
-        this.scheduler = scheduler;
-    }
-
     /** The requests that were open when the gateway stopped may not have left it. */
-    public void resume(PdnConnection recovered) {
+    void resume(PdnConnection recovered) {
         recovered.requests().open().forEach(requested -> ask(recovered, requested));
     }
 

@@ -37,7 +37,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Removes the contexts that their SGSN no longer has: it has restarted, gone silent, or said so (TS 23.007). */
-public final class PathSupervision {
+final class PathSupervision {
     private static final Logger log = LoggerFactory.getLogger(PathSupervision.class);
 
     /** An SGSN can have more connections than may wait for their turns. */
@@ -59,7 +59,7 @@ public final class PathSupervision {
     /** @param lost the connections from before its restart that are still to be released */
     record Peer(int restartCounter, List<Teid> lost) {}
 
-    public PathSupervision(
+    PathSupervision(
             DiameterIdentity gateway,
             Storage storage,
             ControlEndpoint endpoint,
@@ -86,7 +86,7 @@ public final class PathSupervision {
     }
 
     /** Goes on with the releases that were under way, and gives the restart counter that each peer last had. */
-    public Map<IpAddress, Integer> recover() {
+    Map<IpAddress, Integer> recover() {
         Map<IpAddress, Integer> counters = new HashMap<>();
         peers.loadAll().forEach((sgsn, peer) -> {
             counters.put(IpAddress.of(sgsn), peer.restartCounter());
@@ -98,7 +98,7 @@ public final class PathSupervision {
     }
 
     /** @param pathTimeout how long an SGSN keeps its contexts once it has stopped answering */
-    public void start(Duration echoInterval, Duration pathTimeout) {
+    void start(Duration echoInterval, Duration pathTimeout) {
         scheduler.every(echoInterval, () -> {
             Set<IpAddress> sgsns = connections.all().stream()
                     .map(connection -> connection.sgsn().address())
@@ -120,7 +120,7 @@ public final class PathSupervision {
     }
 
     /** It comes from an SGSN, or from a gateway that packets are forwarded to. */
-    public void onErrorIndication(TunnelEnd unknown) {
+    void onErrorIndication(TunnelEnd unknown) {
         Futures.detach(
                 retention.onErrorIndication(
                         unknown, endpoint.settings().waitTime().multipliedBy(2)),

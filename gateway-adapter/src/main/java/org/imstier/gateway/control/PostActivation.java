@@ -12,33 +12,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What follows when a UE's first context at an address has been accepted. */
-public final class PostActivation {
+record PostActivation(
+        PdnConnections connections,
+        AddressAllocator allocator,
+        LeaseRenewal leases,
+        SgsnNotifier notifier,
+        Downlink downlink,
+        PushProcedure pushes,
+        Scheduler scheduler) {
     private static final Logger log = LoggerFactory.getLogger(PostActivation.class);
-
-    private final PdnConnections connections;
-    private final AddressAllocator allocator;
-    private final LeaseRenewal leases;
-    private final SgsnNotifier notifier;
-    private final Downlink downlink;
-    private final PushProcedure pushes;
-    private final Scheduler scheduler;
-
-    public PostActivation(
-            PdnConnections connections,
-            AddressAllocator allocator,
-            LeaseRenewal leases,
-            SgsnNotifier notifier,
-            Downlink downlink,
-            PushProcedure pushes,
-            Scheduler scheduler) {
-        this.connections = connections;
-        this.allocator = allocator;
-        this.leases = leases;
-        this.notifier = notifier;
-        this.downlink = downlink;
-        this.pushes = pushes;
-        this.scheduler = scheduler;
-    }
 
     void onAccepted(PrimaryActivation.Created created) {
         PdnConnection connection = created.connection();

@@ -34,39 +34,21 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Gives a UE its addresses and their first context. It is accepted only when the PDF knows of it and it is stored. */
-public final class PrimaryActivation {
+record PrimaryActivation(
+        IpAddress gateway,
+        PdnConnections connections,
+        AddressAllocator allocator,
+        GxClient gx,
+        MemberAdmission members,
+        Deactivation deactivation,
+        PushSettings push) {
     private static final Logger log = LoggerFactory.getLogger(PrimaryActivation.class);
-
-    private final IpAddress gateway;
-    private final PdnConnections connections;
-    private final AddressAllocator allocator;
-    private final GxClient gx;
-    private final MemberAdmission members;
-    private final Deactivation deactivation;
-    private final PushSettings push;
 
     /**
      * @param retained the addresses that were kept for the UE
      * @param addressWithheld whether the response has address zero, and an Update is to bring the real one
      */
     record Created(PdnConnection connection, GtpMessage response, List<IpAddress> retained, boolean addressWithheld) {}
-
-    public PrimaryActivation(
-            IpAddress gateway,
-            PdnConnections connections,
-            AddressAllocator allocator,
-            GxClient gx,
-            MemberAdmission members,
-            Deactivation deactivation,
-            PushSettings push) {
-        this.gateway = gateway;
-        this.connections = connections;
-        this.allocator = allocator;
-        this.gx = gx;
-        this.members = members;
-        this.deactivation = deactivation;
-        this.push = push;
-    }
 
     /** A failure undoes every step. It runs in the UE's turn. */
     CompletableFuture<Created> create(

@@ -38,33 +38,15 @@ import org.slf4j.LoggerFactory;
 /**
  * Adds a context to an address that the UE holds. Its methods run in the UE's turn, and a failure undoes every step.
  */
-public final class SecondaryActivation {
+record SecondaryActivation(
+        IpAddress gateway,
+        PdnConnections connections,
+        AccessPoints accessPoints,
+        GxClient gx,
+        MemberAdmission members,
+        SgsnNotifier notifier,
+        Deactivation deactivation) {
     private static final Logger log = LoggerFactory.getLogger(SecondaryActivation.class);
-
-    private final IpAddress gateway;
-    private final PdnConnections connections;
-    private final AccessPoints accessPoints;
-    private final GxClient gx;
-    private final MemberAdmission members;
-    private final SgsnNotifier notifier;
-    private final Deactivation deactivation;
-
-    public SecondaryActivation(
-            IpAddress gateway,
-            PdnConnections connections,
-            AccessPoints accessPoints,
-            GxClient gx,
-            MemberAdmission members,
-            SgsnNotifier notifier,
-            Deactivation deactivation) {
-        this.deactivation = deactivation;
-        this.gateway = gateway;
-        this.connections = connections;
-        this.accessPoints = accessPoints;
-        this.gx = gx;
-        this.members = members;
-        this.notifier = notifier;
-    }
 
     /** The acceptance once more, if the gateway stopped after it had stored this context. */
     Optional<GtpMessage> repeatOf(PdnConnection connection, RequestedContext requested) {

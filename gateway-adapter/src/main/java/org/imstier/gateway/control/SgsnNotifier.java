@@ -38,7 +38,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells the SGSN what a pushed decision has done to a context. The gateway enforces it whatever the SGSN answers. */
-public final class SgsnNotifier {
+final class SgsnNotifier {
     private static final Logger log = LoggerFactory.getLogger(SgsnNotifier.class);
 
     /**
@@ -58,7 +58,7 @@ public final class SgsnNotifier {
      */
     private final Batches<Teid, PendingNotice> updates;
 
-    public SgsnNotifier(
+    SgsnNotifier(
             DiameterIdentity gateway,
             Storage storage,
             ControlEndpoint endpoint,
@@ -77,7 +77,7 @@ public final class SgsnNotifier {
     }
 
     /** Sends what was still due when the gateway stopped. */
-    public void resume() {
+    void resume() {
         notices.loadAll().forEach(this::send);
     }
 

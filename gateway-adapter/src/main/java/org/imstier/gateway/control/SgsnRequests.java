@@ -33,39 +33,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Hands each request of an SGSN to its procedure, and turns every failure into a rejection with its cause. */
-public final class SgsnRequests implements Gsn {
+record SgsnRequests(
+        PdnConnections connections,
+        Activation activation,
+        Modification modification,
+        Deactivation deactivation,
+        PathSupervision supervision,
+        AddressRetention retention,
+        PushProcedure pushes,
+        WorkGate gate,
+        GtpTrace trace)
+        implements Gsn {
     private static final Logger log = LoggerFactory.getLogger(SgsnRequests.class);
-
-    private final PdnConnections connections;
-    private final Activation activation;
-    private final Modification modification;
-    private final Deactivation deactivation;
-    private final PathSupervision supervision;
-    private final AddressRetention retention;
-    private final PushProcedure pushes;
-    private final WorkGate gate;
-    private final GtpTrace trace;
-
-    public SgsnRequests(
-            PdnConnections connections,
-            Activation activation,
-            Modification modification,
-            Deactivation deactivation,
-            PathSupervision supervision,
-            AddressRetention retention,
-            PushProcedure pushes,
-            WorkGate gate,
-            GtpTrace trace) {
-        this.trace = trace;
-        this.gate = gate;
-        this.connections = connections;
-        this.activation = activation;
-        this.modification = modification;
-        this.deactivation = deactivation;
-        this.supervision = supervision;
-        this.retention = retention;
-        this.pushes = pushes;
-    }
 
     @Override
     public CompletableFuture<Optional<GtpMessage>> handle(GtpMessage request, Deadline deadline) {

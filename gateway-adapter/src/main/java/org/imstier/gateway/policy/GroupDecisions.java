@@ -36,6 +36,7 @@ public final class GroupDecisions {
 
     private final DiameterIdentity gateway;
     private final GxClient gx;
+    private final Scheduler scheduler;
     private final CommonContexts commons;
     private final Batches<CommonId, CommonId> requests;
     private final Map<CommonId, Session> sessions = new ConcurrentHashMap<>();
@@ -46,12 +47,13 @@ public final class GroupDecisions {
     public GroupDecisions(DiameterIdentity gateway, GxClient gx, CommonContexts commons, Scheduler scheduler) {
         this.gateway = gateway;
         this.gx = gx;
+        this.scheduler = scheduler;
         this.commons = commons;
         this.requests = new Batches<>(scheduler, (common, changes) -> ask(common));
     }
 
     /** @param onDecision hears of each group for which a decision has come, changed or not */
-    public void start(Scheduler scheduler, Consumer<CommonId> onDecision) {
+    public void start(Consumer<CommonId> onDecision) {
         Consumer<CommonId> refresh = common -> {
             if (common.group() != null) {
                 Futures.detach(

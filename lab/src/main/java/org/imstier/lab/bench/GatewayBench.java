@@ -56,7 +56,7 @@ final class GatewayBench {
                     "it makes TUN devices, in a network namespace of its own, and so needs root and unshare");
         }
         testbed.unpack("osmo-ggsn.cfg");
-        testbed.startPeer("osmo-ggsn", Testbed.program("osmo-ggsn", "osmo-ggsn"), "-c", "osmo-ggsn.cfg");
+        testbed.startPeer("osmo-ggsn", Testbed.program("osmo-ggsn", "osmo-ggsn"), "-c osmo-ggsn.cfg");
         testbed.stack()
                 .data()
                 .writeSettings(

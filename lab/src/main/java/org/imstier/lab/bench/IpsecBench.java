@@ -15,23 +15,11 @@ import org.imstier.lab.stack.StackOptions;
 import org.imstier.sip.message.Transport;
 
 /** The same calls through one P-CSCF between phones that have IPsec and between phones that have none, in turns. */
-final class IpsecBench {
+record IpsecBench(Testbed testbed, BenchOptions options, Report report) {
     private static final int PAIRS = 100;
     private static final int REGISTRATION_SECONDS = 3_600;
     private static final int PORT = 5064;
     private static final InetSocketAddress P_CSCF = IpAddress.of("127.0.0.1").withPort(Transport.UDP.defaultPort());
-
-    private final Testbed testbed;
-    private final BenchOptions options;
-    private final Report report;
-    private final int rate;
-
-    IpsecBench(Testbed testbed, BenchOptions options, Report report) {
-        this.testbed = testbed;
-        this.options = options;
-        this.report = report;
-        this.rate = options.rateOr(PAIRS);
-    }
 
     void run() throws IOException {
         testbed.up(StackOptions.DEFAULT, "redis", "core", "token", "master", "pdf-1", "p-cscf");
@@ -55,7 +43,7 @@ final class IpsecBench {
                     options.warmUp(),
                     (number, answered) ->
                             calls(number % 2 == 0 ? plain : secured).start(number / 2, answered));
-            report.add("offeredCallsPerSecond", rate);
+            report.add("offeredCallsPerSecond", options.rateOr(PAIRS));
             for (int round = 0; round < options.rounds; round++) {
                 double without = round("unprotected", plain);
                 report.add("cpuRatio", round("protected", secured) / without);
@@ -78,7 +66,8 @@ final class IpsecBench {
 
     /** @return the CPU of a call */
     private double round(String kind, List<SipLoad.LoadPhone> phones) {
-        Testbed.Measured<Load.Result> measured = testbed.measure(() -> Load.at(rate, options.round(), calls(phones)));
+        Testbed.Measured<Load.Result> measured =
+                testbed.measure(() -> Load.at(options.rateOr(PAIRS), options.round(), calls(phones)));
         int calls = measured.result().required().completed();
         report.add("cpuMicrosPerCall." + kind + ".p-cscf", measured.of("p-cscf") / calls);
         report.add("cpuMicrosPerCall." + kind + ".redis", measured.of("redis") / calls);

@@ -49,8 +49,7 @@ record MemoryProbe(Testbed testbed) {
         if (testbed.start(
                                 "jcmd",
                                 jcmd,
-                                testbed.stack().process(process).orElseThrow().pid(),
-                                command)
+                                testbed.stack().process(process).orElseThrow().pid() + " " + command)
                         .onExit()
                         .join()
                         .exitValue()

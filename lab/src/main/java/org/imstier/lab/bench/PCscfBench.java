@@ -29,6 +29,7 @@ final class PCscfBench {
     private static final String CALLER = "127.0.0.8";
     private static final String CORE = "127.0.0.9";
     private static final int PORT = 5070;
+    private static final String BOTH_SIDES = "-p " + PORT + " -nostdin -buff_size " + (4 << 20);
     private static final int WARM_UP_STEPS = 4;
     private static final double STEP = 1.25;
     private static final Duration STEP_TIME = Duration.ofSeconds(5);
@@ -92,45 +93,15 @@ final class PCscfBench {
         testbed.startPeer(
                 "kamailio",
                 Testbed.program("kamailio", "kamailio kamailio-ims-modules"),
-                "-DD",
-                "-E",
-                "-m",
-                2048,
-                "-M",
-                16,
-                "-x",
-                "tlsf",
-                "-Y",
-                ".",
-                "-w",
-                testbed.stack().data().root(),
-                "-f",
-                "kamailio.cfg");
+                "-DD -E -m 2048 -M 16 -x tlsf -Y . -w . -f kamailio.cfg");
         Polling.untilTrue("Kamailio's Diameter link", () -> server.isOpen(new DiameterIdentity("kamailio.ims.test")));
         try (SipLoad crowd =
                 new SipLoad(IpAddress.of(OURS.address()).withPort(Transport.UDP.defaultPort()), testbed.scheduler())) {
             crowd.open("registrar", IpAddress.of(CORE).withPort(PORT));
-            Load.times(
-                            1,
-                            (number, answered) -> crowd.open(
-                                            "alice", IpAddress.of(CALLER).withPort(PORT))
-                                    .register(7_200))
-                    .required();
+            SipLoad.LoadPhone alice = crowd.open("alice", IpAddress.of(CALLER).withPort(PORT));
+            Load.times(1, (number, answered) -> alice.register(7_200)).required();
         }
-        testbed.start(
-                "callee",
-                sipp,
-                "-sf",
-                "callee.xml",
-                "-i",
-                CORE,
-                "-p",
-                PORT,
-                "-mp",
-                6100,
-                "-nostdin",
-                "-buff_size",
-                4 << 20);
+        testbed.start("callee", sipp, "-sf callee.xml -i " + CORE + " -mp 6100 " + BOTH_SIDES);
     }
 
     /** @return the proxy's CPU for a call */
@@ -170,39 +141,14 @@ final class PCscfBench {
     /** @return whether every call has succeeded */
     @CanIgnoreReturnValue
     private boolean calls(Proxy proxy, int rate, Duration time) {
-        return time.toSeconds() == 0
-                || testbed.start(
-                                        "caller",
-                                        sipp,
-                                        "-sf",
-                                        "caller.xml",
-                                        "-i",
-                                        CALLER,
-                                        "-p",
-                                        PORT,
-                                        "-mp",
-                                        6200,
-                                        "-r",
-                                        rate,
-                                        "-m",
-                                        rate * time.toSeconds(),
-                                        "-l",
-                                        5 * rate,
-                                        "-d",
-                                        200,
-                                        "-recv_timeout",
-                                        5_000,
-                                        // A proxy with several workers may let a 200 overtake its 180, which fails no
-                                        // call.
-                                        "-default_behaviors",
-                                        "all,-abortunexp",
-                                        "-nostdin",
-                                        "-buff_size",
-                                        4 << 20,
-                                        proxy.address() + ":" + Transport.UDP.defaultPort())
-                                .onExit()
-                                .join()
-                                .exitValue()
-                        == 0;
+        if (time.toSeconds() == 0) {
+            return true;
+        }
+        String load = "-r " + rate + " -m " + rate * time.toSeconds() + " -l " + 5 * rate + " -d 200";
+        // A proxy with several workers may let a 200 overtake its 180, which fails no call.
+        String tolerance = "-recv_timeout 5000 -default_behaviors all,-abortunexp";
+        String target = proxy.address() + ":" + Transport.UDP.defaultPort();
+        String arguments = String.join(" ", "-sf caller.xml -mp 6200 -i", CALLER, load, tolerance, BOTH_SIDES, target);
+        return testbed.start("caller", sipp, arguments).onExit().join().exitValue() == 0;
     }
 }

@@ -74,14 +74,19 @@ final class Testbed implements AutoCloseable {
         Stream.of(names).forEach(name -> measured.put(name, stack.process(name).orElseThrow()));
     }
 
-    /** Starts another program in the data directory, where it finds the files of {@link #unpack}. */
-    synchronized Process start(String name, Object... command) {
+    /**
+     * Starts another program in the data directory, where it finds the files of {@link #unpack}. Blanks separate the
+     * arguments.
+     */
+    synchronized Process start(String name, Object program, String arguments) {
         if (closed) {
             throw new LabException("it has been interrupted");
         }
         try {
-            Process process = new ProcessBuilder(
-                            Stream.of(command).map(Object::toString).toList())
+            Process process = new ProcessBuilder(Stream.concat(
+                                    Stream.of(program.toString()),
+                                    Splitter.on(' ').splitToStream(arguments))
+                            .toList())
                     .directory(stack.data().root().toFile())
                     .redirectErrorStream(true)
                     .redirectOutput(stack.data().log(name).toFile())
@@ -94,8 +99,8 @@ final class Testbed implements AutoCloseable {
     }
 
     /** The same for one whose CPU time counts. */
-    void startPeer(String name, Object... command) {
-        measured.put(name, start(name, command).toHandle());
+    void startPeer(String name, String program, String arguments) {
+        measured.put(name, start(name, program, arguments).toHandle());
     }
 
     static String program(String name, String debianPackage) {

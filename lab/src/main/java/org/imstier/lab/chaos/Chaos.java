@@ -45,18 +45,13 @@ public final class Chaos {
 
     /** @return whether every check has held */
     public boolean run(long seed, int faults) {
-        Thread onInterrupt = new Thread(stack::down);
-        Runtime.getRuntime().addShutdownHook(onInterrupt);
-        try {
+        stack.downAfter(() -> {
             out.println(
                     "Starting the local stack. Its logs go to " + stack.data().root());
             stack.data().writeSettings(SETTINGS);
             stack.up(StackOptions.DEFAULT);
             checked(() -> exercise(new Random(seed), faults));
-        } finally {
-            stack.down();
-            Runtime.getRuntime().removeShutdownHook(onInterrupt);
-        }
+        });
         if (report.countOf(CheckedCall.COMPLETED) == 0) {
             report.violation("no call was completed");
         }

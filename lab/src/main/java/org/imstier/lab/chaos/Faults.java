@@ -15,26 +15,14 @@ import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.Polling;
 
 /** One fault after the other, each undone before the next. Every process gets its turn before any gets a second. */
-final class Faults {
+record Faults(LocalStack stack, Random random, ChaosReport report, PrintStream out) {
     private static final List<String> TARGETS =
             List.of("p-cscf", "master", "pdf-1", "pdf-2", "token", "gateway", "redis");
-
-    private final LocalStack stack;
-    private final Random random;
-    private final ChaosReport report;
-    private final PrintStream out;
 
     private enum Kind {
         KILL,
         STOP,
         TERM
-    }
-
-    Faults(LocalStack stack, Random random, ChaosReport report, PrintStream out) {
-        this.stack = stack;
-        this.random = random;
-        this.report = report;
-        this.out = out;
     }
 
     void inflict(int count) {

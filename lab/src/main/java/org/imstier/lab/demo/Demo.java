@@ -1,7 +1,6 @@
 package org.imstier.lab.demo;
 
 import java.io.PrintStream;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -20,28 +19,15 @@ public final class Demo {
 
     private static final IpAddress SHORT_WAIT_SGSN = IpAddress.of("127.0.0.4");
 
-    private final Path home;
-    private final Path dataRoot;
-    private final PrintStream out;
-    private final Clock clock;
+    private Demo() {}
 
-    public Demo(Path home, Path dataRoot, PrintStream out, Clock clock) {
-        this.home = home;
-        this.dataRoot = dataRoot;
-        this.out = out;
-        this.clock = clock;
-    }
-
-    public void run() {
-        LocalStack stack = LocalStack.fresh(home, dataRoot, out, clock);
+    public static void run(LocalStack stack, PrintStream out, Clock clock) {
         Ladder ladder = new Ladder(out);
-        Thread onInterrupt = new Thread(stack::down);
-        Runtime.getRuntime().addShutdownHook(onInterrupt);
         try (DiameterTap tap = new DiameterTap(StackOptions.DIAMETER_PORT, ladder);
                 Sgsn sgsn = new Sgsn(SGSN, ladder, clock);
                 Sgsn shortWait =
                         new Sgsn(SHORT_WAIT_SGSN, SgsnOptions.DEFAULT.waiting(Duration.ofSeconds(2)), ladder, clock)) {
-            try {
+            stack.downAfter(() -> {
                 out.println("Starting the local stack. Its logs go to "
                         + stack.data().root());
                 stack.up(new StackOptions(null, List.of(), tap.open()));
@@ -56,11 +42,7 @@ public final class Demo {
                 shortWait.open();
                 new PushStory(new Stage(shortWait, rest, ladder, ladder::section, ladder::note), tap::delayNext).run();
                 new IpsecStory(stage).run();
-            } finally {
-                out.println();
-                stack.down();
-                Runtime.getRuntime().removeShutdownHook(onInterrupt);
-            }
+            });
         }
         out.println("Every step went as it should.");
     }

@@ -15,16 +15,10 @@ import redis.embedded.core.ExecutableProvider;
 import redis.embedded.model.OsArchitecture;
 
 /** The Redis server that the embedded-redis library ships, run as a process that outlives the launcher. */
-final class EmbeddedRedis {
+record EmbeddedRedis(DataDirectory data) {
     static final String NAME = "redis";
 
     private static final Port PORT = Port.tcp(16390);
-
-    private final DataDirectory data;
-
-    EmbeddedRedis(DataDirectory data) {
-        this.data = data;
-    }
 
     String uri() {
         return "redis://:" + password() + "@" + PORT.host() + ":" + PORT.number();

@@ -99,6 +99,19 @@ public final class LocalStack {
         out.println(count == 0 ? "Nothing is running." : "Stopped " + count + " processes.");
     }
 
+    /** Runs {@code work}, and stops the stack afterwards, also if the user interrupts it. */
+    public void downAfter(Runnable work) {
+        Thread onInterrupt = new Thread(this::down);
+        Runtime.getRuntime().addShutdownHook(onInterrupt);
+        try {
+            work.run();
+        } finally {
+            out.println();
+            down();
+            Runtime.getRuntime().removeShutdownHook(onInterrupt);
+        }
+    }
+
     public String redisUri() {
         return new EmbeddedRedis(data).uri();
     }

@@ -15,19 +15,11 @@ import java.util.Optional;
 import org.imstier.lab.support.LabException;
 
 /** Starts, finds and stops a stack's processes by their pid files. It never signals one that is not the stack's. */
-final class Processes {
+record Processes(DataDirectory data, Clock clock) {
     private static final Duration POLL = Duration.ofMillis(100);
 
     private static final Duration GRACE = Duration.ofSeconds(10);
     private static final Path SETSID = Path.of("/usr/bin/setsid");
-
-    private final DataDirectory data;
-    private final Clock clock;
-
-    Processes(DataDirectory data, Clock clock) {
-        this.data = data;
-        this.clock = clock;
-    }
 
     Process start(Program program) {
         List<String> command = new ArrayList<>(program.command().get());

@@ -10,20 +10,12 @@ import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
 
 /** How long a call may go without a sign of life. It takes a proxy's part in session timers (RFC 4028 8). */
-final class SessionTimers {
+record SessionTimers(CallPolicy policy, Clock clock) {
     /** Longer than Timer C, so it only counts when the process that had the INVITE's transaction is gone. */
     private static final Duration MAX_SILENT_SETUP = Duration.ofMinutes(4);
 
     private static final Duration SETUP_MARGIN = Duration.ofSeconds(30);
     private static final String SESSION_EXPIRES = "Session-Expires";
-
-    private final CallPolicy policy;
-    private final Clock clock;
-
-    SessionTimers(CallPolicy policy, Clock clock) {
-        this.policy = policy;
-        this.clock = clock;
-    }
 
     Instant endOfSetup() {
         return clock.instant().plus(MAX_SILENT_SETUP);

@@ -19,14 +19,7 @@ import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.transport.TransportAddress;
 
 /** Takes the core's requests to their UE (TS 24.229 5.2.6.4). */
-final class CoreRequests {
-    private final Registrations registrations;
-    private final DialogRouter dialogs;
-
-    CoreRequests(Registrations registrations, DialogRouter dialogs) {
-        this.registrations = registrations;
-        this.dialogs = dialogs;
-    }
+record CoreRequests(Registrations registrations, DialogRouter dialogs) {
 
     /** The flow in our Path or Record-Route; or, from a core that keeps neither, the UE's contact. */
     static Optional<UeFlow> addressee(InboundRequest inbound) {

@@ -21,16 +21,8 @@ import org.imstier.sip.transport.LocalEnds;
 /**
  * What is the same in both directions: a call's requests go through its procedures, and we stay on each dialog's path.
  */
-final class DialogRouter {
+record DialogRouter(LocalEnds ends, CallProcedures calls) {
     private static final Set<String> CREATE_DIALOGS = Set.of(Method.INVITE, Method.SUBSCRIBE, Method.REFER);
-
-    private final LocalEnds ends;
-    private final CallProcedures calls;
-
-    DialogRouter(LocalEnds ends, CallProcedures calls) {
-        this.ends = ends;
-        this.calls = calls;
-    }
 
     CompletableFuture<Routing.Forward> initial(InitialRequest initial) {
         return initial.request().is(Method.INVITE)

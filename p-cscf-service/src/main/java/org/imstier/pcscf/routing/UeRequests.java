@@ -29,28 +29,13 @@ import org.imstier.sip.transport.TransportAddress;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a UE's requests to the core (TS 24.229 5.2.6.3), and its emergency calls to the E-CSCF (5.2.10). */
-final class UeRequests {
-    private final LocalEnds ends;
-    private final Core core;
-    private final RegistrationLookup lookup;
-    private final SecurityAgreement security;
-    private final EmergencySettings emergencies;
-    private final DialogRouter dialogs;
-
-    UeRequests(
-            LocalEnds ends,
-            Core core,
-            RegistrationLookup lookup,
-            SecurityAgreement security,
-            EmergencySettings emergencies,
-            DialogRouter dialogs) {
-        this.ends = ends;
-        this.core = core;
-        this.lookup = lookup;
-        this.security = security;
-        this.emergencies = emergencies;
-        this.dialogs = dialogs;
-    }
+record UeRequests(
+        LocalEnds ends,
+        Core core,
+        RegistrationLookup lookup,
+        SecurityAgreement security,
+        EmergencySettings emergencies,
+        DialogRouter dialogs) {
 
     /** @param emergency the service that the request asks for, if it is an emergency call */
     CompletableFuture<Routing.Forward> route(InboundRequest inbound, @Nullable EmergencyService emergency) {

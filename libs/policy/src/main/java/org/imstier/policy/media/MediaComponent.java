@@ -56,20 +56,7 @@ public record MediaComponent(
     }
 
     MediaComponent mapDescriptions(UnaryOperator<FlowDescription> change) {
-        return new MediaComponent(
-                number,
-                type,
-                status,
-                bandwidth,
-                rtcp,
-                flows.stream()
-                        .map(flow -> new MediaSubComponent(
-                                flow.number(),
-                                flow.descriptions().stream().map(change).toList(),
-                                flow.status(),
-                                flow.usage(),
-                                flow.bandwidth()))
-                        .toList());
+        return withFlows(flows.stream().map(flow -> flow.mapDescriptions(change)));
     }
 
     /** This, with the offer's rate in one direction if that is higher; or the offer, where this is removed. */
@@ -117,13 +104,7 @@ public record MediaComponent(
         Stream<MediaSubComponent> gone = previous.flows.stream()
                 .filter(old -> flows.stream().noneMatch(flow -> flow.number() == old.number()))
                 .map(old -> MediaSubComponent.removed(old.number()));
-        return new MediaComponent(
-                number,
-                type,
-                status,
-                bandwidth,
-                rtcp,
-                Stream.concat(flows.stream(), gone).toList());
+        return withFlows(Stream.concat(flows.stream(), gone));
     }
 
     /** RS- and RR-Bandwidth cannot be withdrawn, but a rate of the RTCP flow's own overrides them. */
@@ -138,6 +119,10 @@ public record MediaComponent(
                 bandwidth,
                 previous.rtcp.updatedBy(rtcp),
                 flows.stream().map(this::withOwnRate).toList());
+    }
+
+    private MediaComponent withFlows(Stream<MediaSubComponent> changed) {
+        return new MediaComponent(number, type, status, bandwidth, rtcp, changed.toList());
     }
 
     private MediaSubComponent withOwnRate(MediaSubComponent flow) {

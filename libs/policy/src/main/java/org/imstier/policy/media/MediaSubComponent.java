@@ -1,6 +1,7 @@
 package org.imstier.policy.media;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.imstier.common.data.Latest;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,10 @@ public record MediaSubComponent(
 
     public boolean flows(Direction direction) {
         return descriptions.stream().anyMatch(description -> description.direction() == direction);
+    }
+
+    MediaSubComponent mapDescriptions(UnaryOperator<FlowDescription> change) {
+        return new MediaSubComponent(number, descriptions.stream().map(change).toList(), status, usage, bandwidth);
     }
 
     /** Any new Flow-Description replaces all of the old ones, in both directions. */

@@ -20,43 +20,35 @@ public final class ClientTransaction {
         void onTransportError(String reason);
     }
 
-    /** Its transaction layer. */
-    interface Owner {
-        /**
-         * Runs Timer M, and until then gives each further 2xx to {@code successor}, in the place of any earlier one.
-         */
-        void onAccepted(Consumer<SipResponse> successor);
-
-        void onTerminated();
-    }
-
     private enum State {
         /** Trying, for a request other than INVITE. */
         CALLING,
         PROCEEDING,
         COMPLETED,
-        /** Only Timer M is left, which the owner runs. */
+        /** Only Timer M is left, which {@link Transactions} runs. */
         ACCEPTED,
         TERMINATED
     }
 
-    private final TransactionContext context;
+    private final Transactions layer;
+    private final String key;
     private final SipRequest request;
     private final Hop hop;
     private final Listener listener;
-    private final Owner owner;
+
     private final Alarm retransmission;
     private final Alarm lifetime;
     private State state = State.CALLING;
 
-    ClientTransaction(TransactionContext context, SipRequest request, Hop hop, Listener listener, Owner owner) {
-        this.context = context;
+    ClientTransaction(Transactions layer, String key, SipRequest request, Hop hop, Listener listener) {
+        this.layer = layer;
+        this.key = key;
         this.request = request;
         this.hop = hop;
         this.listener = listener;
-        this.owner = owner;
-        this.retransmission = new Alarm(context.loop());
-        this.lifetime = new Alarm(context.loop());
+
+        this.retransmission = new Alarm(layer.loop);
+        this.lifetime = new Alarm(layer.loop);
     }
 
     public SipRequest request() {
@@ -82,14 +74,14 @@ public final class ClientTransaction {
     /** Has the further 2xx of an accepted INVITE go to {@code successor}, so that its listener need not be kept. */
     public void leaveTo(Consumer<SipResponse> successor) {
         if (state == State.ACCEPTED) {
-            owner.onAccepted(successor);
+            layer.passFurther2xx(key, hop, successor);
         }
     }
 
     void start() {
-        lifetime.set(timers().timeout(), () -> fail(listener::onTimeout)); // B and F
+        lifetime.set(layer.timers.timeout(), () -> fail(listener::onTimeout)); // B and F
         if (!isReliable()) {
-            retransmitAfter(timers().t1());
+            retransmitAfter(layer.timers.t1());
         }
         send();
     }
@@ -133,7 +125,7 @@ public final class ClientTransaction {
         if (isInvite() && response.isSuccess()) {
             terminate();
             state = State.ACCEPTED;
-            owner.onAccepted(listener::onResponse);
+            leaveTo(listener::onResponse);
             return;
         }
         if (!isInvite()) {
@@ -143,7 +135,7 @@ public final class ClientTransaction {
         }
         state = State.COMPLETED;
         acknowledge(response);
-        lifetime.set(isReliable() ? Duration.ZERO : timers().timeout(), this::terminate); // D
+        lifetime.set(isReliable() ? Duration.ZERO : layer.timers.timeout(), this::terminate); // D
     }
 
     /** Timers A and E. */
@@ -152,7 +144,7 @@ public final class ClientTransaction {
             if (isInvite()) {
                 retransmitAfter(pause.multipliedBy(2));
             } else {
-                retransmitAfter(state == State.PROCEEDING ? timers().t2() : timers().doubledUpToT2(pause));
+                retransmitAfter(state == State.PROCEEDING ? layer.timers.t2() : layer.timers.doubledUpToT2(pause));
             }
             send();
         });
@@ -162,16 +154,15 @@ public final class ClientTransaction {
      * A failure is reported in a later turn of the loop, so that a listener never runs inside the call that started it.
      */
     private void send() {
-        Futures.detach(
-                context.sender().send(request, hop),
-                failure -> context.loop()
-                        .execute(() -> fail(
-                                () -> listener.onTransportError(Futures.describe(Throwables.getRootCause(failure))))));
+        Futures.detach(layer.sender.send(request, hop), failure -> {
+            String reason = Futures.describe(Throwables.getRootCause(failure));
+            layer.loop.execute(() -> fail(() -> listener.onTransportError(reason)));
+        });
     }
 
     /** If it is lost, the response comes again. */
     private void acknowledge(SipResponse failure) {
-        Futures.detach(context.sender().send(request.toAck(failure), hop), lost -> {});
+        Futures.detach(layer.sender.send(request.toAck(failure), hop), lost -> {});
     }
 
     private void fail(Runnable report) {
@@ -185,11 +176,7 @@ public final class ClientTransaction {
         state = State.TERMINATED;
         retransmission.clear();
         lifetime.clear();
-        owner.onTerminated();
-    }
-
-    private SipTimers timers() {
-        return context.timers();
+        layer.removeClient(key, hop);
     }
 
     private boolean isInvite() {

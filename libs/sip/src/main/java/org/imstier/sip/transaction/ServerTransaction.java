@@ -10,31 +10,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers one request, and its retransmissions in the same way (RFC 3261 17.2, RFC 6026 7.1). */
 public final class ServerTransaction {
-    /** Its transaction layer, which keeps what little must outlast it. */
-    interface Owner {
-        /** Timer L is to run. */
-        void onAccepted();
-
-        /** Timer J is to run. */
-        void onCompleted(byte[] response);
-
-        void onTerminated();
-    }
-
     private enum State {
         /** Trying as well, while there is no response to repeat. */
         PROCEEDING,
         COMPLETED,
         CONFIRMED,
-        /** Also where only timer J or L is left, which is the owner's. */
+        /** Also where only timer J or L is left, which {@link Transactions} runs. */
         TERMINATED
     }
 
-    private final TransactionContext context;
+    private final Transactions layer;
+    private final String key;
     private final SipRequest request;
     private final boolean isInvite;
     private final ReturnPath returnPath;
-    private final Owner owner;
+
     private final Alarm retransmission;
     private final Alarm lifetime;
     private State state = State.PROCEEDING;
@@ -43,14 +33,15 @@ public final class ServerTransaction {
     private byte[] lastSent = {};
     private @Nullable Consumer<SipRequest> onCancel;
 
-    ServerTransaction(TransactionContext context, SipRequest request, ReturnPath returnPath, Owner owner) {
-        this.context = context;
+    ServerTransaction(Transactions layer, String key, SipRequest request, ReturnPath returnPath) {
+        this.layer = layer;
+        this.key = key;
         this.request = request;
         this.isInvite = request.is(Method.INVITE);
         this.returnPath = returnPath;
-        this.owner = owner;
-        this.retransmission = new Alarm(context.loop());
-        this.lifetime = new Alarm(context.loop());
+
+        this.retransmission = new Alarm(layer.loop);
+        this.lifetime = new Alarm(layer.loop);
     }
 
     public SipRequest request() {
@@ -88,7 +79,7 @@ public final class ServerTransaction {
     public void abandon() {
         if (state == State.PROCEEDING) {
             terminate();
-            owner.onAccepted();
+            layer.absorbRepeats(key);
         }
     }
 
@@ -102,7 +93,7 @@ public final class ServerTransaction {
         if (state == State.COMPLETED) {
             state = State.CONFIRMED;
             retransmission.clear();
-            lifetime.set(isReliable() ? Duration.ZERO : context.timers().t4(), this::terminate); // I
+            lifetime.set(isReliable() ? Duration.ZERO : layer.timers.t4(), this::terminate); // I
         }
     }
 
@@ -116,37 +107,37 @@ public final class ServerTransaction {
         onCancel = null;
         if (isInvite && response.isFailure()) {
             state = State.COMPLETED;
-            lifetime.set(context.timers().timeout(), this::terminate); // H
+            lifetime.set(layer.timers.timeout(), this::terminate); // H
             if (!isReliable()) {
-                retransmitAfter(context.timers().t1(), response);
+                retransmitAfter(layer.timers.t1(), response);
             }
             return;
         }
         terminate();
         if (isInvite) {
-            owner.onAccepted();
+            layer.absorbRepeats(key);
         } else if (!isReliable()) {
-            owner.onCompleted(lastSent);
+            layer.answerRepeats(key, lastSent);
         }
     }
 
     /** Timer G. */
     private void retransmitAfter(Duration pause, SipResponse response) {
         retransmission.set(pause, () -> {
-            retransmitAfter(context.timers().doubledUpToT2(pause), response);
+            retransmitAfter(layer.timers.doubledUpToT2(pause), response);
             send(response);
         });
     }
 
     private void send(SipResponse response) {
         lastSent = response.encode();
-        returnPath.send(response, lastSent, context.sender());
+        returnPath.send(response, lastSent, layer.sender);
     }
 
     private void terminate() {
         state = State.TERMINATED;
         retransmission.clear();
-        owner.onTerminated();
+        layer.removeServer(key);
     }
 
     private boolean isReliable() {

@@ -42,7 +42,10 @@ public final class Transactions implements Receiver {
     private static final String LONGEST_BRANCH = MAGIC_COOKIE + "0".repeat(32);
     private static final int MAX_SERVER_TRANSACTIONS = 200_000;
 
-    private final TransactionContext context;
+    final Sender sender;
+    final EventExecutor loop;
+    final SipTimers timers;
+
     private final LocalEnds ends;
     private final TransactionUser user;
     private final Map<String, ServerTransaction> servers = new HashMap<>();
@@ -57,7 +60,9 @@ public final class Transactions implements Receiver {
     private record Successor(Hop hop, Consumer<SipResponse> listener) {}
 
     public Transactions(LocalEnds ends, Sender sender, EventExecutor loop, SipTimers timers, TransactionUser user) {
-        this.context = new TransactionContext(sender, loop, timers);
+        this.sender = sender;
+        this.loop = loop;
+        this.timers = timers;
         this.ends = ends;
         this.user = user;
         this.acceptedInvites = new CompletedTransactions<>(loop, timers);
@@ -83,25 +88,20 @@ public final class Transactions implements Receiver {
                 .map(request.headers()::lines)
                 .toList()
                 .toString();
-        return context.sender()
-                .send(
-                        withVia(
-                                request,
-                                hop,
-                                MAGIC_COOKIE + Hashing.murmur3_128().hashString(identity, ISO_8859_1)),
-                        hop);
+        String branch = MAGIC_COOKIE + Hashing.murmur3_128().hashString(identity, ISO_8859_1);
+        return sender.send(withVia(request, hop, branch), hop);
     }
 
     /** Sends a further 2xx to an INVITE that came from {@code source}, and has had one (16.7, step 5). */
     public void respondAgain(SipResponse ok, TransportAddress source) {
-        new ReturnPath(source, ok.topVia()).send(ok, ok.encode(), context.sender());
+        new ReturnPath(source, ok.topVia()).send(ok, ok.encode(), sender);
     }
 
     /** Whether a request may go to a hop now: it needs no connection, has one, or may open one. */
     public boolean canReach(Hop hop) {
         return !hop.address().transport().isReliable()
                 || hop.serverName() != null
-                || context.sender().mayBeConnected(hop.address());
+                || sender.mayBeConnected(hop.address());
     }
 
     /** The length of a request as it would be sent. */
@@ -139,7 +139,7 @@ public final class Transactions implements Receiver {
                         && source.address().equals(hop.address().address()))) {
             listener.accept(response);
         } else {
-            context.sender().onUnprotectedResponse(source);
+            sender.onUnprotectedResponse(source);
         }
     }
 
@@ -160,6 +160,30 @@ public final class Transactions implements Receiver {
                 .forEach(ClientTransaction::onConnectionClosed);
     }
 
+    /** Runs Timer L for a server transaction that has ended. */
+    void absorbRepeats(String key) {
+        acceptedInvites.put(key, true);
+    }
+
+    /** Runs Timer J for a server transaction that has ended. */
+    void answerRepeats(String key, byte[] response) {
+        finalResponses.put(key, response);
+    }
+
+    /** Runs Timer M for a client transaction that has ended. A later listener takes the place of an earlier one. */
+    void passFurther2xx(String key, Hop hop, Consumer<SipResponse> listener) {
+        successors.put(key, new Successor(hop, listener));
+    }
+
+    void removeServer(String key) {
+        servers.remove(key);
+    }
+
+    void removeClient(String key, Hop hop) {
+        clients.remove(key);
+        clientsByConnection.remove(hop.address(), key);
+    }
+
     private void onRequest(SipRequest request, ReturnPath returnPath) {
         if (request.is(Method.ACK)) {
             // That of a 2xx is not the transaction's, even if it has the same branch.
@@ -175,7 +199,7 @@ public final class Transactions implements Receiver {
             refuseStatelessly(request, returnPath, SipRefusal.unavailable("too many transactions are open"));
             return;
         }
-        ServerTransaction transaction = new ServerTransaction(context, request, returnPath, new ServerEntry(key));
+        ServerTransaction transaction = new ServerTransaction(this, key, request, returnPath);
         servers.put(key, transaction);
         if (request.is(Method.CANCEL)) {
             onCancel(transaction, serverKey(request, returnPath, Method.INVITE));
@@ -193,7 +217,7 @@ public final class Transactions implements Receiver {
         }
         byte[] response = finalResponses.get(key);
         if (response != null) {
-            returnPath.send((SipResponse) MessageParser.parse(response), response, context.sender());
+            returnPath.send((SipResponse) MessageParser.parse(response), response, sender);
             return true;
         }
         return acceptedInvites.get(key) != null;
@@ -218,8 +242,7 @@ public final class Transactions implements Receiver {
     @CanIgnoreReturnValue
     private ClientTransaction start(SipRequest request, String branch, Hop hop, ClientTransaction.Listener listener) {
         String key = clientKey(branch, request.method());
-        ClientTransaction transaction =
-                new ClientTransaction(context, request, hop, listener, new ClientEntry(key, hop));
+        ClientTransaction transaction = new ClientTransaction(this, key, request, hop, listener);
         clients.put(key, transaction);
         if (hop.address().transport().isReliable()) {
             clientsByConnection.put(hop.address(), key);
@@ -230,7 +253,7 @@ public final class Transactions implements Receiver {
 
     private void refuseStatelessly(SipRequest request, ReturnPath returnPath, SipRefusal refusal) {
         SipResponse response = refusal.toResponse(request, ends.agent());
-        returnPath.send(response, response.encode(), context.sender());
+        returnPath.send(response, response.encode(), sender);
     }
 
     /** With no end toward the hop any Via will do, since sending will fail. */
@@ -268,49 +291,5 @@ public final class Transactions implements Receiver {
 
     private static String clientKey(String branch, String method) {
         return branch + "\n" + method;
-    }
-
-    private final class ServerEntry implements ServerTransaction.Owner {
-        private final String key;
-
-        ServerEntry(String key) {
-            this.key = key;
-        }
-
-        @Override
-        public void onAccepted() {
-            acceptedInvites.put(key, true);
-        }
-
-        @Override
-        public void onCompleted(byte[] response) {
-            finalResponses.put(key, response);
-        }
-
-        @Override
-        public void onTerminated() {
-            servers.remove(key);
-        }
-    }
-
-    private final class ClientEntry implements ClientTransaction.Owner {
-        private final String key;
-        private final Hop hop;
-
-        ClientEntry(String key, Hop hop) {
-            this.key = key;
-            this.hop = hop;
-        }
-
-        @Override
-        public void onAccepted(Consumer<SipResponse> successor) {
-            successors.put(key, new Successor(hop, successor));
-        }
-
-        @Override
-        public void onTerminated() {
-            clients.remove(key);
-            clientsByConnection.remove(hop.address(), key);
-        }
     }
 }
