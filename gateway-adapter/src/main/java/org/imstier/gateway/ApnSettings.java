@@ -41,7 +41,7 @@ record ApnSettings(
         @DefaultValue List<IpPrefix> homeAgents) {
     private static final String PREFIX = "tier.gateway.apns.NAME.";
 
-    /** Those of a common context's members. */
+    /** Whether the members of a common context have a tunnel each, or share one for each SGSN. */
     enum Tunnels {
         SEPARATE,
         SHARED

@@ -68,7 +68,7 @@ record GatewaySettings(
                 extensionPeers);
     }
 
-    /** What SGSNs are given. */
+    /** The gateway's address as SGSNs are given it. */
     IpAddress gsnAddress() {
         return requireNonNullElse(advertisedAddress, address);
     }

@@ -40,7 +40,7 @@ final class PacketNetworks implements AutoCloseable {
         return accessPoints;
     }
 
-    /** The devices come first, since a relay's address is usually that of one. */
+    /** Opens the TUN devices, and then the DHCP relays, whose address is usually that of a device. */
     Map<Apn, TunDevice> open() {
         Map<Apn, TunDevice> devices = new HashMap<>();
         settings.forEach((name, apn) -> Optional.ofNullable(apn.tun())

@@ -94,7 +94,7 @@ public class PCscfService {
         return settings.pool();
     }
 
-    /** Null if IPsec is off. The proxy closes them. */
+    /** The raw sockets, which the proxy closes. Null if IPsec is off. */
     @Bean(destroyMethod = "")
     @Nullable
     EspSockets espSockets(PCscfSettings settings, EventLoop loop) {
@@ -141,7 +141,7 @@ public class PCscfService {
         return new Core(directory, settings.core(), ends);
     }
 
-    /** The {@link Startup} closes it. */
+    /** The proxy, which the {@link Startup} closes. */
     @Bean(destroyMethod = "")
     StatefulProxy proxy(PCscfSettings settings, LocalEnds ends, Optional<Ipsec> ipsec, EventLoop loop) {
         return new StatefulProxy(

@@ -78,7 +78,7 @@ record PCscfSettings(
         @DefaultValue List<AllowedPdf> allowedPdfs,
         @DefaultValue List<StaticRule> staticPdfs,
         @DefaultValue List<UriRange> pdfaddrToward) {
-    /** RFC 4028 4. */
+    /** The least session interval that RFC 4028 4 allows. */
     private static final Duration MIN_SESSION_EXPIRES = Duration.ofSeconds(90);
 
     private static final int DNS_PORT = 53;

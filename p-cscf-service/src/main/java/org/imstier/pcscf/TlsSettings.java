@@ -71,7 +71,7 @@ record TlsSettings(
                 .createSslContext();
     }
 
-    /** Otherwise the service would start, and then fail every handshake. */
+    /** Whether the key is the certificate's. With another, the service would start and fail each handshake. */
     private static boolean belongTogether(PrivateKey key, X509Certificate certificate) {
         String algorithm = switch (key.getAlgorithm()) {
             case "RSA" -> "SHA256withRSA";

@@ -53,7 +53,11 @@ public final class AccessPoints {
         release(access, address -> false);
     }
 
-    /** @param kept those that stay out of the pools */
+    /**
+     * Returns addresses to their pools.
+     *
+     * @param kept matches the addresses that stay out of the pools
+     */
     public void release(PdpAddresses access, Predicate<IpAddress> kept) {
         find(access.apn()).ifPresent(accessPoint -> accessPoint.addresses().release(access, kept));
     }

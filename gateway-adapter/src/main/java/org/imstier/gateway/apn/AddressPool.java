@@ -18,7 +18,7 @@ public final class AddressPool {
     private static final int MOST_BITS = 24;
     private static final int INTERFACE_BITS = 64;
 
-    /** The UE makes its link-local address with it, and the gateway's is fe80::1 (TS 23.060 9.2.1.1). */
+    /** The UE makes its link-local address from this id. The gateway's is fe80::1 (TS 23.060 9.2.1.1). */
     private static final BigInteger INTERFACE_ID = BigInteger.TWO;
 
     private final IpPrefix range;

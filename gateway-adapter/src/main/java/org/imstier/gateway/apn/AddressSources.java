@@ -77,7 +77,7 @@ public record AddressSources(
         return poolOf(address).filter(pool -> pool.covers(address)).isPresent();
     }
 
-    /** @param kept those that stay out of the pools */
+    /** @param kept matches the addresses that stay out of the pools */
     void release(PdpAddresses access, Predicate<IpAddress> kept) {
         DhcpLease lease = access.lease();
         if (lease != null && dhcp != null) {

@@ -24,7 +24,7 @@ public record PdpAddresses(
         this(apn, address, null, null);
     }
 
-    /** IPv4 first. */
+    /** The UE's addresses, IPv4 first. */
     public List<IpAddress> addresses() {
         return second == null ? List.of(address) : List.of(address, second);
     }

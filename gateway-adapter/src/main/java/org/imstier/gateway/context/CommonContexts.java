@@ -32,9 +32,7 @@ public final class CommonContexts {
     public record Member(
             Teid context, SessionId session, @Nullable SharedTunnel shared, long decisionVersion) {}
 
-    /**
-     * It hears of each common context that a member has joined or left, or in which a member's decision has changed.
-     */
+    /** Calls the listener when a member joins or leaves a common context, or its decision changes. */
     public void listen(Consumer<CommonId> listener) {
         listeners.add(listener);
     }
@@ -78,7 +76,7 @@ public final class CommonContexts {
         return shared;
     }
 
-    /** Nobody joins the tunnels that an SGSN has lost, while their members are being released. */
+    /** Keeps new members off the shared tunnels that a restarted SGSN has lost. */
     public synchronized void retireTunnelsTo(IpAddress sgsn) {
         members.values().stream()
                 .flatMap(present -> present.values().stream())

@@ -19,7 +19,7 @@ public record NetworkRequests(boolean allowed, int next, List<RequestedBearer> o
     public static final NetworkRequests NOT_ALLOWED = new NetworkRequests(false, 0, List.of());
     public static final NetworkRequests ALLOWED = new NetworkRequests(true, 0, List.of());
 
-    /** NSAPIs 5 to 15, less the primary context's. */
+    /** A UE has NSAPIs 5 to 15, and its primary context takes one of them. */
     private static final int MAX_OPEN = 10;
 
     public NetworkRequests {

@@ -83,7 +83,7 @@ public record PdnConnection(
         return new PdnConnection(teid, imsi, access, sgsn, session, requestNumber, contexts, changed);
     }
 
-    /** All that the UE has or is being given, apart from those of one bearer. */
+    /** The packet filters that the UE has or is being given, apart from those of one bearer. */
     public List<PacketFilter> filtersBeside(BearerId bearer) {
         return Stream.concat(
                         contexts.stream()
@@ -100,7 +100,7 @@ public record PdnConnection(
                 .toList());
     }
 
-    /** The SGSN may give new ends in any request, as it does when the UE moves to another. */
+    /** This connection with the SGSN's control end from a request. That changes when the UE moves. */
     public PdnConnection servedBy(GsnEnds ends) {
         return new PdnConnection(
                 teid, imsi, access, ends.control(sgsn.teid()), session, requestNumber, contexts, requests);

@@ -37,8 +37,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The gateway's connections. A change is written to Redis before it shows in memory, and is made only in its UE's turn.
- * Anyone may read, without a lock and without Redis.
+ * The gateway's PDN connections. A change is written to Redis before it shows in memory, and is made only in the UE's
+ * mailbox, which runs one task of an IMSI at a time. Anyone may read, without a lock and without Redis.
  */
 public final class PdnConnections {
     private static final Logger log = LoggerFactory.getLogger(PdnConnections.class);
@@ -82,12 +82,12 @@ public final class PdnConnections {
         log.info("Recovered {} connections", stored.size());
     }
 
-    /** Runs a task after the UE's earlier ones. */
+    /** Runs a task in the UE's mailbox: after the earlier tasks of that IMSI have completed. */
     public <T> CompletableFuture<T> inMailbox(Imsi imsi, Supplier<CompletableFuture<T>> task) {
         return mailboxes.submit(imsi, task);
     }
 
-    /** Runs a task in the UE's turn on the connection as it is by then; fails with NON_EXISTENT if it is gone. */
+    /** Runs a task in the UE's mailbox on the connection as it is by then, or fails with NON_EXISTENT. */
     public <T> CompletableFuture<T> inMailbox(Teid controlTeid, Function<PdnConnection, CompletableFuture<T>> task) {
         return Futures.attempt(() -> inMailbox(require(controlTeid).imsi(), () -> task.apply(require(controlTeid))));
     }
@@ -124,10 +124,7 @@ public final class PdnConnections {
         return follow(byName.get(new ContextName(imsi, nsapi)));
     }
 
-    /**
-     * Whether it is a secondary context from before this process, which has therefore no response for a repeat of its
-     * Create.
-     */
+    /** Whether a secondary context predates this process, which has no cached response to its Create. */
     public boolean isRecovered(PdpContext context) {
         return recovered.contains(context.teid());
     }
@@ -153,7 +150,7 @@ public final class PdnConnections {
         }
     }
 
-    /** Random, so that a tunnel cannot be found by counting. */
+    /** A TEID that is not in use. It is random, so that a tunnel cannot be found by counting. */
     public Teid unusedTeid() {
         while (true) {
             Teid teid = new Teid(random.nextLong(1, 1L << 32));

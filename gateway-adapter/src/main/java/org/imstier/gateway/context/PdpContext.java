@@ -37,7 +37,7 @@ public record PdpContext(
         filters = List.copyOf(filters);
     }
 
-    /** The TEID is unique among the gateway's contexts, which is all that this identifier and the next need. */
+    /** Made from the TEID, which is unique among the gateway's contexts. */
     public ChargingId chargingId() {
         return new ChargingId(teid.value());
     }
@@ -46,7 +46,7 @@ public record PdpContext(
         return requireNonNullElse(requestedAs, new BearerId(teid.encode()));
     }
 
-    /** Whether it takes the downlink packets that no filter claims. */
+    /** Whether this context takes the downlink packets that no filter matches. */
     public boolean isDefault() {
         return filters.isEmpty() && decision == null && membership == null;
     }
@@ -75,7 +75,7 @@ public record PdpContext(
         return new PdpContext(nsapi, primary, teid, sgsn, newQos, filters, decision, requestedAs, membership);
     }
 
-    /** As a context that the network asked for, with the filters that it gives the UE. */
+    /** This context marked as one that the network asked for, with the filters that the UE is given. */
     public PdpContext requestedAs(BearerId bearer, List<PacketFilter> ofDecision) {
         return new PdpContext(nsapi, primary, teid, sgsn, qos, ofDecision, decision, bearer, membership);
     }

@@ -12,7 +12,7 @@ import org.imstier.gateway.storage.Storage;
 public record RestartCounter(int value) {
     private static final int VALUES = 256;
 
-    /** With the old value lost too, the new one can only be drawn at random. */
+    /** Reads the counter. If Redis has lost it along with the contexts, a new one is drawn at random. */
     public static int load(Storage storage, DiameterIdentity gateway) {
         RestartCounter drawn = new RestartCounter(new SecureRandom().nextInt(VALUES));
         return storage.table("restart-counters", RestartCounter.class)

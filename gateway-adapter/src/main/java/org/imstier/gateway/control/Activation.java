@@ -83,7 +83,7 @@ record Activation(
                         }));
     }
 
-    /** A context that is stored only after the SGSN has been told "no" is removed again, in the same turn. */
+    /** Keeps a new context if its deadline is met. Otherwise the SGSN has had a rejection, so it is removed. */
     private CompletableFuture<Boolean> keepIfInTime(Imsi imsi, CreateRequest request, Deadline deadline) {
         Nsapi nsapi = request.context().nsapi();
         return deadline.meet()
@@ -130,7 +130,7 @@ record Activation(
                 deadline);
     }
 
-    /** The request has a control tunnel of its own, and is otherwise a secondary activation. */
+    /** Joins a common context with an address that the UE holds, over a control tunnel of its own. */
     private CompletableFuture<GtpMessage> createAtHeldAddress(
             CreateRequest.Primary request, PresentedTokens tokens, Deadline deadline) {
         IpAddress named = request.address().named().get(0);
@@ -147,7 +147,7 @@ record Activation(
                         keepIfInTime(request.imsi(), request, deadline).thenApply(kept -> response));
     }
 
-    /** A token's type decides between a dedicated context and a common one. Without a token, the PDP type does. */
+    /** The common context to join; null for none. A token's type decides, and without one the PDP type. */
     private static @Nullable JoinRequest joining(
             PdnConnection connection,
             PresentedTokens tokens,

@@ -17,7 +17,7 @@ record CleanupRetrier(Scheduler scheduler) {
     private static final Logger log = LoggerFactory.getLogger(CleanupRetrier.class);
     private static final Duration PAUSE = Duration.ofSeconds(2);
 
-    /** A day's worth. */
+    /** At one attempt every two seconds, this is a day. */
     private static final int ATTEMPTS = 43_200;
 
     /**

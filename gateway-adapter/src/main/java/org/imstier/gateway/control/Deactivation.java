@@ -65,7 +65,7 @@ record Deactivation(PdnConnections connections, AddressAllocator allocator, GxCl
                         current, current.contexts().stream().filter(chosen).toList()));
     }
 
-    /** Takes the UE's turn too. A connection that has gone already is no fault. */
+    /** Releases a connection in its UE's mailbox, if it still exists and the condition holds. */
     CompletableFuture<Void> releaseIf(Teid teid, Predicate<PdnConnection> condition) {
         Supplier<CompletableFuture<Void>> release = () -> connections
                 .byControlTeid(teid)
@@ -78,7 +78,7 @@ record Deactivation(PdnConnections connections, AddressAllocator allocator, GxCl
                 .orElseGet(Futures::done);
     }
 
-    /** Removes a context that the SGSN never had. It runs in the UE's turn, as do the methods below. */
+    /** Removes a context that the SGSN never got. The caller must be in the UE's mailbox. */
     CompletableFuture<Void> discard(PdnConnection connection, Nsapi nsapi) {
         PdpContext context = connection.require(nsapi);
         Logs.about(connection, log.atInfo()).log("Context {} has come too late for its SGSN", nsapi);
@@ -91,10 +91,7 @@ record Deactivation(PdnConnections connections, AddressAllocator allocator, GxCl
                 connection, () -> removal.apply(connection), () -> connections.inMailbox(connection.teid(), removal));
     }
 
-    /**
-     * Undoes what a failed activation may have left. The SGSN has waited out one time limit already, and is not made to
-     * wait for a second.
-     */
+    /** Undoes a failed primary activation in the background, so that the SGSN's rejection does not wait. */
     void undo(PdnConnection neverCreated, boolean sessionMayBeOpen, boolean hasRetainedAddresses) {
         allocator.free(neverCreated.access());
         if (sessionMayBeOpen) {
@@ -108,7 +105,7 @@ record Deactivation(PdnConnections connections, AddressAllocator allocator, GxCl
         }
     }
 
-    /** The same for a secondary context that the PDF may know of. */
+    /** Withdraws, at the PDF, a secondary context whose activation has failed. */
     void undo(PdnConnection connection, PdpContext neverCreated) {
         PdnConnection reporting = connections.nextRequest(connection);
         cleanup.run(connection, () -> gx.reportWithdrawal(reporting, neverCreated));

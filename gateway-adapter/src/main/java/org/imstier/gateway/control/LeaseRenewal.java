@@ -32,10 +32,10 @@ record LeaseRenewal(
 
     private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(1);
 
-    /** A timer outlives a connection that is released, so none is set for longer. */
+    /** The longest timer. Timers are not cancelled, so each can outlive its connection by this much. */
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
 
-    /** Looks after the connection's lease, if it has one, for as long as it lasts. */
+    /** Renews the connection's DHCP lease, if it has one, for as long as the connection lasts. */
     void watch(PdnConnection connection) {
         DhcpLease lease = connection.access().lease();
         if (lease != null) {

@@ -90,7 +90,7 @@ record MemberAdmission(
         }
     }
 
-    /** A member that has moved to another SGSN takes the tunnel to that one. */
+    /** The member after an Update. One that has moved to another SGSN joins the shared tunnel to that SGSN. */
     PdpContext updated(PdpContext before, Membership membership, PdpContext changed, GsnEnds ends, SessionId session) {
         SharedTunnel shared = membership.shared();
         PdpContext member = shared == null ? changed : changed.withQos(before.qos());
@@ -131,10 +131,7 @@ record MemberAdmission(
                         .log("Its shared tunnel was not updated: {}", Futures.describe(failure)));
     }
 
-    /**
-     * The member with the QoS that it should have, if it has another. One that has lost its flows is about to be
-     * revoked.
-     */
+    /** The member with its group's new QoS; empty if it has that already, or is about to be revoked. */
     private Optional<PdpContext> outdated(PdnConnection connection, Teid member, CommonId common) {
         return connection
                 .context(member)

@@ -88,10 +88,7 @@ record Modification(
         });
     }
 
-    /**
-     * The PDF cannot be told to forget the tokens of an Update that was given up, so its decision follows as a pushed
-     * one.
-     */
+    /** Undoes an Update that missed its deadline. The PDF keeps the tokens, so its decision still applies. */
     private CompletableFuture<Void> restore(PdnConnection unchanged, PdpContext before, Optional<Decision> governing) {
         return governing
                 .filter(decision -> !decision.equals(before.decision()))

@@ -39,15 +39,15 @@ record NetworkActivation(
         GtpTrace trace,
         Scheduler scheduler) {
 
-    /** An SGSN accepts once the context is there, but its Create and that response can cross. */
+    /** How long to wait for the Create after the SGSN has accepted, since the two messages can cross. */
     private static final Duration GRACE = Duration.ofSeconds(10);
 
-    /** The requests that were open when the gateway stopped may not have left it. */
+    /** Sends again the requests that were open when the gateway stopped, since they may not have left it. */
     void resume(PdnConnection recovered) {
         recovered.requests().open().forEach(requested -> ask(recovered, requested));
     }
 
-    /** Takes a decision for a bearer that has no context yet. It runs in the UE's turn. */
+    /** Takes a decision for a bearer that has no context yet. It runs in the UE's mailbox. */
     CompletableFuture<Void> decide(PdnConnection connection, BearerDecision pushed) {
         NetworkRequests requests = connection.requests();
         RequestedBearer open = requests.find(pushed.bearer()).orElse(null);
@@ -110,7 +110,7 @@ record NetworkActivation(
                 failure -> giveUp.accept(Futures.describe(failure)));
     }
 
-    /** Nothing is left to do if the context has come, or its request has been withdrawn. */
+    /** Tells the PDF that a requested context has failed, unless it has come or was withdrawn meanwhile. */
     private void giveUp(PdnConnection connection, BearerId bearer, String reason) {
         cleanup.run(
                 connection,

@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
 final class PathSupervision {
     private static final Logger log = LoggerFactory.getLogger(PathSupervision.class);
 
-    /** An SGSN can have more connections than may wait for their turns. */
+    /** How many connections are released at once. An SGSN can have more than the mailboxes hold. */
     private static final int AT_ONCE = 100;
 
     private final Records<Peer> peers;
@@ -119,7 +119,7 @@ final class PathSupervision {
         }
     }
 
-    /** It comes from an SGSN, or from a gateway that packets are forwarded to. */
+    /** Releases the contexts of a tunnel that its far end, an SGSN or another gateway, does not know. */
     void onErrorIndication(TunnelEnd unknown) {
         Futures.detach(
                 retention.onErrorIndication(
@@ -135,7 +135,7 @@ final class PathSupervision {
         }
     }
 
-    /** The connections are listed at once, before the message that has told of the restart can add one. */
+    /** Stores an SGSN's restart counter. After a restart, its connections up to this moment are released. */
     void onRecovery(IpAddress sgsn, int restartCounter, boolean restarted) {
         List<Teid> lost = restarted ? servedBy(sgsn) : List.of();
         if (restarted) {
@@ -145,7 +145,7 @@ final class PathSupervision {
         storeAndRelease(sgsn, new Peer(restartCounter, lost));
     }
 
-    /** It waits for the UE's turn, and so for the Create itself. */
+    /** Removes a context whose Create the SGSN has withdrawn. It queues behind that Create. */
     CompletableFuture<Void> onWithdrawal(Extension.Withdrawal withdrawn, IpAddress sgsn) {
         Nsapi nsapi = withdrawn.nsapi();
         Predicate<PdnConnection> isMeant = connection -> {
@@ -188,7 +188,7 @@ final class PathSupervision {
         cleanup.run(sgsn, () -> mailboxes.submit(sgsn, both));
     }
 
-    /** A UE that has moved to another SGSN meanwhile keeps its connection. */
+    /** Releases an SGSN's lost connections, apart from those whose UE has moved to another SGSN meanwhile. */
     private CompletableFuture<Void> release(IpAddress sgsn, List<Teid> lost, String reason) {
         return Futures.inSequence(
                 Iterables.partition(lost, AT_ONCE),

@@ -11,7 +11,7 @@ import org.imstier.gateway.userplane.Downlink;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What follows when a UE's first context at an address has been accepted. */
+/** What follows an accepted primary activation: lease renewal, router advertisement, and held packets. */
 record PostActivation(
         PdnConnections connections,
         AddressAllocator allocator,

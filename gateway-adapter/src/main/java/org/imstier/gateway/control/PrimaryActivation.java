@@ -33,7 +33,7 @@ import org.imstier.gtp.tunnel.PushMethod;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives a UE its addresses and their first context. It is accepted only when the PDF knows of it and it is stored. */
+/** Gives a UE its addresses and their first context, once the PDF has agreed and the context is stored. */
 record PrimaryActivation(
         IpAddress gateway,
         PdnConnections connections,
@@ -50,7 +50,7 @@ record PrimaryActivation(
      */
     record Created(PdnConnection connection, GtpMessage response, List<IpAddress> retained, boolean addressWithheld) {}
 
-    /** A failure undoes every step. It runs in the UE's turn. */
+    /** Creates the connection, and on a failure undoes every step. The caller must be in the UE's mailbox. */
     CompletableFuture<Created> create(
             AccessPoint accessPoint, CreateRequest.Primary request, PresentedTokens tokens, Deadline deadline) {
         PdpContext asked = PdpContexts.asCreated(request.context(), true, connections.unusedTeid(), tokens);
@@ -114,7 +114,7 @@ record PrimaryActivation(
         return members.admit(context, joining, connection.session(), accessPoint, save);
     }
 
-    /** Only an SGSN and a UE that have raised the question are told the bearer control mode. */
+    /** Builds the acceptance. It has the bearer control mode only if the SGSN and the UE have offered one. */
     private GtpMessage accept(
             CreateRequest.Primary request,
             Cause cause,

@@ -68,7 +68,7 @@ record Rejection(Cause cause, @Nullable RejectionCode code) {
         return new Rejection(Cause.USER_AUTHENTICATION_FAILED, code);
     }
 
-    /** Asked only of a request that got as far as Gx or Redis, and so is known to be readable. */
+    /** Whether a request has tokens. It has got as far as Gx or Redis, and so is known to be readable. */
     private static boolean presentsTokens(GtpMessage request) {
         if (request.type() == MessageType.DELETE_PDP_CONTEXT_REQUEST) {
             return false;

@@ -36,7 +36,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Adds a context to an address that the UE holds. Its methods run in the UE's turn, and a failure undoes every step.
+ * Adds a context to an address that the UE holds. Its methods run in the UE's mailbox, and a failure undoes every step.
  */
 record SecondaryActivation(
         IpAddress gateway,
@@ -48,7 +48,7 @@ record SecondaryActivation(
         Deactivation deactivation) {
     private static final Logger log = LoggerFactory.getLogger(SecondaryActivation.class);
 
-    /** The acceptance once more, if the gateway stopped after it had stored this context. */
+    /** The acceptance for a retransmitted Create whose context was stored before the gateway restarted. */
     Optional<GtpMessage> repeatOf(PdnConnection connection, RequestedContext requested) {
         return connection
                 .context(requested.nsapi())
@@ -101,10 +101,7 @@ record SecondaryActivation(
         });
     }
 
-    /**
-     * The context that the network asked for. A failure leaves the request open, and {@link NetworkActivation} then
-     * gives it up.
-     */
+    /** Creates a context that the network asked for. After a failure, {@link NetworkActivation} gives it up. */
     CompletableFuture<GtpMessage> createRequested(
             PdnConnection current, RequestedContext requested, CorrelationId correlation, Deadline deadline) {
         RequestedBearer bearer = current.requests()

@@ -41,9 +41,7 @@ import org.slf4j.LoggerFactory;
 final class SgsnNotifier {
     private static final Logger log = LoggerFactory.getLogger(SgsnNotifier.class);
 
-    /**
-     * An SGSN that got an Update or a packet before the acceptance of its Create would say that it has no such context.
-     */
+    /** The wait after an acceptance. If an Update or a packet overtook that, the SGSN would refuse it. */
     static final Duration CREATION_PAUSE = Duration.ofMillis(200);
 
     private final Records<PendingNotice> notices;
@@ -81,7 +79,7 @@ final class SgsnNotifier {
         notices.loadAll().forEach(this::send);
     }
 
-    /** Makes a change, and then has the SGSN told of it. So do the methods below. */
+    /** Runs {@code change}, and then sends the SGSN an Update with the context as it is by then. */
     CompletableFuture<Void> updating(PdpContext context, Supplier<CompletableFuture<Void>> change) {
         return notifying(List.of(new PendingNotice(context.teid(), null, false)), Duration.ZERO, change);
     }
@@ -90,10 +88,7 @@ final class SgsnNotifier {
         return notifying(List.of(new PendingNotice(context.teid(), null, false)), CREATION_PAUSE, creation);
     }
 
-    /**
-     * Completes when the SGSN has taken the address that its acceptance left out. A connection that cannot have it
-     * goes.
-     */
+    /** Sends the address that the acceptance left out. If the SGSN does not take it, the connection goes. */
     CompletableFuture<Void> assignAddress(PdnConnection created) {
         String key = UUID.randomUUID().toString();
         PendingNotice notice = new PendingNotice(created.contexts().get(0).teid(), null, true);
@@ -133,7 +128,7 @@ final class SgsnNotifier {
                 false);
     }
 
-    /** A notice whose change has failed is harmless: an Update repeats what holds, and a Delete is not sent. */
+    /** Stores notices, runs the change, and sends them. If the change fails, no Delete is sent. */
     private CompletableFuture<Void> notifying(
             Collection<PendingNotice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
         Map<String, PendingNotice> keyed =

@@ -57,14 +57,14 @@ public final class DhcpClient {
                 .thenApply(renewed -> renewed.filter(longer -> longer.address().equals(lease.address())));
     }
 
-    /** It has no reply. If it is lost, the lease runs out. */
+    /** Sends DHCPRELEASE, which has no reply. If it is lost, the lease runs out. */
     public void release(DhcpLease lease) {
         Map<Integer, Octets> lender =
                 Map.of(DhcpMessage.SERVER_IDENTIFIER, lease.server().octets());
         relay.send(message(newTransaction(), DhcpMessage.RELEASE, lease.address(), lender), lease.client(), server);
     }
 
-    /** A lease counts from when it was asked for (4.4.1). */
+    /** Sends DHCPREQUEST. The lease counts from when it was asked for (RFC 2131 4.4.1). */
     private CompletableFuture<Optional<DhcpLease>> request(DhcpMessage request, String client) {
         Instant asked = clock.instant();
         return relay.ask(request, client, server, VERDICTS)

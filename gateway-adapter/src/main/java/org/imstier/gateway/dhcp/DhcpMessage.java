@@ -48,7 +48,7 @@ record DhcpMessage(long transaction, IpAddress address, Map<Integer, Octets> opt
     /** Some servers drop what is shorter than a BOOTP message (RFC 1542 2.1). */
     private static final int SHORTEST = 300;
 
-    /** Empty unless it is a whole reply. */
+    /** Empty unless the datagram is a whole reply. */
     static Optional<DhcpMessage> decode(Octets datagram) {
         OctetReader in = new OctetReader(datagram, NoSuchElementException::new);
         try {

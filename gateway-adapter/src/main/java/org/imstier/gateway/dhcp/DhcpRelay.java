@@ -15,7 +15,7 @@ import org.imstier.gtp.path.Datagrams;
 public final class DhcpRelay implements AutoCloseable {
     private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
 
-    /** dnsmasq takes three seconds to see that nobody has an address. */
+    /** Enough attempts for dnsmasq, which takes three seconds to see that an address is free. */
     private static final int ATTEMPTS = 5;
 
     private final InetSocketAddress local;

@@ -20,7 +20,7 @@ import org.imstier.policy.media.FlowDescription;
 public final class DecisionTft {
     private static final int MAX_FILTERS = 15;
 
-    /** Of the 255 that TS 24.008 10.5.6.12 allows, the first holds the operation. */
+    /** A TFT has at most 255 octets (TS 24.008 10.5.6.12), and the first holds the operation. */
     private static final int MAX_FILTER_OCTETS = 254;
 
     private static final int PRECEDENCES = 256;
@@ -56,12 +56,12 @@ public final class DecisionTft {
         return List.copyOf(filters);
     }
 
-    /** It replaces whatever TFT the context has (TS 24.008 6.1.3.3.4). */
+    /** A TFT that replaces whichever the context has (TS 24.008 6.1.3.3.4). */
     public static TrafficFlowTemplate creating(List<PacketFilter> filters) {
         return new TrafficFlowTemplate(TftOperation.CREATE_NEW_TFT, filters, List.of(), List.of());
     }
 
-    /** The UE's own address is left out, since only a UE that says so understands it (TS 24.008 10.5.6.3). */
+    /** Leaves out the UE's own address, which only some UEs understand in a filter (TS 24.008 10.5.6.3). */
     private static List<PacketFilter.Component> componentsOf(FlowDescription flow) {
         IpPrefix remote = flow.remote().address();
         Integer protocol = flow.protocol();

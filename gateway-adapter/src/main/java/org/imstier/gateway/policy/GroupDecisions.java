@@ -52,7 +52,7 @@ public final class GroupDecisions {
         this.requests = new Batches<>(scheduler, (common, changes) -> ask(common));
     }
 
-    /** @param onDecision hears of each group for which a decision has come, changed or not */
+    /** @param onDecision is called for each group for which a decision has come, changed or not */
     public void start(Consumer<CommonId> onDecision) {
         Consumer<CommonId> refresh = common -> {
             if (common.group() != null) {
@@ -66,7 +66,7 @@ public final class GroupDecisions {
         scheduler.every(REFRESH_PAUSE, () -> commons.all().forEach(refresh));
     }
 
-    /** The decision over the members that have entered by now. */
+    /** Asks the group's PDF for its decision over all the members that have entered by now. */
     public CompletableFuture<Decision> confirm(CommonId common) {
         return requests.add(common, common).thenApply(asked -> latest(common).orElseThrow());
     }
@@ -80,7 +80,7 @@ public final class GroupDecisions {
                 .anyMatch(common -> common.group() != null && sessionOf(common).equals(session));
     }
 
-    /** It follows from the group, so a gateway that has restarted goes on with the same one. */
+    /** The group's Session-Id. It is derived from the group, so it is the same after a restart. */
     private SessionId sessionOf(CommonId common) {
         return new SessionId(gateway + ";0;0;" + common.group() + "." + common.apn());
     }

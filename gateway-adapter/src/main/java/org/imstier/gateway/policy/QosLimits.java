@@ -27,7 +27,7 @@ public final class QosLimits {
                 rate -> Math.min(profile.kbps(rate).orElse(Long.MAX_VALUE), kbps(limit, rate)));
     }
 
-    /** The same for a context without a token. A Release 97 profile claims no class or rate, and stays as it is. */
+    /** Like {@link #lower}, but a Release 97 profile, which has no class or rate, stays as it is. */
     public static QosProfile lowerBestEffort(QosProfile requested, AuthorizedQos limit) {
         return requested.isRelease97() ? requested : lower(requested, limit);
     }

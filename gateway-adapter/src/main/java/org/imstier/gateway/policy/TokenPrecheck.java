@@ -48,7 +48,7 @@ public final class TokenPrecheck {
                 replaces ? BindingMode.REPLACE : BindingMode.ADD, List.copyOf(bindings), groupOf(tokens));
     }
 
-    /** A revocation would take the UE's signalling down with the call. */
+    /** Refuses tokens on a primary context, whose revocation would take the UE's signalling down too. */
     public static void refuseOnPrimary(PresentedTokens tokens) {
         if (!tokens.isEmpty()) {
             throw new BindingRejectedException(

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What the gateway says to an SGSN about remembered addresses, by that SGSN's method. */
+/** Sends PDU Notifications and address grants, by the push method that is set for each SGSN. */
 public final class PduNotifier {
     private static final Logger log = LoggerFactory.getLogger(PduNotifier.class);
 
@@ -54,7 +54,7 @@ public final class PduNotifier {
         retention.listen(this::handOver);
     }
 
-    /** Keeps the SGSNs that are handed addresses in step with what is remembered. */
+    /** Tells an SGSN whose method is HAND_OVER of each change to a retained address. */
     private void handOver(@Nullable RetainedAddress before, @Nullable RetainedAddress after) {
         boolean sameSgsn = before != null && after != null && before.sgsn().equals(after.sgsn());
         if (before != null && !sameSgsn && before.isValidAt(clock.instant())) {
@@ -131,7 +131,7 @@ public final class PduNotifier {
         return endpoint.request(notification.toMessage(), push.target().sgsn()).thenApply(GtpMessage::cause);
     }
 
-    /** An SGSN that does not take it is notified all the same: the address may be in the subscription. */
+    /** Grants an address. An SGSN that takes no grants is still notified, since the UE may have subscribed. */
     private CompletableFuture<Void> grant(RetainedAddress retained, Duration lifetime) {
         return endpoint.ask(new Extension.Grant(lifetime, retained.claim()), retained.sgsn())
                 .thenAccept(answer -> {

@@ -21,7 +21,7 @@ final class PendingPush {
     private enum State {
         /** The SGSN is being notified, or the activation awaited. */
         WAKING,
-        /** Its result is known. Packets still queue behind those that it holds. */
+        /** The result is known. New packets still queue behind the held ones. */
         DECIDED,
         DRAINED
     }
@@ -45,7 +45,7 @@ final class PendingPush {
         return target;
     }
 
-    /** Heads the SGSN's messages about it. */
+    /** The TEID in the header of the SGSN's messages about this push. */
     Teid teid() {
         return teid;
     }
@@ -54,7 +54,7 @@ final class PendingPush {
         return result;
     }
 
-    /** The first result counts. */
+    /** Sets the result, unless there is one already. */
     void decide(PushResult decided) {
         synchronized (this) {
             if (state != State.WAKING) {

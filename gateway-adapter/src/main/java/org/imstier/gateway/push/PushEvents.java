@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Tells push applications, on one stream that all gateways share. Its names are a contract: see openapi.yaml. */
+/** Tells push applications, on one stream that all gateways share. openapi.yaml fixes the JSON names. */
 public final class PushEvents {
     private static final Logger log = LoggerFactory.getLogger(PushEvents.class);
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes the downlink packets that are for a remembered address, and watches the rest for Mobile IP registrations. */
+/** Takes the downlink packets that are for a retained address, and watches the rest for Mobile IP registrations. */
 public final class PushInterceptor implements DownlinkInterceptor {
     private static final Logger log = LoggerFactory.getLogger(PushInterceptor.class);
 
@@ -66,7 +66,7 @@ public final class PushInterceptor implements DownlinkInterceptor {
         return target != null;
     }
 
-    /** Once the UE has left its care-of address, the gateway is the end of the home agent's tunnel. */
+    /** Unwraps a home agent's IP-in-IP packet for a UE that has left its care-of address. */
     private boolean decapsulates(Apn apn, IpPacket outer, Octets octets, @Nullable PdnConnection holder) {
         if (outer.protocol() != IP_IN_IP || outer.fragment() != null) {
             return false;
@@ -85,7 +85,7 @@ public final class PushInterceptor implements DownlinkInterceptor {
         return fromItsHomeAgent;
     }
 
-    /** The gateway has no key to check a reply with, so only the APN's own home agents are believed. */
+    /** Notes a Mobile IP registration. Replies cannot be checked, so only the APN's home agents count. */
     private void learn(PdnConnection ue, IpAddress homeAgent, RegistrationReply reply) {
         Apn apn = ue.access().apn();
         if (accessPoints

@@ -62,7 +62,7 @@ public final class PushProcedure {
         retention.listen(this::onRetentionChange);
     }
 
-    /** Starts one without a packet, whatever the back-off says, or joins the one that is under way. */
+    /** Starts a push without a packet, whatever the back-off says, or joins the one that is under way. */
     public CompletableFuture<PushResult> wake(RetainedAddress target) {
         Optional<PdnConnection> live = connections.byAddress(target.claim().apn(), target.address());
         if (live.isPresent() || target.visited() != null) {
@@ -75,7 +75,7 @@ public final class PushProcedure {
                 .orElseGet(() -> failedFuture(new OverloadedException("too many pushes are under way")));
     }
 
-    /** The SGSN has a new connection of a UE for which addresses were kept. */
+    /** Ends the pushes of a UE that has activated a context, at one of its retained addresses or another. */
     public void activated(PdnConnection connection, List<IpAddress> retained) {
         PdpAddresses access = connection.access();
         events.activated(connection, retained);
@@ -108,7 +108,7 @@ public final class PushProcedure {
         return GtpMessage.responseTo(request.type(), sgsn, Cause.REQUEST_ACCEPTED);
     }
 
-    /** @return false unless the packet's turn is after some that are held */
+    /** Queues a packet behind those that a push holds for its address. False if there is no such push. */
     boolean queues(Apn apn, IpAddress destination, Octets packet) {
         PendingPush push = byPlace.isEmpty() ? null : byPlace.get(ApnAddress.of(apn, destination));
         return push != null && hold(push, packet);

@@ -6,7 +6,7 @@ import org.imstier.gtp.codec.Cause;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a push has ended. Its names are those of the REST interface.
+ * How a push has ended. The component names are those of the REST interface.
  *
  * @param cause the SGSN's, if it has refused
  * @param addresses those of the UE's new context, if it has one at this gateway
@@ -16,13 +16,13 @@ public record PushResult(Outcome outcome, @Nullable Integer cause, List<IpAddres
     public enum Outcome {
         /** The UE has a context with the address. */
         ACTIVATED,
-        /** It has activated one with another address. */
+        /** The UE has activated a context with another address. */
         NEW_ADDRESS,
         /** The SGSN or the UE has refused. */
         REFUSED,
         /** The SGSN has not answered. */
         NO_RESPONSE,
-        /** It has accepted, and nothing has followed. */
+        /** The SGSN has accepted the notification, and no activation has followed. */
         NO_ACTIVATION,
         /** The address has run out meanwhile, or been deleted. */
         FORGOTTEN

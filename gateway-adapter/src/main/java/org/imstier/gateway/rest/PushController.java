@@ -42,7 +42,7 @@ import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Remembered addresses, and pushes to them. Its names are a contract: see openapi.yaml. */
+/** The REST routes for retained addresses and pushes to them, as openapi.yaml describes them. */
 @RestController
 @RequestMapping("/api/v1")
 class PushController {
@@ -135,7 +135,7 @@ class PushController {
                 .orElseGet(Futures::done);
     }
 
-    /** It is answered when the push has ended. */
+    /** Starts a push, and answers when that has ended. */
     @PostMapping(ADDRESS + "/push")
     CompletableFuture<PushResult> push(@PathVariable String apn, @PathVariable String address) {
         return pushes.wake(require(apn, address));

@@ -18,7 +18,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
 
-/** Shows what has passed and what has been dropped. Its names are a contract: see docs/gateway.md. */
+/** The REST routes for the counts of passed and dropped packets. Their JSON names are a contract. */
 @RestController
 class TrafficController {
     private final PdnConnections connections;
@@ -31,7 +31,7 @@ class TrafficController {
         }
     }
 
-    /** One context. */
+    /** The traffic of one context. */
     record ContextTraffic(
             Nsapi nsapi,
             Apn apn,
@@ -40,7 +40,7 @@ class TrafficController {
             Meter.Reading uplink,
             Meter.Reading downlink) {}
 
-    /** All of a UE's. */
+    /** The traffic of all of a UE's contexts. */
     record UeTraffic(Imsi imsi, List<ContextTraffic> contexts) {}
 
     TrafficController(PdnConnections connections, Meters meters) {

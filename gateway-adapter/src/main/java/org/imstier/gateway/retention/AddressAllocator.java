@@ -29,7 +29,7 @@ import org.imstier.gtp.tunnel.TunnelEnd;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives a UE its addresses, the remembered ones first, and takes them back. Its methods run in the UE's turn. */
+/** Gives a UE its addresses, the retained ones first, and takes them back. Its methods run in the UE's mailbox. */
 public final class AddressAllocator {
     private static final Logger log = LoggerFactory.getLogger(AddressAllocator.class);
 
@@ -87,13 +87,14 @@ public final class AddressAllocator {
         });
     }
 
-    /** The SGSN has the context by now, so the gateways whose addresses it has can send their packets. */
+    /** Ends the push of an accepted connection, and tells each address's home gateway to forward its packets. */
     public CompletableFuture<Void> confirm(PdnConnection connection) {
         return update(connection, (record, apnAddress) -> record.changing(apnAddress, kept -> kept.pushed(null)));
     }
 
     /**
-     * Notes that a connection is ending. It comes before the connection is removed, so that no packet finds neither.
+     * Retains the addresses of a connection that is about to be removed, so that a packet always finds one or the
+     * other.
      *
      * @param wasInUse whether the UE has had the addresses, and so can be woken at them
      */
@@ -127,7 +128,7 @@ public final class AddressAllocator {
         });
     }
 
-    /** Gives back those that are not remembered. */
+    /** Returns to their pools the addresses that are not retained. */
     public void free(PdpAddresses access) {
         accessPoints.release(
                 access,
@@ -135,8 +136,8 @@ public final class AddressAllocator {
     }
 
     /**
-     * A UE that names no address gets the one that it is being woken at, or else the one that it had here. Another
-     * gateway's would take a detour, and a home address is not for it to get unasked.
+     * Whether a request may get a retained address. A UE that names none gets the one that it is being woken at, or
+     * else the one that it had here: not another gateway's, and not a Mobile IP home address.
      */
     private boolean fits(RetainedAddress kept, CreateRequest.Primary request, Instant now) {
         EndUserAddress asked = request.address();
@@ -146,7 +147,7 @@ public final class AddressAllocator {
                         || (store.isOwn(kept) && kept.homeAgent() == null && kept.visited() == null));
     }
 
-    /** A DHCP server does not know what is remembered. */
+    /** Refuses a lease of an address that is in use or retained for another UE, which DHCP cannot know. */
     private void checkLease(PdpAddresses granted, Imsi imsi) {
         if (granted.lease() == null) {
             return;
@@ -163,7 +164,7 @@ public final class AddressAllocator {
         }
     }
 
-    /** Stores which gateway has the context, where that is or was not the address's own. */
+    /** Records this gateway as the one with the context, for each address that is away from its home gateway. */
     private CompletableFuture<?> claim(List<RetainedAddress> used, Teid teid) {
         List<RetainedAddress> moving = used.stream()
                 .filter(kept -> !store.isOwn(kept) || kept.visited() != null)
@@ -203,7 +204,7 @@ public final class AddressAllocator {
                         .forEach(this::notifyHomeGateway));
     }
 
-    /** A home that does not hear it reads the record when it starts, pushes, or gets an Error Indication. */
+    /** If this is lost, the home gateway reads the record when it starts, pushes, or gets an Error Indication. */
     private void notifyHomeGateway(RetainedAddress kept) {
         Futures.detach(
                 endpoint.ask(

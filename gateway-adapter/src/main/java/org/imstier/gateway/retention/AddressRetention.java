@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Learns addresses that no context has brought, looks them up, and forgets them. Each method takes the UE's turn. */
+/** Retains addresses for REST and Mobile IP, looks them up, and expires them. Changes run in the UE's mailbox. */
 public final class AddressRetention {
     private static final Logger log = LoggerFactory.getLogger(AddressRetention.class);
     private static final Duration SWEEP_PAUSE = Duration.ofSeconds(1);
@@ -74,15 +74,15 @@ public final class AddressRetention {
         });
     }
 
-    /** One of this gateway's own. It reads only memory. */
+    /** An address that this gateway retains and that has not expired. It is read from memory. */
     public Optional<RetainedAddress> at(ApnAddress apnAddress) {
         Optional<RetainedAddress> kept = store.at(apnAddress);
         return kept.isPresent() && kept.get().isValidAt(clock.instant()) ? kept : Optional.empty();
     }
 
     /**
-     * Takes in that a gateway does not know a tunnel that packets are forwarded to. It may have died in the activation,
-     * or still be at it: so the visit ends only if it says the same when no activation can be under way any more.
+     * Handles an Error Indication from a gateway that packets are forwarded to. That gateway may have died during the
+     * activation, or still be at it, so forwarding ends only on a further indication after {@code longestActivation}.
      */
     public CompletableFuture<Void> onErrorIndication(TunnelEnd gateway, Duration longestActivation) {
         AddressClaim claim = store.visiting(gateway).orElse(null);
@@ -99,7 +99,7 @@ public final class AddressRetention {
                         kept -> isDead && gateway.equals(kept.visited()) ? kept.visiting(null) : kept));
     }
 
-    /** Fails with an {@link AddressTakenException} if the address is another's. */
+    /** Retains an address for a UE. Fails with an {@link AddressTakenException} if it is another's. */
     public CompletableFuture<RetainedAddress> retain(
             AddressClaim claim,
             RetainedAddress.Source source,
@@ -124,7 +124,7 @@ public final class AddressRetention {
                 .thenApply(record -> record.find(added.apnAddress()).orElse(added));
     }
 
-    /** An address whose context is at another gateway goes when that context does. */
+    /** Stops retaining an address. One whose context is at another gateway goes when that context does. */
     public CompletableFuture<Void> forget(AddressClaim claim, Predicate<RetainedAddress> condition) {
         ApnAddress apnAddress = ApnAddress.of(claim);
         return change(
@@ -144,7 +144,7 @@ public final class AddressRetention {
                 retained.claim(), record -> record.changing(retained.apnAddress(), current -> current.pushed(until)));
     }
 
-    /** Takes in what another gateway has changed. */
+    /** Reads the UE's record again, after another gateway has changed it. */
     public CompletableFuture<Void> refresh(AddressClaim claim) {
         return change(claim, record -> record);
     }
@@ -164,7 +164,7 @@ public final class AddressRetention {
                 .thenAccept(record -> {});
     }
 
-    /** The address keeps the gateway that its packets reach, and its context. */
+    /** The renewed address, which keeps its home gateway and the gateway that has its context. */
     private static RetainedAddress renewing(RetentionRecord record, RetainedAddress added) {
         return record.find(added.apnAddress())
                 .map(old -> new RetainedAddress(
@@ -179,7 +179,7 @@ public final class AddressRetention {
                 .orElse(added);
     }
 
-    /** @return whether it has been taken out of a pool */
+    /** Reserves the address for the UE, and returns whether that has taken it out of a pool. */
     private boolean take(AddressClaim claim) {
         Optional<Imsi> holder = connections
                 .byAddress(claim.apn(), claim.address())

@@ -29,7 +29,7 @@ public record RetainedAddress(
         @Nullable Instant pushedUntil,
         @Nullable TunnelEnd visited) {
 
-    /** How it was learnt. */
+    /** Why the address is retained. */
     public enum Source {
         RELEASE,
         MOBILE_IP,
@@ -47,7 +47,7 @@ public record RetainedAddress(
         return ApnAddress.of(claim);
     }
 
-    /** It cannot run out while another gateway has its context. */
+    /** Whether the address is still retained. It cannot expire while another gateway has its context. */
     public boolean isValidAt(Instant now) {
         return visited != null || now.isBefore(until);
     }

@@ -8,7 +8,7 @@ import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.context.ApnAddress;
 
-/** All that is remembered of one UE on one APN, the oldest first. */
+/** All that is retained of one UE on one APN, the oldest first. */
 record RetentionRecord(List<RetainedAddress> addresses) {
     static final RetentionRecord NONE = new RetentionRecord(List.of());
     private static final int MAX_ADDRESSES = 8;
@@ -23,7 +23,7 @@ record RetentionRecord(List<RetainedAddress> addresses) {
                 .findFirst();
     }
 
-    /** When it is full, the oldest that no gateway is using makes room. */
+    /** Adds or replaces an address. In a full record, the oldest that no gateway is using makes room. */
     RetentionRecord with(RetainedAddress retained) {
         RetentionRecord more = new RetentionRecord(Lists.put(addresses, retained, RetainedAddress::apnAddress));
         return more.addresses.stream()
@@ -45,7 +45,7 @@ record RetentionRecord(List<RetainedAddress> addresses) {
         return find(apnAddress).map(change).map(this::with).orElse(this);
     }
 
-    /** Where the UE was last is where it is woken, at any of its addresses that has no context elsewhere. */
+    /** Notes the SGSN at which the UE is to be woken, for the chosen addresses that have no context elsewhere. */
     RetentionRecord lastAt(IpAddress sgsn, Predicate<RetainedAddress> chosen) {
         return new RetentionRecord(addresses.stream()
                 .map(kept -> kept.visited() == null && chosen.test(kept) ? kept.leftAt(sgsn, kept.until()) : kept)

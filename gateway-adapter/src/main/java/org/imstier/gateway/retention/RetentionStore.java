@@ -24,8 +24,8 @@ import org.imstier.gtp.tunnel.TunnelEnd;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The remembered addresses of all gateways in Redis, and this gateway's own in memory. An address stays out of its pool
- * while it is remembered or has a context. Whatever reads or changes a UE's record runs in the UE's turn.
+ * The retained addresses of all gateways in Redis, and this gateway's own in memory. An address stays out of its pool
+ * while it is retained or has a context. Whatever reads or changes a UE's record runs in the UE's mailbox.
  */
 public final class RetentionStore {
 
@@ -38,7 +38,7 @@ public final class RetentionStore {
     private final Map<TunnelEnd, AddressClaim> ownByVisit = new ConcurrentHashMap<>();
     private final List<Listener> listeners = new CopyOnWriteArrayList<>();
 
-    /** Hears, in the UE's turn, of each change to an address that this gateway remembers. */
+    /** Is called in the UE's mailbox for each change to an address that this gateway retains. */
     public interface Listener {
         void onChange(@Nullable RetainedAddress before, @Nullable RetainedAddress after);
     }
@@ -65,7 +65,7 @@ public final class RetentionStore {
         listeners.add(listener);
     }
 
-    /** One of this gateway's own, which may have run out a moment ago. It reads only memory. */
+    /** An address that this gateway retains, which may have just expired. It is read from memory. */
     public Optional<RetainedAddress> at(ApnAddress apnAddress) {
         return Optional.ofNullable(ownByAddress.get(apnAddress));
     }

@@ -1,4 +1,4 @@
-/** The addresses that are kept for UEs which have no context, shared with other gateways through Redis. */
+/** The addresses that are retained for UEs which have no context, shared with other gateways through Redis. */
 @NullMarked
 package org.imstier.gateway.retention;
 

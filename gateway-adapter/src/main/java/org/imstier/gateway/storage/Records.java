@@ -7,7 +7,7 @@ import java.util.function.UnaryOperator;
 
 /** One table of records, by their keys. */
 public interface Records<T> {
-    /** Blocks, and so is only for the start. */
+    /** Reads the whole table. It blocks, and so is only for the start. */
     Map<String, T> loadAll();
 
     /** Overwrites whatever is there, so it is only for a table that has one writer. */

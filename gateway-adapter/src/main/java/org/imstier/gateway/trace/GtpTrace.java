@@ -47,13 +47,13 @@ public final class GtpTrace {
         traces.routine(() -> step(request, connection, describe(response), "").sentTo(SGSN));
     }
 
-    /** The request is traced as part of the refusal, since it may have named anybody. */
+    /** Traces a request and its rejection as one refusal, since the request may have named anybody. */
     public void rejected(GtpMessage request, @Nullable PdnConnection known, Cause cause, String reason) {
         traces.refusal(() -> step(request, known, describe(request) + " gets " + cause, reason)
                 .sentTo(SGSN));
     }
 
-    /** For a request of the gateway's own. */
+    /** Traces a request of the gateway's own, and later its outcome. */
     public void sending(
             PdnConnection connection, GtpMessage request, String reason, CompletableFuture<GtpMessage> outcome) {
         sending(connection, request, reason);
@@ -132,7 +132,7 @@ public final class GtpTrace {
                 + qos.kbps(QosProfile.Rate.MAXIMUM_DOWNLINK).orElse(0) + " kbit/s";
     }
 
-    /** The element that cannot be read may be why the request was refused. */
+    /** Empty for an element that is malformed, which may be why the request was refused. */
     private static <T> Optional<T> read(GtpMessage message, IeType type, Function<Octets, T> decoder) {
         try {
             return Optional.ofNullable(message.elements().optional(type, decoder));

@@ -9,9 +9,7 @@ import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/**
- * The calls that the packet network needs. They are mapped directly, since a proxy would take longer than the kernel.
- */
+/** The C library's calls for TUN devices and sockets, mapped directly: a JNA proxy is slower than the kernel. */
 final class LibC {
     static final int SOCK_DGRAM = 2;
     static final int EINTR = 4;
@@ -27,7 +25,7 @@ final class LibC {
         return ByteBuffer.allocateDirect(octets).order(ByteOrder.nativeOrder());
     }
 
-    /** A number passes to a call much faster than an array or a buffer does. */
+    /** The address of a direct buffer, which passes to a native call much faster than the buffer does. */
     static long addressOf(ByteBuffer direct) {
         return Pointer.nativeValue(Native.getDirectBufferPointer(direct));
     }
@@ -51,7 +49,7 @@ final class LibC {
 
     static native long sendto(int socket, long data, long count, int flags, long address, int length);
 
-    /** On a socket that is not connected it fails, and wakes the readers all the same. */
+    /** On an unconnected socket this fails, but still wakes the threads that are reading. */
     static native void shutdown(int socket, int how);
 
     static native void close(int descriptor);

@@ -11,7 +11,7 @@ import org.imstier.common.net.IpAddress;
 final class SocketAddresses {
     static final int AF_INET = 2;
     static final int AF_INET6 = 10;
-    /** That of the longer one, which the kernel takes for both. */
+    /** The length of sockaddr_in6, which the kernel takes for both families. */
     static final int LENGTH = 28;
 
     private static final int PORT = 2;

@@ -2,29 +2,29 @@ package org.imstier.gateway.userplane;
 
 /** Why a packet was dropped. The names are those of the REST interface. */
 public enum DropReason {
-    /** It is not a whole IP packet. */
+    /** The packet is not a whole IP packet. */
     MALFORMED,
-    /** No context has its TEID. */
+    /** No context has the packet's TEID. */
     UNKNOWN_TUNNEL,
-    /** Its source is not an address of the UE whose tunnel it came on. */
+    /** The packet's source is not an address of the UE whose tunnel it came on. */
     FOREIGN_SOURCE,
-    /** It came on an authorized context, and is of none of its flows. */
+    /** The packet came on an authorized context, and matches none of its flows. */
     NOT_AUTHORIZED,
-    /** It is of a flow that another of the UE's contexts carries. */
+    /** The packet belongs to a flow that another of the UE's contexts carries. */
     WRONG_CONTEXT,
     GATE_CLOSED,
-    /** Its flow is above its authorized rate. */
+    /** The packet's flow is above its authorized rate. */
     ABOVE_RATE,
-    /** Its group's context is above its ceiling. */
+    /** The group's common context is above its ceiling. */
     ABOVE_GROUP_RATE,
-    /** No UE has its destination, and it cannot go to the packet network. */
+    /** No UE has the destination, and the packet cannot go to the packet network. */
     NO_ROUTE,
-    /** No filter of its UE matches it, and no context is without a TFT. */
+    /** No filter of the UE matches the packet, and every context has a TFT. */
     NO_CONTEXT,
-    /** Its UE is being woken, and there is no room left to hold it. */
+    /** The UE is being woken, and there is no room left to hold the packet. */
     PUSH_BUFFER_FULL,
-    /** Its UE could not be woken at that address. */
+    /** The UE could not be woken at that address. */
     PUSH_FAILED,
-    /** That was so a moment ago, and the UE is not tried again yet. */
+    /** A push to the UE failed a moment ago, and its back-off has not run out. */
     PUSH_PAUSED
 }

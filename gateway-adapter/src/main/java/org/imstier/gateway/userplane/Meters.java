@@ -41,12 +41,12 @@ public final class Meters {
         return contexts.computeIfAbsent(context.teid(), unused -> new Meter());
     }
 
-    /** For the packets that are of no context. */
+    /** The meter of the packets that belong to no context. */
     public Meter unclaimed() {
         return unclaimed;
     }
 
-    /** Of all packets. */
+    /** The meter of all packets. */
     public Meter total() {
         return total;
     }

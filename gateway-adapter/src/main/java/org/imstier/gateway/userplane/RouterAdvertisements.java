@@ -34,7 +34,7 @@ final class RouterAdvertisements {
                 && octets.at(packet.payloadOffset()) == SOLICITATION;
     }
 
-    /** On a shared tunnel it goes to the UE's own address, by which the RNC finds its bearer. */
+    /** Builds an advertisement. On a shared tunnel it is unicast, so that the RNC can find the UE's bearer. */
     static Octets of(IpAddress ue, boolean shared) {
         IpPrefix prefix = UeAddress.of(ue).prefix();
         Octets message = new OctetWriter()

@@ -59,7 +59,7 @@ public final class UserPlane {
 
     /**
      * @param packetNetworks of the APNs that have one
-     * @param onErrorIndication hears of each tunnel end that its own node says it does not have
+     * @param onErrorIndication is called for each tunnel end that its own node says it does not have
      */
     public void open(Map<Apn, TunDevice> packetNetworks, Consumer<TunnelEnd> onErrorIndication, Scheduler scheduler) {
         networks = Map.copyOf(packetNetworks);
@@ -117,7 +117,7 @@ public final class UserPlane {
         return null;
     }
 
-    /** Another gateway, whose address a UE has here, forwards its packets to the connection's control TEID. */
+    /** Handles an unknown data TEID. An address's home gateway forwards packets to the control TEID. */
     private void onNoTunnel(Teid teid, @Nullable IpPacket packet, Octets octets, InetSocketAddress sender) {
         Optional<PdpAddresses> visitor = connections
                 .byControlTeid(teid)

@@ -1,4 +1,14 @@
-/** GTP-U: a context carries only the packets that its decision lets through. */
+/**
+ * GTP-U: a context carries only the packets that its decision lets through.
+ *
+ * <pre>
+ * G-PDU -- UserPlane -- Classifier -- Policing --+-- TUN device
+ *                                                | to another UE
+ * TUN device ----------------------------------- Downlink -- interceptor -- Classifier -- Policing -- G-PDU
+ * </pre>
+ *
+ * A packet stays on the thread that has read it, and meets only immutable connections in memory, never Redis.
+ */
 @NullMarked
 package org.imstier.gateway.userplane;
 

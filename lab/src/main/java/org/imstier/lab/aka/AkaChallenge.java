@@ -48,7 +48,7 @@ public record AkaChallenge(String realm, String nonce) {
         return new AkaChallenge(realm, Base64.getEncoder().encodeToString(nonce.toByteArray()));
     }
 
-    /** From a WWW-Authenticate. */
+    /** Reads the challenge from a WWW-Authenticate header. */
     public static AkaChallenge read(String header) {
         Parameters parameters = AuthValue.parse(header).parameters();
         return new AkaChallenge(

@@ -20,7 +20,7 @@ record MemoryProbe(Testbed testbed) {
             new Script("return { string.match(redis.call('INFO', 'memory'), 'used_memory:(%d+)') }", "");
     private static final Pattern HEAP_USED = Pattern.compile("generation +total \\d+K, used (\\d+)K");
 
-    /** In octets, of the tier's own processes. */
+    /** The memory of each of the tier's processes, in octets. */
     Map<String, Double> read() throws IOException {
         Map<String, Double> octets = new LinkedHashMap<>();
         for (String name : List.of("p-cscf", "master", "pdf-1", "pdf-2", "gateway")) {

@@ -120,7 +120,7 @@ final class PCscfBench {
         return measured.of(proxy.name()) / count;
     }
 
-    /** In steps of a quarter: up while no call fails, or else down until none does. */
+    /** Searches in steps of a quarter: up while no call fails, or else down until none does. */
     private int highestCleanRate(Proxy proxy, int from) {
         int clean = 0;
         for (int rate = from; isClean(proxy, rate); rate = (int) Math.ceil(rate * STEP)) {

@@ -29,7 +29,7 @@ final class PolicyPeers {
 
     private PolicyPeers() {}
 
-    /** @param onRequest hears of each request, all of which succeed */
+    /** @param onRequest is called for each request, all of which succeed */
     static DiameterNode connect(String name, Clock clock, Consumer<DiameterMessage> onRequest) {
         Origin origin = new Origin(new DiameterIdentity(name + ".bench.test"), REALM);
         DiameterNode node = new DiameterNode(

@@ -31,7 +31,7 @@ final class Report {
         progress.printf(Locale.ROOT, "  %s %s%n", figure, rounded(value));
     }
 
-    /** Its latencies, and its failures if it had any. */
+    /** Adds a round's latencies, and its failures if it had any. */
     void add(Load.Result round) {
         add("p50Ms", round.p50Ms());
         add("p99Ms", round.p99Ms());

@@ -102,7 +102,7 @@ final class ScaleBench {
         report.add("joinsPerSecond." + count, joined.perSecond());
     }
 
-    /** Once the SIP transactions have gone. */
+    /** Waits until the SIP transactions have ended, and then reads the memory. */
     private Map<String, Double> memory() throws IOException {
         Uninterruptibles.sleepUninterruptibly(TRANSACTIONS_END);
         return new MemoryProbe(testbed).read();

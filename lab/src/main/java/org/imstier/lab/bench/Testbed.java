@@ -38,7 +38,7 @@ final class Testbed implements AutoCloseable {
             return requireNonNull(micros.get(process));
         }
 
-        /** All but the load's. */
+        /** The CPU time of all processes but the load generator. */
         double ofTheTier() {
             return micros.values().stream().mapToDouble(Double::doubleValue).sum() - of("load");
         }
@@ -98,7 +98,7 @@ final class Testbed implements AutoCloseable {
         }
     }
 
-    /** The same for one whose CPU time counts. */
+    /** Starts another program as {@link #start} does, and measures its CPU time. */
     void startPeer(String name, String program, String arguments) {
         measured.put(name, start(name, program, arguments).toHandle());
     }

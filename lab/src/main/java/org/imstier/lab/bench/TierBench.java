@@ -19,7 +19,7 @@ final class TierBench {
 
     private static final int UES = 1_000;
     private static final Duration RECOVERY = Duration.ofSeconds(5);
-    private static final Duration CALM = Duration.ofSeconds(10);
+    private static final Duration AFTERWARDS = Duration.ofSeconds(10);
 
     private TierBench() {}
 
@@ -49,7 +49,7 @@ final class TierBench {
             }
             Uninterruptibles.sleepUninterruptibly(
                     Duration.between(testbed.clock().instant(), loadEnded.plus(RECOVERY)));
-            calmly(Math.max(1, (int) warmUp / 2), call, report);
+            afterOverload(Math.max(1, (int) warmUp / 2), call, report);
             report.add(
                     "saturatedCallsPerSecond",
                     Load.saturating(options.round(), call).required().perSecond());
@@ -58,8 +58,8 @@ final class TierBench {
     }
 
     /** Shows whether service is normal again, if the rounds were an overload. */
-    private static void calmly(int rate, Load.Job call, Report report) {
-        Load.Result calm = Load.at(rate, CALM, call).required();
+    private static void afterOverload(int rate, Load.Job call, Report report) {
+        Load.Result calm = Load.at(rate, AFTERWARDS, call).required();
         report.add("afterwards.callsPerSecond", rate);
         report.add("afterwards.p50Ms", calm.p50Ms());
         report.add("afterwards.p99Ms", calm.p99Ms());

@@ -74,7 +74,7 @@ public final class Chaos {
                     })
                     .toList();
             try {
-                new Faults(stack, random, report, out).inflict(faults);
+                new Faults(stack, random, report, out).inject(faults);
             } finally {
                 over = true;
             }

@@ -76,7 +76,7 @@ final class ChaosUe implements AutoCloseable {
                 () -> exchange(ue.phone().newRegister(seconds), null).filter(response -> response.is(Status.OK)));
     }
 
-    /** Its answer is the offer, from its own address. */
+    /** Answers one waiting request. The SDP answer is the offer with this UE's own address. */
     private void answerOne() {
         ue.phone()
                 .inbox()

@@ -25,7 +25,7 @@ record Faults(LocalStack stack, Random random, ChaosReport report, PrintStream o
         TERM
     }
 
-    void inflict(int count) {
+    void inject(int count) {
         List<String> round = new ArrayList<>(TARGETS);
         for (int done = 0; done < count; done++) {
             if (done % round.size() == 0) {
@@ -35,13 +35,13 @@ record Faults(LocalStack stack, Random random, ChaosReport report, PrintStream o
             String name = round.get(done % round.size());
             Kind kind = List.of(Kind.KILL, Kind.KILL, Kind.STOP, Kind.TERM).get(random.nextInt(4));
             out.printf("fault %d of %d: SIG%s to %s%n", done + 1, count, kind, name);
-            inflict(kind, name);
+            inject(kind, name);
             report.count("faults by SIG" + kind);
             stack.up(StackOptions.DEFAULT);
         }
     }
 
-    private void inflict(Kind kind, String name) {
+    private void inject(Kind kind, String name) {
         ProcessHandle process = stack.process(name).orElseThrow(() -> new Violation(name + " has ended by itself"));
         signal(kind.name(), process);
         if (kind == Kind.STOP) {

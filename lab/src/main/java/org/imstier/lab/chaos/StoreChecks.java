@@ -33,7 +33,7 @@ final class StoreChecks {
         this.report = report;
     }
 
-    /** At any moment. While Redis is away there is nothing to see. */
+    /** Checks what must hold at any moment. While Redis is away, the sample is skipped. */
     void sample() {
         try {
             Multiset<String> sessions = HashMultiset.create();
@@ -57,7 +57,7 @@ final class StoreChecks {
         }
     }
 
-    /** Once every UE has left. */
+    /** Waits until Redis has no record left. Every UE must have detached. */
     void awaitNothingLeft() {
         Polling.untilTrue("the removal of every record", () -> {
             List<String> left = TABLES.stream()

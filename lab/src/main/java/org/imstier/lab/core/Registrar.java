@@ -25,7 +25,7 @@ final class Registrar {
 
     /** A contact, and the proxies through which it is reached. */
     record Location(String contact, List<String> path, Instant expiresAt) {
-        /** It stands beside the ordinary contact, and gets no calls (TS 24.229 5.4.8). */
+        /** An emergency contact stands beside the ordinary one, and gets no calls (TS 24.229 5.4.8). */
         boolean isEmergency() {
             return marksEmergency(contact);
         }

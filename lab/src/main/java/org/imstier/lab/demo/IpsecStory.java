@@ -13,7 +13,7 @@ import org.imstier.lab.support.Polling;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;
 
-/** A handset that insists on IPsec. */
+/** A handset that requires IPsec. */
 record IpsecStory(Stage stage) {
     private static final int PORT = 49_200;
 

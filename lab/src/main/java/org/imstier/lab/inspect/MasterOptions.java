@@ -59,7 +59,7 @@ public final class MasterOptions {
                         () -> new LabException("a remote master needs a key: give --key-file, or set TIER_API_KEY")));
     }
 
-    /** It may have been copied from the console's address bar. */
+    /** The API's root for a typed URL, which may have been copied from the console's address bar. */
     static String rootOf(String typed) {
         String url = typed.contains("://") ? typed.strip() : "http://" + typed.strip();
         String root = url.replaceFirst("(/api/v1|/console(/.*)?)?/*$", "") + "/api/v1";

@@ -22,10 +22,10 @@ public final class EndToEndCalls implements AutoCloseable {
     private static final IpAddress GATEWAY = IpAddress.of("127.0.0.2");
     private static final int REGISTRATION_SECONDS = 7_200;
 
-    /** The JDK binds no socket to a loopback address that ends in it. */
+    /** The JDK binds no socket to a loopback address whose last octet is this. */
     private static final int UNUSABLE = 255;
 
-    /** Where the numbers of those begin who take such a UE's place, since it would get the same address again. */
+    /** A UE with an unusable address would get it again, so one numbered this much higher takes its place. */
     private static final int STAND_INS = 1_000_000;
 
     private final Apn apn;

@@ -102,7 +102,7 @@ public final class GtpLoad implements AutoCloseable {
                         MobileStation.accepted(response).ggsn().user()));
     }
 
-    /** The gateway may have revoked it first. */
+    /** Deletes the call's context, which the gateway may have revoked first. */
     public CompletableFuture<?> unbind(Attached ue) {
         return ask(ue, new DeleteRequest(MEDIA, false).toMessage(ue.control().teid()), true);
     }

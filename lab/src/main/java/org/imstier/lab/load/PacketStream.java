@@ -24,7 +24,7 @@ import org.imstier.policy.media.FlowDescription;
 
 /** Packets of 200 octets through a GGSN's TUN device, spread over its contexts, in one direction at a time. */
 public final class PacketStream implements AutoCloseable {
-    /** At both ends. */
+    /** The UDP port at both ends. */
     public static final int PORT = 9_000;
 
     private static final int PAYLOAD = 172;

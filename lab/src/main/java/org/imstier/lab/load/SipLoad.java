@@ -124,7 +124,7 @@ public final class SipLoad implements Closeable {
             security = established;
         }
 
-        /** That of the last INVITE that it got. */
+        /** The token in the last INVITE that this phone got. */
         public Octets calledToken() {
             return calledToken;
         }
@@ -245,7 +245,7 @@ public final class SipLoad implements Closeable {
             }
         }
 
-        /** It can stand in for a registrar too. */
+        /** Answers any request with 200, so that a phone can stand in for a registrar too. */
         private void answer(String request) {
             boolean invited = request.startsWith("INVITE");
             if (invited) {

@@ -36,7 +36,7 @@ public record LabUe(MobileStation station, Phone phone) implements AutoCloseable
                         events));
     }
 
-    /** One that has no context yet, and no phone. */
+    /** A station that has no context yet, and no phone. */
     public static MobileStation newStation(Sgsn sgsn, String name, int number) {
         return sgsn.newStation(
                 name,

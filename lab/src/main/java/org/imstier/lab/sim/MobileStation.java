@@ -221,7 +221,7 @@ public final class MobileStation {
         return DeleteRequest.read(network.take(MessageType.DELETE_PDP_CONTEXT_REQUEST));
     }
 
-    /** The SGSN has accepted it by now. */
+    /** Waits for a PDU Notification, which the SGSN has already accepted. */
     @CanIgnoreReturnValue
     public PduNotification expectNotification() {
         return PduNotification.read(network.take(MessageType.PDU_NOTIFICATION_REQUEST));
@@ -305,7 +305,7 @@ public final class MobileStation {
         return addresses().get(0);
     }
 
-    /** Those of its first context, IPv4 first. */
+    /** The addresses of the station's first context, IPv4 first. */
     public List<IpAddress> addresses() {
         return Optional.ofNullable(primary().address())
                 .map(EndUserAddress::named)

@@ -14,7 +14,7 @@ public record PdfPreference(DiameterIdentity pdf) {
         return new PdfPreference(AuthorizationToken.decode(token).pdf());
     }
 
-    /** For an offer. */
+    /** Names the PDF in an offer. */
     public String addTo(String sdp) {
         return sdp.replaceFirst("(?m)^m=", "a=pdfaddr:" + pdf + "\r\nm=");
     }

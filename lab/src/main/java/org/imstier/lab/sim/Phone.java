@@ -76,7 +76,7 @@ public final class Phone implements AutoCloseable {
         return expectResponse(send(newRegister(seconds), null), Status.OK.code());
     }
 
-    /** From now on it sends over IPsec, once {@link #authenticate} has set that up. The caller closes the result. */
+    /** Makes the phone use IPsec once {@link #authenticate} has set that up. The caller closes the result. */
     public UeSecurity protect(Algorithms algorithms) throws IOException {
         UeSecurity opened =
                 new UeSecurity(user + "@" + LabCore.DOMAIN, local, IpAddress.of(pCscf.getAddress()), algorithms);

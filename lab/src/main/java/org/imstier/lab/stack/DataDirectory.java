@@ -84,7 +84,7 @@ public final class DataDirectory {
         }
     }
 
-    /** Every service of the stack reads them. */
+    /** Writes settings that every service of the stack reads. */
     public void writeSettings(String yaml) {
         write("application.yml", yaml);
     }
@@ -101,7 +101,7 @@ public final class DataDirectory {
         return root.resolve(service + ".log");
     }
 
-    /** Generated on first use, and the same from then on. */
+    /** A secret that is generated on first use, and is the same from then on. */
     String secret(String name) {
         return read(name).orElseGet(() -> {
             String secret = Octets.random(SECRET_LENGTH, new SecureRandom()).toHex();

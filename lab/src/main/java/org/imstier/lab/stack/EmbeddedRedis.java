@@ -37,7 +37,7 @@ record EmbeddedRedis(DataDirectory data) {
         return data.secret("redis-password");
     }
 
-    /** Its files go to its working directory. Its title stays as it is, since that is how it is recognized later. */
+    /** Writes redis.conf. The process title is left alone, since the process is later recognized by it. */
     private Path configure() {
         return data.write(
                 "redis.conf",

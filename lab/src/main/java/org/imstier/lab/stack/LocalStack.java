@@ -71,7 +71,7 @@ public final class LocalStack {
         up(options, names(plan(options)));
     }
 
-    /** The same for some of the processes. */
+    /** Starts those of the chosen processes that are not running yet. */
     public void up(StackOptions options, List<String> chosen) {
         if (!options.equals(StackOptions.load(data)) && isRunning()) {
             throw new LabException("the stack is running with another core; run ./tier down first");
@@ -199,8 +199,8 @@ public final class LocalStack {
 
     private void checkPorts(Program program) {
         for (Port port : program.ports()) {
-            port.obstacle().ifPresent(obstacle -> {
-                throw new LabException(program.name() + " cannot listen on " + port + ": " + obstacle
+            port.bindFailure().ifPresent(bindFailure -> {
+                throw new LabException(program.name() + " cannot listen on " + port + ": " + bindFailure
                         + ". Is another stack running? Nothing was started; the log of " + program.name() + " is "
                         + data.log(program.name()));
             });

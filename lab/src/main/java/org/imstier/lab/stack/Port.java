@@ -22,7 +22,7 @@ record Port(Transport transport, String host, int number) {
     }
 
     /** Why it cannot be bound now, if it cannot. */
-    Optional<String> obstacle() {
+    Optional<String> bindFailure() {
         try (NetworkChannel channel =
                 transport == Transport.TCP ? ServerSocketChannel.open() : DatagramChannel.open()) {
             channel.bind(IpAddress.of(host).withPort(number));

@@ -51,7 +51,7 @@ record Processes(DataDirectory data, Clock clock) {
                 .filter(process -> process.info().commandLine().orElse("").contains(data.root() + File.separator));
     }
 
-    /** Asks them all to end, and kills those that have not after a while. */
+    /** Asks the processes to end, and kills those that have not after a while. */
     void stop(List<String> names) {
         List<ProcessHandle> stopping =
                 names.stream().flatMap(name -> find(name).stream()).toList();
@@ -62,7 +62,7 @@ record Processes(DataDirectory data, Clock clock) {
         names.forEach(name -> data.delete(pidFile(name)));
     }
 
-    /** One that has ended but was never reaped counts as alive, and has no command. */
+    /** Waits for the processes to end. A zombie counts as alive but has no command line, so that is checked. */
     private void awaitEnd(List<ProcessHandle> processes) {
         Instant deadline = clock.instant().plus(GRACE);
         while (processes.stream()

@@ -20,7 +20,7 @@ import tools.jackson.databind.JsonNode;
 interface Readiness {
     int TIMEOUT_MS = 1_000;
 
-    /** What it is waiting for; empty when it is ready. */
+    /** What the process is waiting for; empty when it is ready. */
     Optional<String> waitingFor();
 
     /** Any answer to an OPTIONS shows that a SIP server is there. */

@@ -139,7 +139,7 @@ final class StackPlan {
     }
 
     private static boolean hasIpv6Loopback() {
-        return Port.udp(IPV6_LOOPBACK.toString(), 0).obstacle().isEmpty();
+        return Port.udp(IPV6_LOOPBACK.toString(), 0).bindFailure().isEmpty();
     }
 
     private Program service(

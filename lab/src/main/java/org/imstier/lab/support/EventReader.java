@@ -36,7 +36,7 @@ public final class EventReader implements AutoCloseable {
         Futures.detach(CompletableFuture.runAsync(() -> source.forEach(lines::add), thread), closed -> {});
     }
 
-    /** Skips those that are not wanted. */
+    /** The next event that matches. Others are skipped. */
     @CanIgnoreReturnValue
     public Event next(Predicate<Event> wanted) {
         return Stream.generate(this::next).filter(wanted).findFirst().orElseThrow();

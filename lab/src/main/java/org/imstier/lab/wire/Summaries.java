@@ -66,7 +66,7 @@ public final class Summaries {
                 .toList();
     }
 
-    /** Its id, cut short, and its PDF: enough to follow it, and not enough to use it. */
+    /** A token's short id and its PDF: enough to follow the token, and not enough to use it. */
     static String token(Octets octets) {
         try {
             AuthorizationToken token = AuthorizationToken.decode(octets);

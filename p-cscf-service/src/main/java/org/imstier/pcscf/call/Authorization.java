@@ -27,9 +27,9 @@ record Authorization(
 
     enum Standing {
         FINAL,
-        /** It covers several early dialogs, until a final request replaces them. */
+        /** The session covers several early dialogs, until a final request replaces them. */
         FORKED,
-        /** The server has judged an offer, and some servers apply what they judge. */
+        /** The server has checked an offer, and some servers apply what they check. */
         PRELIMINARY,
         /** The call has no AF session. */
         WAIVED
@@ -40,7 +40,7 @@ record Authorization(
         standing = requireNonNullElse(standing, Standing.FINAL);
     }
 
-    /** After a request that the server may or may not have applied. The next one must withdraw the flows of either. */
+    /** The state after a request that the server may or may not have applied: it may have either's flows. */
     Authorization inDoubtOver(ServiceInformation sent, Standing changed, @Nullable Instant retry) {
         return new Authorization(service.updatedBy(sent), token, retry, changed, server);
     }

@@ -74,7 +74,7 @@ public final class Authorizer {
                 client.terminate(call), lost -> note(call, "may have left its session open", Futures.describe(lost)));
     }
 
-    /** Asks whether an offer that needs more than the call has would be accepted. Without an answer, it may try. */
+    /** Asks whether an offer that needs more than the call has would be accepted. Without an answer, it passes. */
     CompletableFuture<Outcome> checkOffer(Call call, Exchange offer) {
         Authorization known = call.authorization();
         ServiceInformation grown = call.grownBy(offer, policy);

@@ -62,7 +62,7 @@ record Call(
         CONFIRMED
     }
 
-    /** Changes a dialog, which is made if the call is still early. Those of the forks that lost are ignored. */
+    /** Changes a dialog, or makes it if the call is still early. Forks that have lost are ignored. */
     Call inDialog(String calleeTag, UnaryOperator<OfferAnswerState> change) {
         Optional<OfferAnswerState> known = dialog(calleeTag);
         if (known.isEmpty() && (state == State.CONFIRMED || dialogs.size() >= MAX_EARLY_DIALOGS)) {
@@ -113,7 +113,7 @@ record Call(
         return state == State.CONFIRMED && dialog(calleeTag).isPresent();
     }
 
-    /** Whether it has media that it could go on with if a change were refused. */
+    /** Whether the call has media that it could go on with if a change were refused. */
     boolean isEstablished() {
         return state == State.CONFIRMED && dialogs.get(0).exchange() != null;
     }
@@ -160,7 +160,7 @@ record Call(
                 && ringing.size() < MAX_EARLY_DIALOGS;
     }
 
-    /** Applies the P-Early-Media of a message. That of a UE has been removed at the trust boundary. */
+    /** Applies a message's P-Early-Media. The trust boundary has already removed any that a UE has sent. */
     Call gatedBy(SipMessage message, String calleeTag) {
         List<FlowStatus> gates = state == State.EARLY && signalling != null
                 ? EarlyMediaHeader.gatesIn(message, signalling.caller())
@@ -172,7 +172,7 @@ record Call(
         return signalling == null ? this : edit(copy -> copy.signalling = change.apply(signalling));
     }
 
-    /** An ending that has been decided stays. */
+    /** Sets the deadline and what happens then, unless a release has been decided already. */
     Call endingAt(Instant time, @Nullable PlannedRelease why) {
         return ending != null && ending.isDecided() ? this : postponedTo(time).edit(copy -> copy.ending = why);
     }

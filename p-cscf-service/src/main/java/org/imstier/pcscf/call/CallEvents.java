@@ -23,7 +23,7 @@ import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.registration.RegistrationListener;
 import org.imstier.service.link.MasterLink;
 
-/** What befalls calls from outside SIP: the policy server's requests, and changes to their UE's registration. */
+/** Events for calls from outside SIP: the policy server's requests, and changes to a UE's registration. */
 public final class CallEvents implements RequestHandler, RegistrationListener {
     /** Time for the core to move a call to its circuit and to release this leg itself (TS 24.237 12.3). */
     private static final Duration HANDOVER_TIME = Duration.ofSeconds(8);
@@ -41,7 +41,7 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
         this.clock = clock;
     }
 
-    /** The answer comes once the ending is stored. The call's timer then sends the BYEs and the STR. */
+    /** Stores the release that an ASR or RAR calls for, and answers. The call's timer sends BYEs and the STR. */
     @Override
     public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
         Predicate<Call> isLost = switch (request.command()) {
@@ -74,7 +74,7 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
                 call -> call.endingAt(clock.instant(), ending));
     }
 
-    /** Each call is aborted by itself too, and ends in the same way whichever abort comes first. */
+    /** Releases the flow's calls. Each also gets an ASR of its own, and ends alike whichever comes first. */
     @Override
     public CompletableFuture<Void> onAddressLost(UeFlow flow) {
         return change(

@@ -22,7 +22,7 @@ public record CallPolicy(
     /** What becomes of a new call when the policy server cannot be reached. */
     public enum WithoutPolicy {
         REFUSE,
-        /** It goes on with no bearer of its own. */
+        /** The call goes on with no bearer of its own. */
         CONTINUE
     }
 }

@@ -62,7 +62,7 @@ public final class CallProcedures {
     }
 
     /**
-     * A request within a dialog. One of the core's that is in no call which is known here passes, and gets no bearer.
+     * Routes a request within a dialog. One from the core for an unknown call passes, and gets no bearer.
      *
      * @param recorded the flow in our Record-Route, over which the dialog began
      * @param ue the flow of the UE, as far as the request shows it
@@ -87,7 +87,7 @@ public final class CallProcedures {
                         .map(DialogState::flow));
     }
 
-    /** A made-up To tag would otherwise take a request past policy, and past the Service-Route. */
+    /** Whether a UE's request has a made-up To tag, which would take it past policy and the Service-Route. */
     private static boolean isInNoDialog(SipRequest request, Optional<LocatedCall> found) {
         return !OUTSIDE_CALLS.contains(request.method())
                 && found.filter(known -> known.call().state() == Call.State.EARLY
@@ -158,10 +158,7 @@ public final class CallProcedures {
                 });
     }
 
-    /**
-     * Its SDP answers the offer of a response, or is a new offer. That is not judged, as a PRACK must get a 2xx (RFC
-     * 3262 3).
-     */
+    /** A PRACK's SDP is an answer or a new offer. Policy cannot refuse it: it must get a 2xx (RFC 3262 3). */
     private CompletableFuture<ResponseFilter> onPrack(SipRequest prack, Party sender, LocatedCall known) {
         String sdp = SdpNegotiation.sdpOf(prack);
         if (sdp != null && known.call().awaitsAnswerFrom(known.calleeTag(), sender)) {

@@ -73,7 +73,7 @@ public final class CallReleaser {
     }
 
     /**
-     * For a dialog whose 2xx came after its call had ended here, and which would go on without a bearer. We send the
+     * Ends a dialog whose 2xx came after its call had ended here, and which would go on without a bearer. We send the
      * ACK, because a proxy that has had our failure response may drop that 2xx (RFC 6026 7.2).
      */
     void releaseLate(DialogState signalling, SipResponse ok) {

@@ -35,12 +35,12 @@ import org.jspecify.annotations.Nullable;
  * a deadline meanwhile: whatever fails, a session is not forgotten.
  */
 public final class Calls {
-    /** How long a replica that has taken a call's ending upon itself has for it, before another tries. */
+    /** How long one replica has to release a call, before another tries. */
     private static final Duration ENDING_TIME = Duration.ofSeconds(15);
 
     private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
-    /** A callee repeats its 2xx for 32 s. */
+    /** How long a change is retried: less than the 32 s for which a callee retransmits its 2xx. */
     private static final Duration RETRY_TIMEOUT = Duration.ofSeconds(20);
 
     private final Scheduler scheduler;
@@ -93,12 +93,12 @@ public final class Calls {
         return withCall(key, (row, call) -> synchronize(row, call, event.apply(call)));
     }
 
-    /** The same for what has happened already, and so cannot be refused. While Redis is away, it waits. */
+    /** Like {@link #update}, for an event that cannot be refused. It is retried while Redis is away. */
     CompletableFuture<Optional<Authorizer.Outcome>> updateWithRetry(CallKey key, UnaryOperator<Call> event) {
         return retrying(() -> update(key, event));
     }
 
-    /** The INVITE to one contact has failed. The call ends with that, unless another still rings or has answered. */
+    /** Ends the call whose INVITE to one contact has failed, unless another still rings or has answered. */
     CompletableFuture<?> onInviteFailure(CallKey key, String uri, String calleeTag) {
         return retrying(() -> withCall(key, (row, call) -> {
             Call rest = call.withRinging(
@@ -109,7 +109,7 @@ public final class Calls {
         }));
     }
 
-    /** Adds the INVITE to a further contact to a call that rings. Empty if it cannot be one. */
+    /** Adds the INVITE for a further contact to a call that rings. Empty if it is no fork of that call. */
     CompletableFuture<Optional<Call>> join(CallKey key, String uri) {
         return withCall(
                         key,
@@ -120,14 +120,12 @@ public final class Calls {
                 .thenApply(found -> found.flatMap(joined -> joined));
     }
 
-    /** Like {@link #updateWithRetry}, for {@link #end(CallKey, Predicate)}. */
+    /** Like {@link #end(CallKey, Predicate)}, but retried while Redis is away. */
     CompletableFuture<Void> endWithRetry(CallKey key, Predicate<Call> when) {
         return retrying(() -> end(key, when));
     }
 
-    /**
-     * Applies an event that has no bearing on the media, and has policy judge the offer that came with it, if one did.
-     */
+    /** Applies an event that leaves the media alone, and has policy check any offer that came with it. */
     CompletableFuture<Optional<Authorizer.Outcome>> updateSignalling(
             CallKey key, UnaryOperator<Call> event, @Nullable Exchange offer) {
         return withCall(key, (row, call) -> {

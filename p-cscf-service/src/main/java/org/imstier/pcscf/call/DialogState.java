@@ -37,7 +37,7 @@ record DialogState(UeFlow flow, CallId callId, Party caller, Leg callerLeg, Leg 
         }
     }
 
-    /** @param invite before we have recorded our route in it */
+    /** @param invite the INVITE before we have added our Record-Route */
     static DialogState of(SipRequest invite, UeFlow flow, Party caller) {
         Headers headers = invite.headers();
         return new DialogState(
@@ -53,7 +53,7 @@ record DialogState(UeFlow flow, CallId callId, Party caller, Leg callerLeg, Leg 
                 new Leg(headers.first("To").orElseThrow(), invite.uri(), List.of(), 0));
     }
 
-    /** The 2xx lists the proxies beyond us, then our own entries, then those that the INVITE came with. */
+    /** Learns the callee's leg. The 2xx's Record-Route has the proxies beyond us, ours, and then the caller's. */
     DialogState answeredBy(SipResponse ok, LocalEnds ends) {
         List<String> recorded = ok.headers().values("Record-Route");
         int end = Math.max(0, recorded.size() - callerLeg.routeSet().size());

@@ -13,7 +13,7 @@ public final class EarlyMediaHeader {
 
     private EarlyMediaHeader() {}
 
-    /** Empty if it names no direction. Whoever sends it, {@code sendonly} means from the callee to the caller. */
+    /** The gates that the header allows; empty if none is named. {@code sendonly} means callee to caller. */
     static List<FlowStatus> gatesIn(SipMessage message, Party caller) {
         boolean ueCalls = caller == Party.UE;
         return message.headers().values(NAME).stream()

@@ -126,7 +126,7 @@ final class InitialInvite implements ResponseFilter {
                 });
     }
 
-    /** A phone that has restarted has its former contact beside its new one, and the core forks to both. */
+    /** Joins a second INVITE to the call. The core forks to both contacts of a phone that has restarted. */
     private CompletableFuture<Call> join() {
         CompletableFuture<Optional<Call>> joined = invitation.sender() == Party.REMOTE
                 ? services.calls().join(key, invite.uri())

@@ -28,7 +28,7 @@ public record InitialRequest(
         @Nullable String chargingId,
         Function<SipRequest, Target> route,
         Consumer<SipRefusal> abort) {
-    /** What a UE goes by that makes an emergency call without a registration (RFC 3323 4.1.1.3). */
+    /** The identity of a UE that makes an emergency call without a registration (RFC 3323 4.1.1.3). */
     public static final PublicIdentity ANONYMOUS =
             PublicIdentity.tryParse("sip:anonymous@anonymous.invalid").orElseThrow();
 

@@ -34,7 +34,7 @@ record OfferAnswerState(
         return new OfferAnswerState(calleeTag, null, null, List.of(), List.of());
     }
 
-    /** What describes its media now. */
+    /** The exchange that describes the dialog's media now. */
     Optional<Exchange> current() {
         return Optional.ofNullable(exchange != null ? exchange : awaitingAnswer);
     }
@@ -60,7 +60,7 @@ record OfferAnswerState(
                 : completed(new Exchange(awaitingAnswer.offerer(), awaitingAnswer.offer(), answer));
     }
 
-    /** A later response of the same transaction has other SDP, as servers of early media send to give a new address. */
+    /** Applies other SDP in a later response of one transaction, as early media servers send to move media. */
     OfferAnswerState repeated(Party party, String sdp) {
         if (awaitingAnswer != null || exchange == null) {
             return offeredInResponse(party, sdp);

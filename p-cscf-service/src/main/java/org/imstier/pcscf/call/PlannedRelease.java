@@ -4,7 +4,7 @@ import org.imstier.sip.message.Status;
 
 /** Why the P-CSCF will end a call at its deadline. */
 record PlannedRelease(Cause cause, String reason) {
-    /** With the status that a call which still rings is refused with, and that Reason gives (TS 24.229 5.2.8.1). */
+    /** The causes, each with its status for Reason and for a call that still rings (TS 24.229 5.2.8.1). */
     enum Cause {
         SESSION_EXPIRED(Status.REQUEST_TIMEOUT),
         TOO_LONG(Status.REQUEST_TIMEOUT),
@@ -24,7 +24,7 @@ record PlannedRelease(Cause cause, String reason) {
         }
     }
 
-    /** Whether no sign of life can put it off. */
+    /** Whether the release is final, so that no session refresh can put it off. */
     boolean isDecided() {
         return switch (cause) {
             case SESSION_EXPIRED, TOO_LONG -> false;

@@ -55,7 +55,7 @@ public final class PolicyClient {
                 .thenApply(answer -> acknowledged(call, service, Authorization.Standing.FINAL, answer));
     }
 
-    /** Has the server know exactly {@code service}, or with {@code forked} that as well as what it knows. */
+    /** Sends an AAR that replaces the session's media with {@code service}, or with {@code forked} adds to it. */
     CompletableFuture<Authorization> update(Call call, ServiceInformation service, boolean forked) {
         AaRequest request = request(
                 call,
@@ -80,7 +80,7 @@ public final class PolicyClient {
                 : outbox.deliver(toItsServer(call, new SessionTerminationRequest(call.session()).toMessage(route)));
     }
 
-    /** A relay needs to be told which PCRF has the session. Our master knows better, since a pin can move. */
+    /** Adds Destination-Host on Rx, where a relay needs it. Our master routes by the pin, which can move. */
     private DiameterMessage toItsServer(Call call, DiameterMessage request) {
         DiameterIdentity server = call.authorization().server();
         return route.via() == AfInterface.RX && server != null ? request.addressedTo(server) : request;

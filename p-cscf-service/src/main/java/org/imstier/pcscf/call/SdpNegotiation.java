@@ -65,7 +65,7 @@ final class SdpNegotiation {
         return !seen.isEmpty();
     }
 
-    /** Empty if the response has no SDP, or only repeats it: an UPDATE may have overtaken that since. */
+    /** What a response's SDP changes. Empty if it has none, or repeats it: an UPDATE may have come since. */
     Optional<UnaryOperator<Call>> changeBy(SipResponse response, String calleeTag) {
         String sdp = sdpOf(response);
         String earlier = sdp == null ? null : seen.put(calleeTag, sdp);

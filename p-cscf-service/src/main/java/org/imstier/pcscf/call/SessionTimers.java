@@ -21,9 +21,7 @@ record SessionTimers(CallPolicy policy, Clock clock) {
         return clock.instant().plus(MAX_SILENT_SETUP);
     }
 
-    /**
-     * A provisional response starts Timer C anew. One that comes soon after the INVITE finds room, and costs no write.
-     */
+    /** Moves the deadline as Timer C restarts. Soon after the INVITE it is left alone, which spares a write. */
     Call ringing(Call call) {
         Instant end = endOfSetup();
         return call.ending() == null && call.deadline().isAfter(end.minus(SETUP_MARGIN))
@@ -31,7 +29,7 @@ record SessionTimers(CallPolicy policy, Clock clock) {
                 : call.endingAt(end, null);
     }
 
-    /** 8.1: asks for our interval, unless the request has a shorter one or allows none so short. */
+    /** Asks for our interval, unless the request has a shorter one or allows none so short (RFC 4028 8.1). */
     SipRequest askForTimer(SipRequest request) {
         Duration own = policy.sessionExpires();
         if (own == null) {
@@ -52,7 +50,7 @@ record SessionTimers(CallPolicy policy, Clock clock) {
         return request.mapHeaders(all -> all.replacing(SESSION_EXPIRES, wanted.toSeconds() + parameters));
     }
 
-    /** 8.2: if the other side does not know session timers and the sender does, the sender is to refresh. */
+    /** Has the sender refresh, if it supports session timers and the other side does not (RFC 4028 8.2). */
     SipResponse completeTimer(SipRequest request, SipResponse ok) {
         if (policy.sessionExpires() == null
                 || ok.headers().has(SESSION_EXPIRES)

@@ -40,7 +40,7 @@ public final class Core {
         }
     }
 
-    /** A connection comes from any port, so there it is the Via that tells which program on the host is calling. */
+    /** Whether a request is from the core. A connection comes from any port, so there the Via's port counts. */
     public boolean sent(InboundRequest request) {
         TransportAddress source = request.source();
         int port = source.transport().isReliable() ? request.message().topVia().port() : source.port();
@@ -51,7 +51,7 @@ public final class Core {
                                 && node.accepts(source.transport()));
     }
 
-    /** To the node that the request names, or else to the entries: a UE cannot steer a request past the core. */
+    /** The node that the request names, or else the entry nodes: a UE cannot steer a request past the core. */
     public Target target(SipRequest request) {
         Optional<SipUri> next = request.headers().has("Route") || !request.isInDialog()
                 ? request.topRoute()
@@ -61,7 +61,7 @@ public final class Core {
         return named.isEmpty() ? target(request, entries) : new Target(Target.Kind.SERVERS, named, hop -> request);
     }
 
-    /** To the first of these nodes that answers. */
+    /** A target that tries these nodes in order. */
     public Target target(SipRequest request, List<SipServer> servers) {
         List<Hop> hops = hopsOf(servers);
         if (hops.isEmpty()) {
@@ -70,7 +70,7 @@ public final class Core {
         return new Target(Target.Kind.SERVERS, hops, hop -> request);
     }
 
-    /** Our end toward a hop of a target that this gave. */
+    /** Our own socket toward a hop that {@link #target} has given. */
     public LocalEnd endToward(Hop hop) {
         return ends.toward(hop.address()).orElseThrow();
     }

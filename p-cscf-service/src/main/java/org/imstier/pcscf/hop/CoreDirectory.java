@@ -59,7 +59,7 @@ public final class CoreDirectory implements AutoCloseable {
         }
     }
 
-    /** In the order of the settings, and then of DNS. */
+    /** The nodes, in the order of the settings, and then of DNS. */
     List<CoreNode> current() {
         return nodes;
     }
@@ -92,7 +92,7 @@ public final class CoreDirectory implements AutoCloseable {
                         || gone.getValue().plus(retention).isBefore(now));
     }
 
-    /** An outage of DNS must not become one of the core. */
+    /** Looks a server up again. If DNS is down, the server keeps the addresses that it had. */
     private List<CoreNode> locateAgain(SipServer server) {
         try {
             List<CoreNode> found = locate(server);

@@ -14,7 +14,7 @@ record CoreNode(SipServer configured, ServerLocator.Location location) {
         return location.address();
     }
 
-    /** By its address, its host name, or the name whose SRV records have led to it. */
+    /** Whether a URI names this node: by its address, its host name, or the name of its SRV records. */
     boolean isNamedBy(SipUri uri, SipPeer named) {
         String host = named.host();
         boolean isConfiguredName = host.equals(configured.host());

@@ -44,7 +44,7 @@ public record UeFlow(
     /** What protects the flow below its transport. */
     public enum Security {
         NONE,
-        /** UDP and TCP are then one flow, whose transport is given as UDP. */
+        /** With IPsec, UDP and TCP are one flow, whose transport is given as UDP. */
         IPSEC
     }
 
@@ -111,7 +111,7 @@ public record UeFlow(
                 isProtected() ? Protection.at(port) : null);
     }
 
-    /** To the flow's own address, whatever the Request-URI says. */
+    /** A target at the flow's own address, whatever the Request-URI says. */
     public Target target(SipRequest request) {
         Optional<SipUri> uri = SipUri.tryParse(request.uri());
         // Behind a NAT, a UE's contact has another address, and only the flow itself leads to it.

@@ -23,11 +23,11 @@ import org.imstier.ipsec.esp.Segments;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens and seals the packets of the sets (RFC 4303 3.3, 3.4). */
+/** Opens and seals the ESP packets of the security associations (RFC 4303 3.3, 3.4). */
 final class EspPackets {
     private static final Logger log = LoggerFactory.getLogger(EspPackets.class);
 
-    /** Anyone can send an unknown SPI, and each costs a read. These bound that, for all senders and for one. */
+    /** The most addresses whose sets are read at once. Anyone can send an unknown SPI, and each costs a read. */
     private static final int MAX_LOADING = 256;
 
     private static final Duration PAUSE_AFTER_MISS = Duration.ofMillis(250);

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Carries SIP over the sets: UDP directly, and TCP through the kernel's stack. */
+/** Carries SIP over the security associations: UDP directly, and TCP through the kernel's stack. */
 final class EspTransport implements ProtectedTransport {
     private static final Logger log = LoggerFactory.getLogger(EspTransport.class);
     private static final int REMEMBERED_REQUESTS = 1_024;

@@ -7,7 +7,7 @@ import org.imstier.pcscf.pool.Pool;
 import org.imstier.sip.transport.ProtectedTransport;
 import org.imstier.store.redis.Redis;
 
-/** The two faces of IPsec: what carries messages, and what agrees on it with a UE. */
+/** The two parts of IPsec: the transport that carries messages, and the agreement with each UE. */
 public record Ipsec(ProtectedTransport transport, IpsecAgreement agreement) {
     public static Ipsec over(
             EspSockets sockets,

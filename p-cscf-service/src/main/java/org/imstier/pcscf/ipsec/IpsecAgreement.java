@@ -37,7 +37,7 @@ public final class IpsecAgreement {
     private static final String VERIFY = "Security-Verify";
     private static final String SERVER = "Security-Server";
 
-    /** Ours stay below 2^31, since some UEs read them as signed. Those up to 255 are reserved (RFC 4303 2.1). */
+    /** Our lowest SPI; those to 255 are reserved (RFC 4303 2.1). All are below 2^31: some UEs read them signed. */
     private static final int FIRST_SPI = 4_096;
 
     private final EspSockets sockets;

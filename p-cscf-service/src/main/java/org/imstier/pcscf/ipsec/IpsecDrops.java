@@ -16,9 +16,9 @@ public final class IpsecDrops {
         BAD_ICV,
         REPLAYED,
         MALFORMED,
-        /** Its ports are not those of the association that it came on. */
+        /** The packet's ports are not those of the association that it came on. */
         WRONG_PORTS,
-        /** It is no REGISTER, and came over a temporary set. */
+        /** A message other than REGISTER came over a temporary set. */
         NOT_ESTABLISHED,
         UNPROTECTED
     }

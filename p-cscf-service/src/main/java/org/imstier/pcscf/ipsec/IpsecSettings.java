@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * docs/configuration.md describes each.
+ * The settings for IPsec. docs/configuration.md describes each.
  *
  * @param serverPort null for the SIP port plus 1,040, which makes 6100 of 5060
  * @param algorithms the preferred first; empty for all
@@ -38,7 +38,7 @@ public record IpsecSettings(
                 serverPort, sipPort + OFFSET + CLIENT_PORTS <= MAX_PORT ? sipPort + OFFSET : sipPort - OFFSET);
     }
 
-    /** They exist only inside ESP, so no socket is bound to them. */
+    /** Our protected client ports. They exist only inside ESP, so no socket is bound to them. */
     static List<Integer> clientPortsAfter(int serverPort) {
         return IntStream.rangeClosed(serverPort + 1, serverPort + CLIENT_PORTS)
                 .boxed()

@@ -28,7 +28,7 @@ record SaSet(
     /** An emergency registration has sets of its own (TS 24.229 5.2.2.1). */
     record Owner(String privateIdentity, boolean emergency) {}
 
-    /** TS 33.203 7.4.2a. */
+    /** The states of a set (TS 33.203 7.4.2a). */
     enum State {
         /** Only for the REGISTER that answers the challenge. */
         TEMPORARY,

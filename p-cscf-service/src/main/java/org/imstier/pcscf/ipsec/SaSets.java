@@ -19,7 +19,7 @@ record SaSets(List<SaSet> all) {
     /** The reg-await-auth timer of TS 24.229 7.8. */
     static final Duration TEMPORARY_LIFETIME = Duration.ofMinutes(4);
 
-    /** TS 24.229 5.2.2.2. */
+    /** How much longer than its registration a set lasts (TS 24.229 5.2.2.2). */
     private static final Duration MARGIN = Duration.ofSeconds(30);
 
     /** 64*T1, the longest that a transaction lasts. */

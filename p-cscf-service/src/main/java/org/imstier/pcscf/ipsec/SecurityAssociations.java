@@ -30,8 +30,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The sets in Redis, and those of them that this process sends on. It takes a UE's sets over when it first needs them,
- * which is how a registration outlives the process that made it.
+ * The sets of security associations in Redis, and those that this process sends on. It takes a UE's sets over when it
+ * first needs them, which is how a registration outlives the process that made it.
  */
 final class SecurityAssociations {
     private static final Logger log = LoggerFactory.getLogger(SecurityAssociations.class);
@@ -65,7 +65,7 @@ final class SecurityAssociations {
         this.clock = clock;
     }
 
-    /** @param dropped hears of each set that this process has held and holds no longer */
+    /** @param dropped is called for each set that this process has held and holds no longer */
     void start(Consumer<SaSet> dropped) {
         onDropped = dropped;
         timers.start();
@@ -157,7 +157,7 @@ final class SecurityAssociations {
                         : table.read(ue.toString()).thenCompose(dropExpired));
     }
 
-    /** It trusts the row that it holds, and reads only if the write shows that to be out of date. */
+    /** Stores the sequence numbers by compare-and-set on the held row, and reads only if that fails. */
     private void save() {
         List<IpAddress> due = List.copyOf(unsaved);
         unsaved.clear();

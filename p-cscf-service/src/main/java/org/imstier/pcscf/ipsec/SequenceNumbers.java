@@ -32,7 +32,7 @@ final class SequenceNumbers {
         this.reserved = sent + BLOCK;
     }
 
-    /** Empty once they are used up: they never wrap (RFC 4303 3.3.3). */
+    /** The next outbound number. Empty once they are used up, since they never wrap (RFC 4303 3.3.3). */
     OptionalLong next() {
         return sent < LAST ? OptionalLong.of(++sent) : OptionalLong.empty();
     }
@@ -50,7 +50,7 @@ final class SequenceNumbers {
         return stored.reserved() > reserved;
     }
 
-    /** What is to be stored now. */
+    /** The counters to store now, with a new block reserved if the last is running out. */
     SaSet.Counters reserve() {
         if (isRunningOut()) {
             reserved = sent + BLOCK;

@@ -33,7 +33,7 @@ public final class PdfSelection {
         this.trace = trace;
     }
 
-    /** Also before each call, which brings the pin back after its PDF has been away. */
+    /** Applies the static rules, at registration and before each call: that brings a pin back to its PDF. */
     public CompletableFuture<Void> applyRules(RegisteredUe ue) {
         return ruleFor(ue)
                 .map(rule -> pins.steer(UeAddress.of(ue.address()), rule.pdf()).thenAccept(outcome -> {

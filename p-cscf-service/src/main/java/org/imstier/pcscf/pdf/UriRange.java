@@ -39,7 +39,7 @@ public sealed interface UriRange {
         return new IllegalArgumentException("'" + text + "' is not a sip: or tel: URI");
     }
 
-    /** Those that a text with stars matches. */
+    /** The identities that a pattern with stars matches. */
     record Wildcard(Pattern pattern) implements UriRange {
         @Override
         public boolean contains(PublicIdentity identity) {

@@ -24,7 +24,7 @@ public final class AuthorizationHeader {
         return privateIdentities(request).stream().findFirst();
     }
 
-    /** Those of all its credentials, also where one has several. */
+    /** Every username in the request's Authorization headers, also where one header has several. */
     public static List<String> privateIdentities(SipRequest request) {
         return request.headers().lines(HEADER).stream()
                 .flatMap(line -> AuthValue.parse(line).parameters().items().stream())
@@ -32,7 +32,7 @@ public final class AuthorizationHeader {
                 .toList();
     }
 
-    /** For a REGISTER that we send in the name of a user who has been authenticated. */
+    /** The header of a REGISTER that we send in the name of a user who has been authenticated. */
     static Header onBehalfOf(String privateIdentity, String domain, UeFlow flow) {
         String protection = flow.isProtected() ? "yes" : association(flow.transport()) + "-yes";
         return new Header(

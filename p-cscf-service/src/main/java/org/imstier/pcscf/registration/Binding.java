@@ -40,7 +40,7 @@ public record Binding(
         return device == null ? List.of() : device.contacts();
     }
 
-    /** With none, it has expired. */
+    /** This binding with other contacts. With none, it has expired. */
     Binding withContacts(List<Contact> changed) {
         Instant last = changed.stream()
                 .map(Contact::expiresAt)
@@ -55,7 +55,7 @@ public record Binding(
                 subscription);
     }
 
-    /** With none, it has expired. */
+    /** This binding with other identities. With none, it has expired. */
     Binding withIdentities(List<PublicIdentity> changed) {
         return changed.isEmpty()
                 ? withContacts(List.of())

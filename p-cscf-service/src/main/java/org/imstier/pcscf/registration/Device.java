@@ -19,10 +19,7 @@ record Device(
         contacts = List.copyOf(contacts);
     }
 
-    /**
-     * An instance id decides. Without one, a device keeps its Call-ID until it restarts (RFC 3261 10.2), and its
-     * contact behind a NAT.
-     */
+    /** Compares instance ids. Without them, the same contact or Call-ID is the same device (RFC 3261 10.2). */
     boolean isSameAs(Device other) {
         return contacts.stream().anyMatch(own -> other.contacts.stream().anyMatch(own::isSameAs))
                 || (callId.equals(other.callId)

@@ -1,12 +1,12 @@
 package org.imstier.pcscf.registration;
 
-/** How a REGISTER stands to IPsec. */
+/** Whether and how IPsec protects a REGISTER. */
 public enum IntegrityProtection {
     NONE,
-    /** It is unprotected, and offers IPsec. */
+    /** The REGISTER is unprotected, and offers IPsec. */
     OFFERED,
-    /** It has come over the set that its challenge made. */
+    /** The REGISTER has come over the set that its challenge made. */
     TEMPORARY,
-    /** It has come over a set that an earlier REGISTER established. */
+    /** The REGISTER has come over a set that an earlier one established. */
     ESTABLISHED
 }

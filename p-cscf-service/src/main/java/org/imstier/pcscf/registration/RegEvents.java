@@ -39,7 +39,7 @@ public final class RegEvents {
     private static final Logger log = LoggerFactory.getLogger(RegEvents.class);
     /** The 600,000 s of TS 24.229 5.2.3. */
     private static final Duration EXPIRES = Duration.ofMinutes(10_000);
-    /** Longer than a transaction lasts. */
+    /** The pause before a SUBSCRIBE is tried again, which is longer than a transaction lasts. */
     private static final Duration RETRY_PAUSE = Duration.ofMinutes(2);
 
     private static final Duration MIN_REFRESH_PAUSE = Duration.ofSeconds(1);
@@ -97,9 +97,7 @@ public final class RegEvents {
                 });
     }
 
-    /**
-     * One that was refused or has ended is tried anew with each REGISTER. An emergency registration has none (5.2.3).
-     */
+    /** Gives a binding a subscription if it has none, unless it is for emergency calls (TS 24.229 5.2.3). */
     Binding subscribing(Binding binding) {
         return enabled && binding.subscription() == null && !binding.isEmergency()
                 ? binding.with(RegSubscription.dueAt(clock.instant()))
@@ -186,7 +184,7 @@ public final class RegEvents {
                         : binding));
     }
 
-    /** TS 24.229 5.2.3: ten minutes before its end, or halfway through a short one. */
+    /** Ten minutes before a subscription ends, or halfway through a short one (TS 24.229 5.2.3). */
     private Instant refreshTime(Duration left) {
         return clock.instant()
                 .plus(Comparators.max(MIN_REFRESH_PAUSE, Comparators.max(left.dividedBy(2), left.minusMinutes(10))));

@@ -35,9 +35,7 @@ record RegInfo(long version, List<Entry> entries) {
                 .toList();
     }
 
-    /**
-     * Applies what it says of a binding's own contacts (TS 24.229 5.2.4, 5.2.5.2). Silence about them changes nothing.
-     */
+    /** Applies this document to a binding's own contacts, if it lists them (TS 24.229 5.2.4, 5.2.5.2). */
     Binding applyTo(Binding binding, Instant now) {
         List<PublicIdentity> identities = new ArrayList<>(binding.identities());
         for (Entry entry : entries) {

@@ -73,7 +73,7 @@ public final class RegisterProcedure {
         });
     }
 
-    /** RFC 3327. {@code ob} tells the registrar that we keep the flow of a UE that asks for it (RFC 5626 5.1). */
+    /** Our Path (RFC 3327). {@code ob} says that we keep the flow of a UE that asks for it (RFC 5626 5.1). */
     private String path(SipRequest request, UeFlow flow, Hop hop) {
         boolean outbound = request.headers().values("Via").size() == 1
                 && request.headers().addresses("Contact").stream()
@@ -91,7 +91,7 @@ public final class RegisterProcedure {
                 .thenApply(recorded -> acceptingKeepAlives(response));
     }
 
-    /** RFC 6223 4.4. */
+    /** Sets the {@code keep} parameter for a UE that has offered keep-alives (RFC 6223 4.4). */
     private SipResponse acceptingKeepAlives(SipResponse response) {
         Via via = response.topVia();
         if (!via.parameters().has("keep")) {

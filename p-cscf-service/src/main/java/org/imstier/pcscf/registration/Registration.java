@@ -46,9 +46,9 @@ public record Registration(
     }
 
     /**
-     * The wished identities that are registered, or else the default (TS 24.229 5.2.6.3.1).
+     * Picks the preferred identities that are registered, or else the default (TS 24.229 5.2.6.3.1).
      *
-     * @param fallbacks what picks among the registered identities when no wish does
+     * @param fallbacks tried in order when no preferred identity is registered
      */
     public AssertedIdentity assertion(List<PublicIdentity> wishes, List<PublicIdentity> fallbacks) {
         for (PublicIdentity first : Iterables.concat(wishes, fallbacks)) {

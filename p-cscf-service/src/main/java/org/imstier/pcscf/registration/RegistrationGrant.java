@@ -98,7 +98,7 @@ final class RegistrationGrant {
                 .withContacts(contacts);
     }
 
-    /** Simple cores list no contacts, and others rewrite them. */
+    /** A contact with its granted time. Simple cores list no contacts, and others rewrite them. */
     private Contact granted(NameAddress asked) {
         Duration wish = DeltaSeconds.ofContact(asked, request.headers()).orElse(DEFAULT_EXPIRES);
         Contact contact = Contact.of(asked, now);

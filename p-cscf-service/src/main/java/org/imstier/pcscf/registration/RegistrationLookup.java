@@ -22,7 +22,7 @@ public final class RegistrationLookup {
     private final Registrations registrations;
     private final Runnable onUnprotected;
 
-    /** @param onUnprotected hears of a request without IPsec from an address that is registered with it */
+    /** @param onUnprotected is called for a request without IPsec from an address that is registered with it */
     public RegistrationLookup(Registrations registrations, Runnable onUnprotected) {
         this.registrations = registrations;
         this.onUnprotected = onUnprotected;

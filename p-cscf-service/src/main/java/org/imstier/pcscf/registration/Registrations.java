@@ -51,7 +51,7 @@ public final class Registrations {
     private final Mailboxes<UeFlow> mailboxes;
     private volatile @Nullable Timers<Registration> timers;
 
-    /** Either may have no bindings. */
+    /** A registration before and after an update. Either may have no bindings. */
     record Change(Registration before, Registration after) {}
 
     public Registrations(
@@ -100,7 +100,7 @@ public final class Registrations {
                                         !displaced && !registration.bindings().isEmpty()));
     }
 
-    /** For a core that keeps no Path, and names only the address and port of a contact. */
+    /** Finds a registration by its contact's address and port, for a core that keeps no Path. */
     public CompletableFuture<Optional<Registration>> findByContact(UeFlow contact) {
         return find(contact)
                 .thenCompose(found -> found.isPresent()
@@ -198,7 +198,7 @@ public final class Registrations {
                         .thenAccept(claim -> Optional.ofNullable(timers).ifPresent(started -> started.watch(written))));
     }
 
-    /** A gateway gives the address of a UE that has gone to the next, who must not inherit the registration. */
+    /** Whether the flow's address has gone to another subscriber, who must not inherit the registration. */
     private CompletableFuture<Boolean> isDisplaced(UeFlow flow) {
         return pins.isDisplaced(holder(flow), UeAddress.of(flow.address()));
     }

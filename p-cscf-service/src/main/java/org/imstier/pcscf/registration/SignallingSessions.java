@@ -53,7 +53,7 @@ public final class SignallingSessions {
         this.outbox = outbox;
     }
 
-    /** The id is stored before it is used, so that a crash cannot leave a session that nobody ends. */
+    /** Gives a registration its Session-Id. That is stored before use, so a crash cannot orphan the session. */
     Registration named(Registration registration) {
         return enabled && registration.session() == null
                 ? registration.withSession(

@@ -18,9 +18,7 @@ import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.proxy.Target;
 import org.imstier.sip.transport.LocalEnds;
 
-/**
- * What is the same in both directions: a call's requests go through its procedures, and we stay on each dialog's path.
- */
+/** Routing that is the same in both directions: hands a call's requests to its procedures, and record-routes. */
 record DialogRouter(LocalEnds ends, CallProcedures calls) {
     private static final Set<String> CREATE_DIALOGS = Set.of(Method.INVITE, Method.SUBSCRIBE, Method.REFER);
 
@@ -30,7 +28,7 @@ record DialogRouter(LocalEnds ends, CallProcedures calls) {
                 : completedFuture(new Routing.Forward(initial.route().apply(initial.request()), ResponseFilter.NONE));
     }
 
-    /** @param ue its flow. The call is read while that is still being looked up */
+    /** @param ue the UE's flow, which may still be being looked up while the call is read */
     CompletableFuture<Routing.Forward> inDialog(
             InboundRequest inbound, SipRequest request, Party sender, CompletableFuture<UeFlow> ue) {
         UeFlow recorded = UeFlow.fromToken(inbound.routeUser()).orElse(null);
@@ -41,7 +39,7 @@ record DialogRouter(LocalEnds ends, CallProcedures calls) {
                                 recordingRoute(forward.targets().get(0), inbound, sender, flow), forward.filter()));
     }
 
-    /** The flow of the emergency call that a UE's request is in, if it comes from that flow's address as protected. */
+    /** The flow of the emergency call that a request is in, if the request's source matches that flow. */
     CompletableFuture<Optional<UeFlow>> emergencyCaller(InboundRequest inbound) {
         UeFlow source = UeFlow.of(inbound);
         UeFlow recorded = UeFlow.fromToken(inbound.routeUser()).orElse(source);
@@ -53,8 +51,8 @@ record DialogRouter(LocalEnds ends, CallProcedures calls) {
     }
 
     /**
-     * A NOTIFY has a To tag even when it is what makes the dialog (RFC 6665 4.3). A UE is given the end of its flow,
-     * also when this one request is too large for that.
+     * Record-routes a request that makes a dialog, as a NOTIFY can although it has a To tag (RFC 6665 4.3). A UE is
+     * given the transport of its flow, also when this one request is too large for that.
      */
     Target recordingRoute(Target target, InboundRequest inbound, Party sender, UeFlow flow) {
         SipRequest request = inbound.message();

@@ -35,7 +35,7 @@ import org.imstier.sip.transport.LocalEnds;
 
 /** Tells a UE's requests from the core's, gives each to the procedures of its side, and traces them. */
 public final class RequestRouter implements ProxyHandler {
-    /** What a proxy need do nothing about, or what is the business of one further on. */
+    /** The option tags that a proxy need do nothing about, or that a later hop handles. */
     private static final Set<String> KNOWN_EXTENSIONS =
             Set.of(SecurityAgreement.TAG, "privacy", "path", "100rel", "precondition", "timer");
 
@@ -145,7 +145,7 @@ public final class RequestRouter implements ProxyHandler {
         return request.is(Method.NOTIFY) ? ownFlow(request.uri()) : Optional.empty();
     }
 
-    /** RFC 3261 16.3, step 5. */
+    /** Refuses a request whose Proxy-Require has an unknown tag (RFC 3261 16.3, step 5). */
     private static void checkExtensions(SipRequest request) {
         List<String> unknown = request.headers().values("Proxy-Require").stream()
                 .filter(tag -> !KNOWN_EXTENSIONS.contains(tag.toLowerCase(Locale.ROOT)))

@@ -67,7 +67,7 @@ final class SecurityAgreement {
         });
     }
 
-    /** The agreement is between the UE and us, and goes no further (2.3.1). */
+    /** Removes the agreement's headers, which are only between the UE and us (RFC 3329 2.3.1). */
     static Headers strip(Headers headers) {
         return headers.without("Security-Client", "Security-Verify")
                 .withoutValues("Require", TAG::equalsIgnoreCase)
@@ -121,7 +121,7 @@ final class SecurityAgreement {
                         : completedFuture(recorded));
     }
 
-    /** 2.3.1: the list must come back unchanged and protected, or someone has tampered with it. */
+    /** Our list must come back unchanged and over TLS, or it was tampered with (RFC 3329 2.3.1). */
     private static void verifyTls(List<String> echoed, Transport transport) {
         if (transport != Transport.TLS
                 || echoed.size() != 1

@@ -65,7 +65,7 @@ public final class ContentEncoding {
         }
     }
 
-    /** RFC 1950 2.2. */
+    /** Whether the body begins with the header of RFC 1950 2.2. */
     private static boolean hasZlibHeader(Octets body) {
         return body.length() > 1 && (body.at(0) & 0x0F) == 8 && ((body.at(0) << 8) | body.at(1)) % 31 == 0;
     }

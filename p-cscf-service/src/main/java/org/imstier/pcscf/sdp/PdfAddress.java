@@ -15,7 +15,7 @@ public final class PdfAddress {
 
     private PdfAddress() {}
 
-    /** The rest of the SDP need not be valid: that of a 488 often has no media. */
+    /** The attribute's value. The rest of the SDP need not be valid: that of a 488 often has no media. */
     public static Optional<String> of(SipMessage message) {
         return SdpBodies.unchecked(message)
                 .map(sdp -> ATTRIBUTE.matcher(sdp).region(0, endOfSession(sdp)))
@@ -23,7 +23,7 @@ public final class PdfAddress {
                 .map(found -> found.group(1).strip());
     }
 
-    /** Replaces any that the SDP has. A request without SDP stays as it is. */
+    /** Sets the attribute, in the place of any that the SDP has. A request without SDP stays as it is. */
     public static SipRequest insert(SipRequest request, DiameterIdentity pdf) {
         return SdpBodies.edit(request, sdp -> {
             int end = endOfSession(sdp);

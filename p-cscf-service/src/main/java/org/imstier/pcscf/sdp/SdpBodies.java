@@ -37,7 +37,7 @@ public final class SdpBodies {
             return mediaType.matcher(named.toLowerCase(Locale.ROOT)).matches();
         }
 
-        /** Not, for one, the early-session of RFC 3959, which is negotiated beside the call's media. */
+        /** Whether this part describes the call's media, unlike for instance RFC 3959's early-session. */
         boolean isSession() {
             return headers.first("Content-Disposition")
                     .map(line -> Parameters.parse(line).head().equalsIgnoreCase("session"))
@@ -107,7 +107,7 @@ public final class SdpBodies {
                 .findFirst();
     }
 
-    /** RFC 2046 5.1.1. The last delimiter may be missing. */
+    /** Splits a multipart body (RFC 2046 5.1.1). The last delimiter may be missing. */
     private static List<Part> split(String body, Part multipart, String boundary) {
         Matcher delimiter = Pattern.compile("(?md)^--" + Pattern.quote(boundary) + "(--)?[ \\t\\r]*$")
                 .matcher(body)

@@ -61,7 +61,7 @@ public final class SipTrace {
 
     /**
      * @param ue null if a request of the core's names none
-     * @return what hears of the final response
+     * @return the listener for the final response
      */
     public Consumer<SipResponse> observe(SipRequest request, @Nullable IpAddress ue, boolean sentByCore) {
         Monitor.Exchange exchange =

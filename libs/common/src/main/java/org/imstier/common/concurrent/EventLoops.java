@@ -15,7 +15,7 @@ public final class EventLoops {
 
     private EventLoops() {}
 
-    /** One daemon thread. Its maker stops it. */
+    /** An event loop on one daemon thread, which the caller must stop. */
     public static EventLoop named(String name) {
         return new MultiThreadIoEventLoopGroup(
                         1,

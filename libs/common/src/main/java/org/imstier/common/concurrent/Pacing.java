@@ -7,12 +7,11 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongConsumer;
 
 /**
- * Keeps a thread that is woken again and again from turning more often than once in a period, as a network card
- * moderates its interrupts. The messages of a turn share their wake-up and their system calls, which cost more than
- * most messages do. A thread that is quiet is not delayed.
+ * Limits how often a busy event loop wakes, as a network card moderates its interrupts. The messages of one iteration
+ * then share the wake-up and the system calls, which cost more than most messages do. A quiet loop is not delayed.
  */
 final class Pacing {
-    /** More than one call's own round trips make. */
+    /** The quick iterations in a row that make a loop busy: more than one call's round trips cause. */
     private static final int BUSY_TURNS = 32;
 
     private final long period;
@@ -32,7 +31,7 @@ final class Pacing {
         this.sleep = sleep;
     }
 
-    /** For its thread to call when that has caught up, and is about to wait for more. */
+    /** The loop calls this when it has caught up, and is about to wait for more. */
     void beforeWaiting() {
         long since = ticker.read() - lastTurn;
         // One slow turn, such as for a collection, does not end a busy time; a silence does.

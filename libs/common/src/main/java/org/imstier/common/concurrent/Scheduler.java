@@ -16,11 +16,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** Tasks and timers. Those that it is given once its threads have stopped are dropped. */
+/** Runs tasks and timers. Any that come after its threads have stopped are dropped. */
 public final class Scheduler implements Executor, AutoCloseable {
     private final ScheduledExecutorService pool;
 
-    /** With threads of its own, on which a task may block. */
+    /** A scheduler with threads of its own, on which a task may block. */
     public Scheduler(String name, int threads) {
         ScheduledThreadPoolExecutor own = new ScheduledThreadPoolExecutor(
                 threads,
@@ -32,7 +32,7 @@ public final class Scheduler implements Executor, AutoCloseable {
         pool = own;
     }
 
-    /** On an event loop, where none may. Closing it stops the loop. */
+    /** A scheduler on an event loop, where no task may block. Closing it stops the loop. */
     public Scheduler(EventLoop loop) {
         pool = loop;
     }
@@ -101,7 +101,7 @@ public final class Scheduler implements Executor, AutoCloseable {
         }
     }
 
-    /** An executor would keep the exception of a timed task in a future that nobody reads. */
+    /** Wraps a task so that its exception is logged, and not kept in a future that nobody reads. */
     public static Runnable reporting(Runnable task) {
         return () -> {
             try {

@@ -42,11 +42,11 @@ public final class WorkGate {
 
     /** What is refused first. */
     public enum Priority {
-        /** It starts something. */
+        /** Work that starts something, such as a call. */
         NEW,
-        /** It continues what another node has admitted, which is wasted without it. It has twice the room. */
+        /** Work that another node has admitted, and that would be wasted if refused here. It has twice the room. */
         FOLLOWING,
-        /** It ends a call or belongs to one. It is counted, and never refused. */
+        /** Work that ends a call or belongs to one. It is counted, and never refused. */
         ESSENTIAL
     }
 

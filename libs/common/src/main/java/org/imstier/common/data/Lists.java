@@ -40,7 +40,7 @@ public final class Lists {
         return List.copyOf(all);
     }
 
-    /** Those that are not null. */
+    /** A list of the arguments that are not null. */
     public static <T> List<T> ofPresent(@Nullable T first, @Nullable T second) {
         return concat(first == null ? List.of() : List.of(first), second == null ? List.of() : List.of(second));
     }

@@ -27,9 +27,7 @@ public final class Memo<T> implements Function<String, T> {
         this.longestText = longestText;
     }
 
-    /**
-     * For text that is read several times within a moment and then never again, which a collector would have to copy.
-     */
+    /** A small memo for long text that is read several times within a moment, and then never again. */
     public static <T> Memo<T> brief(Function<String, T> function) {
         return new Memo<>(function, 256, 4_096);
     }

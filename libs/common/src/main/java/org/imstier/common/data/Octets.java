@@ -25,7 +25,7 @@ public final class Octets {
         return new Octets(bytes.clone());
     }
 
-    /** Without a copy, for an array that nobody will change. */
+    /** Wraps an array without copying it. Nobody may change the array afterwards. */
     public static Octets owning(byte[] bytes) {
         return new Octets(bytes);
     }

@@ -30,7 +30,7 @@ public final class TextFiles {
         return CharMatcher.is('\uFEFF').trimLeadingFrom(new String(bytes, encodingOf(bytes)));
     }
 
-    /** The message of such an exception is often only the file's name. */
+    /** Describes a failure to read a file. The exception's own message is often only the file's name. */
     public static String describe(IOException failure) {
         if (failure instanceof NoSuchFileException) {
             return "there is no such file";

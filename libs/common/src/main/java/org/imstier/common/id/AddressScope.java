@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 public record AddressScope(@Nullable Apn apn, @Nullable IpDomain domain) {
     public static final AddressScope ANY = new AddressScope(null, null);
 
-    /** Worded to follow an address. */
+    /** The scope as words that can follow an address. */
     @Override
     public String toString() {
         return (apn == null ? "" : " on APN " + apn) + (domain == null ? "" : " in IP domain " + domain);

@@ -10,7 +10,7 @@ import org.imstier.common.data.Text;
 public record SessionId(@JsonValue String value) {
     private static final int MAX_LENGTH = 512;
 
-    /** In the optional part of the id. */
+    /** The marker of a signalling session, in the optional part of the id. */
     private static final String SIGNALLING = ";signalling=";
 
     public SessionId {
@@ -23,9 +23,7 @@ public record SessionId(@JsonValue String value) {
         return new SessionId(value + SIGNALLING + flow);
     }
 
-    /**
-     * Empty unless {@link #forSignalling} has made it. Such a session is no call, and is not counted or listed as one.
-     */
+    /** The flow given to {@link #forSignalling}; empty for any other id. Such a session is no call. */
     public Optional<String> signallingFlow() {
         int mark = value.lastIndexOf(SIGNALLING);
         return mark < 0 ? Optional.empty() : Optional.of(value.substring(mark + SIGNALLING.length()));

@@ -1,6 +1,6 @@
 package org.imstier.common.monitor;
 
-/** Hears of one protocol's requests and peers. Its methods run on I/O threads, and must not block. */
+/** Observes one protocol's requests and peers. Its methods run on I/O threads, and must not block. */
 public interface Monitor {
     Monitor NONE = new Monitor() {};
 

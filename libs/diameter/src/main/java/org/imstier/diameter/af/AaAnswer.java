@@ -5,10 +5,10 @@ import org.imstier.common.data.Octets;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.common.FlowAvps;
 
-/** A successful AA-Answer (6.3.2). The token is the same for the life of the session. */
+/** A successful AA-Answer (TS 29.209 6.3.2). The token is the same for the life of the session. */
 public record AaAnswer(Octets token) {
 
-    /** Empty if it has no token, as on Rx. */
+    /** Empty if the answer has no token, as on Rx. */
     public static Optional<AaAnswer> read(Avps answer) {
         return answer.find(FlowAvps.AUTHORIZATION_TOKEN, avp -> new AaAnswer(avp.data()));
     }

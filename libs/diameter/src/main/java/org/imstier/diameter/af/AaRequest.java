@@ -30,11 +30,11 @@ public record AaRequest(SessionId session, UeIdentification ue, ServiceInformati
 
     /** How the service information relates to what was sent before. */
     public enum Standing {
-        /** It is the session's media from now on. */
+        /** The service information is the session's media from now on. */
         FINAL,
-        /** It is one of several early dialogs, all of which stay authorized (TS 29.209 A.1). */
+        /** The service information is that of one early dialog, and all stay authorized (TS 29.209 A.1). */
         FORKED,
-        /** It is an offer, which the server is only asked to judge (TS 29.214 5.3.25). */
+        /** The service information is an offer, which the server only checks (TS 29.214 5.3.25). */
         PRELIMINARY
     }
 

@@ -9,7 +9,7 @@ import org.imstier.diameter.base.Origin;
 
 /** From an application function to its policy server. */
 public record AfRoute(AfInterface via, Origin origin, DiameterIdentity destinationRealm) {
-    /** To the PDFs of the sender's own realm. */
+    /** The route over Gq to the PDFs of the sender's own realm. */
     public static AfRoute gq(Origin origin) {
         return new AfRoute(AfInterface.GQ, origin, origin.realm());
     }

@@ -22,7 +22,7 @@ public record Notification(
         List<FlowId> flows,
         AccessType access,
         @Nullable AbortCause cause) {
-    /** Its answer shows whether a Gq AF has the session. */
+    /** A probe, whose answer shows whether a Gq AF has the session. */
     public static final Notification SERVICE_INFORMATION_REQUEST =
             new Notification(SpecificAction.SERVICE_INFORMATION_REQUEST, List.of(), AccessType.UNKNOWN);
 

@@ -8,7 +8,7 @@ import org.imstier.diameter.common.SupportedFeatures;
 
 /** What a successful AA-Answer on Rx has in the place of a token (TS 29.214 5.6.2). */
 public final class RxAnswer {
-    /** Rel8, Rel9 and ProvAFsignalFlow (table 5.4.1.1). */
+    /** Rel8, Rel9 and ProvAFsignalFlow (TS 29.214 table 5.4.1.1). */
     private static final SupportedFeatures FEATURES = new SupportedFeatures(AvpType.THREE_GPP, 0b111);
 
     private RxAnswer() {}

@@ -16,7 +16,7 @@ public record AvpType(String name, int code, long vendor, boolean mandatory) {
     /** The enterprise number that RFC 5612 reserves for documentation. */
     public static final long OURS = 32473;
 
-    /** It has no M bit, so a standard peer ignores it. */
+    /** One of our private AVPs. It has no M bit, so a standard peer ignores it. */
     public static AvpType ours(String name, int code) {
         return new AvpType(name, code, OURS, false);
     }

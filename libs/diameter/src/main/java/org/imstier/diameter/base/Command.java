@@ -42,21 +42,21 @@ public enum Command {
                 .findFirst();
     }
 
-    /** Also of a request that is not supported. */
+    /** The request's short name, or "other" for one that is not supported. */
     public static String abbreviationOf(Header header) {
         return find(header.applicationId(), header.commandCode())
                 .map(Command::abbreviation)
                 .orElse("other");
     }
 
-    /** False for a request that is not supported. */
+    /** Whether a request goes from the policy server to its client. False if it is not supported. */
     public static boolean isSentByServer(Header header) {
         return find(header.applicationId(), header.commandCode())
                 .filter(Command::isSentByServer)
                 .isPresent();
     }
 
-    /** The other answers have no Auth-Application-Id, and a strict peer refuses one that does. */
+    /** Whether the answer has Auth-Application-Id. A strict peer refuses it in any but AAA and CCA. */
     static boolean repeatsApplicationId(int code) {
         return code == GQ_AA.code || code == GX_CREDIT_CONTROL.code;
     }
@@ -79,7 +79,7 @@ public enum Command {
         return abbreviation;
     }
 
-    /** For a node that is sent a request which only another kind of node handles. */
+    /** The refusal for a request that only another kind of node handles. */
     public DiameterException notHandledHere() {
         return new DiameterException(Result.COMMAND_UNSUPPORTED, this + " is not handled by this node");
     }

@@ -2,7 +2,7 @@ package org.imstier.diameter.base;
 
 import org.imstier.common.id.SessionId;
 
-/** A refusal: thrown by a handler it becomes the answer, and an answer that refuses becomes it. */
+/** A Diameter refusal. A handler throws it to answer with an error, and an error answer is thrown as one. */
 public final class DiameterException extends RuntimeException {
     private final Result result;
     private final Avps details;

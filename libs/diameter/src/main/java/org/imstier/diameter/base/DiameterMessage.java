@@ -47,7 +47,7 @@ public record DiameterMessage(Header header, Avps avps) {
         return Result.read(avps);
     }
 
-    /** For an agent, which passes on even an answer whose result cannot be read. */
+    /** Whether this answer has that result. False, and no exception, if the result cannot be read. */
     public boolean hasResult(Result wanted) {
         try {
             return result().equals(wanted);

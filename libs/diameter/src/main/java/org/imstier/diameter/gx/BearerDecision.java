@@ -12,7 +12,7 @@ import org.imstier.policy.decision.AuthorizedQos;
 import org.imstier.policy.decision.Decision;
 
 /**
- * A PDF's word on one PDP context, in a Credit-Control-Answer or a Re-Auth-Request.
+ * A PDF's decision on one PDP context, in a Credit-Control-Answer or a Re-Auth-Request.
  *
  * @param removedRules the rules of the previous decision that this one lacks, for gateways that track rules by name
  */

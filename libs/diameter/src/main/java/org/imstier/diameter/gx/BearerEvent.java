@@ -34,7 +34,7 @@ public record BearerEvent(
     private static final Enumerated<BindingMode> MODE =
             new Enumerated<>(GxAvps.BINDING_MODE, List.of(BindingMode.ADD, BindingMode.REPLACE));
 
-    /** Bearer-Operation (5.3.21). */
+    /** Bearer-Operation (TS 29.212 5.3.21). */
     public enum Operation {
         TERMINATION,
         ESTABLISHMENT,

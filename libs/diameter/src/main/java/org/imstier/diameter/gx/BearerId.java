@@ -6,7 +6,7 @@ import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
 import org.jspecify.annotations.Nullable;
 
-/** Bearer-Identifier (5.3.20): the gateway's name for a PDP context, unique within the Gx session. */
+/** Bearer-Identifier (TS 29.212 5.3.20): the gateway's name for a PDP context, unique within the Gx session. */
 public record BearerId(@JsonValue Octets value) {
 
     static BearerId read(Avps avps) {

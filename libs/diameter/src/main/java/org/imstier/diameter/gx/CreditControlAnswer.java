@@ -7,7 +7,7 @@ import org.imstier.policy.operator.DefaultBearer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a successful Credit-Control-Answer decides (5.6.3).
+ * What a successful Credit-Control-Answer decides (TS 29.212 5.6.3).
  *
  * @param networkBearers the Bearer-Control-Mode; null where it stays as it is
  * @param decision that of the context which the request was about, if it carries calls

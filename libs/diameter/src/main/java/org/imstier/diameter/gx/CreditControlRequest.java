@@ -12,7 +12,7 @@ import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.common.UeIdentification;
 import org.jspecify.annotations.Nullable;
 
-/** Credit-Control-Request (5.6.2): a gateway opens, updates or ends the session of one UE address. */
+/** Credit-Control-Request (TS 29.212 5.6.2): a gateway opens, updates or ends the session of one UE address. */
 public record CreditControlRequest(
         SessionId session,
         Type type,

@@ -6,7 +6,7 @@ import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.common.AccessType;
 
-/** The values of Event-Trigger that the tier asks for or acts on (5.3.7). */
+/** The values of Event-Trigger that the tier asks for or acts on (TS 29.212 5.3.7). */
 public enum EventTrigger {
     QOS_CHANGE(1),
     RAT_CHANGE(2),

@@ -20,7 +20,7 @@ public final class GatewayProfileAvp {
                 .orElse(GatewayProfile.STANDARD);
     }
 
-    /** In the place of any that the request came with. */
+    /** Sets the profile, in the place of any that the request came with. */
     public static DiameterMessage set(DiameterMessage request, GatewayProfile profile) {
         return new DiameterMessage(
                 request.header(),

@@ -7,7 +7,7 @@ import org.imstier.diameter.common.SupportedFeatures;
 
 /** What the tier offers in Supported-Features on Gx. */
 public final class GxFeatures {
-    /** Rel8 and Rel9 (table 5.4.1.1). */
+    /** Rel8 and Rel9 (TS 29.212 table 5.4.1.1). */
     public static final SupportedFeatures STANDARD = new SupportedFeatures(AvpType.THREE_GPP, 0b11);
 
     /** The gateway takes one whole decision for each context that the network asks for, in the place of rules. */

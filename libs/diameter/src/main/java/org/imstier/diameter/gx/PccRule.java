@@ -6,7 +6,7 @@ import org.imstier.policy.decision.Rule;
 
 /** A rule for a gateway that binds rules to bearers itself. Of two that match a packet, the lower precedence wins. */
 public record PccRule(Rule rule, int precedence) {
-    /** Tells this from any other content under the same name. */
+    /** A hash of the rule's content, which tells two versions with the same name apart. */
     public static String digestOf(Rule rule) {
         Integer given = rule.precedence();
         Avp content = given == null ? RuleAvps.write(rule) : new PccRule(rule, given).toAvp();

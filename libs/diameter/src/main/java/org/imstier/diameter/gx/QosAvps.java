@@ -61,7 +61,7 @@ final class QosAvps {
                 .with(qos.arp(), QosAvps::write);
     }
 
-    /** A QCI that stands for no class of its own is taken by whether its rate is guaranteed. */
+    /** Reads QoS. An unknown QCI counts as conversational if its rate is guaranteed, and else as interactive. */
     static AuthorizedQos read(Avps avps) {
         Qci qci = avps.required(QOS_CLASS_IDENTIFIER, QosAvps::readQci);
         boolean guaranteed = avps.has(GUARANTEED_BITRATE_UL);

@@ -57,7 +57,10 @@ final class RuleAvps {
                         avps.each(GxAvps.FLOW_INFORMATION, avp -> readFilter(avp.group()))));
     }
 
-    /** On Gx a filter always reads "permit out", toward the UE; Flow-Direction tells which way it applies (5.4.2). */
+    /**
+     * On Gx a filter always reads "permit out", toward the UE; Flow-Direction tells which way it applies (TS 29.212
+     * 5.4.2).
+     */
     private static Avp write(FlowDescription filter) {
         return GxAvps.FLOW_INFORMATION.of(Avps.of(
                 FlowAvps.FLOW_DESCRIPTION.of(IpFilterRule.format(facing(Direction.DOWNLINK, filter))),

@@ -8,13 +8,14 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
 
 /**
- * The rules that a standard gateway is to install, change or remove, in a Re-Auth-Request (4.5.2) or in an answer.
+ * The rules that a standard gateway is to install, change or remove, in a Re-Auth-Request (TS 29.212 4.5.2) or in an
+ * answer.
  *
  * @param reportAllocation whether the gateway is to say when the rules have their bearer
  * @param activate the names of rules that are predefined at the gateway
  */
 public record RuleChange(List<PccRule> install, List<String> remove, boolean reportAllocation, List<String> activate) {
-    /** Its answer only shows whether the gateway has the session. */
+    /** No change. As an RAR it is a probe, whose answer shows whether the gateway has the session. */
     public static final RuleChange NONE = new RuleChange(List.of(), List.of(), false);
 
     private static final int ENABLE_NOTIFICATION = 0;
@@ -29,7 +30,7 @@ public record RuleChange(List<PccRule> install, List<String> remove, boolean rep
         this(install, remove, reportAllocation, List.of());
     }
 
-    /** Predefined rules among them. */
+    /** The names of the rules to install, with the predefined ones to activate. */
     public List<String> installedNames() {
         return Stream.concat(install.stream().map(rule -> rule.rule().name()), activate.stream())
                 .toList();

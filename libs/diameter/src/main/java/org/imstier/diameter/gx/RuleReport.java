@@ -12,7 +12,7 @@ import org.imstier.diameter.common.Enumerated;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Charging-Rule-Report (5.3.18).
+ * Charging-Rule-Report (TS 29.212 5.3.18).
  *
  * @param names empty for every rule of the bearer
  * @param failure the Rule-Failure-Code
@@ -24,10 +24,10 @@ public record RuleReport(
         @Nullable Long failure) {
     private static final Enumerated<Status> STATUS = new Enumerated<>(GxAvps.PCC_RULE_STATUS, List.of(Status.values()));
 
-    /** A Rule-Failure-Code (5.3.38). */
+    /** A Rule-Failure-Code (TS 29.212 5.3.38). */
     private static final long PS_TO_CS_HANDOVER = 13;
 
-    /** PCC-Rule-Status (5.3.19). */
+    /** PCC-Rule-Status (TS 29.212 5.3.19). */
     public enum Status {
         ACTIVE,
         INACTIVE,
@@ -61,7 +61,7 @@ public record RuleReport(
                 .toList();
     }
 
-    /** Whether a change of its rules has failed, and the gateway has kept them as they were (4.5.12). */
+    /** Whether a change of its rules has failed, and the gateway has kept them as they were (TS 29.212 4.5.12). */
     public boolean isRefusedChange() {
         return status == Status.ACTIVE && failure != null;
     }

@@ -52,7 +52,7 @@ public record SessionReport(
                 RuleReport.readAll(avps));
     }
 
-    /** Our own gateway reports no more than this. */
+    /** Writes the access type, the request support and the features: all that our own gateway reports. */
     Avps toAvps() {
         return access.toAvps()
                 .with(networkRequestSupport, NETWORK_REQUEST_SUPPORT::of)

@@ -13,7 +13,9 @@ import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
 import org.imstier.policy.binding.TftFilter;
 
-/** TFT-Packet-Filter-Information (5.3.14). Unlike an AF's filters, these may have port ranges and "assigned". */
+/**
+ * TFT-Packet-Filter-Information (TS 29.212 5.3.14). Unlike an AF's filters, these may have port ranges and "assigned".
+ */
 final class TftFilters {
     private static final String END = "([^ ]+)(?: ([0-9]{1,5})(?:-([0-9]{1,5}))?)?";
     private static final Pattern RULE =

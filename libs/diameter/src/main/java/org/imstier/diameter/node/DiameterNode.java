@@ -52,7 +52,7 @@ public final class DiameterNode implements AutoCloseable {
         this(configuration, Monitor.NONE, EventLoops.named("diameter"), true, clock);
     }
 
-    /** @param loop it outlives the node */
+    /** @param loop the caller's event loop, which must outlive the node */
     public DiameterNode(NodeConfiguration configuration, Monitor monitor, EventLoop loop, Clock clock) {
         this(configuration, monitor, loop, false, clock);
     }

@@ -38,7 +38,7 @@ final class Links {
         return node.supervision().stateId();
     }
 
-    /** Closes a connection for which there is none. */
+    /** Whether another connection may be opened. If not, this one is closed. */
     @SuppressWarnings("FutureReturnValueIgnored")
     boolean hasRoomFor(Channel connection) {
         boolean room = connections.size() < MAX_CONNECTIONS;
@@ -71,7 +71,7 @@ final class Links {
         connections.add(connection);
     }
 
-    /** An event loop that is busy when it is told to stop can end without closing its channels. */
+    /** Closes every channel. An event loop that is stopped while busy can end without doing so. */
     void closeAll() {
         connections.close().awaitUninterruptibly();
     }
@@ -93,7 +93,7 @@ final class Links {
         failed(link.peer(), reason);
     }
 
-    /** Another connection of that name may be open all the same. */
+    /** Reports a failed connection. The peer counts as down only if it has no other that is open. */
     void failed(DiameterIdentity peer, String reason) {
         if (open.containsKey(peer)) {
             monitor.error(peer.name(), reason);

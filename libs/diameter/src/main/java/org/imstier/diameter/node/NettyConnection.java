@@ -42,7 +42,7 @@ public final class NettyConnection implements IConnection {
     private final List<IConnectionListener> listeners = new CopyOnWriteArrayList<>();
     private volatile @Nullable PeerChannel current;
 
-    /** jdiameter requires this constructor and the next. */
+    /** jdiameter looks up both public constructors by reflection. */
     @SuppressWarnings("unused")
     public NettyConnection(
             Configuration configuration,

@@ -55,7 +55,7 @@ final class OriginRealms {
         return realm.equals(own) ? message : message.sentFromRealm(realm);
     }
 
-    /** Empty if it is missing or malformed: the refusal of that must still go out. */
+    /** Empty if the AVP is missing or malformed, since the refusal of such a request must still go out. */
     private static Optional<DiameterIdentity> realmOf(DiameterMessage message, AvpType type) {
         try {
             return message.avps().find(type, Avp::identity);

@@ -56,7 +56,7 @@ public record PeerAccess(
     }
 
     /** Why the peer that has named itself on a connection is not believed, if it is not. */
-    Optional<String> objection(DiameterIdentity claimed, Channel channel, boolean inbound) {
+    Optional<String> reasonToRefuse(DiameterIdentity claimed, Channel channel, boolean inbound) {
         IpAddress from = IpAddress.of(((InetSocketAddress) channel.remoteAddress()).getAddress());
         if (inbound && allowed.stream().noneMatch(peer -> peer.includes(claimed, from))) {
             return Optional.of(claimed + " at " + from + " is not among tier.diameter.allowed-peers");

@@ -152,12 +152,13 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         }
     }
 
-    /** RFC 6733 5.3. */
+    /** Refuses a peer that is not allowed, and returns whether it has (RFC 6733 5.3). */
     @SuppressWarnings("FutureReturnValueIgnored")
     private boolean refuses(DiameterMessage capabilities) {
-        Optional<String> objection =
-                links.node().access().objection(capabilities.origin().host(), channel, connection.isNetworkInitiated());
-        objection.ifPresent(reason -> {
+        Optional<String> reasonToRefuse = links.node()
+                .access()
+                .reasonToRefuse(capabilities.origin().host(), channel, connection.isNetworkInitiated());
+        reasonToRefuse.ifPresent(reason -> {
             log.warn("A peer is refused: {}", reason);
             links.failed(capabilities.origin().host(), reason);
             if (capabilities.header().isRequest()) {
@@ -168,7 +169,7 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
             ending = reason;
             channel.close();
         });
-        return objection.isPresent();
+        return reasonToRefuse.isPresent();
     }
 
     /**
@@ -190,10 +191,7 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
         }
     }
 
-    /**
-     * jdiameter's own value changes with each start, which would tell a peer that our sessions are lost, and is missing
-     * from its answers.
-     */
+    /** Sets our Origin-State-Id. jdiameter's changes with each start, which would say that sessions are lost. */
     private DiameterMessage withStateId(DiameterMessage message) {
         return message.header().commandCode() == DISCONNECT_PEER
                 ? message

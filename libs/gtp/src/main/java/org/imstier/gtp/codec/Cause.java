@@ -2,7 +2,7 @@ package org.imstier.gtp.codec;
 
 /** The Cause IE (TS 29.060 7.7.1). Any value can be received, so this is not an enum. */
 public record Cause(int value) {
-    /** In a PDU Notification Reject Request, which is no response. */
+    /** "MS refuses" as a PDU Notification Reject Request codes it. Responses use {@link #MS_REFUSES}. */
     public static final Cause REQUEST_MS_REFUSES = new Cause(4);
 
     public static final Cause REQUEST_ACCEPTED = new Cause(128);

@@ -41,7 +41,7 @@ public record GtpMessage(MessageType type, Teid teid, InformationElements elemen
         return new GtpMessage(type, teid, elements.with(element, value));
     }
 
-    /** Only the messages of Create and Update have a place for it. */
+    /** Adds the Recovery IE to a Create or an Update message. Other messages stay as they are. */
     public GtpMessage withRecovery(int restartCounter) {
         return switch (type) {
             case CREATE_PDP_CONTEXT_REQUEST,

@@ -35,14 +35,16 @@ public record GtpPacket(
         UNKNOWN_MANDATORY_EXTENSION
     }
 
-    /** Whether this looks like another version's message, other than its own Version Not Supported (11.1.1). */
+    /**
+     * Whether this looks like another version's message, other than its own Version Not Supported (TS 29.060 11.1.1).
+     */
     public static boolean needsVersionNotSupported(Octets datagram) {
         return datagram.length() >= MANDATORY_HEADER_LENGTH
                 && datagram.at(0) >> 5 != VERSION
                 && datagram.at(1) != MessageType.VERSION_NOT_SUPPORTED.code();
     }
 
-    /** Empty if the datagram is not GTPv1, or is too short for its own header (11.1.2). */
+    /** Empty if the datagram is not GTPv1, or is too short for its own header (TS 29.060 11.1.2). */
     public static Optional<GtpPacket> decode(Octets datagram) {
         try {
             return read(new OctetReader(datagram, NoSuchElementException::new));

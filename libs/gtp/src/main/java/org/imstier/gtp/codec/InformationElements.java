@@ -81,7 +81,9 @@ public record InformationElements(List<InformationElement> all) {
         }
     }
 
-    /** An optional element that cannot be read counts as absent (11.1.8), unless its decoder names a cause. */
+    /**
+     * An optional element that cannot be read counts as absent (TS 29.060 11.1.8), unless its decoder names a cause.
+     */
     public <T> @Nullable T optional(IeType type, Function<Octets, T> decoder) {
         try {
             return first(type).map(decoder).orElse(null);

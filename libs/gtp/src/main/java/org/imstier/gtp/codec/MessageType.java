@@ -52,7 +52,7 @@ public enum MessageType {
         return code;
     }
 
-    /** As the specification writes it. */
+    /** The message's name as TS 29.060 writes it. */
     public String title() {
         return title;
     }

@@ -10,7 +10,7 @@ import org.imstier.common.data.Octets;
 
 /** A tunnel endpoint identifier: chosen by the node that receives on it. */
 public record Teid(@JsonValue long value) {
-    /** Heads messages for which no tunnel is known (TS 29.060 8.2). */
+    /** The header's TEID when no tunnel is known (TS 29.060 8.2). */
     public static final Teid NONE = new Teid(0);
 
     public Teid {

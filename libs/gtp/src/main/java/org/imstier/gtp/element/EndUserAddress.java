@@ -101,7 +101,7 @@ public record EndUserAddress(int organisation, int typeNumber, Octets addresses)
         return is(IPV6) || isDualStack() || (isCommon() && !asksForIpv4());
     }
 
-    /** Empty where none is named. */
+    /** The IPv4 address that this element names, if any. */
     public Optional<IpAddress> ipv4Address() {
         int from = isCommon() ? IPV4_IN_COMMON.length() : 0;
         return asksForIpv4() && (isCommon() || addresses.length() % 16 == 4) ? named(from, from + 4) : Optional.empty();
@@ -113,7 +113,7 @@ public record EndUserAddress(int organisation, int typeNumber, Octets addresses)
                 : Optional.empty();
     }
 
-    /** Those that it names, IPv4 first. */
+    /** The addresses that this element names, IPv4 first. */
     public List<IpAddress> named() {
         return Stream.concat(ipv4Address().stream(), ipv6Address().stream()).toList();
     }

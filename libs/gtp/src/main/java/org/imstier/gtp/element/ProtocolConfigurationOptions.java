@@ -73,7 +73,7 @@ public record ProtocolConfigurationOptions(List<Container> containers) {
                 .toList();
     }
 
-    /** Handsets also send this container with nothing after the PLMN, for their own operator's purposes. */
+    /** The tokens. A container with nothing after the PLMN is skipped: handsets send it for other purposes. */
     public List<Octets> tokens() {
         return contents(AUTHORIZATION_TOKEN).stream()
                 .filter(contents -> contents.length() > PLMN_LENGTH)

@@ -7,7 +7,7 @@ import org.imstier.common.id.Imsi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.element.Identifiers;
 
-/** That an address is a UE's on an APN. */
+/** The statement that an address belongs to a UE on an APN. */
 public record AddressClaim(Imsi imsi, Apn apn, IpAddress address) {
     private static final int IMSI_LENGTH = 8;
 

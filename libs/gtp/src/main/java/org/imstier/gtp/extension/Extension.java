@@ -11,7 +11,7 @@ import org.imstier.gtp.element.Identifiers;
 
 /** One subtype of our Private Extension. */
 public sealed interface Extension {
-    /** Its subtype, and its data. */
+    /** Writes the extension's subtype and its data. */
     void write(OctetWriter out);
 
     /** Empty for a subtype that is not known. */
@@ -86,7 +86,7 @@ public sealed interface Extension {
         }
     }
 
-    /** One gateway has changed what is stored of an address that another remembers. */
+    /** One gateway has changed the stored record of an address that another gateway retains. */
     record MemoryChange(AddressClaim claim) implements Extension {
         static final int SUBTYPE = 6;
 

@@ -25,7 +25,7 @@ public record Extensions(int enterprise) {
         return message.with(IeType.PRIVATE_EXTENSION, out.toOctets());
     }
 
-    /** What is another enterprise's, unknown or faulty counts as absent (11.1.8). */
+    /** What is another enterprise's, unknown or faulty counts as absent (TS 29.060 11.1.8). */
     public List<Extension> in(GtpMessage message) {
         return message.elements().values(IeType.PRIVATE_EXTENSION).stream()
                 .flatMap(value -> read(value).stream())

@@ -9,7 +9,7 @@ import org.imstier.common.net.IpAddress;
 public final class IpPackets {
     private static final int IPV4_HEADER_LENGTH = 20;
 
-    /** The most, which is also what neighbour discovery requires (RFC 4861 6.1). */
+    /** The maximum hop limit, which neighbour discovery requires (RFC 4861 6.1). */
     private static final int HOP_LIMIT = 255;
 
     private IpPackets() {}

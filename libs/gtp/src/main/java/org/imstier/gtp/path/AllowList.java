@@ -11,8 +11,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The nodes that a socket receives from and sends to. The second keeps a message from naming a victim as its sender's
- * end.
+ * The nodes that a socket may receive from and send to. Checking sends too keeps a message from aiming traffic at a
+ * victim.
  */
 public final class AllowList implements Predicate<InetSocketAddress> {
     private static final Logger log = LoggerFactory.getLogger(AllowList.class);

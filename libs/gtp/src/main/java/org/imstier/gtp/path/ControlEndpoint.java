@@ -91,7 +91,7 @@ public final class ControlEndpoint implements AutoCloseable {
         return outgoing.send(timed, peer.withPort(PORT), wait, onLate);
     }
 
-    /** It also gives the peer the wait time for the path. */
+    /** Sends an Echo Request, which also tells a peer that knows the extension our wait time. */
     public CompletableFuture<GtpMessage> echo(IpAddress peer) {
         return request(ECHO, peer);
     }

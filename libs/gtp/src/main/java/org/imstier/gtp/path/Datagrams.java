@@ -14,7 +14,7 @@ public interface Datagrams extends AutoCloseable {
 
     void send(Octets datagram, InetSocketAddress to);
 
-    /** The same with a DiffServ code point, where one can be set. */
+    /** Sends with a DiffServ code point. A socket that cannot set one sends without. */
     default void send(Octets datagram, InetSocketAddress to, int dscp) {
         send(datagram, to);
     }

@@ -33,25 +33,25 @@ public final class Deadline {
         return allowed;
     }
 
-    /** Binds the receiver to the response that it is about to give, unless it is too late for that. */
+    /** Commits to the response that is about to be sent. False if the deadline has been missed already. */
     public boolean meet() {
         outcome.complete(Outcome.MET);
         return !isMissed();
     }
 
-    /** Has the request rejected, unless it is too late for that. */
+    /** Marks the deadline as missed, so that the request is rejected, unless it has been met already. */
     public void miss() {
         outcome.complete(Outcome.MISSED);
     }
 
-    /** @throws GtpException if there is no point in going on */
+    /** @throws GtpException if the deadline has been missed */
     public void check() {
         if (isMissed()) {
             throw new GtpException(Cause.NO_RESOURCES_AVAILABLE, "its " + allowed.toMillis() + " ms were up");
         }
     }
 
-    /** Whether it was met, once that is settled. */
+    /** Completes with whether the deadline was met, once that is settled. */
     CompletableFuture<Boolean> settled() {
         return outcome.thenApply(Outcome.MET::equals);
     }

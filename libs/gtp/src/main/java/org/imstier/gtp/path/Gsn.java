@@ -14,7 +14,7 @@ public interface Gsn {
     /** An empty result ignores the request; a {@link GtpException} rejects it. */
     CompletableFuture<Optional<GtpMessage>> handle(GtpMessage request, Deadline deadline);
 
-    /** The peer's control TEID for the tunnel that a request is about, which heads a rejection. */
+    /** The peer's control TEID for the tunnel that a request is about, for the header of a rejection. */
     default Teid peerTeid(GtpMessage request) {
         return Teid.NONE;
     }

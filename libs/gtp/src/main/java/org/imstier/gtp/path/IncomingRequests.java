@@ -35,7 +35,7 @@ final class IncomingRequests {
     /** Roughly what a remembered response takes beside its request. */
     private static final int ENTRY_OCTETS = 500;
 
-    /** A fifth of the sender's time is left for the way there and back, but no more than this. */
+    /** The most that is reserved for network delay. Below this, a fifth of the sender's timeout is. */
     private static final Duration LONGEST_TRANSIT = Duration.ofMillis(500);
 
     private final Datagrams socket;
@@ -45,7 +45,7 @@ final class IncomingRequests {
     private final Scheduler scheduler;
     private final Clock clock;
     private final ConcurrentMap<Received, Exchange> exchanges;
-    private final Scheduler.Timer tidying;
+    private final Scheduler.Timer cleanUpTimer;
 
     /** A repeat is the same octets from the same port: a new request may reuse a sequence number. */
     record Received(InetSocketAddress sender, Octets datagram) {
@@ -77,14 +77,14 @@ final class IncomingRequests {
                         ENTRY_OCTETS + request.datagram().length())
                 .build();
         this.exchanges = cache.asMap();
-        this.tidying = ExpiringCaches.cleanUpPeriodically(cache, scheduler);
+        this.cleanUpTimer = ExpiringCaches.cleanUpPeriodically(cache, scheduler);
     }
 
     void close() {
-        tidying.cancel();
+        cleanUpTimer.cancel();
     }
 
-    /** @return false unless it is a repeat. While the first copy is being handled, its response will serve both */
+    /** Answers a retransmission from the cache, and returns false for a new request. */
     boolean answerAsRepeat(Received received) {
         Exchange first = exchanges.get(received);
         if (first == null || clock.instant().isAfter(first.repeatsUntil())) {

@@ -26,7 +26,7 @@ final class OutgoingRequests {
     private static final int SEQUENCE_NUMBERS = 1 << 16;
     private static final int COUNTERS = 1_024;
 
-    /** How long a response is still looked out for when nobody waits for it any more. */
+    /** How long a late response is still recognized after its request has timed out. */
     private static final Duration LINGER = Duration.ofMinutes(1);
 
     private final Datagrams socket;
@@ -36,8 +36,9 @@ final class OutgoingRequests {
     private final Map<Key, Waiting> waiting = new ConcurrentHashMap<>();
 
     /**
-     * Peers count apart, as far as their hashes differ, since a peer may take a number that soon comes again for a
-     * repeat (TS 29.060 7.6). A random start keeps a restarted node clear of the responses that its peers have cached.
+     * The next sequence number, by the hash of the peer. A peer may take a number that soon comes again for a
+     * retransmission (TS 29.060 7.6). A random start keeps a restarted node clear of the responses that its peers have
+     * cached.
      */
     private final AtomicIntegerArray nextSequences = new AtomicIntegerArray(
             new SecureRandom().ints(COUNTERS, 0, SEQUENCE_NUMBERS).toArray());

@@ -18,14 +18,14 @@ public record PathSettings(
         Duration waitTime,
         Extensions extensions,
         List<IpPrefix> extensionPeers) {
-    /** A request is remembered for as long as its sender waits, so that has a bound. */
+    /** The longest wait time that a peer can ask for, since its request is cached for as long. */
     public static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
 
     public PathSettings {
         extensionPeers = List.copyOf(extensionPeers);
     }
 
-    /** Both times are T3-RESPONSE times N3-REQUESTS. */
+    /** Settings whose response time and wait time are both T3-RESPONSE times N3-REQUESTS. */
     public static PathSettings of(Retransmission retransmission, IpPrefix... extensionPeers) {
         return new PathSettings(
                 retransmission,

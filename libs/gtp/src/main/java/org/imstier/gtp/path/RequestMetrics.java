@@ -11,7 +11,7 @@ import org.imstier.gtp.codec.MessageType;
 final class RequestMetrics {
     private RequestMetrics() {}
 
-    /** An Echo Response has no cause. */
+    /** Counts a request by its response's cause. An Echo Response has none, and counts as accepted. */
     static void count(Monitor.Exchange exchange, CompletableFuture<GtpMessage> response) {
         Futures.detach(
                 response.thenAccept(given -> {

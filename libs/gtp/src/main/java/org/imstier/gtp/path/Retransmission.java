@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import java.time.Duration;
 
 /**
- * How long a node insists on a request (TS 29.060 7.6).
+ * How often and how fast a node retransmits a request (TS 29.060 7.6).
  *
  * @param t3Response the wait for each attempt's response
  * @param n3Requests the number of attempts

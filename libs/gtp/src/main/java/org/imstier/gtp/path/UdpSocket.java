@@ -56,7 +56,7 @@ public final class UdpSocket implements Datagrams {
         this(address, allowed, EventLoops.named("udp-" + address.getPort()), true);
     }
 
-    /** @param loop it outlives the socket */
+    /** @param loop the caller's event loop, which must outlive the socket */
     public UdpSocket(InetSocketAddress address, Predicate<InetSocketAddress> allowed, EventLoop loop) {
         this(address, allowed, loop, false);
     }
@@ -118,7 +118,7 @@ public final class UdpSocket implements Datagrams {
         send(datagram, to, 0);
     }
 
-    /** The same with a DiffServ code point, which Java can only set for the whole socket: so it is set in turn. */
+    /** Sends with a DiffServ code point. Java sets that for the whole socket, so senders hold a lock. */
     @Override
     public synchronized void send(Octets datagram, InetSocketAddress to, int dscp) {
         DatagramChannel open = socket;

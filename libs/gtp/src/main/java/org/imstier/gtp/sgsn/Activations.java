@@ -33,8 +33,8 @@ import org.slf4j.LoggerFactory;
 public final class Activations {
     private static final Logger log = LoggerFactory.getLogger(Activations.class);
 
-    /** What another gateway may well not say. */
-    private static final Set<Cause> OF_THE_GATEWAY =
+    /** The causes that are one gateway's own trouble, so that another gateway or attempt may succeed. */
+    private static final Set<Cause> GATEWAY_FAULTS =
             Set.of(Cause.NO_RESOURCES_AVAILABLE, Cause.SYSTEM_FAILURE, Cause.ALL_DYNAMIC_ADDRESSES_OCCUPIED);
 
     /** How often a request that removes a context is made, each time with all its retransmissions. */
@@ -64,7 +64,7 @@ public final class Activations {
         CompletableFuture<GtpMessage> first = create(imsi, request, gateways.get(0), wait);
         return gateways.size() == 1
                 ? first
-                : first.handle((response, failure) -> failure != null || OF_THE_GATEWAY.contains(response.cause()))
+                : first.handle((response, failure) -> failure != null || GATEWAY_FAULTS.contains(response.cause()))
                         .thenCompose(goOn ->
                                 goOn ? create(imsi, request, gateways.subList(1, gateways.size()), wait) : first);
     }
@@ -74,7 +74,7 @@ public final class Activations {
         Duration t3 = endpoint.settings().retransmission().t3Response();
         return retrying(() -> endpoint.request(request.toMessage(gateway.teid()), gateway.address())
                 .thenCompose(response -> {
-                    if (!OF_THE_GATEWAY.contains(response.cause())) {
+                    if (!GATEWAY_FAULTS.contains(response.cause())) {
                         return completedFuture(response);
                     }
                     String reason = "the gateway has answered with " + response.cause();
@@ -123,7 +123,7 @@ public final class Activations {
                 Activations::report);
     }
 
-    /** A timeout has taken its time already, so the next round needs no pause to speak of. */
+    /** Repeats a request that has timed out. The timeout has been the pause, so next to none is added. */
     private <T> CompletableFuture<T> retrying(Supplier<CompletableFuture<T>> request) {
         return scheduler.retrying(ROUNDS, Duration.ofMillis(1), TimeoutException.class::isInstance, request);
     }

@@ -50,7 +50,7 @@ public final class AddressPermits {
         }
     }
 
-    /** @return whether it is taken, which its repetition in the response tells the gateway */
+    /** Stores a grant, and returns whether it is accepted. The response then repeats it to the gateway. */
     public boolean onGrant(Extension.Grant grant, IpAddress gateway) {
         boolean taken = (method == PushMethod.GRANT || method == PushMethod.HAND_OVER) && gateways.contains(gateway);
         if (taken) {

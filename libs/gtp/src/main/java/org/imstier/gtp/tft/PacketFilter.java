@@ -99,7 +99,7 @@ public record PacketFilter(int id, int direction, int precedence, List<Component
                 .findFirst();
     }
 
-    /** The octets that it takes in a TFT. */
+    /** The octets that this filter takes in a TFT. */
     public int length() {
         OctetWriter out = new OctetWriter();
         write(out);

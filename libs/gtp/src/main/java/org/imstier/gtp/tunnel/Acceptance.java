@@ -13,7 +13,7 @@ import org.imstier.gtp.qos.QosProfile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A GGSN's acceptance of a Create or an Update PDP Context Request (7.3.2, 7.3.4).
+ * A GGSN's acceptance of a Create or an Update PDP Context Request (TS 29.060 7.3.2, 7.3.4).
  *
  * @param address only for a primary context that was just created
  */

@@ -18,13 +18,13 @@ public enum BearerControl {
         this.inOption = inOption;
     }
 
-    /** What the UE is told. */
+    /** The mode as the UE is told it, in the PCO. */
     public ProtocolConfigurationOptions.Container toOption() {
         return new ProtocolConfigurationOptions.Container(
                 ProtocolConfigurationOptions.BEARER_CONTROL_MODE, Octets.of(inOption));
     }
 
-    /** Tells the SGSN. */
+    /** Adds the mode as the SGSN is told it, in an IE. */
     public GtpMessage addTo(GtpMessage response) {
         return response.with(IeType.BEARER_CONTROL_MODE, Octets.of(inElement));
     }

@@ -5,7 +5,7 @@ import com.google.common.primitives.Ints;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
 
-/** Identifies a context among all of its GGSN's (7.7.26). */
+/** Identifies a context among all of its GGSN's (TS 29.060 7.7.26). */
 public record ChargingId(@JsonValue long value) {
     static ChargingId decode(Octets value) {
         return new ChargingId(Integer.toUnsignedLong(Ints.fromByteArray(value.toByteArray())));

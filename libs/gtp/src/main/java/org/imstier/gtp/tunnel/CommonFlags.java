@@ -4,7 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import org.imstier.common.data.Octets;
 
-/** The flags of an SGSN's request that the gateway acts on (7.7.48). */
+/** The flags of an SGSN's request that the gateway acts on (TS 29.060 7.7.48). */
 public record CommonFlags(boolean dualAddressBearer, boolean networkRequestSupport) {
     public static final CommonFlags NONE = new CommonFlags(false, false);
 

@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.fasterxml.jackson.annotation.JsonValue;
 import org.imstier.common.data.Octets;
 
-/** Ties a secondary activation to the GGSN's request for it (7.7.82). */
+/** Ties a secondary activation to the GGSN's request for it (TS 29.060 7.7.82). */
 public record CorrelationId(@JsonValue int value) {
     public static final int VALUES = 256;
 

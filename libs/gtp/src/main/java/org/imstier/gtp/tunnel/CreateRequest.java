@@ -17,7 +17,7 @@ import org.imstier.gtp.element.Identifiers;
 import org.imstier.gtp.element.ProtocolConfigurationOptions;
 import org.jspecify.annotations.Nullable;
 
-/** Create PDP Context Request (7.3.1). A second NSAPI, the linked one, makes it a secondary activation. */
+/** Create PDP Context Request (TS 29.060 7.3.1). A second NSAPI, the linked one, makes it a secondary activation. */
 public sealed interface CreateRequest {
     RequestedContext context();
 

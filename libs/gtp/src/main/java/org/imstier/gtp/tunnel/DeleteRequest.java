@@ -10,7 +10,7 @@ import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.Identifiers;
 
 /**
- * Delete PDP Context Request, from either side (7.3.5).
+ * Delete PDP Context Request, from either side (TS 29.060 7.3.5).
  *
  * @param teardown whether every context of the address goes
  */

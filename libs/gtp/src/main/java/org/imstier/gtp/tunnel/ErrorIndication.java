@@ -13,7 +13,7 @@ import org.imstier.gtp.codec.InformationElements;
 import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
 
-/** A G-PDU has come for a tunnel that its receiver does not have (7.3.7). */
+/** A G-PDU has come for a tunnel that its receiver does not have (TS 29.060 7.3.7). */
 public record ErrorIndication(TunnelEnd unknown) {
     /** Empty for any other message, and for one about the tunnel of a node that has not sent it. */
     public static Optional<ErrorIndication> read(GtpPacket packet, IpAddress sender) {

@@ -4,7 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import org.imstier.common.data.Octets;
 
-/** Evolved Allocation/Retention Priority I (7.7.91). */
+/** Evolved Allocation/Retention Priority I (TS 29.060 7.7.91). */
 public record EvolvedArp(int level, boolean mayPreempt, boolean preemptable) {
     // A set bit means "disabled".
     private static final int PCI = 0x40;

@@ -13,7 +13,7 @@ import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Update PDP Context Request from the GGSN (7.3.3): the QoS that the context should have from now on.
+ * Update PDP Context Request from the GGSN (TS 29.060 7.3.3): the QoS that the context should have from now on.
  *
  * @param tft only for a context whose filters are the network's
  * @param address only for a context that was accepted with address zero

@@ -11,7 +11,7 @@ import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.jspecify.annotations.Nullable;
 
-/** Initiate PDP Context Activation Request (7.3.12): the GGSN asks the UE for a secondary context. */
+/** Initiate PDP Context Activation Request (TS 29.060 7.3.12): the GGSN asks the UE for a secondary context. */
 public record InitiateRequest(
         Nsapi linked,
         QosProfile qos,

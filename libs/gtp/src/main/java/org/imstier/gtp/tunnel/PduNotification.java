@@ -14,7 +14,7 @@ import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.element.Identifiers;
 
 /**
- * PDU Notification Request (7.3.8): the GGSN has packets for an address that has no context.
+ * PDU Notification Request (TS 29.060 7.3.8): the GGSN has packets for an address that has no context.
  *
  * @param ggsn where a rejection goes, and the activation should
  */
@@ -36,7 +36,7 @@ public record PduNotification(Imsi imsi, Apn apn, EndUserAddress address, Tunnel
                 .with(IeType.GSN_ADDRESS, ggsn.address().octets());
     }
 
-    /** PDU Notification Reject Request (7.3.10): the SGSN had accepted it, but no activation will follow. */
+    /** PDU Notification Reject Request (TS 29.060 7.3.10): the SGSN had accepted it, but no activation will follow. */
     public GtpMessage toRejectRequest(Cause cause, Teid sgsn) {
         return new GtpMessage(MessageType.PDU_NOTIFICATION_REJECT_REQUEST, ggsn.teid(), naming(sgsn))
                 .with(IeType.CAUSE, Octets.of(cause.value()));

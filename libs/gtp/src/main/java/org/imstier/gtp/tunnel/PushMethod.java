@@ -2,14 +2,14 @@ package org.imstier.gtp.tunnel;
 
 /** How an SGSN comes to allow an address that is not in the UE's subscription. */
 public enum PushMethod {
-    /** It trusts the address and the APN of a PDU Notification. */
+    /** The SGSN trusts the address and the APN of a PDU Notification. */
     TRUST,
-    /** The gateway grants them just before its notification. */
+    /** The gateway grants the address just before its PDU Notification. */
     GRANT,
-    /** It asks the gateways during the activation. */
+    /** The SGSN asks the gateways during the activation. */
     QUERY,
     /** The activation has address zero, and the gateway then sets the address by an Update. */
     UPDATE,
-    /** The gateway grants an address as soon as it remembers it. */
+    /** The gateway grants an address as soon as it retains it. */
     HAND_OVER
 }

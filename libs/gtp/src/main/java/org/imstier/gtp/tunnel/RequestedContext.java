@@ -14,7 +14,7 @@ import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.jspecify.annotations.Nullable;
 
-/** What an SGSN asks for a context, whether it creates it or updates it (7.3.1, 7.3.3). */
+/** What an SGSN asks for a context, whether it creates it or updates it (TS 29.060 7.3.1, 7.3.3). */
 public record RequestedContext(
         Nsapi nsapi,
         GsnEnds sgsn,

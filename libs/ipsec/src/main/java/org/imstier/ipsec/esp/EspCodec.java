@@ -35,7 +35,7 @@ public final class EspCodec {
     /** What a packet carries: a segment of the protocol with that number. */
     public record Payload(long sequence, int protocol, Octets segment) {}
 
-    /** Zero, which is no SPI (2.1), for a packet that is too short to have one. */
+    /** The packet's SPI. Zero, which is no SPI (RFC 4303 2.1), if the packet is too short. */
     public static long spiOf(Octets packet) {
         return packet.length() < HEADER_LENGTH
                 ? 0
@@ -119,7 +119,7 @@ public final class EspCodec {
         return Arrays.copyOf(mac.doFinal(), algorithms.icvLength());
     }
 
-    /** @param packet it has its header and its IV already */
+    /** @param packet with its header and its IV already in place */
     private Cipher cipher(int mode, Algorithms.Encryption encryption, SessionKeys keys, byte[] packet)
             throws GeneralSecurityException {
         byte[] ck = keys.ck().toByteArray();

@@ -2,7 +2,7 @@ package org.imstier.ipsec.esp;
 
 /** An ESP packet is dropped. */
 public final class EspException extends RuntimeException {
-    /** What is wrong with it. */
+    /** What is wrong with the packet. */
     public enum Fault {
         MALFORMED,
         BAD_ICV

@@ -17,14 +17,14 @@ public record Mechanism(Algorithms algorithms, long clientSpi, long serverSpi, i
     private static final String NAME = "ipsec-3gpp";
     private static final int MAX_PORT = 65_535;
 
-    /** Without the entries of other mechanisms, modes and algorithms, and those that cannot be read. */
+    /** A header's usable entries. Other mechanisms, modes and algorithms, and faulty entries, are skipped. */
     public static List<Mechanism> listedIn(Headers headers, String name) {
         return headers.values(name).stream()
                 .flatMap(entry -> tryParse(Parameters.parse(entry)).stream())
                 .toList();
     }
 
-    /** As a header has it. */
+    /** This entry as it is written in a header. */
     @Override
     public String toString() {
         return NAME + ";q=0.5;prot=esp;mod=trans;spi-c=" + clientSpi + ";spi-s=" + serverSpi + ";port-c=" + clientPort
@@ -53,7 +53,7 @@ public record Mechanism(Algorithms algorithms, long clientSpi, long serverSpi, i
         return entry.get(name).orElse(ifAbsent).equalsIgnoreCase(wanted);
     }
 
-    /** Zero if it is missing or out of range. */
+    /** A numeric parameter; zero if it is missing or out of range. */
     private static long number(Parameters entry, String name, long max) {
         return entry.get(name)
                 .map(Longs::tryParse)

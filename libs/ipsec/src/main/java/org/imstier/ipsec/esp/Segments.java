@@ -33,7 +33,7 @@ public final class Segments {
         return (segment.at(2) << 8) | segment.at(3);
     }
 
-    /** It still needs to be {@link #addressed}. */
+    /** A UDP datagram without ports or checksum, which {@link #addressed} then sets. */
     public static Octets datagram(Octets data) {
         return new OctetWriter(UDP_HEADER_LENGTH + data.length())
                 .u32(0)
@@ -43,7 +43,7 @@ public final class Segments {
                 .toOctets();
     }
 
-    /** By its own length, since padding may follow it (RFC 4303 2.7). */
+    /** A UDP datagram's data, by its own length field, since padding may follow (RFC 4303 2.7). */
     public static Octets dataOf(Octets datagram) {
         return datagram.slice(
                 UDP_HEADER_LENGTH,

@@ -21,7 +21,7 @@ public record SessionKeys(Octets ck, Octets ik) {
         return key(challenge, "ck").flatMap(ck -> key(challenge, "ik").map(ik -> new SessionKeys(ck, ik)));
     }
 
-    /** So that no log or trace can show them. */
+    /** Leaves the keys out, so that no log or trace can show them. */
     @Override
     public String toString() {
         return "SessionKeys";

@@ -30,7 +30,7 @@ public final class RawSocket implements AutoCloseable {
     private static final int SHUT_RDWR = 2;
     private static final int KERNEL_BUFFER = 4 << 20;
 
-    /** What the receiver cannot keep up with beyond these waits in the kernel's buffer, which is bounded. */
+    /** The most packets that wait for the receiver. Further ones wait in the kernel's bounded buffer. */
     private static final int MAX_HANDED_OVER = 512;
 
     // A buffer has a socket address, that address's length, and then a packet.
@@ -81,7 +81,7 @@ public final class RawSocket implements AutoCloseable {
         reader.start();
     }
 
-    /** It never blocks. False if the kernel has not taken the packet, as when it has no route or no room. */
+    /** Sends without blocking. False if the kernel has not taken the packet, for lack of a route or of room. */
     @CanIgnoreReturnValue
     public synchronized boolean send(Octets payload, IpAddress to) {
         if (closed || payload.length() > MAX_PACKET) {

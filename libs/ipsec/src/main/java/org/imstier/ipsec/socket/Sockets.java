@@ -7,14 +7,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.imstier.common.net.IpAddress;
 
-/** The socket calls of the C library. They are mapped directly, since a proxy would take longer than the kernel. */
+/** The C library's socket calls, mapped directly: a JNA proxy is slower than the kernel. */
 final class Sockets {
     static final int AF_INET = 2;
     static final int AF_INET6 = 10;
     static final int SOCK_STREAM = 1;
     static final int SOCK_RAW = 3;
 
-    /** That of sockaddr_in6, which the kernel takes for both families. */
+    /** The length of sockaddr_in6, which the kernel takes for both families. */
     static final int ADDRESS_LENGTH = 28;
 
     static {
@@ -42,12 +42,12 @@ final class Sockets {
 
     static native void setsockopt(int socket, int level, int option, int[] value, int length) throws LastErrorException;
 
-    /** Buffers are given by their addresses, which pass much faster than arrays do. It returns -1 on an error. */
+    /** Returns -1 on an error. Buffers are given by their addresses, which pass much faster than arrays. */
     static native long recvfrom(int socket, long data, long count, int flags, long address, long addressLength);
 
     static native long sendto(int socket, long data, long count, int flags, long address, int addressLength);
 
-    /** On a socket that is not connected it fails, and wakes the reader all the same. */
+    /** On an unconnected socket this fails, but still wakes the thread that is reading. */
     static native void shutdown(int socket, int how);
 
     static native void close(int descriptor);

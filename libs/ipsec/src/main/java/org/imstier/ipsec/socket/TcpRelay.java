@@ -46,7 +46,7 @@ public final class TcpRelay implements AutoCloseable {
 
     /** What is at the far end of a line. */
     public interface Peer {
-        /** Its ports and its checksum are still to be set. */
+        /** Sends a TCP segment to the peer, after setting its ports and its checksum. */
         void transmit(Octets segment);
 
         void onMessage(SipMessage message);
@@ -127,7 +127,7 @@ public final class TcpRelay implements AutoCloseable {
         private final Peer peer;
         private final TransportAddress address;
 
-        /** That of the kernel's socket. Until we have connected, it is one at which the kernel answers with a reset. */
+        /** The port of the kernel's socket. Until we have connected, the kernel answers there with a reset. */
         private int kernelPort;
 
         private Line(SilentPort port, boolean incoming, Peer peer) {

@@ -15,7 +15,7 @@ public record Flows(int component, List<Integer> numbers) {
         numbers = List.copyOf(numbers);
     }
 
-    /** One for each component that has any of the flows. */
+    /** Groups flows by their media component. */
     public static List<Flows> listing(List<FlowId> flows) {
         return flows.stream()
                 .collect(Collectors.groupingBy(

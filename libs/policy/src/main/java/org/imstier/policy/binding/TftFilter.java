@@ -15,7 +15,7 @@ public record TftFilter(@Nullable Integer protocol, End ue, End remote) {
     public record End(@Nullable IpPrefix address, int firstPort, int lastPort) {
         public static final int MAX_PORT = 65_535;
 
-        /** What a description leaves open can be what the filter names. */
+        /** Whether this end covers that of a flow. An address or port that the flow leaves open matches. */
         private boolean admits(FlowDescription.End end) {
             IpPrefix described = end.address();
             Integer port = end.port();
@@ -28,7 +28,7 @@ public record TftFilter(@Nullable Integer protocol, End ue, End remote) {
         }
     }
 
-    /** A filter that names ports is about the flows that are known to use them, whichever way it points. */
+    /** Whether this filter covers a flow, in either direction. If it names ports, the flow must use them. */
     public boolean claims(FlowDescription flow) {
         boolean anyPort = Stream.of(ue, remote).allMatch(end -> end.firstPort == 0 && end.lastPort == End.MAX_PORT);
         return (protocol == null || flow.protocol() == null || protocol.equals(flow.protocol()))

@@ -14,7 +14,7 @@ public record Arp(int level, boolean mayPreempt, boolean preemptable) {
         checkArgument(level >= 1 && level <= LOWEST, "a priority level is 1 to %s, not %s", LOWEST, level);
     }
 
-    /** With the pre-emption that 5.3.46 and 5.3.47 have as their defaults. */
+    /** A level with the default pre-emption of TS 29.212 5.3.46 and 5.3.47. */
     public static Arp of(int level) {
         return new Arp(level, false, true);
     }

@@ -28,7 +28,7 @@ public record Bitrate(long uplink, long downlink) {
         return new Bitrate(Math.max(uplink, other.uplink), Math.max(downlink, other.downlink));
     }
 
-    /** In either direction. */
+    /** Whether this rate is above the other in either direction. */
     public boolean exceeds(Bitrate other) {
         return uplink > other.uplink || downlink > other.downlink;
     }

@@ -43,7 +43,7 @@ public final class FlowAuthorizer {
         return Collections.unmodifiableMap(flows);
     }
 
-    /** For media whose bandwidth is not given, where the operator has not said otherwise. */
+    /** The rate of media whose bandwidth is not given, where the operator has not said otherwise. */
     public static long defaultRate(MediaType type) {
         return MediaRule.builtIn(type).defaultRate().uplink();
     }

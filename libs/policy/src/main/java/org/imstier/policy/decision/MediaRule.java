@@ -4,7 +4,7 @@ import org.imstier.policy.media.MediaType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The operator's word on one media type.
+ * The operator's policy for one media type.
  *
  * @param defaultRate for media whose bandwidth is not given
  * @param ceiling the most that one flow gets

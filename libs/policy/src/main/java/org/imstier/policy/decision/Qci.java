@@ -16,7 +16,7 @@ public record Qci(@JsonValue int value) {
         checkArgument(value >= 1 && value <= 254, "a QCI is 1 to 254, not %s", value);
     }
 
-    /** Whether table 6.1.7 gives it this resource type. An operator's own QCI can have either. */
+    /** Whether this QCI can have that resource type (TS 23.203 table 6.1.7). An operator's can have either. */
     public boolean canBe(boolean guaranteed) {
         return value >= FIRST_OF_THE_OPERATOR || (guaranteed ? GUARANTEED : NOT_GUARANTEED).contains(value);
     }

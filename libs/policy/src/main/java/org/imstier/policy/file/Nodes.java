@@ -23,7 +23,7 @@ final class Nodes {
 
     private final Map<Object, Object> recent = new HashMap<>();
 
-    /** The nodes have no place in a file. An entry of a map whose value is null counts as absent. */
+    /** Builds nodes that have no line numbers. An entry of a map whose value is null counts as absent. */
     static Node of(@Nullable Object value) {
         if (value instanceof Map<?, ?> map) {
             List<NodeTuple> entries = map.entrySet().stream()

@@ -22,7 +22,7 @@ import org.yaml.snakeyaml.resolver.Resolver;
  * together would take some fifty times the file's size. Only nodes are built, so no tag can construct anything.
  */
 final class ProfileComposer extends Composer {
-    /** With {@link PolicyFile#MAX_OCTETS}, it keeps a policy and its successor within a heap of 512 MiB. */
+    /** With {@link PolicyFile#MAX_OCTETS}, this keeps a policy and its successor within a heap of 512 MiB. */
     private static final int MAX_NUMBERS = 250_000;
 
     private final Function<Setting, OperatorPolicy.Amendment> reader;

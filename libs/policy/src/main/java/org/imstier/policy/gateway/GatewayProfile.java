@@ -42,7 +42,7 @@ public enum GatewayProfile {
         return replacesSessionsSilently;
     }
 
-    /** As settings, REST and Diameter spell it. */
+    /** The profile's name in settings, REST and Diameter. */
     public String label() {
         return Ascii.toLowerCase(name());
     }

@@ -25,7 +25,7 @@ public record ServiceInformation(List<MediaComponent> components) {
                 .map(UeAddress::new);
     }
 
-    /** Those of all flows, with null for each address and port that stands for any. */
+    /** The descriptions of all flows, with null for each address and port that stands for any. */
     public List<FlowDescription> descriptions() {
         return components.stream()
                 .flatMap(component -> component.flows().stream())
@@ -115,7 +115,7 @@ public record ServiceInformation(List<MediaComponent> components) {
         return new ServiceInformation(grown);
     }
 
-    /** The same media, said so that no value which the server has kept from {@code previous} can count. */
+    /** This media, restated so that no value which the server has kept from {@code previous} applies. */
     public ServiceInformation superseding(ServiceInformation previous) {
         return new ServiceInformation(components.stream()
                 .map(current -> previous.component(current.number())

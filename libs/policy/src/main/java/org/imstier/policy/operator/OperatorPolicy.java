@@ -20,7 +20,7 @@ public final class OperatorPolicy {
     private final NumberIndex byMsisdn = new NumberIndex();
     private final int[] forAnyNumber;
 
-    /** By the positions of the profiles that apply. */
+    /** The combined profiles, cached by the positions of the profiles that apply. */
     private final Map<List<Integer>, Profile> combined = CacheBuilder.newBuilder()
             .maximumSize(MAX_COMBINATIONS)
             .<List<Integer>, Profile>build()

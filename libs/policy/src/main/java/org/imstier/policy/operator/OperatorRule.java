@@ -17,7 +17,7 @@ public record OperatorRule(RuleName name, @Nullable Rule definition) {
     /** The most that one list in the policy file may have, and that REST adds up to for one gateway session. */
     public static final int MAX_RULES = 64;
 
-    /** Without the filters of an address family that the UE does not have. Empty if that leaves none. */
+    /** This rule without the filters of an address family that the UE lacks. Empty if that leaves none. */
     public Optional<OperatorRule> narrowedTo(List<UeAddress> addresses) {
         if (definition == null) {
             return Optional.of(this);

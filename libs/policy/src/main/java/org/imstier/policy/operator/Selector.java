@@ -4,7 +4,7 @@ import java.util.List;
 import org.imstier.common.id.Apn;
 import org.jspecify.annotations.Nullable;
 
-/** Those whom a profile is for: on one of its APNs, and in one of its ranges. Having none of either means any. */
+/** The UEs that a profile is for: on one of its APNs, and in one of its ranges. An empty list means any. */
 public record Selector(List<Apn> apns, List<NumberRange> imsis, List<NumberRange> msisdns) {
     public Selector {
         apns = List.copyOf(apns);

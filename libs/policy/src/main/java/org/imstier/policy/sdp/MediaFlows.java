@@ -30,7 +30,7 @@ final class MediaFlows {
 
     /** Where each side receives one flow. */
     private record Flow(End ue, End remote, boolean rtcp) {
-        /** By the UE's port; and until that is known, by the other side's. */
+        /** The sort key: the UE's port, and until that is known, the other side's. */
         int order() {
             return requireNonNullElse(ue.port(), requireNonNullElse(remote.port(), MAX_PORT + 1));
         }

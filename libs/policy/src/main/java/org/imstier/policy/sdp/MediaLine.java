@@ -55,7 +55,7 @@ record MediaLine(
         return party == offerer ? offer : answer;
     }
 
-    /** It takes both sides to agree on it (RFC 5761 5.1.1). */
+    /** Whether RTP and RTCP share a port, which both sides must agree on (RFC 5761 5.1.1). */
     boolean isMultiplexed() {
         return offer.isRtp() && offer.rtcpMux() && answer != null && answer.rtcpMux();
     }
@@ -81,7 +81,7 @@ record MediaLine(
                         && answer.negotiation().hasIce());
     }
 
-    /** TCP's acknowledgements, too, go against the media. */
+    /** Whether packets go in that direction. Those of TCP, DTLS and ICE also go against the media. */
     private boolean flows(Direction direction) {
         Party from = direction == Direction.UPLINK ? Party.UE : Party.REMOTE;
         MediaDescription sender = of(from);

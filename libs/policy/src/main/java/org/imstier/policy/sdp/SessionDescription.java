@@ -6,7 +6,7 @@ import org.imstier.common.data.Memo;
 /** An offer or an answer: its media, in the order that numbers them. */
 public record SessionDescription(List<MediaDescription> media) {
 
-    /** Each event of a call reads the same few again. */
+    /** A cache, since each event of a call reads the same few descriptions again. */
     private static final Memo<SessionDescription> PARSED = Memo.brief(SdpParser::parse);
 
     public SessionDescription {

@@ -15,7 +15,7 @@ public final class MalformedMessageException extends RuntimeException {
         this.remains = remains;
     }
 
-    /** What could be read of it, if it is a request that may be answered and has a Via to answer to. */
+    /** What could be read of the message, if it is a request that may be answered and has a Via. */
     public Optional<SipRequest> answerable() {
         return Optional.ofNullable(remains)
                 .filter(request ->

@@ -36,7 +36,7 @@ public final class MessageParser {
     private static final int MAX_HOPS = 255;
 
     private final SipMessage message;
-    /** The first that was found. Reading goes on, since the response to a faulty request needs its headers. */
+    /** The first fault found. Reading goes on, since the response to a faulty request needs its headers. */
     private @Nullable String fault;
 
     private Status status = Status.BAD_REQUEST;

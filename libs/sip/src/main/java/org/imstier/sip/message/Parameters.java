@@ -33,7 +33,7 @@ public record Parameters(List<String> items) {
         return get(name).isPresent();
     }
 
-    /** The value without its quotes. That of a bare name is the empty string. */
+    /** A parameter's value without its quotes; the empty string for a name without a value. */
     public Optional<String> get(String name) {
         for (String item : items) {
             if (nameOf(item).equalsIgnoreCase(name)) {

@@ -22,7 +22,7 @@ public final class SipRefusal extends RuntimeException {
         this.headers = headers;
     }
 
-    /** For a fault on our side that is likely to pass. */
+    /** A 503 with Retry-After, for a fault on our side that is likely to pass. */
     public static SipRefusal unavailable(String reason) {
         return new SipRefusal(
                 Status.SERVICE_UNAVAILABLE,

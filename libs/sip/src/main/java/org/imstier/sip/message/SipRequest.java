@@ -36,7 +36,7 @@ public record SipRequest(String method, String uri, Headers headers, Octets body
         return headers.firstValue("Route").flatMap(NameAddress::tryParse).flatMap(NameAddress::sipUri);
     }
 
-    /** The package of a SUBSCRIBE or a NOTIFY (RFC 6665 8.2.1). */
+    /** Whether the Event header names that package (RFC 6665 8.2.1). */
     public boolean hasEvent(String eventPackage) {
         return headers.first("Event")
                 .filter(event -> Parameters.parse(event).head().equals(eventPackage))
@@ -55,7 +55,7 @@ public record SipRequest(String method, String uri, Headers headers, Octets body
         return new SipRequest(method, uri, headers, changed);
     }
 
-    /** RFC 3261 8.2.6. It copies text, and so also serves for a request that is malformed. */
+    /** Builds a response (RFC 3261 8.2.6). Headers are copied as text, so the request may be malformed. */
     public SipResponse response(Status status) {
         Headers copied = headers.only("Via", "From", "To", "Call-ID", "CSeq");
         if (status != Status.TRYING) {
@@ -68,7 +68,7 @@ public record SipRequest(String method, String uri, Headers headers, Octets body
         return new SipResponse(status.code(), status.phrase(), copied, Octets.EMPTY);
     }
 
-    /** RFC 3261 9.1. */
+    /** The CANCEL of this request (RFC 3261 9.1). */
     public SipRequest toCancel() {
         return sibling(Method.CANCEL);
     }

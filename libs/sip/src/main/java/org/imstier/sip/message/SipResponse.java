@@ -35,7 +35,7 @@ public record SipResponse(int status, String reason, Headers headers, Octets bod
         return new SipResponse(status, reason, change.apply(headers), body);
     }
 
-    /** With the Via headers of {@code noted}, whatever the next hop has made of them. */
+    /** This response with the Via headers of {@code noted}, whatever the next hop has made of them. */
     public SipResponse returningLike(SipMessage noted) {
         return mapHeaders(own -> noted.headers().only("Via").with(own.without("Via")));
     }

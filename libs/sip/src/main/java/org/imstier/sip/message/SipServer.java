@@ -20,7 +20,7 @@ public record SipServer(
         return new SipServer(given.transport() == null ? null : peer.transport(), peer.host(), given.port());
     }
 
-    /** With the defaults for what it leaves open. */
+    /** This server with the default transport and port for what its URI leaves open. */
     public SipPeer toPeer() {
         Transport chosen = requireNonNullElse(transport, Transport.UDP);
         return new SipPeer(chosen, host, requireNonNullElse(port, chosen.defaultPort()));

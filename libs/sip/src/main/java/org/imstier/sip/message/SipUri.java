@@ -37,7 +37,7 @@ public record SipUri(
                         uri.isSecure() ? Transport.TLS.parameter() : uri.getTransportParam()));
     }
 
-    /** RFC 3261 19.1.4. URIs of other schemes must have the same text. */
+    /** Compares URIs as RFC 3261 19.1.4 says. URIs of other schemes must have the same text. */
     public static boolean areEquivalent(String first, String second) {
         return first.equals(second)
                 || parse(first)
@@ -45,7 +45,7 @@ public record SipUri(
                         .isPresent();
     }
 
-    /** Empty if it asks for a transport that we lack, or has no valid port. */
+    /** The node that this URI names. Empty if it asks for a transport that we lack, or has no valid port. */
     public Optional<SipPeer> peer() {
         String wanted = requireNonNullElse(transport, Transport.UDP.parameter());
         return Stream.of(Transport.values())

@@ -20,7 +20,7 @@ final class AcceptedInvite {
     private final ProxyRuntime runtime;
     private final TransportAddress caller;
     private final ResponseFilter filter;
-    /** One for each dialog, as it went upstream. */
+    /** The 2xx of each dialog, as it went upstream. */
     private final List<byte[]> forwarded = new ArrayList<>(1);
 
     AcceptedInvite(ProxyRuntime runtime, TransportAddress caller, ResponseFilter filter, byte[] first) {
@@ -30,7 +30,7 @@ final class AcceptedInvite {
         forwarded.add(first);
     }
 
-    /** Takes a 2xx in the turn of its call. One that finds no room there will come again. */
+    /** Queues a 2xx in its call's mailbox. If that is full, the callee will retransmit it. */
     void enqueue(SipResponse ok) {
         Futures.detach(
                 runtime.calls().submit(ok.callId(), () -> onSuccess(ok)),

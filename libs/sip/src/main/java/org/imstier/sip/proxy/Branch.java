@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a request to one target: it tries each hop in turn, and cancels the one that has it. */
 final class Branch {
-    /** It is told of a failure at most once, and only if no final response came. */
+    /** Gets a branch's responses, or else one failure if no final response comes. */
     interface Listener {
         /** @param response as it came, with our Via */
         void onResponse(SipResponse response);
@@ -178,7 +178,7 @@ final class Branch {
             start();
         }
 
-        /** If no final response follows within 64*T1, the INVITE counts as cancelled all the same (9.1). */
+        /** If no final response follows within 64*T1, the INVITE counts as cancelled all the same (RFC 3261 9.1). */
         private void sendCancel() {
             state = State.CANCEL_SENT;
             ClientTransaction invite = requireNonNull(transaction);

@@ -39,7 +39,7 @@ final class FailedHops {
         }
     }
 
-    /** It has responded, so what it left unanswered before was that one request. */
+    /** Forgives a hop that has responded: what it left unanswered before was only that one request. */
     void remove(Hop hop) {
         Optional.ofNullable(failed.remove(hop)).ifPresent(Alarm::clear);
     }

@@ -24,7 +24,7 @@ public record InboundRequest(
         TransportAddress source,
         @Nullable String routeUser,
         Consumer<SipRefusal> abort) {
-    /** RFC 3261 16.3, step 3; 16.4; and 16.6, step 3. */
+    /** Checks and lowers Max-Forwards, and removes our own Route values (RFC 3261 16.3, 16.4, 16.6). */
     static InboundRequest of(SipRequest received, TransportAddress source, LocalEnds ends, Consumer<SipRefusal> abort) {
         int hops = received.headers()
                 .first("Max-Forwards")

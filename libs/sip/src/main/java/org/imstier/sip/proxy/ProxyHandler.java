@@ -9,7 +9,7 @@ public interface ProxyHandler {
     /** Must not block. Failing with a {@link SipRefusal} refuses the request; a refused ACK is dropped. */
     CompletableFuture<Routing> route(InboundRequest request);
 
-    /** Hears of a request other than ACK before it is routed, and gives what hears of its first final response. */
+    /** Is called before a request other than ACK is routed. The result gets its first final response. */
     default Consumer<SipResponse> observe(InboundRequest request) {
         return response -> {};
     }

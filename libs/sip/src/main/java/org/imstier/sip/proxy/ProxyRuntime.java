@@ -26,7 +26,7 @@ record ProxyRuntime(
         FailedHops failedHops) {
     private static final Logger log = LoggerFactory.getLogger(ProxyRuntime.class);
 
-    /** RFC 3261 18.1.1. */
+    /** A longer request should not go over UDP (RFC 3261 18.1.1). */
     private static final int LONGEST_ON_UDP = 1_300;
 
     /** The hops of a target in the order in which they are to be tried now. There is at least one. */

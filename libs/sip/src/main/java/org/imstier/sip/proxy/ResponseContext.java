@@ -36,14 +36,14 @@ import org.slf4j.LoggerFactory;
  */
 final class ResponseContext {
     private static final Logger log = LoggerFactory.getLogger(ResponseContext.class);
-    /** More than three minutes (16.6, step 11). */
+    /** More than three minutes (RFC 3261 16.6, step 11). */
     private static final Duration TIMER_C = Duration.ofSeconds(185);
 
     private static final Duration OVERLOAD_PAUSE = Duration.ofMillis(200);
 
     /**
-     * 16.7, step 6: a 6xx wins, and otherwise the lowest class. Within it, what a device said beats that another was
-     * not reached.
+     * RFC 3261 16.7, step 6: a 6xx wins, and otherwise the lowest class. Within a class, a device's own response beats
+     * one that says that a device was not reached.
      */
     private static final Comparator<SipResponse> BEST_FIRST = Comparator.<SipResponse>comparingInt(
                     failure -> failure.status() / 100 % 6)
@@ -173,7 +173,7 @@ final class ResponseContext {
                         runtime.loop());
     }
 
-    /** 16.10. */
+    /** Passes a CANCEL on to the branches (RFC 3261 16.10). */
     private CompletableFuture<Void> onCancel(SipRequest cancel) {
         cancel(cancel.headers().only("Reason"));
         return Futures.done();
@@ -195,7 +195,7 @@ final class ResponseContext {
         }
     }
 
-    /** 16.8. */
+    /** Restarts Timer C, which ends an INVITE that rings for too long (RFC 3261 16.8). */
     private void restartTimerC() {
         if (state == State.FORWARDING && isInvite()) {
             timerC.set(TIMER_C, () -> inOrder(() -> abort(new SipRefusal(Status.REQUEST_TIMEOUT, "it rang too long"))));

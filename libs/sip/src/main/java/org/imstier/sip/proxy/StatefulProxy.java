@@ -19,7 +19,7 @@ public final class StatefulProxy implements UserAgentClient, AutoCloseable {
     private final SipTransport transport;
     private volatile @Nullable ProxyCore core;
 
-    /** @param loop it outlives the proxy */
+    /** @param loop the caller's event loop, which must outlive the proxy */
     public StatefulProxy(ProxyConfiguration configuration, EventLoop loop) {
         this(configuration, null, loop);
     }

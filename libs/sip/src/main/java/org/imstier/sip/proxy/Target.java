@@ -15,11 +15,11 @@ import org.imstier.sip.transport.Hop;
  * @param requestFor the request as it goes to a hop, since what we record in it depends on the transport
  */
 public record Target(Kind kind, List<Hop> hops, Function<Hop, SipRequest> requestFor) {
-    /** What is at the hops, and so what their failure means. */
+    /** What is at a target's hops, which decides what their failure means. */
     public enum Kind {
-        /** Each is a server that can stand in for the others. One that is silent or says 503 has failed too. */
+        /** Each hop is a server that can stand in for the others. One that is silent or says 503 has failed. */
         SERVERS(Status.SERVICE_UNAVAILABLE),
-        /** All lead to one device. A 503 would make the sender think that this proxy is the one that is down. */
+        /** All hops lead to one device. A 503 would make the sender think that this proxy is down. */
         USER_AGENT(Status.TEMPORARILY_UNAVAILABLE);
 
         private final Status unreachable;

@@ -11,7 +11,7 @@ import org.imstier.sip.transport.Hop;
 
 /** Sends one request until it is answered (RFC 3261 17.1, RFC 6026 7.2). */
 public final class ClientTransaction {
-    /** It gets a final response or a failure, and nothing else afterwards but the further 2xx of an INVITE. */
+    /** Gets a final response or a failure, and afterwards nothing but the further 2xx of an INVITE. */
     public interface Listener {
         void onResponse(SipResponse response);
 
@@ -21,7 +21,7 @@ public final class ClientTransaction {
     }
 
     private enum State {
-        /** Trying, for a request other than INVITE. */
+        /** Also the state Trying of a request other than INVITE. */
         CALLING,
         PROCEEDING,
         COMPLETED,
@@ -105,7 +105,7 @@ public final class ClientTransaction {
         }
     }
 
-    /** A peer that has responded has the request, and may send the rest over a new connection (18.2.2). */
+    /** A peer that has responded has the request, and may send the rest over a new connection (RFC 3261 18.2.2). */
     void onConnectionClosed() {
         if (state == State.CALLING) {
             fail(() -> listener.onTransportError("the connection was closed"));
@@ -160,7 +160,7 @@ public final class ClientTransaction {
         });
     }
 
-    /** If it is lost, the response comes again. */
+    /** Sends the ACK of a failure once. If the ACK is lost, the peer retransmits its response. */
     private void acknowledge(SipResponse failure) {
         Futures.detach(layer.sender.send(request.toAck(failure), hop), lost -> {});
     }

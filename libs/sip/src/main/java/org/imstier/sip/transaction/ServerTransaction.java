@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** Answers one request, and its retransmissions in the same way (RFC 3261 17.2, RFC 6026 7.1). */
 public final class ServerTransaction {
     private enum State {
-        /** Trying as well, while there is no response to repeat. */
+        /** Also the state Trying, while there is no response to retransmit. */
         PROCEEDING,
         COMPLETED,
         CONFIRMED,
-        /** Also where only timer J or L is left, which {@link Transactions} runs. */
+        /** Nothing is left, or only Timer J or L, which {@link Transactions} runs. */
         TERMINATED
     }
 
@@ -57,7 +57,10 @@ public final class ServerTransaction {
         onCancel = action;
     }
 
-    /** After the final response only a 2xx to an INVITE is still sent, since each one makes a dialog (16.7, step 5). */
+    /**
+     * After the final response only a 2xx to an INVITE is still sent, since each one makes a dialog (RFC 3261 16.7,
+     * step 5).
+     */
     public void respond(SipResponse response) {
         if (state == State.PROCEEDING) {
             last = response;

@@ -5,7 +5,7 @@ import org.imstier.sip.transport.TransportAddress;
 
 /** What the transaction layer gives new requests to. */
 public interface TransactionUser {
-    /** It must see to it that the transaction gets a final response. */
+    /** Takes a new request, and must see to it that the transaction gets a final response. */
     void onRequest(ServerTransaction transaction);
 
     /** The ACK of a 2xx, which has no transaction. */

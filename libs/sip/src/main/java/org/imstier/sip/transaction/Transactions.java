@@ -82,7 +82,9 @@ public final class Transactions implements Receiver {
         start(cancel, cancel.topVia().branch(), invite.hop(), listener);
     }
 
-    /** Without a transaction, a repeat must get the same branch, so that the next hop sees a repeat (16.11). */
+    /**
+     * Without a transaction, a repeat must get the same branch, so that the next hop sees a repeat (RFC 3261 16.11).
+     */
     public CompletableFuture<Void> forwardStatelessly(SipRequest request, Hop hop) {
         String identity = Stream.of("Via", "To", "Call-ID", "CSeq")
                 .map(request.headers()::lines)
@@ -92,7 +94,7 @@ public final class Transactions implements Receiver {
         return sender.send(withVia(request, hop, branch), hop);
     }
 
-    /** Sends a further 2xx to an INVITE that came from {@code source}, and has had one (16.7, step 5). */
+    /** Sends a further 2xx to an INVITE that came from {@code source}, and has had one (RFC 3261 16.7, step 5). */
     public void respondAgain(SipResponse ok, TransportAddress source) {
         new ReturnPath(source, ok.topVia()).send(ok, ok.encode(), sender);
     }
@@ -186,7 +188,7 @@ public final class Transactions implements Receiver {
 
     private void onRequest(SipRequest request, ReturnPath returnPath) {
         if (request.is(Method.ACK)) {
-            // That of a 2xx is not the transaction's, even if it has the same branch.
+            // The ACK of a 2xx is not the transaction's, even if it has the same branch.
             Optional.ofNullable(servers.get(serverKey(request, returnPath, Method.INVITE)))
                     .ifPresentOrElse(ServerTransaction::onAck, () -> user.onAck(request, returnPath.source()));
             return;
@@ -271,9 +273,9 @@ public final class Transactions implements Receiver {
     }
 
     /**
-     * More than 17.2.3 asks for. The source keeps one peer from cancelling another's request, and the Call-ID and
-     * number tell apart the requests of a peer whose branches are not unique. It is flat, since it outlives the
-     * transaction; no part can have a line end.
+     * The key of a server transaction, with more than RFC 3261 17.2.3 asks for. The source keeps one peer from
+     * cancelling another's request, and the Call-ID and CSeq tell apart the requests of a peer whose branches are not
+     * unique. It is one string, since it outlives the transaction; no part can have a line end.
      */
     private static String serverKey(SipRequest request, ReturnPath returnPath, String method) {
         Via via = returnPath.via();

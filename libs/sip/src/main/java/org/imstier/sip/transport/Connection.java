@@ -39,7 +39,7 @@ final class Connection extends ByteToMessageDecoder {
     private @Nullable MessageParser head;
 
     private @Nullable Future<?> deadline;
-    /** Those since the last message or pong. Two are a ping. */
+    /** The line ends since the last message or pong. Two are a ping. */
     private int lineEnds;
     /** How much of an unfinished head is known to hold no empty line. */
     private int searched;

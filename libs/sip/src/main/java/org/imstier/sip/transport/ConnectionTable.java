@@ -44,7 +44,7 @@ final class ConnectionTable {
     private final @Nullable SSLContext tls;
     private final EventLoop loop;
     private final ChannelGroup channels;
-    /** Those being opened are here too, so that messages which come meanwhile wait for the same one. */
+    /** Has connections that are still being opened too, so that further messages wait for the same one. */
     private final Map<TransportAddress, SendQueue> byPeer = new HashMap<>();
 
     private volatile @Nullable Receiver receiver;

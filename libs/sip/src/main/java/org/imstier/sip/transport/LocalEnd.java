@@ -37,7 +37,7 @@ public record LocalEnd(TransportAddress bound, SipPeer advertised) {
         return "<" + uri(user) + ";lr>";
     }
 
-    /** With rport, so that responses find us through a NAT (RFC 3581). Over IPsec they come to another port. */
+    /** Our Via. It has rport for NATs (RFC 3581), except over IPsec, where responses come to another port. */
     public String via(String branch) {
         return "SIP/2.0/" + bound.transport() + " " + hostPort() + ";branch=" + branch
                 + (bound.isProtected() ? "" : ";rport");

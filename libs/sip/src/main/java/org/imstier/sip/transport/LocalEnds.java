@@ -49,7 +49,7 @@ public record LocalEnds(List<LocalEnd> all) {
                 .isPresent();
     }
 
-    /** How this node signs its warnings. */
+    /** The warn-agent of this node's Warning headers. */
     public String agent() {
         return all.get(0).hostPort();
     }

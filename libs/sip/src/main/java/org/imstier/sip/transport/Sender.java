@@ -8,7 +8,7 @@ public interface Sender {
     /** Never blocks. Completes on the event loop: when the message is written, or with why it cannot be. */
     CompletableFuture<Void> send(SipMessage message, Hop hop);
 
-    /** For a caller that has encoded the message already, because it keeps the octets for retransmissions. */
+    /** Sends a message that the caller has encoded already, because it keeps the octets for retransmissions. */
     default CompletableFuture<Void> send(SipMessage message, byte[] encoded, Hop hop) {
         return send(message, hop);
     }
@@ -18,6 +18,6 @@ public interface Sender {
         return true;
     }
 
-    /** Hears of a response that came without IPsec to a request that had it, and was dropped. */
+    /** Is called for a response that came without IPsec to a request that had it, and was dropped. */
     default void onUnprotectedResponse(TransportAddress source) {}
 }

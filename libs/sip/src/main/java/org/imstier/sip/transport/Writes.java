@@ -28,7 +28,7 @@ final class Writes {
         return written;
     }
 
-    /** For the answer to a keep-alive, which its sender will ask for again. */
+    /** Sends the answer to a keep-alive, and ignores a failure: the sender will ask again. */
     static void sendIfPossible(Channel channel, Object data) {
         Futures.detach(send(channel, data), failure -> {});
     }
