@@ -1,4 +1,4 @@
-# The local stack in containers: docker compose up --build. docs/install.md has the rest.
+# The local stack in containers: docker compose up --build. docs/guides/install.md has the rest.
 # SIP and GTP are not published, because Docker's proxy would hide their senders. A Linux host reaches them directly.
 x-service: &service
   image: ims-tier:0.1.0

@@ -1,4 +1,4 @@
-# docs/install.md explains these. Each `settings` takes what docs/configuration.md lists, as in an application.yml, and
+# docs/guides/install.md explains these. Each `settings` takes what docs/reference/configuration.md lists, as in an application.yml, and
 # is put over the chart's own.
 
 image:
@@ -19,7 +19,7 @@ podNetworks: [10.0.0.0/8, 172.16.0.0/12, 192.168.0.0/16, 100.64.0.0/10]
 # generated, and kept through upgrades. Tools that only render the chart, as Argo CD does, need one. The password must have no " or \.
 existingSecret: ""
 
-# The operator's policy (docs/policy.md), as text: --set-file policy=FILE. The PDFs reload it without a restart.
+# The operator's policy (docs/reference/policy.md), as text: --set-file policy=FILE. The PDFs reload it without a restart.
 policy: ""
 # Or the name of a PersistentVolumeClaim that holds policy.yaml, for a file above the 1 MiB of a ConfigMap.
 policyClaim: ""

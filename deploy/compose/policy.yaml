@@ -1,1 +1,1 @@
-# The operator's policy, which the PDFs reload when it changes. See docs/policy.md.
+# The operator's policy, which the PDFs reload when it changes. See docs/reference/policy.md.

@@ -1,4 +1,4 @@
-# The settings of the services in docker-compose.yml. Each reads its own sections; see docs/configuration.md.
+# The settings of the services in docker-compose.yml. Each reads its own sections; see docs/reference/configuration.md.
 # The names in ${...} are the generated secrets.
 tier:
   redis:

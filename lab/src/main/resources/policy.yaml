@@ -1,4 +1,4 @@
-# The operator's policy: see docs/policy.md. The PDFs take up a change within about a second.
+# The operator's policy: see docs/reference/policy.md. The PDFs take up a change within about a second.
 # ./tier check FILE says whether they would. Remove the first "#" of the lines that you want.
 
 #media:

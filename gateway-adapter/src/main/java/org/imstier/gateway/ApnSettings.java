@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * One APN. docs/configuration.md describes each setting.
+ * One APN. docs/reference/configuration.md describes each setting.
  *
  * @param pCscf the addresses that UEs are given in the PCO
  * @param bestEffortKbps the most that a context without a token may have, each way

@@ -42,7 +42,7 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.convert.DurationUnit;
 
-/** The settings of the P-CSCF. docs/configuration.md describes each. */
+/** The settings of the P-CSCF. docs/reference/configuration.md describes each. */
 @ConfigurationProperties(prefix = "tier.p-cscf", ignoreUnknownFields = false)
 record PCscfSettings(
         @DefaultValue("127.0.0.1") List<IpAddress> address,

@@ -18,7 +18,7 @@ import org.imstier.system.support.Lab;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
-/** docs/configuration.md has every setting with its default, and no other. */
+/** docs/reference/configuration.md has every setting with its default, and no other. */
 class ConfigurationReferenceTest {
     private static final Pattern CODE = Pattern.compile("`([^`]+)`");
     private static final Pattern PREFIX = Pattern.compile("are under `(tier[^`]+)`");
@@ -56,7 +56,7 @@ class ConfigurationReferenceTest {
     private static Map<String, String> documented() throws IOException {
         Map<String, String> defaults = new HashMap<>();
         String prefix = "";
-        for (String line : Files.readAllLines(Lab.HOME.resolve("docs/configuration.md"))) {
+        for (String line : Files.readAllLines(Lab.HOME.resolve("docs/reference/configuration.md"))) {
             Matcher under = PREFIX.matcher(line);
             prefix = under.find() ? under.group(1) + "." : line.startsWith("#") ? "" : prefix;
             List<String> cells = Splitter.on(" |").splitToList(line);

@@ -12,7 +12,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.unit.DataSize;
 
 /**
- * The settings of network-requested activation, each of which docs/configuration.md describes.
+ * The settings of network-requested activation, each of which docs/reference/configuration.md describes.
  *
  * @param activationTime how long the UE has once its SGSN has accepted a notification
  * @param backOff the pause after a first failure, which doubles with each further one

@@ -1,4 +1,4 @@
-/** The benchmarks of {@code tier bench}. docs/performance.md has their method. */
+/** The benchmarks of {@code tier bench}. docs/explanation/performance.md has their method. */
 @NullMarked
 package org.imstier.lab.bench;
 

@@ -8,7 +8,7 @@ import org.imstier.sip.message.SipServer;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * The settings for emergency calls. docs/configuration.md describes each.
+ * The settings for emergency calls. docs/reference/configuration.md describes each.
  *
  * @param eCscf the preferred first; with none, emergency calls go to the core
  */

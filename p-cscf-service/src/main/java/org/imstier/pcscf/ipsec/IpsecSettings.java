@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * The settings for IPsec. docs/configuration.md describes each.
+ * The settings for IPsec. docs/reference/configuration.md describes each.
  *
  * @param serverPort null for the SIP port plus 1,040, which makes 6100 of 5060
  * @param algorithms the preferred first; empty for all

@@ -7,7 +7,7 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.sip.message.SipMessage;
 import org.imstier.sip.message.SipRequest;
 
-/** The session-level attribute {@code a=pdfaddr}: see docs/wire-extensions.md. */
+/** The session-level attribute {@code a=pdfaddr}: see docs/reference/wire-extensions.md. */
 public final class PdfAddress {
     private static final Pattern ATTRIBUTE =
             Pattern.compile("(?imd)^[ \\t]*a=pdfaddr(?::|(?=\\s*$))([^\\r\\n]*)\\r?\\n?");

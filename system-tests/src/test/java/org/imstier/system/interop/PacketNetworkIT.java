@@ -23,7 +23,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
-/** sgsnemu, the kernel and dnsmasq around a stack that has a host of its own, set up as docs/gateway.md says. */
+/**
+ * sgsnemu, the kernel and dnsmasq around a stack that has a host of its own, set up as docs/reference/gateway.md says.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class PacketNetworkIT {
     private static final Path DATA = Lab.WORK.resolve("packet-network");

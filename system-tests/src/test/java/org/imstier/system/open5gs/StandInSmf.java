@@ -36,7 +36,8 @@ import org.imstier.system.support.RawDiameter;
 import org.imstier.system.support.RawMessage;
 
 /**
- * A Gx gateway with the habits of Open5GS 2.7's SMF that docs/open5gs.md lists, for where no build of that is at hand.
+ * A Gx gateway with the habits of Open5GS 2.7's SMF that docs/guides/open5gs.md lists, for where no build of that is at
+ * hand.
  */
 final class StandInSmf implements PacketCore {
     private static final int PCC_RULE_EVENT = 5142;

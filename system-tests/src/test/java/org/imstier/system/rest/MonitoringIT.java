@@ -81,7 +81,7 @@ class MonitoringIT {
         String uses = Files.readString(Lab.HOME.resolve("helm/files/alerts.yaml"))
                 + Files.readString(Lab.HOME.resolve("helm/files/dashboard.json"));
         assertThat(namesIn(uses)).hasSizeGreaterThan(15).isSubsetOf(namesIn(all));
-        assertThat(Files.readString(Lab.HOME.resolve("docs/operate.md")))
+        assertThat(Files.readString(Lab.HOME.resolve("docs/guides/operate.md")))
                 .contains(Pattern.compile("(?m)^# TYPE (tier_\\w+)(?<!_max) ")
                         .matcher(all)
                         .results()

@@ -122,7 +122,7 @@ public final class DiameterCodes {
     public static final int ORIGINATION_TIME_STAMP = 1536;
     public static final int MAXIMUM_WAIT_TIME = 1537;
 
-    // AVPs: our own, under OUR_VENDOR (docs/wire-extensions.md)
+    // AVPs: our own, under OUR_VENDOR (docs/reference/wire-extensions.md)
     public static final int BINDING_INFORMATION = 1;
     public static final int POLICY_REJECTION_CODE = 3;
 

@@ -14,8 +14,8 @@ import org.imstier.diameter.common.UeIdentification;
 import org.imstier.policy.token.TokenId;
 
 /**
- * A Credit-Control-Request about a group's common context: see docs/wire-extensions.md. It names the Gx sessions of the
- * members that have joined, and its answer is the one decision over them all.
+ * A Credit-Control-Request about a group's common context: see docs/reference/wire-extensions.md. It names the Gx
+ * sessions of the members that have joined, and its answer is the one decision over them all.
  */
 public record GroupRequest(SessionId session, TokenId group, Apn apn, List<SessionId> members) {
     /** The answer has every member's rules, and must fit in a message. */

@@ -12,7 +12,7 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 
 /**
- * The PDP type and address (TS 29.060 7.7.27), and the common type of docs/wire-extensions.md.
+ * The PDP type and address (TS 29.060 7.7.27), and the common type of docs/reference/wire-extensions.md.
  *
  * @param addresses empty, or zero, when the UE asks for dynamic ones
  */

@@ -1,4 +1,4 @@
-/** Our Private Extensions, which docs/wire-extensions.md describes. */
+/** Our Private Extensions, which docs/reference/wire-extensions.md describes. */
 @NullMarked
 package org.imstier.gtp.extension;
 

@@ -15,7 +15,7 @@ public enum ComponentType {
     IPV6_REMOTE_PREFIX(0x21, 17),
     IPV6_LOCAL_PREFIX(0x23, 17),
     PROTOCOL(0x30, 1),
-    /** The address of a member of a common context: see docs/wire-extensions.md. */
+    /** The address of a member of a common context: see docs/reference/wire-extensions.md. */
     MEMBER_ADDRESS(0x31, 16),
     LOCAL_PORT(0x40, 2),
     LOCAL_PORT_RANGE(0x41, 4),

@@ -18,7 +18,7 @@ import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.reader.ReaderException;
 
-/** The policy file that docs/policy.md describes. */
+/** The policy file that docs/reference/policy.md describes. */
 public final class PolicyFile {
     /** The size of the largest file that is read. */
     public static final int MAX_OCTETS = 32 << 20;

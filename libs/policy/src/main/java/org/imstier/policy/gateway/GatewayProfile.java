@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.imstier.policy.operator.Connectivity;
 import org.jspecify.annotations.Nullable;
 
-/** How a kind of Gx gateway departs from TS 29.212. docs/open5gs.md gives the reason for each habit. */
+/** How a kind of Gx gateway departs from TS 29.212. docs/guides/open5gs.md gives the reason for each habit. */
 public enum GatewayProfile {
     STANDARD(Connectivity.RulePer.FLOW, null, false),
     /** The SMF of Open5GS 2.7. The limits are those of its src/smf/gx-path.c and binding.c. */

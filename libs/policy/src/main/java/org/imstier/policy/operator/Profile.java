@@ -19,7 +19,7 @@ import org.imstier.policy.media.MediaType;
 import org.imstier.policy.media.ServiceInformation;
 
 /**
- * The operator's policy as it applies to one UE on one APN. docs/policy.md describes each value.
+ * The operator's policy as it applies to one UE on one APN. docs/reference/policy.md describes each value.
  *
  * @param media has every media type, as {@code classes} has every class
  */

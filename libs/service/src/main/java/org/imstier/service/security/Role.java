@@ -1,6 +1,6 @@
 package org.imstier.service.security;
 
-/** What a caller may do. docs/security.md has the table. */
+/** What a caller may do. docs/guides/security.md has the table. */
 public enum Role {
     OPERATOR,
     READ_ONLY,

@@ -15,7 +15,9 @@ final class SettingFailures implements FailureAnalyzer {
         for (Throwable cause : Throwables.getCausalChain(failure)) {
             if (cause instanceof UnknownSettingException) {
                 return new FailureAnalysis(
-                        cause.getMessage(), "Correct the name. docs/configuration.md lists every setting.", cause);
+                        cause.getMessage(),
+                        "Correct the name. docs/reference/configuration.md lists every setting.",
+                        cause);
             }
             if (cause instanceof MarkedYAMLException yaml) {
                 // Its own message quotes the line, which may have a key.

@@ -11,7 +11,7 @@ import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.ssl.SslManagerBundle;
 
 /**
- * docs/configuration.md describes each setting.
+ * docs/reference/configuration.md describes each setting.
  *
  * @param uri null to leave it to {@code spring.data.redis} where Redis is
  * @param startupWait how long a service that is starting waits for Redis
