@@ -102,7 +102,7 @@ public final class FakeSgsn {
     @CanIgnoreReturnValue
     public Teid attachWithCall() {
         Teid teid = attach();
-        assertThat(activate(teid, FakePdf.token(TftOperation.CREATE_NEW_TFT)).cause())
+        assertThat(activate(teid, FakePcrf.token(TftOperation.CREATE_NEW_TFT)).cause())
                 .isEqualTo(Cause.REQUEST_ACCEPTED);
         return teid;
     }

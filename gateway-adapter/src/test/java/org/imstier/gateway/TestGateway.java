@@ -55,7 +55,7 @@ public final class TestGateway implements AutoCloseable {
             new Origin(new DiameterIdentity("gateway.ims.test"), new DiameterIdentity("ims.test"));
     private static final Map<String, Object> SETTINGS = Map.of(
             "tier.gateway.allowed-pdfs",
-            FakePdf.ORIGIN.host().name(),
+            FakePcrf.ORIGIN.host().name(),
             "tier.gateway.echo-interval",
             ECHO_INTERVAL.toString(),
             "tier.gateway.path-timeout",
@@ -69,7 +69,7 @@ public final class TestGateway implements AutoCloseable {
             "tier.gateway.apns.leased.dhcp.relay-address",
             "10.46.0.1");
 
-    public final FakePdf pdf = new FakePdf();
+    public final FakePcrf pdf = new FakePcrf();
     public final FakeStorage storage = new FakeStorage();
     public final FakeDhcpServer dhcp = new FakeDhcpServer();
 
@@ -116,9 +116,9 @@ public final class TestGateway implements AutoCloseable {
     @CanIgnoreReturnValue
     public Result push(BearerId bearer, BearerDecision.Action action, Decision decision) {
         DiameterMessage rar = new BearerDecision(bearer, action, decision, List.of())
-                .toReAuthRequest(Iterables.getLast(pdf.requests()).session(), FakePdf.ORIGIN, ORIGIN);
+                .toReAuthRequest(Iterables.getLast(pdf.requests()).session(), FakePcrf.ORIGIN, ORIGIN);
         CompletableFuture<Result> result = Futures.attempt(
-                        () -> bean(RequestHandler.class).handle(rar, FakePdf.ORIGIN.host()))
+                        () -> bean(RequestHandler.class).handle(rar, FakePcrf.ORIGIN.host()))
                 .thenApply(DiameterMessage::result)
                 .exceptionally(failure -> ((DiameterException) Futures.cause(failure)).result());
         time.settle();

@@ -16,7 +16,7 @@ import org.imstier.common.data.Octets;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.BearerId;
-import org.imstier.gateway.FakePdf;
+import org.imstier.gateway.FakePcrf;
 import org.imstier.gateway.FakeSgsn;
 import org.imstier.gateway.TestGateway;
 import org.imstier.gtp.codec.Cause;
@@ -43,17 +43,17 @@ class DecisionEnforcerTest {
     void aDecisionIsAnsweredAtOnceAndTheSgsnIsToldOfItsRate() {
         sgsn.attachWithCall();
 
-        assertThat(gateway.push(media(), ENFORCE, FakePdf.decision(2, 24))).isEqualTo(Result.SUCCESS);
+        assertThat(gateway.push(media(), ENFORCE, FakePcrf.decision(2, 24))).isEqualTo(Result.SUCCESS);
         assertThat(nextUpdateKbps()).isEqualTo(24);
     }
 
     @Test
     void aDecisionThatWasOvertakenChangesNothing() {
         sgsn.attachWithCall();
-        gateway.push(media(), ENFORCE, FakePdf.decision(3, 24));
+        gateway.push(media(), ENFORCE, FakePcrf.decision(3, 24));
         sgsn.answer(Cause.REQUEST_ACCEPTED);
 
-        assertThat(gateway.push(media(), ENFORCE, FakePdf.decision(2, 56))).isEqualTo(Result.SUCCESS);
+        assertThat(gateway.push(media(), ENFORCE, FakePcrf.decision(2, 56))).isEqualTo(Result.SUCCESS);
         assertThat(kbps(gateway.connection().require(MEDIA).qos())).isEqualTo(24);
         assertThat(sgsn.requests()).isEmpty();
     }
@@ -61,9 +61,9 @@ class DecisionEnforcerTest {
     @Test
     void decisionsThatComeWhileAnUpdateIsUnansweredShareTheNext() {
         sgsn.attachWithCall();
-        gateway.push(media(), ENFORCE, FakePdf.decision(2, 24));
-        gateway.push(media(), ENFORCE, FakePdf.decision(3, 32));
-        gateway.push(media(), ENFORCE, FakePdf.decision(4, 48));
+        gateway.push(media(), ENFORCE, FakePcrf.decision(2, 24));
+        gateway.push(media(), ENFORCE, FakePcrf.decision(3, 32));
+        gateway.push(media(), ENFORCE, FakePcrf.decision(4, 48));
 
         assertThat(sgsn.requests()).hasSize(1);
         assertThat(List.of(nextUpdateKbps(), nextUpdateKbps())).containsExactly(24L, 48L);
@@ -72,7 +72,7 @@ class DecisionEnforcerTest {
     @Test
     void anUpdateThatWasUnansweredAtACrashIsSentAgain() {
         sgsn.attachWithCall();
-        gateway.push(media(), ENFORCE, FakePdf.decision(2, 24));
+        gateway.push(media(), ENFORCE, FakePcrf.decision(2, 24));
 
         gateway.restart();
 
@@ -95,7 +95,7 @@ class DecisionEnforcerTest {
     @Test
     void aContextThatItsSgsnDoesNotKnowIsRemoved() {
         sgsn.attachWithCall();
-        gateway.push(media(), ENFORCE, FakePdf.decision(2, 24));
+        gateway.push(media(), ENFORCE, FakePcrf.decision(2, 24));
 
         sgsn.answer(Cause.NON_EXISTENT);
 
@@ -105,7 +105,7 @@ class DecisionEnforcerTest {
     @Test
     void theFormerSgsnOfAContextThatHasMovedCannotRemoveIt() {
         Teid teid = sgsn.attachWithCall();
-        gateway.push(media(), ENFORCE, FakePdf.decision(2, 24));
+        gateway.push(media(), ENFORCE, FakePcrf.decision(2, 24));
 
         gateway.sgsn("192.0.2.2").update(teid, MEDIA, null);
         sgsn.answer(Cause.NON_EXISTENT);
@@ -116,16 +116,16 @@ class DecisionEnforcerTest {
     @Test
     void aDecisionForAnUnknownBearerOrSessionIsRefused() {
         Teid teid = sgsn.attach();
-        assertThat(gateway.push(REQUESTED, ENFORCE, FakePdf.decision(1, 24))).isEqualTo(Result.PCC_RULE_EVENT);
+        assertThat(gateway.push(REQUESTED, ENFORCE, FakePcrf.decision(1, 24))).isEqualTo(Result.PCC_RULE_EVENT);
 
         sgsn.delete(teid, PRIMARY, true);
-        assertThat(gateway.push(REQUESTED, ENFORCE, FakePdf.decision(1, 24))).isEqualTo(Result.UNKNOWN_SESSION_ID);
+        assertThat(gateway.push(REQUESTED, ENFORCE, FakePcrf.decision(1, 24))).isEqualTo(Result.UNKNOWN_SESSION_ID);
     }
 
     @Test
     void aDecisionToEstablishHasTheUeAskedForAContext() {
         Teid teid = sgsn.attach();
-        gateway.push(REQUESTED, ESTABLISH, FakePdf.decision(1, 24));
+        gateway.push(REQUESTED, ESTABLISH, FakePcrf.decision(1, 24));
         InitiateRequest asked = InitiateRequest.read(sgsn.answer(Cause.REQUEST_ACCEPTED));
 
         GtpMessage response = sgsn.ask(
@@ -141,7 +141,7 @@ class DecisionEnforcerTest {
     @Test
     void aContextThatTheUeNeverActivatesIsReportedAsFailed() {
         sgsn.attach();
-        gateway.push(REQUESTED, ESTABLISH, FakePdf.decision(1, 24));
+        gateway.push(REQUESTED, ESTABLISH, FakePcrf.decision(1, 24));
         sgsn.answer(Cause.REQUEST_ACCEPTED);
 
         gateway.time().pass(Duration.ofSeconds(10));

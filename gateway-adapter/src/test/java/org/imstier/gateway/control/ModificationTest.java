@@ -9,7 +9,7 @@ import static org.imstier.gtp.tft.TftOperation.NO_TFT_OPERATION;
 
 import java.util.List;
 import org.imstier.diameter.gx.BearerEvent;
-import org.imstier.gateway.FakePdf;
+import org.imstier.gateway.FakePcrf;
 import org.imstier.gateway.FakeSgsn;
 import org.imstier.gateway.TestGateway;
 import org.imstier.gateway.context.PdnConnection;
@@ -43,7 +43,7 @@ class ModificationTest {
 
     @Test
     void aFurtherTokenIsAddedAtThePdf() {
-        assertThat(sgsn.update(sgsn.attachWithCall(), MEDIA, FakePdf.token(NO_TFT_OPERATION))
+        assertThat(sgsn.update(sgsn.attachWithCall(), MEDIA, FakePcrf.token(NO_TFT_OPERATION))
                         .cause())
                 .isEqualTo(Cause.REQUEST_ACCEPTED);
 
@@ -67,7 +67,7 @@ class ModificationTest {
         Teid teid = sgsn.attachWithCall();
         gateway.storage.setAway(true);
 
-        assertThat(sgsn.update(teid, MEDIA, FakePdf.token(NO_TFT_OPERATION))
+        assertThat(sgsn.update(teid, MEDIA, FakePcrf.token(NO_TFT_OPERATION))
                         .cause()
                         .isAcceptance())
                 .isFalse();

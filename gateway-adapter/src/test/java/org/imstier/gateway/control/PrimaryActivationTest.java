@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
-import org.imstier.gateway.FakePdf;
+import org.imstier.gateway.FakePcrf;
 import org.imstier.gateway.FakeSgsn;
 import org.imstier.gateway.TestGateway;
 import org.imstier.gtp.codec.Cause;
@@ -98,7 +98,7 @@ class PrimaryActivationTest {
     @Test
     void aTokenOnAPrimaryContextIsRefusedWithoutAskingThePdf() {
         GtpMessage request =
-                sgsn.primary("ims", EndUserAddress.DYNAMIC_IPV4, sgsn.context(PRIMARY, FakePdf.token(CREATE_NEW_TFT)));
+                sgsn.primary("ims", EndUserAddress.DYNAMIC_IPV4, sgsn.context(PRIMARY, FakePcrf.token(CREATE_NEW_TFT)));
 
         assertThat(sgsn.ask(request).cause()).isEqualTo(Cause.USER_AUTHENTICATION_FAILED);
         assertThat(gateway.pdf.requests()).isEmpty();

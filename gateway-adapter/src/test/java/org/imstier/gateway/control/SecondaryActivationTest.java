@@ -14,7 +14,7 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.gx.BearerEvent;
 import org.imstier.diameter.gx.BindingRejections;
 import org.imstier.diameter.gx.CreditControlRequest;
-import org.imstier.gateway.FakePdf;
+import org.imstier.gateway.FakePcrf;
 import org.imstier.gateway.FakeSgsn;
 import org.imstier.gateway.TestGateway;
 import org.imstier.gtp.codec.Cause;
@@ -36,7 +36,7 @@ class SecondaryActivationTest {
 
     @Test
     void aTokenGetsTheContextThePdfsRateAndNotTheOneAskedFor() {
-        GtpMessage response = sgsn.activate(sgsn.attach(), FakePdf.token(CREATE_NEW_TFT));
+        GtpMessage response = sgsn.activate(sgsn.attach(), FakePcrf.token(CREATE_NEW_TFT));
 
         assertThat(kbps(Acceptance.read(response).qos())).isEqualTo(40);
         assertThat(gateway.pdf.lastEvent().operation()).isEqualTo(BearerEvent.Operation.ESTABLISHMENT);
@@ -46,7 +46,7 @@ class SecondaryActivationTest {
     @Test
     void aTokenOfAPdfThatIsNotAllowedGoesNoFurther() {
         GtpMessage response =
-                sgsn.activate(sgsn.attach(), FakePdf.token(CREATE_NEW_TFT, new DiameterIdentity("pdf.other.test")));
+                sgsn.activate(sgsn.attach(), FakePcrf.token(CREATE_NEW_TFT, new DiameterIdentity("pdf.other.test")));
 
         assertThat(rejectionCodeOf(response)).isEqualTo(RejectionCode.INVALID_BINDING_INFORMATION.value());
         assertThat(gateway.pdf.types()).containsExactly(INITIAL);
@@ -58,7 +58,7 @@ class SecondaryActivationTest {
         gateway.pdf.answerNextAfter(failedFuture(BindingRejections.toRefusal(
                 new BindingRejectedException(RejectionCode.NO_CORRESPONDING_SESSION, "the call has ended"))));
 
-        assertThat(rejectionCodeOf(sgsn.activate(teid, FakePdf.token(CREATE_NEW_TFT))))
+        assertThat(rejectionCodeOf(sgsn.activate(teid, FakePcrf.token(CREATE_NEW_TFT))))
                 .isEqualTo(RejectionCode.NO_CORRESPONDING_SESSION.value());
         assertThat(gateway.nsapis()).containsExactly(PRIMARY);
     }
@@ -68,7 +68,7 @@ class SecondaryActivationTest {
         Teid teid = sgsn.attach();
         gateway.pdf.answerNextAfter(failedFuture(new UnavailableException("no answer")));
 
-        assertThat(rejectionCodeOf(sgsn.activate(teid, FakePdf.token(CREATE_NEW_TFT))))
+        assertThat(rejectionCodeOf(sgsn.activate(teid, FakePcrf.token(CREATE_NEW_TFT))))
                 .isEqualTo(RejectionCode.AUTHORIZING_ENTITY_UNAVAILABLE.value());
         assertThat(gateway.pdf.lastEvent().isWithdrawal()).isTrue();
         assertThat(gateway.pdf.requests()).map(CreditControlRequest::number).containsExactly(0L, 1L, 2L);
@@ -85,7 +85,7 @@ class SecondaryActivationTest {
 
         gateway.restart();
 
-        assertThat(sgsn.activate(teid, FakePdf.token(CREATE_NEW_TFT)).cause()).isEqualTo(Cause.REQUEST_ACCEPTED);
+        assertThat(sgsn.activate(teid, FakePcrf.token(CREATE_NEW_TFT)).cause()).isEqualTo(Cause.REQUEST_ACCEPTED);
         assertThat(gateway.pdf.types()).containsExactly(INITIAL, UPDATE);
     }
 

@@ -35,7 +35,7 @@ import org.imstier.policy.token.TokenForm;
 import org.imstier.policy.token.TokenId;
 
 /** Answers each CCR with success, and one that has tokens with a decision for 40 kbit/s. */
-public final class FakePdf {
+public final class FakePcrf {
     public static final Origin ORIGIN =
             new Origin(new DiameterIdentity("pdf-1.ims.test"), new DiameterIdentity("ims.test"));
     private static final SecureRandom RANDOM = new SecureRandom();

@@ -22,7 +22,7 @@ import org.imstier.gtp.tunnel.DeleteRequest;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
-class LeaseTest {
+class DhcpLeaseTest {
     @AutoClose
     private final TestGateway gateway = new TestGateway();
 
