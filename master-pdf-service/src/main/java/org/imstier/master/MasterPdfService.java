@@ -1,7 +1,5 @@
 package org.imstier.master;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.netty.channel.EventLoop;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
@@ -11,15 +9,13 @@ import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.master.agent.Announcer;
 import org.imstier.master.agent.Forwarder;
+import org.imstier.master.agent.PeerLinks;
 import org.imstier.master.agent.PeerRestarts;
+import org.imstier.master.agent.PeerStates;
 import org.imstier.master.agent.RoutingAgent;
-import org.imstier.master.rest.PdfRoutes;
-import org.imstier.master.rest.TokenServiceRoutes;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
-import org.imstier.service.api.RestSessions;
 import org.imstier.service.api.RoutingConfiguration;
-import org.imstier.service.guard.Guard;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
 import org.imstier.service.http.HttpClients;
@@ -36,27 +32,38 @@ import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.route.AgentRoutes;
 import org.imstier.store.route.MasterRegistry;
+import org.imstier.store.status.NodeRegistry;
+import org.imstier.store.trace.TraceReader;
 import org.imstier.store.trace.Traces;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.cloud.gateway.config.HttpClientCustomizer;
-import org.springframework.cloud.gateway.route.RouteLocator;
-import org.springframework.cloud.gateway.route.builder.RouteLocatorBuilder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
 /** The front door of the tier: routes each Diameter and REST request to the PDF that its UE is pinned to. */
 @SpringBootApplication(proxyBeanMethods = false)
-@Import({ServiceConfiguration.class, RoutingConfiguration.class})
+@Import({
+    ServiceConfiguration.class,
+    RoutingConfiguration.class,
+    AgentRoutes.class,
+    GatewayFeeds.class,
+    MasterRegistry.class,
+    NodeRegistry.class,
+    PeerStates.class,
+    PendingTerminations.class,
+    PdfFailover.class,
+    TraceReader.class
+})
 @EnableConfigurationProperties({DiameterSettings.class, MasterSettings.class})
 public class MasterPdfService {
     public static void main(String[] args) {
         SpringApplication.run(MasterPdfService.class, args);
     }
 
-    /** The {@link Startup} closes it. */
+    /** The {@link Startup} closes the node. */
     @Bean(destroyMethod = "")
     DiameterNode diameterNode(
             DiameterSettings diameter,
@@ -82,13 +89,10 @@ public class MasterPdfService {
     }
 
     @Bean
-    Forwarder forwarder(DiameterNode node, DiameterSettings diameter, Redis redis, Scheduler scheduler, Clock clock) {
-        return new Forwarder(node, new AgentRoutes(redis), new Guards(diameter.timeout(), scheduler), clock);
-    }
-
-    @Bean
-    PendingTerminations pendingTerminations(Redis redis, Scheduler scheduler, Clock clock) {
-        return new PendingTerminations(redis, scheduler, clock);
+    Forwarder forwarder(
+            DiameterNode node, DiameterSettings diameter, AgentRoutes routes, Scheduler scheduler, Clock clock) {
+        PeerLinks links = new PeerLinks(node::isOpen, node::productOf, node::send);
+        return new Forwarder(diameter.identity(), links, routes, new Guards(diameter.timeout(), scheduler), clock);
     }
 
     @Bean
@@ -98,37 +102,41 @@ public class MasterPdfService {
             PinDirectory pins,
             Traces traces,
             Forwarder forwarder,
-            PendingTerminations terminations,
+            PdfFailover failover,
             Scheduler scheduler,
             Clock clock) {
-        return new SessionRouter(
-                sessions,
-                pins,
-                traces,
-                diameter.origin(),
-                forwarder,
-                new PdfFailover(terminations, scheduler, clock),
-                scheduler,
-                clock);
+        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, failover, scheduler, clock);
     }
 
+    /** Puts together the handlers that a Diameter request passes, from the last to the first, and starts the node. */
     @Bean
-    RoutingAgent routingAgent(
+    Startup diameter(
+            DiameterNode node,
             DiameterSettings diameter,
             MasterSettings settings,
             SessionRouter router,
             Forwarder forwarder,
             PdfRegistry pdfs,
+            PeerStates states,
+            PendingTerminations terminations,
+            Announcer announcer,
             WorkGate gate,
+            Monitors monitors,
+            Scheduler scheduler,
             Clock clock) {
-        return new RoutingAgent(settings.agentPolicy(diameter.origin()), router, forwarder, pdfs, gate, clock);
-    }
-
-    @Bean
-    Announcer announcer(
-            DiameterSettings diameter, MasterSettings settings, DiameterNode node, Redis redis, PdfRegistry pdfs) {
-        return new Announcer(
-                node, settings.hostFor(diameter), diameter.master().port(), new MasterRegistry(redis), pdfs);
+        var agent =
+                new RoutingAgent(settings.agentPolicy(diameter.origin()), router, forwarder, pdfs::isPdf, gate, clock);
+        var duplicates = new DuplicateDetection(agent, clock).tidiedBy(scheduler);
+        var restarts = new PeerRestarts(duplicates, router, states::update, diameter.realm());
+        var profiles = new GatewayProfiles(restarts, node, settings.gatewayProfiles(), monitors.diameter());
+        return new Startup(
+                () -> {
+                    terminations.start(router);
+                    node.start(profiles);
+                    announcer.start(
+                            settings.hostFor(diameter), diameter.master().port(), scheduler);
+                },
+                node::close);
     }
 
     @Bean
@@ -137,66 +145,12 @@ public class MasterPdfService {
     }
 
     @Bean
-    PeerRestarts peerRestarts(
-            DiameterSettings diameter,
-            RoutingAgent agent,
-            SessionRouter router,
-            PinDirectory pins,
-            Redis redis,
-            Scheduler scheduler,
-            Clock clock) {
-        return new PeerRestarts(
-                new DuplicateDetection(agent, clock).tidiedBy(scheduler), router, pins, redis, diameter.realm());
-    }
-
-    @Bean
-    Startup diameter(
-            DiameterNode node,
-            MasterSettings settings,
-            PeerRestarts requests,
-            SessionRouter router,
-            PendingTerminations terminations,
-            Announcer announcer,
-            Monitors monitors,
-            Scheduler scheduler) {
-        return new Startup(
-                () -> {
-                    terminations.start(router);
-                    node.start(new GatewayProfiles(requests, node, settings.gatewayProfiles(), monitors.diameter()));
-                    announcer.start(scheduler);
-                },
-                node::close);
-    }
-
-    @Bean
     HttpClientCustomizer verifiedUpstreams(HttpClients clients) {
         return clients::secure;
     }
 
     @Bean
-    GatewayFeeds gatewayFeeds(Redis redis) {
-        return new GatewayFeeds(redis);
-    }
-
-    @Bean
-    RouteLocator routes(
-            RouteLocatorBuilder builder,
-            MasterSettings settings,
-            PinDirectory pins,
-            SessionPins sessions,
-            RestSessions rest,
-            Scheduler scheduler) {
-        return new PdfRoutes(pins, sessions, rest, settings.pdfKey(), new Guards(settings.restTimeout(), scheduler))
-                .build(builder);
-    }
-
-    @Bean
-    RouteLocator tokenServiceRoutes(RouteLocatorBuilder builder, MasterSettings settings, Scheduler scheduler) {
-        MasterSettings.TokenService service = settings.tokenService();
-        return TokenServiceRoutes.build(
-                builder,
-                service.url(),
-                requireNonNullElse(service.key(), settings.pdfKey()),
-                new Guard("token-service", settings.restTimeout(), scheduler));
+    Guards restGuards(MasterSettings settings, Scheduler scheduler) {
+        return new Guards(settings.restTimeout(), scheduler);
     }
 }

@@ -32,15 +32,15 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param advertisedHost where the other services reach its Diameter port
  */
 @ConfigurationProperties(prefix = "tier.master", ignoreUnknownFields = false)
-record MasterSettings(
+public record MasterSettings(
         BearerKey pdfKey,
         @DefaultValue("5s") Duration restTimeout,
         @DefaultValue Set<DiameterIdentity> otherRealms,
         @Nullable String advertisedHost,
         @DefaultValue List<Peer> peers,
         @DefaultValue TokenService tokenService) {
-    /** @param key null if it is the PDFs' */
-    record TokenService(
+    /** @param key null if token-service has the PDFs' key */
+    public record TokenService(
             @DefaultValue("http://127.0.0.1:18084") URI url,
             @Nullable BearerKey key) {}
 
@@ -69,7 +69,7 @@ record MasterSettings(
         }
     }
 
-    MasterSettings {
+    public MasterSettings {
         Settings.require(pdfKey, "tier.master.pdf-key");
         Settings.requirePositive(restTimeout, "tier.master.rest-timeout");
         checkArgument(

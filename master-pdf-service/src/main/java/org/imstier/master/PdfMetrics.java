@@ -35,7 +35,7 @@ class PdfMetrics implements Sampler {
                 pdf -> pdf.live() && pdf.policy().fault() != null ? 1 : 0);
     }
 
-    /** While Redis is away there are none, and not the old ones. */
+    /** Refreshes the gauges. While Redis is away they disappear, so that no old value is shown. */
     @Override
     public CompletableFuture<Void> sample() {
         return pdfs.list()

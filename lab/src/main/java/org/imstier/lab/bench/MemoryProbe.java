@@ -10,14 +10,11 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.imstier.lab.support.LabException;
 import org.imstier.store.redis.Redis;
-import org.imstier.store.redis.Script;
 
 /** Reads each heap after a full collection, and Redis's used_memory. */
 record MemoryProbe(Testbed testbed) {
     static final double KIB = 1_024;
 
-    private static final Script MEMORY =
-            new Script("return { string.match(redis.call('INFO', 'memory'), 'used_memory:(%d+)') }", "");
     private static final Pattern HEAP_USED = Pattern.compile("generation +total \\d+K, used (\\d+)K");
 
     /** The memory of each of the tier's processes, in octets. */
@@ -35,10 +32,7 @@ record MemoryProbe(Testbed testbed) {
                                     .sum());
         }
         try (Redis redis = new Redis(testbed.stack().redisUri())) {
-            octets.put(
-                    "redis",
-                    Double.parseDouble(
-                            redis.runInOrder(MEMORY, List.of()).join().get(0)));
+            octets.put("redis", redis.usedMemory().join().doubleValue());
         }
         return octets;
     }

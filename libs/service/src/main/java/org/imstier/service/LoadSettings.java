@@ -8,7 +8,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
  * @param inFlight how many requests may always be in flight
- * @param drainTime how long a service that is told to stop waits for those that are
+ * @param drainTime how long a service that is told to stop waits for the requests in flight
  */
 @ConfigurationProperties(prefix = "tier.load", ignoreUnknownFields = false)
 record LoadSettings(

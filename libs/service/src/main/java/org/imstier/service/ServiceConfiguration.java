@@ -29,7 +29,7 @@ import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
 
-/** The clock, the workers, Redis, and the guard on the HTTP port. */
+/** The clock, the event loop, Redis, the work gate, and the filters on the HTTP port. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(LoadSettings.class)
 @Import({
@@ -69,7 +69,7 @@ public class ServiceConfiguration {
         return new WorkGate(settings.inFlight(), Ticker.systemTicker());
     }
 
-    /** It comes after the service has said that it is not ready, and before any of it stops. */
+    /** Drains the work gate, after the service has said that it is not ready and before any part of it stops. */
     @Bean
     ApplicationListener<ContextClosedEvent> drain(WorkGate gate, LoadSettings settings) {
         return closing -> gate.drain(settings.drainTime());
@@ -91,7 +91,7 @@ public class ServiceConfiguration {
         return new Requirement("a connection to Redis", redis::isConnected);
     }
 
-    /** Its name is listed in the readiness group of tier-defaults.yml. */
+    /** The name of this bean is listed in the readiness group of tier-defaults.yml. */
     @Bean
     RequirementsIndicator requirements(ObjectProvider<Requirement> requirements) {
         return new RequirementsIndicator(requirements.stream().toList());

@@ -12,45 +12,48 @@ import org.imstier.store.pin.PdfStatus;
 import org.imstier.store.route.MasterRegistry;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
 
 /** Tells the other services, through Redis, that this master is there to connect to. */
+@Component
 public final class Announcer {
     private static final Logger log = LoggerFactory.getLogger(Announcer.class);
-    private static final Duration PAUSE = Duration.ofSeconds(1);
+    private static final Duration RENEWAL_INTERVAL = Duration.ofSeconds(1);
     private static final Duration LEASE = Duration.ofSeconds(5);
 
-    /** After these, one PDF that cannot connect no longer keeps the master from serving the others' UEs. */
-    private static final int PATIENT_BEATS = 10;
+    /** After this many renewals, one PDF that cannot connect no longer keeps the master unready. */
+    private static final int MAX_RENEWALS_WAITED = 10;
 
     private final DiameterNode node;
-    private final String host;
-    private final int port;
+
     private final MasterRegistry masters;
     private final PdfRegistry pdfs;
-    private final AtomicInteger beats = new AtomicInteger();
+    private final AtomicInteger renewals = new AtomicInteger();
     private volatile boolean known;
 
-    public Announcer(DiameterNode node, String host, int port, MasterRegistry masters, PdfRegistry pdfs) {
+    Announcer(DiameterNode node, MasterRegistry masters, PdfRegistry pdfs) {
         this.node = node;
-        this.host = host;
-        this.port = port;
+
         this.masters = masters;
         this.pdfs = pdfs;
     }
 
-    public void start(Scheduler scheduler) {
+    public void start(String host, int port, Scheduler scheduler) {
         scheduler.every(
-                PAUSE,
+                RENEWAL_INTERVAL,
                 () -> Futures.detach(
-                        beat(), failure -> log.debug("This master was not announced: {}", Futures.describe(failure))));
+                        renew(host, port),
+                        failure -> log.debug("This master was not announced: {}", Futures.describe(failure))));
     }
 
-    /** Whether the PDFs that were serving when it started have connected. Until then it would refuse their UEs. */
+    /**
+     * Whether the PDFs that were serving when this master started have connected. Until then it would refuse their UEs.
+     */
     public boolean isKnownToPdfs() {
         return known;
     }
 
-    private CompletableFuture<Void> beat() {
+    private CompletableFuture<Void> renew(String host, int port) {
         CompletableFuture<Void> announced = masters.announce(node.origin().host(), host, port, LEASE);
         return known
                 ? announced
@@ -60,7 +63,7 @@ public final class Announcer {
                             .map(pdf -> node.isOpen(pdf.identity()))
                             .toList();
                     known |= !linked.contains(false)
-                            || (linked.contains(true) && beats.incrementAndGet() > PATIENT_BEATS);
+                            || (linked.contains(true) && renewals.incrementAndGet() > MAX_RENEWALS_WAITED);
                 });
     }
 }

@@ -12,29 +12,30 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.DiameterMessage;
-import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.NotSentException;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.link.Failover;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.pin.LivePdf;
-import org.imstier.store.route.AgentRoutes;
+import org.imstier.store.route.ReturnRoutes;
 
 /** Sends a request on, within a time limit and behind its destination's circuit breaker. */
 public final class Forwarder implements SessionRouter.Delivery {
     private static final Duration RELEARN_PAUSE = Duration.ofMinutes(1);
     private static final int MAX_REMEMBERED = 10_000;
 
-    /** The Product-Name in its cdp module's configuration. */
+    /** The Product-Name in the configuration of Kamailio's cdp module. */
     private static final String KAMAILIO = "CDiameterPeer";
 
-    private final DiameterNode node;
-    private final AgentRoutes routes;
+    private final DiameterIdentity self;
+    private final PeerLinks links;
+    private final ReturnRoutes routes;
     private final Guards guards;
     private final Cache<List<DiameterIdentity>, Boolean> learnt;
 
-    public Forwarder(DiameterNode node, AgentRoutes routes, Guards guards, Clock clock) {
-        this.node = node;
+    public Forwarder(DiameterIdentity self, PeerLinks links, ReturnRoutes routes, Guards guards, Clock clock) {
+        this.self = self;
+        this.links = links;
         this.routes = routes;
         this.guards = guards;
         this.learnt = CacheBuilder.newBuilder()
@@ -46,11 +47,12 @@ public final class Forwarder implements SessionRouter.Delivery {
 
     @Override
     public CompletableFuture<DiameterMessage> deliver(DiameterMessage request, LivePdf pdf) {
-        return guards.of(pdf.identity()).call(() -> node.send(pdf.identity(), request.addressedTo(pdf.identity())));
+        return guards.of(pdf.identity())
+                .call(() -> links.sender().send(pdf.identity(), request.addressedTo(pdf.identity())));
     }
 
     boolean isLinkedTo(LivePdf pdf) {
-        return node.isOpen(pdf.identity());
+        return links.isOpen().test(pdf.identity());
     }
 
     /** Notes the way back to a client whose request came through an agent. */
@@ -61,25 +63,27 @@ public final class Forwarder implements SessionRouter.Delivery {
                 : routes.learn(client, peer).thenRun(() -> learnt.put(route, true));
     }
 
-    /** Without a way there it fails with a {@link NotSentException}, and the PDF tries the next master. */
+    /**
+     * Sends a PDF's request to its client. Without a route it fails with a {@link NotSentException}, and the PDF tries
+     * the next master.
+     */
     CompletableFuture<DiameterMessage> toClient(DiameterMessage request, DiameterIdentity client) {
         CompletableFuture<List<DiameterIdentity>> ways =
-                node.isOpen(client) ? completedFuture(List.of(client)) : routes.agentsOf(client);
+                links.isOpen().test(client) ? completedFuture(List.of(client)) : routes.agentsOf(client);
         return ways.thenCompose(neighbours -> {
             List<DiameterIdentity> open =
-                    neighbours.stream().filter(node::isOpen).toList();
+                    neighbours.stream().filter(links.isOpen()).toList();
             if (open.isEmpty()) {
                 throw new NotSentException(
                         "there is no link to " + client + ", or to an agent that its requests came through");
             }
-            return guards.of(client).send(request, () -> Failover.send(node, open, answerable(request, client)));
+            return guards.of(client)
+                    .send(request, () -> Failover.send(links.sender(), open, answerable(request, client)));
         });
     }
 
     /** Kamailio sends its answer to the peer that Origin-Host names, and so none at all if that is a PDF. */
     private DiameterMessage answerable(DiameterMessage request, DiameterIdentity client) {
-        return node.productOf(client).filter(KAMAILIO::equals).isPresent()
-                ? request.sentAs(node.origin().host())
-                : request;
+        return links.productName().apply(client).filter(KAMAILIO::equals).isPresent() ? request.sentAs(self) : request;
     }
 }

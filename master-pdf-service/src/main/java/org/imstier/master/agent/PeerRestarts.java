@@ -1,16 +1,13 @@
 package org.imstier.master.agent;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
-
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Iterables;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Text;
 import org.imstier.common.id.DiameterIdentity;
@@ -23,12 +20,8 @@ import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.OriginState;
 import org.imstier.diameter.gx.CreditControlRequest;
 import org.imstier.diameter.node.RequestHandler;
-import org.imstier.service.routing.SessionRouter;
+import org.imstier.service.routing.PinRouter;
 import org.imstier.store.pin.Holder;
-import org.imstier.store.pin.PinDirectory;
-import org.imstier.store.redis.Redis;
-import org.imstier.store.table.ConflictException;
-import org.imstier.store.table.Table;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,37 +33,37 @@ import org.slf4j.LoggerFactory;
 public final class PeerRestarts implements RequestHandler {
     private static final Logger log = LoggerFactory.getLogger(PeerRestarts.class);
     private static final int MAX_PEERS = 10_000;
-    private static final int AT_ONCE = 50;
+    private static final int BATCH_SIZE = 50;
 
     private final RequestHandler next;
-    private final SessionRouter router;
-    private final PinDirectory pins;
+    private final PinRouter router;
     private final DiameterIdentity realm;
-    private final Table<Stored> states;
+    private final Function<OriginState, CompletableFuture<List<Holder>>> lostSessions;
     private final ConcurrentMap<DiameterIdentity, Peer> peers = CacheBuilder.newBuilder()
             .maximumSize(MAX_PEERS)
             .<DiameterIdentity, Peer>build()
             .asMap();
 
-    /** The last that any master has heard. */
-    record Stored(long originStateId) {}
-
-    /** What is known of one peer. It is its own lock. */
+    /** What is known of one peer. Each instance is its own lock. */
     private static final class Peer {
         private final Set<Holder> lost = ConcurrentHashMap.newKeySet();
         private @Nullable OriginState state;
 
-        /** Its requests wait, in order, until its old sessions have been listed. */
-        private CompletableFuture<?> lastInLine = Futures.done();
+        /** The peer's requests wait behind this, in order, until its old sessions have been listed. */
+        private CompletableFuture<?> queueTail = Futures.done();
     }
 
+    /** @param lostSessions as {@link PeerStates#update} */
     public PeerRestarts(
-            RequestHandler next, SessionRouter router, PinDirectory pins, Redis redis, DiameterIdentity realm) {
+            RequestHandler next,
+            PinRouter router,
+            Function<OriginState, CompletableFuture<List<Holder>>> lostSessions,
+            DiameterIdentity realm) {
         this.next = next;
         this.router = router;
-        this.pins = pins;
+
         this.realm = realm;
-        this.states = new Table<>(redis, "peer-states", Stored.class, stored -> Optional.empty());
+        this.lostSessions = lostSessions;
     }
 
     @Override
@@ -79,8 +72,9 @@ public final class PeerRestarts implements RequestHandler {
         synchronized (peer) {
             if (!state.equals(peer.state)) {
                 peer.state = state;
-                peer.lastInLine = peer.lastInLine
-                        .thenCompose(before -> compare(peer, state))
+                peer.queueTail = peer.queueTail
+                        .thenCompose(before -> lostSessions.apply(state))
+                        .thenAccept(lost -> endAll(peer, lost, state.origin()))
                         .exceptionally(failure -> {
                             log.warn(
                                     "It is not known whether {} has restarted: {}",
@@ -104,14 +98,14 @@ public final class PeerRestarts implements RequestHandler {
         }
         CompletableFuture<DiameterMessage> answer = new CompletableFuture<>();
         synchronized (peer) {
-            peer.lastInLine = peer.lastInLine.thenRun(() -> Futures.detach(
+            peer.queueTail = peer.queueTail.thenRun(() -> Futures.detach(
                     Futures.attempt(() -> pass(peer, request, neighbour)).thenAccept(answer::complete),
                     answer::completeExceptionally));
         }
         return answer;
     }
 
-    /** A peer that has restarted may use an id again. The router keeps the old session's ending ahead of it. */
+    /** Hands a request on. A restarted peer may reuse an id, so a lost session of that id is terminated first. */
     private CompletableFuture<DiameterMessage> pass(Peer peer, DiameterMessage request, DiameterIdentity neighbour) {
         if (!peer.lost.isEmpty()) {
             Futures.detach(
@@ -124,37 +118,22 @@ public final class PeerRestarts implements RequestHandler {
         return next.handle(request, neighbour);
     }
 
-    /** The list is made before the new value is stored, so it has no session that another master has let through. */
-    private CompletableFuture<Void> compare(Peer peer, OriginState state) {
-        Stored heard = new Stored(state.id());
-        return states.read(state.origin().host().name()).thenCompose(row -> {
-            if (row.value().equals(Optional.of(heard))) {
-                return Futures.done();
-            }
-            CompletableFuture<List<Holder>> older =
-                    row.value().isEmpty() ? completedFuture(List.of()) : pins.sessionHolders(state.sessionPrefix());
-            return older.thenCompose(lost -> states.write(row, heard).thenRun(() -> endAll(peer, lost, state.origin())))
-                    .exceptionallyCompose(failure -> Futures.cause(failure) instanceof ConflictException
-                            ? Futures.done()
-                            : failedFuture(failure));
-        });
-    }
-
     private void endAll(Peer peer, List<Holder> lost, Origin origin) {
         if (!lost.isEmpty()) {
             log.warn("{} has a new Origin-State-Id, and loses {} sessions", origin.host(), lost.size());
         }
         peer.lost.addAll(lost);
         Futures.detach(
-                Futures.inSequence(Iterables.partition(lost, AT_ONCE), some -> end(peer, some, origin)), failure -> {});
+                Futures.inSequence(Iterables.partition(lost, BATCH_SIZE), some -> end(peer, some, origin)),
+                failure -> {});
     }
 
-    /** It never fails. */
+    /** Terminates those of the sessions that are still lost. Failures are logged, and the result always succeeds. */
     private CompletableFuture<?> end(Peer peer, List<Holder> sessions, Origin origin) {
         synchronized (peer) {
             return Futures.all(sessions.stream()
                     .filter(peer.lost::remove)
-                    .map(session -> router.route(endingOf(session, origin))
+                    .map(session -> router.route(terminationOf(session, origin))
                             .thenAccept(answer -> {})
                             .exceptionally(failure -> {
                                 log.warn(
@@ -167,7 +146,7 @@ public final class PeerRestarts implements RequestHandler {
         }
     }
 
-    private DiameterMessage endingOf(Holder session, Origin origin) {
+    private DiameterMessage terminationOf(Holder session, Origin origin) {
         SessionId id = new SessionId(session.id());
         return session.kind() == Holder.Kind.GATEWAY_SESSION
                 ? CreditControlRequest.termination(id, 0).toMessage(origin)

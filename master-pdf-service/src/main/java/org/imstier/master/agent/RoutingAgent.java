@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Avp;
@@ -17,40 +18,26 @@ import org.imstier.diameter.base.Redirect;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.node.RequestHandler;
+import org.imstier.service.routing.PinRouter;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.pin.LivePdf;
-import org.imstier.store.pin.PdfRegistry;
 
 /** The Diameter routing agent of TS 29.213 7: a client's requests go to its UE's PDF, and a PDF's to their client. */
-public final class RoutingAgent implements RequestHandler {
-    private final AgentPolicy policy;
-    private final SessionRouter router;
-    private final Forwarder forwarder;
-    private final PdfRegistry pdfs;
-    private final WorkGate gate;
-    private final Clock clock;
-
-    public RoutingAgent(
-            AgentPolicy policy,
-            SessionRouter router,
-            Forwarder forwarder,
-            PdfRegistry pdfs,
-            WorkGate gate,
-            Clock clock) {
-        this.gate = gate;
-        this.clock = clock;
-        this.policy = policy;
-        this.router = router;
-        this.forwarder = forwarder;
-        this.pdfs = pdfs;
-    }
+public record RoutingAgent(
+        AgentPolicy policy,
+        PinRouter router,
+        Forwarder forwarder,
+        Function<DiameterIdentity, CompletableFuture<Boolean>> isPdf,
+        WorkGate gate,
+        Clock clock)
+        implements RequestHandler {
 
     @Override
     public CompletableFuture<DiameterMessage> handle(DiameterMessage received, DiameterIdentity peer) {
         Command command = received.command();
         checkRoute(received);
         DiameterMessage request = received.receivedFrom(peer);
-        // Not in the session's turn: the client may need an answer of its own in this session before it can answer.
+        // This bypasses the session's queue: the client may need an answer in this session before it can answer.
         if (command.isSentByServer()) {
             return fromPdf(request, peer);
         }
@@ -62,7 +49,7 @@ public final class RoutingAgent implements RequestHandler {
         return forwarder.learn(client, peer).exceptionally(failure -> null).thenCompose(learnt -> answer);
     }
 
-    /** RFC 6733 6.1.3 and 6.1.6. */
+    /** Refuses a request that loops (RFC 6733 6.1.3), or is for a realm that the tier does not serve (6.1.6). */
     private void checkRoute(DiameterMessage request) {
         DiameterIdentity self = policy.origin().host();
         if (request.avps().each(BaseAvps.ROUTE_RECORD, Avp::identity).contains(self)) {
@@ -78,8 +65,7 @@ public final class RoutingAgent implements RequestHandler {
     }
 
     /**
-     * What has no PDF to be sent to, or one that takes no peers or has just died, is answered as it would be for any
-     * other peer.
+     * Redirects a request to its PDF. If there is none, or it takes no peers or has just died, the request is proxied.
      */
     private CompletableFuture<DiameterMessage> redirect(DiameterMessage request) {
         return router.locate(request)
@@ -92,12 +78,15 @@ public final class RoutingAgent implements RequestHandler {
                         .orElseGet(() -> router.route(request)));
     }
 
-    /** What a PDF sent before it was paused or cut off may have been overtaken by its successor. */
+    /**
+     * Forwards a PDF's request, unless its time limit has passed: the PDF may have been paused, and overtaken by its
+     * successor.
+     */
     private CompletableFuture<DiameterMessage> fromPdf(DiameterMessage request, DiameterIdentity peer) {
         TimeLimit.of(request).ifPresent(limit -> limit.check(clock.instant()));
         DiameterIdentity client = request.avps().required(BaseAvps.DESTINATION_HOST, Avp::identity);
-        return pdfs.isPdf(peer)
-                .thenCompose(isPdf -> isPdf
+        return isPdf.apply(peer)
+                .thenCompose(known -> known
                         ? forwarder.toClient(TimeLimit.removeFrom(request), client)
                         : failedFuture(new DiameterException(Result.AUTHORIZATION_REJECTED, peer + " is not a PDF")));
     }

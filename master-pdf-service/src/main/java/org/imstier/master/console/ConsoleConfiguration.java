@@ -37,7 +37,7 @@ class ConsoleConfiguration {
                 .build();
     }
 
-    /** Relative, so that it works behind a proxy that adds a prefix. */
+    /** The redirect is relative, so that it works behind a proxy that adds a prefix. */
     private static Mono<ServerResponse> toConsole() {
         return ServerResponse.temporaryRedirect(URI.create("console/")).build();
     }

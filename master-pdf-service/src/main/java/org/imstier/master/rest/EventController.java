@@ -15,12 +15,7 @@ import reactor.core.publisher.Mono;
 
 /** Streams the decisions and revocations of a gateway that has no Diameter, as server-sent events. */
 @RestController
-class EventController {
-    private final GatewayFeeds feeds;
-
-    EventController(GatewayFeeds feeds) {
-        this.feeds = feeds;
-    }
+record EventController(GatewayFeeds feeds) {
 
     @GetMapping("/api/v1/gateways/{gateway}/events")
     Mono<ResponseEntity<Flux<ServerSentEvent<String>>>> events(

@@ -1,7 +1,6 @@
 package org.imstier.master.rest;
 
 import java.util.concurrent.CompletableFuture;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Text;
 import org.imstier.service.http.Page;
 import org.imstier.store.pin.PdfRegistry;
@@ -21,14 +20,8 @@ import org.springframework.web.server.ServerWebExchange;
 /** Shows the PDFs, and drains them. */
 @RestController
 @RequestMapping("/api/v1/pdfs")
-class PdfController {
+record PdfController(PdfRegistry pdfs) {
     private static final Logger log = LoggerFactory.getLogger(PdfController.class);
-
-    private final PdfRegistry pdfs;
-
-    PdfController(PdfRegistry pdfs) {
-        this.pdfs = pdfs;
-    }
 
     @GetMapping
     CompletableFuture<Page<PdfStatus>> list(ServerWebExchange exchange) {
@@ -40,8 +33,9 @@ class PdfController {
     @GetMapping("/{pdf}")
     CompletableFuture<PdfStatus> read(@PathVariable String pdf) {
         return pdfs.list()
-                .thenApply(all -> Lists.find(
-                                all, known -> known.identity().name().equalsIgnoreCase(pdf))
+                .thenApply(all -> all.stream()
+                        .filter(known -> known.identity().name().equalsIgnoreCase(pdf))
+                        .findFirst()
                         .orElseThrow(() -> new ResponseStatusException(
                                 HttpStatus.NOT_FOUND, "no PDF is named '" + Text.printable(pdf) + "'")));
     }

@@ -3,13 +3,15 @@ package org.imstier.master.rest;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.common.id.SessionId;
+import org.imstier.master.MasterSettings;
 import org.imstier.service.api.RestSessions;
 import org.imstier.service.guard.Guards;
-import org.imstier.service.http.BearerKey;
 import org.imstier.service.http.Ues;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.springframework.cloud.gateway.filter.GatewayFilterChain;
@@ -19,38 +21,30 @@ import org.springframework.cloud.gateway.route.builder.BooleanSpec;
 import org.springframework.cloud.gateway.route.builder.Buildable;
 import org.springframework.cloud.gateway.route.builder.RouteLocatorBuilder;
 import org.springframework.cloud.gateway.support.ServerWebExchangeUtils;
+import org.springframework.context.annotation.Bean;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
+import org.springframework.stereotype.Component;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The requests that a PDF answers, and how each finds its pin. */
-public final class PdfRoutes {
+@Component
+record PdfRoutes(
+        PinDirectory pins, SessionPins sessions, RestSessions rest, MasterSettings settings, Guards restGuards) {
     private static final String PINNED_PDF = "http://pinned-pdf.invalid";
     private static final String GATEWAY_SESSION = "/api/v1/gateways/{gateway}/sessions/{session}";
     private static final String BODY = PdfRoutes.class.getName() + ".body";
     private static final int MAX_BODY_OCTETS = 256 * 1024;
 
-    private final PinDirectory pins;
-    private final SessionPins sessions;
-    private final RestSessions rest;
-    private final BearerKey pdfKey;
-    private final Guards guards;
-
-    public PdfRoutes(PinDirectory pins, SessionPins sessions, RestSessions rest, BearerKey pdfKey, Guards guards) {
-        this.pins = pins;
-        this.sessions = sessions;
-        this.rest = rest;
-        this.pdfKey = pdfKey;
-        this.guards = guards;
-    }
-
     /** The first route that matches counts. */
-    public RouteLocator build(RouteLocatorBuilder builder) {
+    @Bean
+    RouteLocator pinnedRoutes(RouteLocatorBuilder builder) {
         return builder.routes()
                 .route(
                         "ues",
@@ -80,11 +74,24 @@ public final class PdfRoutes {
                 .build();
     }
 
+    /** @param locator finds the pin; none means that what the request would delete has gone already */
     private Buildable<Route> to(
             BooleanSpec route, Function<ServerWebExchange, CompletableFuture<Optional<Pin>>> locator) {
         return route.filters(filters -> filters.filter(PdfRoutes::keepBody)
-                        .filter(Upstream.routing(new PinnedPdfFilter(locator, pdfKey, guards))))
+                        .filter(Upstream.routing((exchange, chain) -> Mono.fromFuture(() -> locator.apply(exchange))
+                                .flatMap(pin -> forward(exchange, chain, pin)))))
                 .uri(PINNED_PDF);
+    }
+
+    private Mono<Void> forward(ServerWebExchange exchange, GatewayFilterChain chain, Optional<Pin> pin) {
+        if (pin.isEmpty()) {
+            exchange.getResponse().setStatusCode(HttpStatus.NO_CONTENT);
+            return exchange.getResponse().setComplete();
+        }
+        LivePdf pdf = pin.get().pdf();
+        return pdf == null
+                ? Mono.error(new UnavailableException("no PDF is live"))
+                : Upstream.forward(exchange, chain, pdf.url(), settings.pdfKey(), restGuards.of(pdf.identity()));
     }
 
     private CompletableFuture<Optional<Pin>> ofUe(ServerWebExchange exchange) {

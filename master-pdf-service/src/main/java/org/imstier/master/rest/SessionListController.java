@@ -19,8 +19,7 @@ import org.springframework.web.server.ServerWebExchange;
 
 /** Lists sessions across all PDFs, from the pin directory. */
 @RestController
-class SessionListController {
-    private final PinDirectory pins;
+record SessionListController(PinDirectory pins) {
 
     /** One item of a list. Its names are a contract: see openapi.yaml. */
     record Listed(String id, @Nullable DiameterIdentity pdf, List<String> ue) {
@@ -30,10 +29,6 @@ class SessionListController {
                     session.pdf(),
                     session.aliases().stream().map(Object::toString).toList());
         }
-    }
-
-    SessionListController(PinDirectory pins) {
-        this.pins = pins;
     }
 
     @GetMapping("/api/v1/sessions")

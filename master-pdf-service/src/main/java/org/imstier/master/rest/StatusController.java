@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PdfStatus;
-import org.imstier.store.redis.Redis;
 import org.imstier.store.status.NodeRegistry;
 import org.imstier.store.status.NodeReport;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -14,19 +13,10 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Shows the whole tier at a glance, from what each process has stored. */
 @RestController
-class StatusController {
-    private final NodeRegistry nodes;
-    private final PdfRegistry pdfs;
-    private final Clock clock;
+record StatusController(NodeRegistry nodes, PdfRegistry pdfs, Clock clock) {
 
-    /** Its names are a contract: see openapi.yaml. */
+    /** The response about the tier. Its names are a contract: see openapi.yaml. */
     record StatusView(Instant time, long intervalSeconds, List<NodeReport> nodes, List<PdfStatus> pdfs) {}
-
-    StatusController(Redis redis, PdfRegistry pdfs, Clock clock) {
-        this.nodes = new NodeRegistry(redis);
-        this.pdfs = pdfs;
-        this.clock = clock;
-    }
 
     @GetMapping("/api/v1/status")
     CompletableFuture<StatusView> status() {

@@ -1,16 +1,25 @@
 package org.imstier.master.rest;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.net.URI;
+import org.imstier.common.concurrent.Scheduler;
+import org.imstier.master.MasterSettings;
 import org.imstier.service.guard.Guard;
 import org.imstier.service.http.BearerKey;
 import org.springframework.cloud.gateway.route.RouteLocator;
 import org.springframework.cloud.gateway.route.builder.RouteLocatorBuilder;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 
 /** The requests that token-service answers. */
-public final class TokenServiceRoutes {
-    private TokenServiceRoutes() {}
-
-    public static RouteLocator build(RouteLocatorBuilder builder, URI url, BearerKey key, Guard guard) {
+@Configuration(proxyBeanMethods = false)
+class TokenServiceRoutes {
+    @Bean
+    RouteLocator tokenRoutes(RouteLocatorBuilder builder, MasterSettings settings, Scheduler scheduler) {
+        URI url = settings.tokenService().url();
+        BearerKey key = requireNonNullElse(settings.tokenService().key(), settings.pdfKey());
+        Guard guard = new Guard("token-service", settings.restTimeout(), scheduler);
         return builder.routes()
                 .route(
                         "token-service",

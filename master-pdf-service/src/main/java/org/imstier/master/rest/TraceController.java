@@ -1,64 +1,38 @@
 package org.imstier.master.rest;
 
-import java.time.Instant;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.google.common.collect.Lists;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.TypedNames;
 import org.imstier.service.http.Ues;
 import org.imstier.store.pin.PinDirectory;
-import org.imstier.store.redis.Redis;
 import org.imstier.store.trace.TraceEvent;
 import org.imstier.store.trace.TraceName;
 import org.imstier.store.trace.TraceReader;
-import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
 /** Serves a UE's trace. It needs no PDF, so it can also say why there was none. */
 @RestController
-class TraceController {
-    private final PinDirectory pins;
-    private final TraceReader traces;
+record TraceController(PinDirectory pins, TraceReader traces) {
 
     /**
-     * Its names are a contract, as are those of an event: see openapi.yaml.
+     * A trace. Its names and those of its events are a contract: see openapi.yaml.
      *
      * @param names what the subscriber goes by in these events, the latest first
      * @param subject the name under which to ask for its present calls and contexts
      */
-    record TraceView(List<String> names, String subject, List<EventView> events) {}
-
-    record EventView(
-            Instant time,
-            TraceEvent.Protocol protocol,
-            TraceEvent.Kind kind,
-            @Nullable String from,
-            @Nullable String to,
-            String summary,
-            String reason) {
-        static EventView of(TraceEvent event) {
-            return new EventView(
-                    event.time(),
-                    event.protocol(),
-                    event.kind(),
-                    event.from(),
-                    event.to(),
-                    event.summary(),
-                    event.reason());
-        }
-    }
-
-    TraceController(PinDirectory pins, Redis redis) {
-        this.pins = pins;
-        this.traces = new TraceReader(redis);
-    }
+    record TraceView(
+            List<String> names,
+            String subject,
+            @JsonIgnoreProperties("names") List<TraceEvent> events) {}
 
     /** Any text may be a Call-ID. A pin knows the names that have had no event for longer than traces are kept. */
     @GetMapping("/api/v1/ues/{ue}/trace")
@@ -79,21 +53,21 @@ class TraceController {
                             return new TraceView(
                                     namesIn(events, pinned),
                                     partyTo(calls, events).orElse(ue),
-                                    events.stream().map(EventView::of).toList());
+                                    events);
                         }));
     }
 
     private static List<String> namesIn(List<TraceEvent> events, List<SubscriberAlias> pinned) {
         return Stream.concat(
                         TraceName.of(pinned).stream(),
-                        Lists.reversed(events).stream().flatMap(event -> event.names().stream()))
+                        Lists.reverse(events).stream().flatMap(event -> event.names().stream()))
                 .filter(name -> !name.isCall())
                 .map(TraceName::toString)
                 .distinct()
                 .toList();
     }
 
-    /** Its address may be another UE's by now, so another name is better. */
+    /** A name of the UE that was in a call. An address is the last choice, since it may be another UE's by now. */
     private static Optional<String> partyTo(List<TraceName> calls, List<TraceEvent> events) {
         return events.stream()
                 .filter(event -> !Collections.disjoint(event.names(), calls))

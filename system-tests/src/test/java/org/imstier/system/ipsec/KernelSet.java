@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.Parameters;
 
@@ -55,9 +54,8 @@ record KernelSet(IpAddress ue, IpAddress pCscf, Parameters own, Parameters their
         return !value(theirs, "alg").equals("hmac-sha-1-96")
                         || !value(theirs, "ealg").equals("aes-cbc")
                 ? List.of()
-                : Lists.map(
-                        associations(),
-                        sa ->
+                : associations().stream()
+                        .map(sa ->
                                 "\"%s\",\"%s\",\"%s\",\"0x%08x\",\"AES-CBC [RFC3602]\",\"0x%s\",\"HMAC-SHA-1-96 [RFC2404]\",\"0x%s00000000\""
                                         .formatted(
                                                 ue.isV4() ? "IPv4" : "IPv6",
@@ -65,7 +63,8 @@ record KernelSet(IpAddress ue, IpAddress pCscf, Parameters own, Parameters their
                                                 sa.to,
                                                 Long.parseLong(sa.spi),
                                                 ck,
-                                                ik));
+                                                ik))
+                        .toList();
     }
 
     InetSocketAddress pCscfServer() {

@@ -1,9 +1,9 @@
 package org.imstier.system.ipsec;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Audio;
 import org.imstier.system.support.RawPeer;
@@ -39,7 +39,7 @@ record SipEnd(RawPeer out, RawPeer in) {
                 .replace(invite.firstLine(), method + " " + target + " SIP/2.0")
                 .with("To", ok.header("To"))
                 .with("CSeq", sequence + " " + method)
-                .with("Route", Lists.reversed(routes))
+                .with("Route", Lists.reverse(routes))
                 .withSdp("")
                 .with("Content-Type");
     }

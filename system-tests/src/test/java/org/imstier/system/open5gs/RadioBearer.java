@@ -1,7 +1,7 @@
 package org.imstier.system.open5gs;
 
 import java.util.List;
-import org.imstier.common.data.Lists;
+import java.util.stream.Stream;
 
 /**
  * A dedicated bearer as the radio has it. Rates are those of the downlink, in kbit/s.
@@ -15,6 +15,6 @@ record RadioBearer(int qci, int priority, long maximumKbps, long guaranteedKbps,
                 update.priority,
                 update.maximumKbps,
                 update.guaranteedKbps,
-                Lists.concat(filters, update.filters));
+                Stream.concat(filters.stream(), update.filters.stream()).toList());
     }
 }

@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntUnaryOperator;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.system.support.Pcc;
 import org.imstier.system.support.RawAvp;
@@ -161,7 +160,9 @@ final class StandInSmf implements PacketCore {
     /** Filters are only added, and the QCI and the ARP change only together with a rate. */
     private void update(AttachedUe ue, Bearer bearer, RadioBearer rule) {
         RadioBearer old = bearer.content;
-        List<String> added = Lists.without(rule.filters(), old.filters()::contains);
+        List<String> added = rule.filters().stream()
+                .filter(filter -> !old.filters().contains(filter))
+                .toList();
         boolean newRate = (rule.maximumKbps() > 0 && rule.maximumKbps() != old.maximumKbps())
                 || (rule.guaranteedKbps() > 0 && rule.guaranteedKbps() != old.guaranteedKbps());
         if (!newRate && added.isEmpty()) {
@@ -210,10 +211,10 @@ final class StandInSmf implements PacketCore {
                         .number(),
                 kbps.applyAsInt(MAX_REQUESTED_BANDWIDTH_DL),
                 kbps.applyAsInt(GUARANTEED_BITRATE_DL),
-                Lists.map(
-                        rule.all(FLOW_INFORMATION),
-                        flow -> flow.one(FLOW_DESCRIPTION)
+                rule.all(FLOW_INFORMATION).stream()
+                        .map(flow -> flow.one(FLOW_DESCRIPTION)
                                 .text()
-                                .replace("permit out", flow.one(FLOW_DIRECTION).number() == 1 ? "down" : "up")));
+                                .replace("permit out", flow.one(FLOW_DIRECTION).number() == 1 ? "down" : "up"))
+                        .toList());
     }
 }

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.sip.message.Nonces;
@@ -132,10 +131,10 @@ class SamplesIT {
 
         Network.bindAll(
                 attached,
-                Lists.find(
-                                atUe,
-                                message -> !message.headers("P-Media-Authorization")
-                                        .isEmpty())
+                atUe.stream()
+                        .filter(message ->
+                                !message.headers("P-Media-Authorization").isEmpty())
+                        .findFirst()
                         .orElseThrow()
                         .token());
 
@@ -224,7 +223,11 @@ class SamplesIT {
                 alice.station()
                         .activate(Network.coveringAll(alice, call.caller().token()));
             }
-            return String.join("; ", Lists.without(Network.flows(alice), flow -> !flow.startsWith("-1 ", 1)));
+            return String.join(
+                    "; ",
+                    Network.flows(alice).stream()
+                            .filter(flow -> flow.startsWith("-1 ", 1))
+                            .toList());
         };
 
         assertThat(rtp.get()).isEqualTo(first);
@@ -277,11 +280,11 @@ class SamplesIT {
     }
 
     private static void assertIntact(RawSip sent, RawSip arrived) {
-        List<String> kept = Lists.without(
-                sent.lines(),
-                line -> line.matches(SEC_AGREE)
+        List<String> kept = sent.lines().stream()
+                .filter(line -> !(line.matches(SEC_AGREE)
                         || line.startsWith("Authorization:")
-                        || ITS_OWN.stream().anyMatch(name -> RawSip.isNamed(line, name)));
+                        || ITS_OWN.stream().anyMatch(name -> RawSip.isNamed(line, name))))
+                .toList();
         int length = Stream.concat(sent.headers("Content-Length").stream(), sent.headers("l").stream())
                 .mapToInt(Integer::parseInt)
                 .findFirst()

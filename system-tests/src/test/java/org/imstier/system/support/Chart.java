@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.imstier.common.data.Lists;
 import org.springframework.util.FileSystemUtils;
 import org.springframework.util.ReflectionUtils;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -81,8 +80,10 @@ public final class Chart {
                     .readerForUpdating(read(copy.resolve("values.yaml")))
                     .readValue(read(values).toString());
             Files.writeString(copy.resolve("values.yaml"), merged.toString());
-            return Lists.without(
-                    new Helm(copy).lint().strict().call().getMessages(), message -> message.startsWith("[INFO]"));
+            return new Helm(copy)
+                    .lint().strict().call().getMessages().stream()
+                            .filter(message -> !message.startsWith("[INFO]"))
+                            .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -105,8 +106,9 @@ public final class Chart {
     }
 
     public Map<String, String> files(String configMap) {
-        return Lists.find(
-                        all(ConfigMap.class), map -> map.getMetadata().getName().equals(configMap))
+        return all(ConfigMap.class).stream()
+                .filter(map -> map.getMetadata().getName().equals(configMap))
+                .findFirst()
                 .orElseThrow()
                 .getData();
     }

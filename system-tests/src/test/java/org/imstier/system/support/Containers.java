@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.awaitility.core.ThrowingRunnable;
-import org.imstier.common.data.Lists;
 import org.imstier.lab.stack.Tuning;
 import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.json.JsonMapper;
@@ -138,8 +137,9 @@ public final class Containers implements AutoCloseable {
     }
 
     public String logOf(String name) throws IOException {
-        return Lists.find(
-                        List.copyOf(running.entrySet()), entry -> entry.getKey().contains(name))
+        return List.copyOf(running.entrySet()).stream()
+                .filter(entry -> entry.getKey().contains(name))
+                .findFirst()
                 .orElseThrow()
                 .getValue()
                 .output();

@@ -27,7 +27,6 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLSocket;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 
 /** A UE or a core that sends what a test writes, over UDP or a connection. */
@@ -147,7 +146,7 @@ public final class RawPeer implements AutoCloseable {
                 .pollInterval(Duration.ofMillis(10))
                 .untilAsserted(
                         () -> assertThat(inbox).as("what %s has got", hostPort).anyMatch(wanted));
-        RawSip found = Lists.find(inbox, wanted).orElseThrow();
+        RawSip found = inbox.stream().filter(wanted).findFirst().orElseThrow();
         inbox.remove(found);
         return found;
     }

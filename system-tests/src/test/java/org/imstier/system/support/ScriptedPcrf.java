@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
@@ -109,10 +108,10 @@ public final class ScriptedPcrf implements AutoCloseable {
 
     /** The same in the session of the UE's signalling flow. */
     public Result pushSignalling(IpAddress ue, Command command) {
-        DiameterMessage opening = Lists.find(
-                        signalling,
-                        request ->
-                                UeAddress.of(ue).equals(AaRequest.ueOf(request).address()))
+        DiameterMessage opening = signalling.stream()
+                .filter(request ->
+                        UeAddress.of(ue).equals(AaRequest.ueOf(request).address()))
+                .findFirst()
                 .orElseThrow();
         return push(opening.sessionId(), opening.origin(), command);
     }

@@ -1,11 +1,11 @@
 package org.imstier.system.support;
 
+import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
-import org.imstier.common.data.Lists;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.sip.message.Transport;
@@ -82,7 +82,7 @@ public final class SippCall {
     /** Plays the call, and fails unless every party comes to its end. */
     public void run() {
         try {
-            for (SippParty party : Lists.reversed(parties)) {
+            for (SippParty party : Lists.reverse(parties)) {
                 party.start(pCscf, !party.equals(parties.get(0)));
             }
             interludes.forEach(Runnable::run);

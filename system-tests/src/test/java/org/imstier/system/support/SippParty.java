@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Audio;
@@ -167,9 +166,10 @@ public final class SippParty {
 
     /** The latest that it has been given. */
     public Octets token() {
-        return Iterables.getLast(Lists.without(
-                        received(""),
-                        message -> message.headers("P-Media-Authorization").isEmpty()))
+        return Iterables.getLast(received("").stream()
+                        .filter(message ->
+                                !message.headers("P-Media-Authorization").isEmpty())
+                        .toList())
                 .token();
     }
 

@@ -33,27 +33,17 @@ import org.springframework.web.server.ResponseStatusException;
 /** Serves the groups. A change that takes members out is answered once their calls have lost their flows. */
 @RestController
 @RequestMapping("/api/v1/groups")
-class GroupController {
+record GroupController(Groups groups, Revoker revoker) {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9._~-]{1,128}");
 
-    private final Groups groups;
-    private final Revoker revoker;
-    private final SecureRandom random = new SecureRandom();
+    private static final SecureRandom RANDOM = new SecureRandom();
 
-    /**
-     * Its names are a contract: see openapi.yaml. What a read adds is ignored, so that a group can be put as it was
-     * got.
-     */
+    /** The body of a PUT, as in openapi.yaml. What a GET adds is ignored, so that a group can be put as it was got. */
     @JsonIgnoreProperties({"name", "id"})
     record Body(
             @Nullable String uri,
             @Nullable List<String> members,
             @Nullable Long ceilingBps) {}
-
-    GroupController(Groups groups, Revoker revoker) {
-        this.groups = groups;
-        this.revoker = revoker;
-    }
 
     @GetMapping
     Page<Group> list(@RequestParam Map<String, String> query) {
@@ -96,7 +86,7 @@ class GroupController {
                     existed.set(old.isPresent());
                     return new Group(
                             name,
-                            old.map(Group::id).orElseGet(() -> TokenId.randomGroup(random)),
+                            old.map(Group::id).orElseGet(() -> TokenId.randomGroup(RANDOM)),
                             uri,
                             members,
                             ceiling);

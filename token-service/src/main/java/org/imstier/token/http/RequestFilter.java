@@ -1,7 +1,10 @@
 package org.imstier.token.http;
 
+import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -16,26 +19,17 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.RequestPath;
 import org.springframework.stereotype.Component;
-import org.springframework.web.filter.OncePerRequestFilter;
 
 /** Does for a servlet request what the other services' WebFlux filters do, by the same decisions and in their order. */
 @Component
-class RequestFilter extends OncePerRequestFilter {
-    private final RestMonitor monitor;
-    private final AccessControl access;
-    private final WorkGate gate;
-    private final ProblemResolver problems;
-
-    RequestFilter(RestMonitor monitor, AccessControl access, WorkGate gate, ProblemResolver problems) {
-        this.monitor = monitor;
-        this.access = access;
-        this.gate = gate;
-        this.problems = problems;
-    }
+record RequestFilter(RestMonitor monitor, AccessControl access, WorkGate gate, ProblemResolver problems)
+        implements Filter {
 
     @Override
-    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+    public void doFilter(ServletRequest in, ServletResponse out, FilterChain chain)
             throws ServletException, IOException {
+        HttpServletRequest request = (HttpServletRequest) in;
+        HttpServletResponse response = (HttpServletResponse) out;
         HttpMethod method = HttpMethod.valueOf(request.getMethod());
         RequestPath path = RequestPath.parse(request.getRequestURI(), request.getContextPath());
         IntConsumer end = monitor.begin(method, path.value());

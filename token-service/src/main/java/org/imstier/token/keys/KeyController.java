@@ -13,18 +13,13 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Serves the key ring to the PDFs, and its ids and times to operators. */
 @RestController
-class KeyController {
-    private final KeyStore keys;
+record KeyController(KeyStore keys) {
 
-    /** Its names are a contract: see openapi.yaml. */
+    /** The response about the keys. Its names are a contract: see openapi.yaml. */
     record KeysView(KeyId current, @Nullable Instant rotatedAt, List<StoredRing.Retirement> retiring) {
         static KeysView of(StoredRing ring) {
             return new KeysView(ring.current(), ring.rotatedAt(), ring.retiring());
         }
-    }
-
-    KeyController(KeyStore keys) {
-        this.keys = keys;
     }
 
     /** The secret keys, for the PDFs. The master does not route to this path. */

@@ -16,8 +16,12 @@ import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.stereotype.Component;
 
 /** The key ring in Redis. Whichever replica is asked when a key is due generates it, and all others adopt that one. */
+@Component
+@EnableConfigurationProperties(TokenSettings.class)
 public final class KeyStore {
     private static final Logger log = LoggerFactory.getLogger(KeyStore.class);
     private static final String RING = "ring";
@@ -30,16 +34,13 @@ public final class KeyStore {
                     .build());
 
     private final Table<StoredRing> table;
-    private final Duration rotation;
-    private final Duration overlap;
-    private final SecureRandom random;
+    private final SecureRandom random = new SecureRandom();
+    private final TokenSettings settings;
     private final Clock clock;
 
-    public KeyStore(Redis redis, Duration rotation, Duration overlap, SecureRandom random, Clock clock) {
+    KeyStore(Redis redis, TokenSettings settings, Clock clock) {
         this.table = new Table<>(redis, "keys", StoredRing.class, ring -> Optional.empty());
-        this.rotation = rotation;
-        this.overlap = overlap;
-        this.random = random;
+        this.settings = settings;
         this.clock = clock;
     }
 
@@ -70,6 +71,8 @@ public final class KeyStore {
     private StoredRing maintained(StoredRing stored, boolean rotate) {
         Instant now = clock.instant();
         StoredRing ring = stored.at(now);
-        return rotate || ring.isDue(now, rotation) ? ring.rotatedTo(SigningKey.generate(random), now, overlap) : ring;
+        return rotate || ring.isDue(now, settings.rotation())
+                ? ring.rotatedTo(SigningKey.generate(random), now, settings.overlap())
+                : ring;
     }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 record StoredRing(
         KeyId current, List<SigningKey> keys, @Nullable Instant rotatedAt, List<Retirement> retiring) {
-    /** Its component names are also those of the REST interface. */
+    /** When a former key stops being accepted. Its component names are stored, and are those of the REST interface. */
     record Retirement(KeyId id, Instant acceptedUntil) {}
 
     StoredRing {
@@ -40,14 +40,15 @@ record StoredRing(
                 Lists.put(retiring, new Retirement(current, now.plus(overlap)), Retirement::id));
     }
 
-    /** Without the keys whose overlap has ended. A key whose age is not known counts as new. */
+    /** The ring without the keys whose overlap has ended. A key whose age is not known counts as new. */
     StoredRing at(Instant now) {
-        List<Retirement> left =
-                Lists.without(retiring, key -> !key.acceptedUntil().isAfter(now));
-        List<SigningKey> good = Lists.without(
-                keys,
-                key -> !key.id().equals(current)
-                        && left.stream().noneMatch(old -> old.id().equals(key.id())));
+        List<Retirement> left = retiring.stream()
+                .filter(key -> key.acceptedUntil().isAfter(now))
+                .toList();
+        List<SigningKey> good = keys.stream()
+                .filter(key -> key.id().equals(current)
+                        || left.stream().map(Retirement::id).anyMatch(key.id()::equals))
+                .toList();
         return new StoredRing(current, good, requireNonNullElse(rotatedAt, now), left);
     }
 

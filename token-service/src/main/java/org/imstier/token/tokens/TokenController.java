@@ -20,15 +20,12 @@ import org.springframework.web.bind.annotation.RestController;
 /** Explains and revokes tokens. A token comes in the body, since paths get into logs. */
 @RestController
 @RequestMapping("/api/v1/tokens")
-class TokenController {
-    private final KeyStore keys;
-    private final Groups groups;
-    private final Revoker revoker;
+record TokenController(KeyStore keys, Groups groups, Revoker revoker) {
 
     /** The token in hexadecimal. */
     record Presented(@Nullable String token) {}
 
-    /** Its names are a contract: see openapi.yaml. */
+    /** The response about a token. Its names are a contract: see openapi.yaml. */
     record Explanation(
             String type,
             TokenId id,
@@ -38,12 +35,6 @@ class TokenController {
             boolean signatureValid,
             @Nullable String group,
             int ues) {}
-
-    TokenController(KeyStore keys, Groups groups, Revoker revoker) {
-        this.keys = keys;
-        this.groups = groups;
-        this.revoker = revoker;
-    }
 
     @PostMapping("/explain")
     Explanation explain(InputStream body) {

@@ -38,7 +38,10 @@ public final class RestSessions {
         this.pins = pins;
     }
 
-    /** It follows from the key, or without one from the body, so a repeated request names the same session. */
+    /**
+     * The id of a new AF session. It follows from the Idempotency-Key, or without one from the body, so a repeated
+     * request names the same session.
+     */
     public static SessionId newAfSession(HttpHeaders headers, byte[] body) {
         String idempotencyKey = headers.getFirst(IDEMPOTENCY_KEY);
         String source = idempotencyKey == null ? "body " + digestOf(body) : "key " + idempotencyKey;

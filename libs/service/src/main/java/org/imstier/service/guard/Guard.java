@@ -35,7 +35,8 @@ public final class Guard {
             .failureRateThreshold(100)
             .waitDurationInOpenState(Duration.ofSeconds(1))
             .permittedNumberOfCallsInHalfOpenState(3)
-            // Those fail at once anyway, and an open breaker would only delay the first call after a reconnection.
+            // A call that was never sent has failed at once anyway, and an open breaker would only delay a
+            // reconnection.
             .ignoreException(failure -> Futures.cause(failure) instanceof NotSentException)
             .build();
 
@@ -71,8 +72,8 @@ public final class Guard {
     }
 
     /**
-     * The same for a Diameter request. One to an AF has the time limit alone: Kamailio answers no RAR, and must get its
-     * ASR all the same.
+     * Sends a Diameter request as a guarded call. One to an AF has the timeout but no circuit breaker: Kamailio answers
+     * no RAR, and must still get its ASR.
      */
     public CompletableFuture<DiameterMessage> send(
             DiameterMessage request, Supplier<CompletableFuture<DiameterMessage>> call) {
@@ -82,7 +83,7 @@ public final class Guard {
                 : call(call);
     }
 
-    /** The same for a reactive call, which is cancelled when its time is up. */
+    /** Makes a guarded reactive call, which is cancelled when its time is up. */
     public <T> Mono<T> call(Mono<T> call) {
         return Mono.fromFuture(() -> call(() -> subscribe(call)));
     }

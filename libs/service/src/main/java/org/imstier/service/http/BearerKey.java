@@ -20,7 +20,7 @@ public record BearerKey(String value) {
         headers.setBearerAuth(value);
     }
 
-    /** In constant time. */
+    /** Compares a presented key with this one, in constant time. */
     public boolean matches(String presented) {
         return MessageDigest.isEqual(presented.getBytes(UTF_8), value.getBytes(UTF_8));
     }

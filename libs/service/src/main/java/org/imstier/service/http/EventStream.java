@@ -16,7 +16,7 @@ import reactor.core.publisher.Mono;
 public final class EventStream {
     public static final String LAST_EVENT_ID = "Last-Event-ID";
 
-    /** The one connection to Redis is shared, and so cannot block on a stream. */
+    /** A feed is polled, because the one connection to Redis is shared and so cannot block on a stream. */
     private static final Duration POLL_PAUSE = Duration.ofMillis(100);
 
     private static final Duration KEEP_ALIVE = Duration.ofSeconds(15);

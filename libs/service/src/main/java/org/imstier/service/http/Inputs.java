@@ -25,7 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Reads what a REST request brings. A fault is a 400 that names the field. */
 public final class Inputs {
-    /** A misspelt field would otherwise be a value that silently has no effect. */
+    /** Refuses unknown fields: a misspelt one would otherwise silently have no effect. */
     private static final JsonMapper STRICT = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)

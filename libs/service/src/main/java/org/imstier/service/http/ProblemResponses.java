@@ -27,7 +27,7 @@ public final class ProblemResponses implements WebExceptionHandler, Ordered {
         return response.writeWith(Mono.just(response.bufferFactory().wrap(json.writeValueAsBytes(problem))));
     }
 
-    /** Before Spring Boot's own handler, which hides the cause. */
+    /** Comes before Spring Boot's own handler, which hides the cause. */
     @Override
     public int getOrder() {
         return Ordered.HIGHEST_PRECEDENCE;

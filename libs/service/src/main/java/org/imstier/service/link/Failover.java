@@ -16,15 +16,23 @@ import org.jspecify.annotations.Nullable;
  * 7.1.3).
  */
 public final class Failover {
-    private final DiameterNode node;
+    private final Sender sender;
     private final Iterator<DiameterIdentity> neighbours;
     private final CompletableFuture<DiameterMessage> outcome = new CompletableFuture<>();
 
-    /** The loss of a link with the request on it. After that nobody may say that the request was not delivered. */
-    private volatile @Nullable Throwable doubt;
+    /**
+     * Set once a link was lost with the request on it. The request may then have been delivered, so no later attempt
+     * may report that it was not.
+     */
+    private volatile @Nullable Throwable linkFailure;
 
-    private Failover(DiameterNode node, List<DiameterIdentity> neighbours) {
-        this.node = node;
+    /** Sends a request to one neighbour, as {@link DiameterNode#send} does. */
+    public interface Sender {
+        CompletableFuture<DiameterMessage> send(DiameterIdentity neighbour, DiameterMessage request);
+    }
+
+    private Failover(Sender sender, List<DiameterIdentity> neighbours) {
+        this.sender = sender;
         this.neighbours = neighbours.iterator();
     }
 
@@ -34,7 +42,12 @@ public final class Failover {
      */
     public static CompletableFuture<DiameterMessage> send(
             DiameterNode node, List<DiameterIdentity> neighbours, DiameterMessage request) {
-        Failover failover = new Failover(node, neighbours);
+        return send(node::send, neighbours, request);
+    }
+
+    public static CompletableFuture<DiameterMessage> send(
+            Sender sender, List<DiameterIdentity> neighbours, DiameterMessage request) {
+        Failover failover = new Failover(sender, neighbours);
         failover.attempt(request);
         return failover.outcome;
     }
@@ -42,7 +55,7 @@ public final class Failover {
     @SuppressWarnings("FutureReturnValueIgnored")
     private void attempt(DiameterMessage request) {
         CompletableFuture<DiameterMessage> attempt =
-                node.send(neighbours.next(), doubt == null ? request : request.asRetransmission());
+                sender.send(neighbours.next(), linkFailure == null ? request : request.asRetransmission());
         // The caller's time limit completes the outcome, and the link is to forget the request then.
         outcome.whenComplete((answer, failure) -> attempt.cancel(false));
         attempt.whenComplete((answer, failure) -> {
@@ -51,9 +64,9 @@ public final class Failover {
                 return;
             }
             if (failure instanceof IOException) {
-                doubt = failure;
+                linkFailure = failure;
             }
-            Throwable fault = Latest.of(failure, doubt);
+            Throwable fault = Latest.of(failure, linkFailure);
             if (neighbours.hasNext() && !outcome.isDone()) {
                 attempt(request);
             } else if (fault == null) {

@@ -62,7 +62,7 @@ public final class MasterLink {
                 .thenApply(DiameterMessage::requireSuccess);
     }
 
-    /** A client that was redirected has a link of its own to its server. */
+    /** The linked masters, after the destination itself if that is a redirected client with a link of its own. */
     private List<DiameterIdentity> neighboursFor(DiameterMessage request, DiameterIdentity destination) {
         boolean direct = request.command().isSentByServer() && node.isOpen(destination);
         List<DiameterIdentity> linked = Stream.concat(

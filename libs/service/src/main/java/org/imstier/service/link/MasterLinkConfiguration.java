@@ -15,12 +15,14 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 
 /** For the services that reach their Diameter peers through the masters. Each starts the node with its own handler. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(DiameterSettings.class)
+@Import(Outbox.class)
 public class MasterLinkConfiguration {
-    /** The service's {@link Startup} closes it. */
+    /** The service's {@link Startup} closes the node. */
     @Bean(destroyMethod = "")
     DiameterNode diameterNode(
             DiameterSettings settings,
@@ -56,12 +58,6 @@ public class MasterLinkConfiguration {
     @Bean
     MasterLink masterLink(DiameterNode node, Masters masters, DiameterSettings settings, Scheduler scheduler) {
         return new MasterLink(node, masters, new Guards(settings.timeout(), scheduler));
-    }
-
-    /** It does nothing until a service that uses it starts it. */
-    @Bean
-    Outbox outbox(MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
-        return new Outbox(master, redis, scheduler, clock);
     }
 
     @Bean

@@ -15,18 +15,18 @@ import org.slf4j.LoggerFactory;
 /** The configured master, and the others that have announced themselves beside it. */
 public final class Masters implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Masters.class);
-    private static final Duration LOOK_PAUSE = Duration.ofSeconds(1);
+    private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
 
-    private static final int PATIENT_LOOKS = 4;
+    private static final int MAX_STARTUP_POLLS = 4;
 
     private final DiameterNode node;
     private final DiameterIdentity configured;
     private final MasterRegistry registry;
-    /** Starting and stopping a link blocks. */
+    /** A thread of its own, since starting and stopping a link blocks. */
     private final Scheduler scheduler = new Scheduler("masters", 1);
 
     private volatile List<DiameterIdentity> others = List.of();
-    private volatile int looksLeft = PATIENT_LOOKS;
+    private volatile int pollsLeft = MAX_STARTUP_POLLS;
 
     Masters(DiameterNode node, DiameterIdentity configured, MasterRegistry registry) {
         this.node = node;
@@ -38,9 +38,9 @@ public final class Masters implements AutoCloseable {
         return peer.equals(configured) || others.contains(peer);
     }
 
-    /** Whether it has linked to every master that it found when it started, or has waited long enough for that. */
+    /** Whether this node has linked to every master that it found at its start, or has waited long enough for that. */
     public boolean areGreeted() {
-        return looksLeft <= 0;
+        return pollsLeft <= 0;
     }
 
     @Override
@@ -52,7 +52,7 @@ public final class Masters implements AutoCloseable {
         return configured;
     }
 
-    /** The configured one first. */
+    /** The masters that have an open link, the configured one first. */
     List<DiameterIdentity> linked() {
         return Stream.concat(Stream.of(configured), others.stream())
                 .filter(node::isOpen)
@@ -61,13 +61,16 @@ public final class Masters implements AutoCloseable {
 
     void watch() {
         scheduler.every(
-                LOOK_PAUSE,
+                POLL_INTERVAL,
                 () -> Futures.detach(
                         registry.list().thenAcceptAsync(this::follow, scheduler),
                         failure -> log.debug("The masters were not looked up: {}", Futures.describe(failure))));
     }
 
-    /** A service whose configured peer is somebody else's PCRF or agent has no business with our masters. */
+    /**
+     * Links to the announced masters, unless the configured peer is not among them and so is somebody else's PCRF or
+     * agent.
+     */
     private synchronized void follow(List<MasterRegistry.Entry> announced) {
         boolean ours = announced.stream().anyMatch(master -> master.identity().equals(configured));
         List<NodeConfiguration.Peer> peers = announced.stream()
@@ -78,7 +81,7 @@ public final class Masters implements AutoCloseable {
         others = peers.stream().map(NodeConfiguration.Peer::identity).toList();
         node.connectAlsoTo(peers);
         if (!areGreeted() && !linked().isEmpty()) {
-            looksLeft = others.stream().allMatch(node::isOpen) ? 0 : looksLeft - 1;
+            pollsLeft = others.stream().allMatch(node::isOpen) ? 0 : pollsLeft - 1;
         }
     }
 }

@@ -30,20 +30,21 @@ public final class Outbox {
 
     private final MasterLink master;
     private final Clock clock;
-    private final Table<Letter> letters;
-    private final Timers<Letter> timers;
+    private final Table<Undelivered> table;
+    private final Timers<Undelivered> timers;
 
     /** A request that is still to be delivered. */
-    record Letter(Octets request, Instant retryAt, Instant giveUpAt) {}
+    record Undelivered(Octets request, Instant retryAt, Instant giveUpAt) {}
 
     public Outbox(MasterLink master, Redis redis, Scheduler scheduler, Clock clock) {
         this.master = master;
         this.clock = clock;
-        this.letters = new Table<>(
-                redis, "outbox:" + master.origin().host(), Letter.class, letter -> Optional.of(letter.retryAt()));
-        this.timers = new Timers<>(letters, scheduler, clock, this::retry);
+        this.table = new Table<>(
+                redis, "outbox:" + master.origin().host(), Undelivered.class, stored -> Optional.of(stored.retryAt()));
+        this.timers = new Timers<>(table, scheduler, clock, this::retry);
     }
 
+    /** Begins to repeat the stored requests. Only a service that uses the outbox calls this. */
     public void start() {
         timers.start();
     }
@@ -56,29 +57,31 @@ public final class Outbox {
             }
             log.warn("{} of {} found no PDF and will be repeated", request.command(), request.sessionId());
             Instant now = clock.instant();
-            Letter letter =
-                    new Letter(request.asRetransmission().encode(), now.plus(RETRY_PAUSE), now.plus(GIVE_UP_AFTER));
-            return letters.write(Row.absent(UUID.randomUUID().toString()), letter)
-                    .thenAccept(written -> {});
+            Undelivered stored = new Undelivered(
+                    request.asRetransmission().encode(), now.plus(RETRY_PAUSE), now.plus(GIVE_UP_AFTER));
+            return table.write(Row.absent(UUID.randomUUID().toString()), stored).thenAccept(written -> {});
         });
     }
 
-    private CompletableFuture<Row<Letter>> retry(String key) {
-        return letters.read(key).thenCompose(row -> {
-            Letter letter = row.value().orElse(null);
-            if (letter == null || letter.retryAt().isAfter(clock.instant())) {
+    private CompletableFuture<Row<Undelivered>> retry(String key) {
+        return table.read(key).thenCompose(row -> {
+            Undelivered stored = row.value().orElse(null);
+            if (stored == null || stored.retryAt().isAfter(clock.instant())) {
                 return completedFuture(row);
             }
-            return attempt(DiameterMessage.decode(letter.request())).thenCompose(answered -> {
+            return attempt(DiameterMessage.decode(stored.request())).thenCompose(answered -> {
                 Instant now = clock.instant();
-                return answered || now.isAfter(letter.giveUpAt())
-                        ? letters.delete(row)
-                        : letters.write(row, new Letter(letter.request(), now.plus(RETRY_PAUSE), letter.giveUpAt()));
+                return answered || now.isAfter(stored.giveUpAt())
+                        ? table.delete(row)
+                        : table.write(row, new Undelivered(stored.request(), now.plus(RETRY_PAUSE), stored.giveUpAt()));
             });
         });
     }
 
-    /** A refusal is an answer too: "unknown session" is what a repeat of a delivered request gets. */
+    /**
+     * Whether the request was answered. A refusal counts: "unknown session" is what a repeat of a delivered request
+     * gets.
+     */
     private CompletableFuture<Boolean> attempt(DiameterMessage request) {
         return master.send(request).handle((answer, failure) -> failure == null || MasterLink.isRefusal(failure));
     }

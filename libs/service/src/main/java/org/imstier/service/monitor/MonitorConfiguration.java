@@ -18,19 +18,19 @@ import org.springframework.core.env.Environment;
 @Import({Monitors.class, RestMonitor.class, ProcessMetrics.class, ScrapeController.class, NodeReporter.class})
 public class MonitorConfiguration {
     @Bean
-    Self self(Environment settings) {
-        return Self.of(settings);
+    NodeName self(Environment settings) {
+        return NodeName.of(settings);
     }
 
     @Bean
-    PrometheusMeterRegistry meterRegistry(Self self) {
+    PrometheusMeterRegistry meterRegistry(NodeName self) {
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         registry.config().commonTags("application", self.service());
         return registry;
     }
 
     @Bean
-    Traces traces(Self self, Redis redis, TraceSettings settings, Scheduler scheduler, Clock clock) {
+    Traces traces(NodeName self, Redis redis, TraceSettings settings, Scheduler scheduler, Clock clock) {
         return new Traces(self.name(), redis, settings.toLimits(), scheduler, clock);
     }
 }

@@ -34,14 +34,14 @@ public final class Monitors {
         return of("GTP");
     }
 
-    /** For a PDF to run for each AF session that it opens. */
+    /** A counter of calls, which a PDF runs for each AF session that it opens. */
     public Runnable callCounter() {
         return Counter.builder(CALLS)
                 .description("AF sessions that were opened: one for each leg of a call")
                 .register(registry)::increment;
     }
 
-    /** For a P-CSCF to run for each packet or message that IPsec keeps out. */
+    /** A counter that a P-CSCF runs for each packet or message that IPsec keeps out. */
     public Runnable ipsecDropCounter(String reason) {
         return Counter.builder("tier.ipsec.dropped")
                 .description("ESP packets and unprotected SIP messages that were dropped")

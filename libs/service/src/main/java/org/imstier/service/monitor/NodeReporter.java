@@ -19,12 +19,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
 
-/** Stores how this process is, for whichever master is asked. */
+/** Stores the state of this process in Redis, where any master finds it. */
 final class NodeReporter implements SmartLifecycle {
     private static final Logger log = LoggerFactory.getLogger(NodeReporter.class);
-    private static final Duration LAST_WORD = Duration.ofMillis(300);
+    private static final Duration LAST_REPORT_TIMEOUT = Duration.ofMillis(300);
 
-    private final Self self;
+    private final NodeName self;
     private final NodeRegistry registry;
     private final Monitors monitors;
     private final RequirementsIndicator requirements;
@@ -32,15 +32,15 @@ final class NodeReporter implements SmartLifecycle {
     private final Traces traces;
     private final Scheduler scheduler;
     private final Instant startedAt;
-    private final History calls = new History();
-    private final History refusals = new History();
+    private final CounterHistory calls = new CounterHistory();
+    private final CounterHistory refusals = new CounterHistory();
 
     private long tracesDropped;
     private @Nullable Instant traceIncompleteAt;
     private volatile Scheduler.@Nullable Timer timer;
 
     NodeReporter(
-            Self self,
+            NodeName self,
             Redis redis,
             Monitors monitors,
             RequirementsIndicator requirements,
@@ -71,7 +71,7 @@ final class NodeReporter implements SmartLifecycle {
         timer = null;
         traces.flush();
         report(true)
-                .orTimeout(LAST_WORD.toMillis(), TimeUnit.MILLISECONDS)
+                .orTimeout(LAST_REPORT_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .handle((stored, failure) -> true)
                 .join();
     }

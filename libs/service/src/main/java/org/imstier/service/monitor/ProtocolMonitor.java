@@ -25,12 +25,12 @@ final class ProtocolMonitor implements Monitor {
             .mapToObj(Duration::ofMillis)
             .toArray(Duration[]::new);
 
-    /** A peer chooses the results of our requests. */
+    /** Bounds the result labels, since a peer chooses the results of our requests. */
     private static final int MAX_RESULTS = 50;
 
     private final String protocol;
     private final MeterRegistry registry;
-    private final PeerBook peers;
+    private final PeerTable peers;
     private final LongAdder refusals = new LongAdder();
     private final Map<Way, Map<String, Request>> requests =
             Map.of(Way.IN, new ConcurrentHashMap<>(), Way.OUT, new ConcurrentHashMap<>());
@@ -38,7 +38,7 @@ final class ProtocolMonitor implements Monitor {
     ProtocolMonitor(String protocol, MeterRegistry registry, Clock clock) {
         this.protocol = protocol;
         this.registry = registry;
-        this.peers = new PeerBook(protocol, clock);
+        this.peers = new PeerTable(protocol, clock);
     }
 
     @Override

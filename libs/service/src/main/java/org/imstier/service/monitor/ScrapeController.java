@@ -11,14 +11,7 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Serves the metrics. Spring Boot's own support for that would add a second to each start. */
 @RestController
-class ScrapeController {
-    private final PrometheusMeterRegistry registry;
-    private final List<Sampler> samplers;
-
-    ScrapeController(PrometheusMeterRegistry registry, List<Sampler> samplers) {
-        this.registry = registry;
-        this.samplers = List.copyOf(samplers);
-    }
+record ScrapeController(PrometheusMeterRegistry registry, List<Sampler> samplers) {
 
     @GetMapping("/actuator/prometheus")
     CompletableFuture<ResponseEntity<String>> scrape() {

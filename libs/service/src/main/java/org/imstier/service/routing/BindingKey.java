@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.IpDomain;
@@ -31,7 +30,7 @@ record BindingKey(UeIdentification ue, AddressScope scope) {
      * @throws DiameterException with 5065 unless they leave exactly one UE
      */
     Attachment choose(List<Attachment> found, Apn preferredApn) {
-        List<Attachment> fitting = Lists.without(found, attachment -> !fits(attachment));
+        List<Attachment> fitting = found.stream().filter(this::fits).toList();
         if (fitting.isEmpty()) {
             throw unbound(found.isEmpty() ? "" : "; that address is in use" + whereabouts(found));
         }
@@ -68,7 +67,9 @@ record BindingKey(UeIdentification ue, AddressScope scope) {
         return Joiner.on(" or ").join(ue.addresses()) + scope + (ue.imsi() == null ? "" : " for IMSI " + ue.imsi());
     }
 
-    /** A gateway's own name serves as an IP domain too. */
+    /**
+     * Whether a gateway session agrees with all that the AF has named. A gateway's own name serves as an IP domain too.
+     */
     private boolean fits(Attachment attachment) {
         AddressOrigin origin = attachment.origin();
         IpDomain domain = scope.domain();
@@ -84,7 +85,7 @@ record BindingKey(UeIdentification ue, AddressScope scope) {
     }
 
     private static List<Attachment> preferring(List<Attachment> all, Predicate<Attachment> better) {
-        List<Attachment> preferred = Lists.without(all, better.negate());
+        List<Attachment> preferred = all.stream().filter(better).toList();
         return preferred.isEmpty() ? all : preferred;
     }
 

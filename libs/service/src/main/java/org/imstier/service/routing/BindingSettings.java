@@ -31,7 +31,7 @@ public record BindingSettings(
                 .forEach(node -> checkArgument(seen.add(node), "tier.binding.ip-domains has %s twice", node));
     }
 
-    /** What the request says, and where it names no domain that of its sender. */
+    /** The scope that a request gives, with the configured IP domain of its sender if it names none. */
     AddressScope complete(AddressScope given, @Nullable DiameterIdentity sender) {
         IpDomain configured = ipDomains.entrySet().stream()
                 .filter(domain -> sender != null && domain.getValue().contains(sender))

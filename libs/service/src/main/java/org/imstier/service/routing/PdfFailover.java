@@ -19,18 +19,20 @@ import org.imstier.store.pin.Pin;
  * Kamailio and Open5GS repeat no request, so a refusal would cost a call its bearer.
  */
 public final class PdfFailover {
-    /** Longer than a PDF's lease, and shorter than our own services wait for an answer. */
+    /** How long a request waits: longer than a PDF's lease, and shorter than our own services wait for an answer. */
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(3);
 
     private static final Duration RETRY_PAUSE = Duration.ofMillis(100);
 
-    /** Below the default of tier.load.in-flight, so that waiting requests get no UE of a live PDF refused. */
+    /**
+     * How many may wait: fewer than the default of tier.load.in-flight, so that they get no UE of a live PDF refused.
+     */
     private static final int MAX_WAITING = 50;
 
     private final PendingTerminations terminations;
     private final Scheduler scheduler;
     private final Clock clock;
-    private final Semaphore places = new Semaphore(MAX_WAITING);
+    private final Semaphore waiting = new Semaphore(MAX_WAITING);
 
     public PdfFailover(PendingTerminations terminations, Scheduler scheduler, Clock clock) {
         this.terminations = terminations;
@@ -49,9 +51,9 @@ public final class PdfFailover {
     <T> CompletableFuture<T> deliver(
             Pin pin, Supplier<CompletableFuture<Pin>> findAgain, Function<Pin, CompletableFuture<T>> delivery) {
         return Futures.attempt(() -> delivery.apply(pin))
-                .exceptionallyCompose(failure -> isWorthWaiting(pin, failure) && places.tryAcquire()
+                .exceptionallyCompose(failure -> isWorthWaiting(pin, failure) && waiting.tryAcquire()
                         ? retry(clock.instant().plus(LONGEST_WAIT), findAgain, delivery)
-                                .whenComplete((answer, lastFailure) -> places.release())
+                                .whenComplete((answer, lastFailure) -> waiting.release())
                         : failedFuture(failure));
     }
 

@@ -15,7 +15,6 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.UnavailableException;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.data.Text;
 import org.imstier.diameter.base.DiameterMessage;
@@ -34,11 +33,11 @@ public final class PendingTerminations {
     private static final Logger log = LoggerFactory.getLogger(PendingTerminations.class);
     private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
-    /** Until then a request is left to the master that stored it. */
+    /** How long a stored request is left to the master that stored it. */
     private static final Duration TAKEOVER_DELAY = Duration.ofSeconds(1);
 
     private static final long MAX_OCTETS = 64 << 20;
-    private static final int AT_ONCE = 50;
+    private static final int BATCH_SIZE = 50;
 
     private final Table<Stored> table;
     private final Scheduler scheduler;
@@ -58,7 +57,7 @@ public final class PendingTerminations {
         this.clock = clock;
     }
 
-    /** @param router the one that was made with this */
+    /** @param router the router whose {@link PdfFailover} has these terminations */
     public void start(SessionRouter router) {
         new Timers<>(
                         table,
@@ -96,18 +95,21 @@ public final class PendingTerminations {
 
     private void repeat(SessionRouter router) {
         Futures.detach(
-                Futures.inSequence(Iterables.partition(sessions(), AT_ONCE), some -> attempt(router, some))
+                Futures.inSequence(Iterables.partition(sessions(), BATCH_SIZE), some -> attempt(router, some))
                         .whenComplete((done, failure) -> scheduler.after(RETRY_PAUSE, () -> repeat(router))),
                 failure -> log.debug("Terminations are still waiting: {}", Futures.describe(failure)));
     }
 
-    /** Fails if none of them got through. That ends the round, so a long outage costs little. */
+    /**
+     * Repeats a batch of terminations, and fails if none got through. That ends the round, so a long outage costs
+     * little.
+     */
     private CompletableFuture<?> attempt(SessionRouter router, List<Holder> sessions) {
-        return Futures.all(Lists.map(
-                        sessions,
-                        session -> store(session)
+        return Futures.all(sessions.stream()
+                        .map(session -> store(session)
                                 .thenCompose(stored -> router.repeatTermination(session))
-                                .handle((done, failure) -> failure == null)))
+                                .handle((done, failure) -> failure == null))
+                        .toList())
                 .thenAccept(outcomes -> {
                     if (!outcomes.contains(true)) {
                         sessions.forEach(this::requeue);
@@ -138,7 +140,7 @@ public final class PendingTerminations {
         pending.computeIfPresent(session, (same, known) -> new Pending(known.request(), true));
     }
 
-    /** Those that wait for one PDF are not to hold up those of the others. */
+    /** Moves a termination to the back, so that those for a dead PDF do not hold up the others. */
     private synchronized void requeue(Holder session) {
         Optional.ofNullable(pending.remove(session)).ifPresent(known -> pending.put(session, known));
     }

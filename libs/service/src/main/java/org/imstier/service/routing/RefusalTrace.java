@@ -22,16 +22,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Notes each refused request in its UE's trace, with the reason that its sender was given. */
-final class RefusalTrace {
+record RefusalTrace(PinDirectory pins, Traces traces) {
     private static final Logger log = LoggerFactory.getLogger(RefusalTrace.class);
-
-    private final PinDirectory pins;
-    private final Traces traces;
-
-    RefusalTrace(PinDirectory pins, Traces traces) {
-        this.pins = pins;
-        this.traces = traces;
-    }
 
     CompletableFuture<DiameterMessage> watching(
             Holder holder, DiameterMessage request, CompletableFuture<DiameterMessage> outcome) {

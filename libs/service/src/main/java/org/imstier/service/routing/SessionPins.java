@@ -9,7 +9,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.UnavailableException;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
@@ -27,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the pin of a session's UE, and keeps the session among its holders for as long as a PDF has it. */
 public final class SessionPins {
-    /** Long enough for a redirected client to connect to its PDF. */
+    /** How long a reserved pin lasts: long enough for a redirected client to connect to its PDF. */
     private static final Duration RESERVATION = Duration.ofSeconds(10);
 
     private final PinDirectory pins;
@@ -47,7 +46,7 @@ public final class SessionPins {
                 null);
     }
 
-    /** For a session that must be bound by address. It fails with 5065, which says what was looked up. */
+    /** The claim of an AF session that must be bound by address. It fails with 5065, which says what was looked up. */
     public CompletableFuture<PinRequest> ofBoundAf(
             SessionId session, UeIdentification ue, AddressScope scope, DiameterIdentity af) {
         Holder holder = Holder.afSession(session);
@@ -59,7 +58,7 @@ public final class SessionPins {
                                 known.isPresent() ? PinRequest.of(holder, List.of()) : beside(holder, key, found));
     }
 
-    /** For a session that has a token, and so can come before any gateway session. */
+    /** The claim of an AF session that has a token, and so can come before any gateway session. */
     public CompletableFuture<PinRequest> ofAf(
             SessionId session, UeIdentification ue, AddressScope scope, @Nullable DiameterIdentity af) {
         Holder holder = Holder.afSession(session);
@@ -105,12 +104,17 @@ public final class SessionPins {
                 .thenApply(pin -> pin.orElseThrow(() -> DiameterException.unknownSession(new SessionId(holder.id()))));
     }
 
-    /** The pin is the gateway session's, so what the AF believes the IMSI to be must not lead to it. */
+    /**
+     * A claim for the pin of the matching gateway session, without the IMSI: what the AF believes that to be must not
+     * lead to the pin.
+     */
     private PinRequest beside(Holder holder, BindingKey key, List<Attachment> found) {
         Attachment chosen = key.choose(found, settings.preferredApn());
         return new PinRequest(
                 holder,
-                Lists.without(key.ue().aliases(), Imsi.class::isInstance),
+                key.ue().aliases().stream()
+                        .filter(alias -> !(alias instanceof Imsi))
+                        .toList(),
                 Holder.gatewaySession(chosen.session()),
                 null,
                 null);

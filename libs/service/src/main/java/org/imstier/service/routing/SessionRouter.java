@@ -35,7 +35,7 @@ import org.imstier.store.trace.Traces;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each request of a Diameter session to the pin of its UE, which the session holds until its last answer. */
-public final class SessionRouter {
+public final class SessionRouter implements PinRouter {
     private final SessionPins sessions;
     private final PinDirectory pins;
     private final Origin origin;
@@ -45,7 +45,7 @@ public final class SessionRouter {
     private final Clock clock;
 
     /** Keeps a session's release from overtaking its claim. */
-    private final Mailboxes<Holder> turns;
+    private final Mailboxes<Holder> sessionQueues;
 
     /** How a request gets from here to the PDF of its pin. */
     public interface Delivery {
@@ -87,27 +87,32 @@ public final class SessionRouter {
         this.origin = origin;
         this.delivery = delivery;
         this.trace = new RefusalTrace(pins, traces);
-        this.turns = new Mailboxes<>(executor);
+        this.sessionQueues = new Mailboxes<>(executor);
     }
 
+    @Override
     public CompletableFuture<DiameterMessage> route(DiameterMessage request) {
         Holder holder = holderOf(request);
 
         return trace.watching(holder, request, Futures.attempt(() -> switch (stageOf(request)) {
-            case OPENS -> inTurn(holder, request, () -> open(holder, request));
-            case CONTINUES -> inTurn(holder, request, () -> within(holder, request));
+            case OPENS -> inOrder(holder, request, () -> open(holder, request));
+            case CONTINUES -> inOrder(holder, request, () -> within(holder, request));
             case ENDS ->
-                turns.submit(holder, () -> close(holder, request))
+                sessionQueues
+                        .submit(holder, () -> close(holder, request))
                         .exceptionallyCompose(failure -> closeLater(holder, request, failure));
         }));
     }
 
     /** Gives a PDF the session's pending termination, if it has one. It fails if no PDF can take it yet. */
     CompletableFuture<Void> repeatTermination(Holder holder) {
-        return turns.submit(holder, () -> deliverTermination(holder));
+        return sessionQueues.submit(holder, () -> deliverTermination(holder));
     }
 
-    /** An AAR that does not say that it is an update may be one, and its call has passed a P-CSCF already. */
+    /**
+     * The priority of a request at the work gate. An AAR that opens a session is not new work: it may be an update that
+     * does not say so, and its call has passed a P-CSCF already.
+     */
     public static WorkGate.Priority priorityOf(DiameterMessage request) {
         if (stageOf(request) != Stage.OPENS) {
             return WorkGate.Priority.ESSENTIAL;
@@ -115,14 +120,14 @@ public final class SessionRouter {
         return request.command().application() == Application.GX ? WorkGate.Priority.NEW : WorkGate.Priority.FOLLOWING;
     }
 
-    /** Refuses a request that nobody waits for any more. An ending is wanted however late it is. */
+    /** Refuses a request that nobody waits for any more. A termination is served however late it is. */
     public static void checkTimeLimit(DiameterMessage request, Clock clock) {
         if (stageOf(request) != Stage.ENDS) {
             TimeLimit.of(request).ifPresent(limit -> limit.check(clock.instant()));
         }
     }
 
-    /** The pin that {@link #route} would use, here or at a PDF, and nothing more. */
+    @Override
     public CompletableFuture<Pin> locate(DiameterMessage request) {
         Holder holder = holderOf(request);
         return stageOf(request) == Stage.OPENS
@@ -142,11 +147,12 @@ public final class SessionRouter {
     }
 
     /**
-     * A peer may use the id of an ended session again, and that ending must not reach the PDF after the new session.
+     * Runs work in the session's queue, after any pending termination: a peer may reuse the id of an ended session,
+     * whose termination must reach the PDF first.
      */
-    private CompletableFuture<DiameterMessage> inTurn(
+    private CompletableFuture<DiameterMessage> inOrder(
             Holder holder, DiameterMessage request, Supplier<CompletableFuture<DiameterMessage>> work) {
-        return turns.submit(
+        return sessionQueues.submit(
                 holder,
                 () -> deliverTermination(holder).thenCompose(ended -> {
                     checkTimeLimit(request, clock);
@@ -166,7 +172,10 @@ public final class SessionRouter {
         return sessions.require(holder).thenCompose(pin -> deliverOrWait(holder, request, pin));
     }
 
-    /** The first copy of a retransmitted ending may have gone through another master, which then failed to answer. */
+    /**
+     * Delivers a termination and releases the pin. A retransmission for an unknown session succeeds, since its first
+     * copy may have gone through another master.
+     */
     private CompletableFuture<DiameterMessage> close(Holder holder, DiameterMessage request) {
         return pins.find(holder)
                 .thenCompose(pin -> pin.isPresent()
@@ -187,7 +196,7 @@ public final class SessionRouter {
                 });
     }
 
-    /** An ending that no PDF has judged is answered with success once it is stored. */
+    /** Stores a termination that no PDF has answered, and then answers it with success. */
     private CompletableFuture<DiameterMessage> closeLater(Holder holder, DiameterMessage request, Throwable failure) {
         if (failover == null || MasterLink.isRefusal(failure)) {
             return failedFuture(failure);
@@ -214,7 +223,9 @@ public final class SessionRouter {
                 : failover.deliver(pin, () -> sessions.require(holder), current -> deliver(holder, request, current));
     }
 
-    /** A PDF turns a request away if the pin has moved since it was read, and the request then follows the pin. */
+    /**
+     * A PDF sessionQueues a request away if the pin has moved since it was read, and the request then follows the pin.
+     */
     private CompletableFuture<DiameterMessage> deliver(Holder holder, DiameterMessage request, Pin pin) {
         return delivery.deliver(request, pdfOf(pin))
                 .thenCompose(answer -> answer.hasResult(Result.UNABLE_TO_DELIVER)

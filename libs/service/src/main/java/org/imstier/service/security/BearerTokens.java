@@ -61,7 +61,7 @@ final class BearerTokens {
                         : new UnavailableException("the issuer's keys could not be had", failure));
     }
 
-    /** The claim is one role or a list, in which the first that is ours counts. */
+    /** Reads the role claim, which is one role or a list. In a list the first role of ours counts. */
     private static Role roleIn(Jwt jwt, String claim) {
         List<String> given = requireNonNullElse(jwt.getClaimAsStringList(claim), List.of());
         return given.stream()

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 /**
  * Who has sent a request.
  *
- * @param name that of a gateway is the one in its paths
+ * @param name for a gateway, the name that it has in its REST paths
  */
 public record Caller(String name, Role role) {
     private static final Pattern NAME = Pattern.compile("[a-z0-9._-]{1,128}");

@@ -16,8 +16,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * Without a key or a client of any kind, only the health probes are served.
  *
- * @param key an operator's
- * @param metricsKey Prometheus's
+ * @param key the key of an operator
+ * @param metricsKey the key of Prometheus
  * @param rate the requests that each caller may make in a second
  */
 @ConfigurationProperties(prefix = "tier.http", ignoreUnknownFields = false)

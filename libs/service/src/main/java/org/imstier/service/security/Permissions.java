@@ -22,11 +22,11 @@ final class Permissions {
 
     static boolean allow(Caller caller, HttpMethod method, PathContainer path) {
         boolean reads = method.equals(HttpMethod.GET) || method.equals(HttpMethod.HEAD);
-        // A later hop might resolve them, and so reach another path than the one that was judged.
-        boolean climbs = path.elements().stream()
+        // A later hop might resolve dot segments, and so reach another path than the one that was checked.
+        boolean hasDotSegment = path.elements().stream()
                 .anyMatch(element -> element instanceof PathContainer.PathSegment segment
                         && segment.valueToMatch().matches("\\.\\.?"));
-        return !climbs
+        return !hasDotSegment
                 && (DESCRIPTION.matches(path)
                         || CALLER.matches(path)
                         || switch (caller.role()) {

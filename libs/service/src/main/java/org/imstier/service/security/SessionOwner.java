@@ -5,14 +5,14 @@ import org.imstier.service.http.Inputs;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.server.ServerWebExchange;
 
-/** The sessions of a caller with the role AF have ids of its own, by which they are known to be its. */
+/** Tells which sessions belong to a caller with the role AF: their ids begin with its name. */
 public final class SessionOwner {
-    /** Names that caller, also to the PDF. Only an operator, such as the master, can set it. */
+    /** The header that names the owning AF, also to the PDF. Only an operator, such as the master, can set it. */
     public static final String HEADER = "Tier-Session-Owner";
 
     private SessionOwner() {}
 
-    /** What the ids begin with. No name has a tilde. */
+    /** What the ids of an owner's sessions begin with. No caller's name has a tilde. */
     public static String prefixOf(String owner) {
         return "rest~" + owner + "~";
     }

@@ -15,7 +15,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.convert.ApplicationConversionService;
 import org.springframework.core.ResolvableType;
 
-/** The settings that a record of them has, found as Spring's binder would. */
+/** Lists the settings of a {@code @ConfigurationProperties} record, as Spring's binder would find them. */
 public final class SettingNames {
     /** Stands for the key of a map. */
     private static final String KEY = "NAME";
@@ -84,7 +84,7 @@ public final class SettingNames {
                 && !ApplicationConversionService.getSharedInstance().canConvert(String.class, type);
     }
 
-    /** The annotation is on the constructor's parameter. */
+    /** A component's {@link DefaultValue}, which is on the constructor's parameter. */
     private static @Nullable String defaultOf(RecordComponent component) {
         return Stream.of(component.getDeclaringRecord().getDeclaredConstructors())
                 .flatMap(constructor -> Stream.of(constructor.getParameters()))

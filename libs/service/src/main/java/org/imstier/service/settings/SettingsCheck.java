@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.data.Text;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -21,11 +20,11 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
  * own name. Services may share their settings, so what is in another service's section is left to that one.
  */
 public final class SettingsCheck implements BeanFactoryPostProcessor {
-    /** Of all services. */
+    /** The sections under {@code tier}, of all services. */
     public static final List<String> SECTIONS = List.of(
             "binding", "diameter", "gateway", "http", "load", "master", "p-cscf", "pdf", "redis", "token", "trace");
 
-    /** Those of the tier command and the tests, which the services that they start inherit. */
+    /** The variables of the tier command and the tests, which the services that they start inherit. */
     private static final Pattern NOT_SETTINGS = Pattern.compile("(?i)tier[._](data|home|samples|url|api_key|version)");
 
     private static final CharMatcher SEPARATORS = CharMatcher.anyOf("._-");
@@ -57,8 +56,9 @@ public final class SettingsCheck implements BeanFactoryPostProcessor {
 
     private static Optional<String> faultOf(String name, boolean isVariable, List<Class<?>> own) {
         String unknown = Text.printable(name) + " is not a setting. ";
-        Optional<String> section = Lists.find(
-                SECTIONS, known -> name.matches("(?is)tier[._]" + known.replace("-", "[-_]?") + "([._].*)?"));
+        Optional<String> section = SECTIONS.stream()
+                .filter(known -> name.matches("(?is)tier[._]" + known.replace("-", "[-_]?") + "([._].*)?"))
+                .findFirst();
         if (section.isEmpty()) {
             return Optional.of(unknown + "The sections under tier are " + String.join(", ", SECTIONS) + ".");
         }
@@ -76,9 +76,9 @@ public final class SettingsCheck implements BeanFactoryPostProcessor {
         List<String> variables =
                 known.stream().map(SettingNames.Setting::variable).toList();
         return Optional.of(unknown
-                + Lists.find(
-                                variables,
-                                variable -> SEPARATORS.removeFrom(variable).equalsIgnoreCase(squashed))
+                + variables.stream()
+                        .filter(variable -> SEPARATORS.removeFrom(variable).equalsIgnoreCase(squashed))
+                        .findFirst()
                         .map(meant -> "Write it as " + meant + ".")
                         .orElse("There are " + String.join(", ", variables) + "."));
     }

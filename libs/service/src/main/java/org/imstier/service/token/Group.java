@@ -7,8 +7,8 @@ import org.imstier.policy.token.TokenId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Those who share a context when they are in a call with its URI. Its component names are stored, and are those of the
- * REST interface.
+ * The UEs that share one PDP context when they are in a call with the group's URI. Its component names are stored, and
+ * are those of the REST interface.
  *
  * @param id what its tokens stand for
  * @param ceilingBps the most that its context gets, each way

@@ -15,7 +15,7 @@ class OutboxTest {
         String stored =
                 "{\"format\":1,\"record\":{\"request\":\"0102\",\"retryAt\":\"1970-01-01T00:00:01Z\",\"giveUpAt\":\"1970-01-01T00:00:02Z\"}}";
 
-        assertThat(new RecordFormat<>(Outbox.Letter.class).decode(stored))
-                .isEqualTo(new Outbox.Letter(Octets.of(1, 2), Instant.ofEpochSecond(1), Instant.ofEpochSecond(2)));
+        assertThat(new RecordFormat<>(Outbox.Undelivered.class).decode(stored))
+                .isEqualTo(new Outbox.Undelivered(Octets.of(1, 2), Instant.ofEpochSecond(1), Instant.ofEpochSecond(2)));
     }
 }

@@ -7,7 +7,7 @@ import org.imstier.store.redis.Script;
 
 /** The latest events of one stream, numbered, so that a reader can go on from the last that it has at any node. */
 public final class Feed {
-    /** A number that no event has, and none follows. */
+    /** A number that no event has, and that no event follows: reading after it gives only the latest number. */
     public static final long NOWHERE = 0;
 
     private static final int MAX_PER_READ = 200;
@@ -20,7 +20,9 @@ public final class Feed {
     /** @param data JSON */
     public record Event(long number, String type, String data) {}
 
-    /** The events that follow a number. If there are none and {@code latest} is another number, some have been lost. */
+    /**
+     * The events that follow a number. If there are none and {@code latest} is another number, events have been lost.
+     */
     public record Batch(long latest, List<Event> events) {}
 
     Feed(Redis redis, String name) {
@@ -28,7 +30,7 @@ public final class Feed {
         this.keys = List.of("tier:{" + name + "}");
     }
 
-    /** That of push applications. */
+    /** The feed of the push applications. */
     public static Feed ofPushes(Redis redis) {
         return new Feed(redis, "pushes");
     }

@@ -34,14 +34,14 @@ final class Directory {
         return SharedCalls.scriptOf(Directory.class, "pins.lua", names);
     }
 
-    /** Leaves out what is null, which a script would otherwise take for a value. */
+    /** A JSON object without its null fields, which a script would take for values. */
     static ObjectNode object(Consumer<ObjectNode> fields) {
         ObjectNode object = JsonMapper.shared().createObjectNode();
         fields.accept(object);
         return object.removeNulls();
     }
 
-    /** Scripts give an empty string for what they do not know. */
+    /** Parses a field of a reply, in which the empty string stands for null. */
     static <T> @Nullable T parse(String field, Function<String, T> parser) {
         return field.isEmpty() ? null : parser.apply(field);
     }

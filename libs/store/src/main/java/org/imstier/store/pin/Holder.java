@@ -2,7 +2,10 @@ package org.imstier.store.pin;
 
 import org.imstier.common.id.SessionId;
 
-/** Something that keeps a pin in place. A pin has a set of them, so a repeated claim or release changes nothing. */
+/**
+ * A registration or a session that keeps a pin in place. A pin has a set of holders, so a repeated claim or release
+ * changes nothing.
+ */
 public record Holder(Kind kind, String id) {
 
     /** The kinds, with the prefix under which each is stored. */
@@ -11,7 +14,7 @@ public record Holder(Kind kind, String id) {
         AF_SESSION("af"),
         GATEWAY_SESSION("gw"),
         /**
-         * The AF session that our P-CSCF has for a registration. It does not keep the pin from moving, as a call does.
+         * The AF session that our P-CSCF has for a registration. Unlike a call, it lets the pin move to another PDF.
          */
         SIGNALLING_SESSION("sig");
 

@@ -49,7 +49,7 @@ public final class PdfRegistry {
                 .thenApply(reply -> !reply.isEmpty());
     }
 
-    /** In the order of their names. */
+    /** Every PDF that has had a lease, in the order of their names. */
     public CompletableFuture<List<PdfStatus>> list() {
         return redis.run(PDFS, Directory.KEYS)
                 .thenApply(reply -> Script.rows(reply, PdfStatus.FIELDS, PdfStatus::read).stream()
@@ -70,7 +70,10 @@ public final class PdfRegistry {
                         });
     }
 
-    /** A drained PDF gets no new pins, and each of its own moves when it is next used. That outlasts its restart. */
+    /**
+     * A drained PDF gets no new pins, and each of its pins moves when it is next used. The mark survives a restart of
+     * the PDF.
+     */
     public CompletableFuture<Void> setDrained(DiameterIdentity pdf, boolean drained) {
         String key = Directory.key("drained");
         return redis.call(commands -> drained ? commands.sadd(key, pdf.name()) : commands.srem(key, pdf.name()))

@@ -45,9 +45,11 @@ public final class PinDirectory {
     private final SecureRandom random = new SecureRandom();
 
     /**
+     * The outcome of a claim.
+     *
      * @param isNewHolder false if the holder had the pin already
-     * @param isReused whether it had it as a gateway session with other addresses, another IMSI or another APN. The pin
-     *     and the names are then still that session's
+     * @param isReused whether the holder is a gateway session whose id is in use with other addresses, another IMSI or
+     *     another APN. The pin and the names are then still the earlier session's
      */
     public record Claim(Pin pin, boolean isNewHolder, boolean isReused) {}
 
@@ -65,12 +67,15 @@ public final class PinDirectory {
         return claim(PinRequest.of(holder, aliases)).thenApply(Optional::orElseThrow);
     }
 
-    /** @return empty if the holder that it was to be beside has gone */
+    /** @return empty if the holder that {@link PinRequest#beside} names has gone */
     public CompletableFuture<Optional<Claim>> claim(PinRequest request) {
         return claim(request, request.options());
     }
 
-    /** Gives the id of a gateway session to its successor, which finds its own pin. The request must have an origin. */
+    /**
+     * Claims for a new gateway session that reuses an id, and finds the pin of its own UE. The request must have an
+     * origin.
+     */
     public CompletableFuture<Pin> claimAnew(PinRequest request) {
         checkArgument(request.origin() != null && request.beside() == null, "it is not a gateway session's claim");
         return claim(request, request.options().put("anew", true))

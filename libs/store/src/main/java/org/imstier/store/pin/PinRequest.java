@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * What a holder brings to its claim.
+ * The arguments of a claim for a pin.
  *
- * @param beside the holder whose pin it must join, whatever its aliases lead to
- * @param origin that of a gateway session
+ * @param beside the holder whose pin is to be joined, whatever the aliases lead to
+ * @param origin where the addresses come from, if the holder is a gateway session
  * @param preferredPdf where the pin is to move, if no AF session holds it and that PDF takes pins
  */
 public record PinRequest(
@@ -32,12 +32,12 @@ public record PinRequest(
         return new PinRequest(holder, aliases, beside, origin, pdf);
     }
 
-    /** The same claim, which finds nothing unless the holder has a pin already. */
+    /** A copy of this request that finds nothing unless the holder has a pin already. */
     public PinRequest ifHeld() {
         return new PinRequest(holder, aliases, holder, origin, preferredPdf);
     }
 
-    /** As claim.lua reads them. */
+    /** The options of the claim, as claim.lua reads them. */
     ObjectNode options() {
         ObjectNode options = Directory.object(fields -> fields.put("beside", beside == null ? null : beside.stored())
                 .put("prefer", Objects.toString(preferredPdf, null)));

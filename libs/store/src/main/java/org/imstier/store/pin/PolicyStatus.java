@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which policy a PDF is running.
  *
- * @param digest that of its file's text; null without a file
+ * @param digest the digest of the policy file's text; null without a file
  * @param fault why the file as it is now has been refused, if it has
  */
 public record PolicyStatus(

@@ -131,6 +131,12 @@ public final class Redis implements AutoCloseable {
                 redis -> Optional.ofNullable(redis.<String, String>opsForHash().get(hash, name)));
     }
 
+    /** The {@code used_memory} of a single server, in octets. */
+    public CompletableFuture<Long> usedMemory() {
+        return call(commands -> commands.info("memory"))
+                .thenApply(info -> Long.parseLong(info.replaceFirst("(?s).*?used_memory:(\\d+).*", "$1")));
+    }
+
     public CompletableFuture<List<String>> fieldNames(String hash) {
         return withTemplate(
                 redis -> List.copyOf(redis.<String, String>opsForHash().keys(hash)));

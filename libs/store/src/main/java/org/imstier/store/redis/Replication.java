@@ -8,11 +8,11 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.UnavailableException;
 
 /**
- * Waits until replicas have what a connection has written. WAIT holds up the connection, so one is out at a time for
- * each, and the writes that come meanwhile share the next.
+ * Waits until replicas have what a connection has written. WAIT blocks its connection, so each connection has one WAIT
+ * outstanding at a time, and the writes that come meanwhile share the next.
  */
 final class Replication {
-    private static final Duration PATIENCE = Duration.ofMillis(500);
+    private static final Duration TIMEOUT = Duration.ofMillis(500);
 
     private final int replicas;
     private final Batches<RedisClusterAsyncCommands<String, String>, String> waits;
@@ -21,7 +21,7 @@ final class Replication {
         this.replicas = replicas;
         this.waits = new Batches<>(
                 Runnable::run,
-                (primary, keys) -> primary.waitForReplication(replicas, PATIENCE.toMillis())
+                (primary, keys) -> primary.waitForReplication(replicas, TIMEOUT.toMillis())
                         .toCompletableFuture()
                         .thenAccept(confirmed -> {
                             if (confirmed < replicas) {

@@ -12,7 +12,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A Lua script. It names every key that it touches, and they share one hash tag, as Redis Cluster requires. */
+/**
+ * A Lua script. Its caller names every key that it touches, and those share one hash tag, as Redis Cluster requires.
+ */
 public record Script(String source, String sha1) {
 
     /** Joins resources that lie beside {@code owner}: shared functions first, then the operation. */

@@ -13,11 +13,11 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.UnavailableException;
 
 /**
- * Runs the operations that come up in one turn of the event loop in one script call, and so spreads the cost of a call
- * over more of them the busier the process is. Each is still atomic, and fails alone.
+ * Batches the operations of one turn of the event loop into one script call, so that they share its setup cost. Each
+ * operation is still atomic, and fails alone.
  */
 public final class SharedCalls {
-    /** Redis serves nobody else meanwhile. */
+    /** Bounds a batch, since Redis serves no other client while a script runs. */
     private static final int MAX_OPERATIONS = 64;
 
     private static final String FAILED = "-";
@@ -28,14 +28,15 @@ public final class SharedCalls {
 
     private record Operation(String name, List<String> arguments, CompletableFuture<List<String>> reply) {}
 
-    /** @param script calls one that {@link #scriptOf} has made */
+    /** @param script calls a script that {@link #scriptOf} has made */
     public SharedCalls(Redis redis, Function<String[], CompletableFuture<List<String>>> script) {
         this.loop = redis.loop();
         this.script = script;
     }
 
     /**
-     * Each operation is a resource beside {@code owner}, written as a script of its own that follows {@code shared}.
+     * Joins operations into one script. Each is a resource beside {@code owner}, written as a script of its own that
+     * follows {@code shared}.
      */
     public static Script scriptOf(Class<?> owner, String shared, String... operations) {
         StringBuilder source = new StringBuilder(Script.text(owner, shared)).append("local operations = {}\n");
@@ -48,7 +49,7 @@ public final class SharedCalls {
                 source.append(Script.text(SharedCalls.class, "shared-call.lua")).toString());
     }
 
-    /** @return its reply, or an {@link UnavailableException} */
+    /** @return the operation's reply, or an {@link UnavailableException} */
     public synchronized CompletableFuture<List<String>> run(String operation, String... arguments) {
         if (waiting.isEmpty()) {
             try {
@@ -76,11 +77,11 @@ public final class SharedCalls {
             arguments.addAll(operation.arguments());
         }
         Futures.detach(
-                script.apply(arguments.toArray(new String[0])).thenAccept(replies -> deal(operations, replies)),
+                script.apply(arguments.toArray(new String[0])).thenAccept(replies -> distribute(operations, replies)),
                 failure -> operations.forEach(operation -> operation.reply().completeExceptionally(failure)));
     }
 
-    private static void deal(List<Operation> operations, List<String> replies) {
+    private static void distribute(List<Operation> operations, List<String> replies) {
         int next = 0;
         for (Operation operation : operations) {
             String head = replies.get(next++);

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.lettuce.core.codec.RedisCodec;
 import java.nio.ByteBuffer;
 
-/** Lettuce's own takes a pooled buffer for each argument, and reads character by character. */
+/**
+ * UTF-8 for the hot path. Lettuce's own codec takes a pooled buffer for each argument, and decodes character by
+ * character.
+ */
 enum Utf8Codec implements RedisCodec<String, String> {
     INSTANCE;
 

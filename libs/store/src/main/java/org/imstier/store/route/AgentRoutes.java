@@ -7,8 +7,8 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
-/** The agents that a node's requests have come through, which are the way back to it from any master. */
-public final class AgentRoutes {
+/** Keeps the return routes in Redis, so that every master knows what one has learnt. */
+public final class AgentRoutes implements ReturnRoutes {
     private static final int MAX_AGENTS = 4;
     private static final Duration RETENTION = Duration.ofDays(30);
     private static final Script LEARN = Script.load(AgentRoutes.class, "learn.lua");
@@ -19,6 +19,7 @@ public final class AgentRoutes {
         this.redis = redis;
     }
 
+    @Override
     public CompletableFuture<Void> learn(DiameterIdentity node, DiameterIdentity agent) {
         return redis.run(
                         LEARN,
@@ -29,7 +30,7 @@ public final class AgentRoutes {
                 .thenAccept(reply -> {});
     }
 
-    /** The latest first. */
+    @Override
     public CompletableFuture<List<DiameterIdentity>> agentsOf(DiameterIdentity node) {
         return redis.call(commands -> commands.lrange(key(node), 0, -1))
                 .thenApply(names -> names.stream().map(DiameterIdentity::new).toList());

@@ -28,7 +28,7 @@ public final class NodeRegistry {
                 .thenAccept(reply -> {});
     }
 
-    /** By service and name. */
+    /** Every report, sorted by service and name. */
     public CompletableFuture<List<NodeReport>> list() {
         return redis.run(LIST, KEYS)
                 .thenApply(reply -> Script.rows(reply, 2, NodeRegistry::read).stream()

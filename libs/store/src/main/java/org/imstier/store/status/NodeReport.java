@@ -6,10 +6,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one process is. Its component names are stored, and are those of the REST interface.
+ * The state of one process. Its component names are stored, and are those of the REST interface.
  *
  * @param calls the sessions that it has opened in each of the last {@link #INTERVAL}s, the latest last
- * @param refusals likewise
+ * @param refusals the requests that it has refused in each of those intervals
  * @param traceIncompleteAt when it last left an event out of the traces
  */
 public record NodeReport(
@@ -25,13 +25,13 @@ public record NodeReport(
         @Nullable Instant traceIncompleteAt) {
     public static final Duration INTERVAL = Duration.ofSeconds(2);
 
-    /** Whether it can serve. */
+    /** Whether a process can serve. */
     public enum State {
         READY,
         WAITING,
         OVERLOADED,
         STOPPED,
-        /** It has stopped reporting, so the rest of its report is old. */
+        /** The process has stopped reporting, so the rest of its report is old. */
         SILENT
     }
 

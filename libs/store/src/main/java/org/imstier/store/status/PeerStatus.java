@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A node's view of one peer. Its component names are stored, and are those of the REST interface.
  *
- * @param since when it last came up or went down
- * @param profile that of a Gx gateway
+ * @param since when the peer last came up or went down
+ * @param profile the gateway profile, if the peer is a Gx gateway
  */
 public record PeerStatus(
         String protocol,

@@ -10,14 +10,14 @@ final class RecentRows<T> {
     private static final int MAX_ROWS = 4_096;
     private static final int LONGEST_RECORD = 8_192;
 
-    /** The oldest first. */
+    /** The cached rows, the oldest first. */
     private final Map<String, Row<T>> rows = new LinkedHashMap<>();
 
     synchronized Optional<Row<T>> find(String key) {
         return Optional.ofNullable(rows.get(key));
     }
 
-    /** Takes a row, which may be empty, in the place of what was known of its key. */
+    /** Caches a row in place of what was known of its key. An empty row only evicts. */
     @CanIgnoreReturnValue
     synchronized Row<T> keep(Row<T> row) {
         rows.remove(row.key());

@@ -3,8 +3,8 @@ package org.imstier.store.table;
 import java.util.Optional;
 
 /**
- * A place in a {@link Table} as it was last seen, empty or not. A write names the row that it replaces, and fails if
- * the place has changed since.
+ * The record under one key of a {@link Table} as it was last seen, or its absence. A write is a compare-and-set against
+ * the row that it replaces.
  *
  * @param version the text that was stored, which is cheaper to send back than to digest; empty if nothing was
  */

@@ -2,6 +2,7 @@ package org.imstier.store.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Iterables;
 import com.google.common.hash.Hashing;
 import io.lettuce.core.Limit;
 import io.lettuce.core.Range;
@@ -14,7 +15,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
@@ -26,7 +26,7 @@ import org.imstier.store.redis.Script;
  * one of index entries, under one hash tag.
  */
 public final class Table<T> {
-    /** Part of the stored format. */
+    /** The number of buckets is part of the stored format. */
     private static final int BUCKETS = 64;
 
     private static final List<Integer> ALL_BUCKETS =
@@ -73,8 +73,8 @@ public final class Table<T> {
     }
 
     /**
-     * The record as this process has lately read or written it, which may be out of date. A write that replaces it and
-     * succeeds proves that it was not, and so spares the read.
+     * The cached row, which may be out of date. A compare-and-set against it that succeeds proves that it was not, and
+     * so spares the read.
      */
     public Optional<Row<T>> lastSeen(String key) {
         return recent.find(key);
@@ -83,21 +83,21 @@ public final class Table<T> {
     /** @return the new row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> write(Row<T> replaced, T value) {
         String stored = format.encode(value);
-        return swap(replaced, stored, dueOf(value), terms.apply(value))
+        return compareAndSet(replaced, stored, dueOf(value), terms.apply(value))
                 .thenApply(done -> recent.keep(new Row<>(replaced.key(), Optional.of(value), stored)));
     }
 
     /** @return the empty row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> delete(Row<T> replaced) {
-        return swap(replaced, "", "", List.of()).thenApply(done -> recent.keep(Row.absent(replaced.key())));
+        return compareAndSet(replaced, "", "", List.of()).thenApply(done -> recent.keep(Row.absent(replaced.key())));
     }
 
-    /** Writes whatever was there, for a table that has one writer. */
+    /** Writes without comparing, for a table that has one writer. */
     public CompletableFuture<Void> overwrite(String key, T value) {
-        return swap(anyVersion(key), format.encode(value), dueOf(value), List.of());
+        return compareAndSet(anyVersion(key), format.encode(value), dueOf(value), List.of());
     }
 
-    /** Deletes whatever was there, for a table that has one writer. */
+    /** Deletes without comparing, for a table that has one writer. */
     public CompletableFuture<Void> erase(String key) {
         return delete(anyVersion(key)).thenAccept(deleted -> {});
     }
@@ -144,13 +144,13 @@ public final class Table<T> {
         return name;
     }
 
-    private CompletableFuture<Void> swap(Row<T> replaced, String stored, String due, List<String> newTerms) {
+    private CompletableFuture<Void> compareAndSet(Row<T> replaced, String stored, String due, List<String> newTerms) {
         int bucket = bucket(replaced.key());
         List<String> arguments = new ArrayList<>(List.of(replaced.key(), replaced.version(), stored, due));
         List<String> oldTerms = replaced.value().map(terms).orElse(List.of());
-        Lists.without(oldTerms, newTerms::contains)
+        Iterables.filter(oldTerms, term -> !newTerms.contains(term))
                 .forEach(term -> arguments.add("-" + indexEntry(term, replaced.key())));
-        Lists.without(newTerms, oldTerms::contains)
+        Iterables.filter(newTerms, term -> !oldTerms.contains(term))
                 .forEach(term -> arguments.add("+" + indexEntry(term, replaced.key())));
         return redis.runDurably(
                         WRITE,
@@ -178,7 +178,7 @@ public final class Table<T> {
         return recent.keep(stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key)));
     }
 
-    /** What comes back unchanged is not decoded again. */
+    /** Decodes a record, unless the cached row has the same text. */
     private Row<T> row(String key, String stored) {
         return recent.find(key)
                 .filter(known -> known.version().equals(stored))
@@ -190,7 +190,7 @@ public final class Table<T> {
                 .thenApply(all -> all.stream().flatMap(List::stream).toList());
     }
 
-    /** Part of the stored format. */
+    /** The form of an index entry is part of the stored format. */
     private static String indexEntry(String term, String key) {
         return Script.sha1(term) + ":" + key;
     }

@@ -7,10 +7,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a node has to say for a trace.
+ * One event as a node hands it in for a trace.
  *
- * @param from null for the node itself
- * @param to likewise. With neither, it is no message
+ * @param from the sender of a message; null for the node itself
+ * @param to the receiver of a message; null for the node itself. A step with neither is no message
  */
 public record Step(
         List<TraceName> names,

@@ -23,7 +23,7 @@ public record TraceEvent(
         String summary,
         String reason,
         List<TraceName> names) {
-    /** Where it happened. */
+    /** The protocol in which an event happened. */
     public enum Protocol {
         SIP,
         @JsonProperty("Diameter")
@@ -32,7 +32,7 @@ public record TraceEvent(
         REST
     }
 
-    /** How much it matters. */
+    /** How much an event matters. */
     public enum Kind {
         /** All went as it should. These are the first to be left out under load. */
         ROUTINE,

@@ -10,7 +10,7 @@ final class TraceKeys {
         return "tier:{trace:" + Script.sha1(name.key()) + "}";
     }
 
-    /** The addresses under which more of its events are. */
+    /** The key of the set of addresses under which more of a name's events are stored. */
     static String links(TraceName name) {
         return events(name) + ":links";
     }

@@ -35,7 +35,7 @@ public record TraceName(@JsonValue String key) {
         return key.startsWith("imsi:");
     }
 
-    /** As people write it. */
+    /** The name as people write it. */
     @Override
     public String toString() {
         String text = key.substring(key.indexOf(':') + 1);

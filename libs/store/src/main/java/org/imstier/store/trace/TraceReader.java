@@ -8,7 +8,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.data.Lists;
 import org.imstier.store.redis.Redis;
 
 /** Puts a subscriber's trace together from what every node has stored under its names. */
@@ -26,8 +25,8 @@ public final class TraceReader {
         // What a dual-stack UE has sent from its second address leads to its IMSI only through that address.
         return under(names)
                 .thenCompose(events ->
-                        holdersIn(events).isEmpty() ? widened(events, addressesIn(events)) : completedFuture(events))
-                .thenCompose(events -> widened(events, holdersIn(events)));
+                        ownersIn(events).isEmpty() ? widened(events, addressesIn(events)) : completedFuture(events))
+                .thenCompose(events -> widened(events, ownersIn(events)));
     }
 
     private CompletableFuture<List<TraceEvent>> widened(List<TraceEvent> known, List<TraceName> more) {
@@ -38,14 +37,14 @@ public final class TraceReader {
                         .toList());
     }
 
-    private static List<TraceName> holdersIn(List<TraceEvent> events) {
+    private static List<TraceName> ownersIn(List<TraceEvent> events) {
         return events.stream()
-                .flatMap(event -> Tenures.holderIn(event).stream())
+                .flatMap(event -> AddressOwners.ownerIn(event).stream())
                 .distinct()
                 .toList();
     }
 
-    /** A request that was refused may have named anybody's. */
+    /** The addresses in the events, but not in refusals: a refused request may have named anybody's. */
     private static List<TraceName> addressesIn(List<TraceEvent> events) {
         return events.stream()
                 .filter(event -> event.kind() != TraceEvent.Kind.REFUSAL)
@@ -64,7 +63,7 @@ public final class TraceReader {
     }
 
     private CompletableFuture<List<TraceEvent>> own(TraceName name) {
-        return events(name).thenApply(events -> name.isAddress() ? new Tenures(events).newest() : events);
+        return events(name).thenApply(events -> name.isAddress() ? new AddressOwners(events).newest() : events);
     }
 
     private CompletableFuture<List<TraceEvent>> linked(TraceName name) {
@@ -73,9 +72,10 @@ public final class TraceReader {
                         addresses,
                         address -> events(new TraceName(address))
                                 .thenApply(events -> name.isAddress()
-                                        ? Lists.without(
-                                                events, event -> !event.names().contains(name))
-                                        : new Tenures(events).of(name))));
+                                        ? events.stream()
+                                                .filter(event -> event.names().contains(name))
+                                                .toList()
+                                        : new AddressOwners(events).of(name))));
     }
 
     private CompletableFuture<List<TraceEvent>> events(TraceName name) {

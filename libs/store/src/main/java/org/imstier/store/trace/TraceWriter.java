@@ -14,7 +14,6 @@ import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Tickers;
-import org.imstier.common.data.Lists;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 import org.imstier.store.table.RecordFormat;
@@ -53,9 +52,9 @@ final class TraceWriter {
     /** @param onLoss hears how many events Redis has not taken */
     void write(List<TraceEvent> events, IntConsumer onLoss) {
         Map<TraceName, List<String>> byHome = new LinkedHashMap<>();
-        for (TraceEvent event :
-                Lists.without(events, nameless -> nameless.names().isEmpty())) {
-            List<TraceName> addresses = Lists.without(event.names(), name -> !name.isAddress());
+        for (TraceEvent event : events) {
+            List<TraceName> addresses =
+                    event.names().stream().filter(TraceName::isAddress).toList();
             List<TraceName> homes = addresses.isEmpty() ? event.names() : addresses.subList(0, 1);
             String stored = FORMAT.encode(event);
             homes.forEach(home ->

@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 public final class Traces {
     private static final Logger log = LoggerFactory.getLogger(Traces.class);
 
-    /** The events of one transaction then share a write. */
+    /** How long events are collected, so that those of one transaction share a write. */
     private static final Duration LINGER = Duration.ofMillis(50);
 
     private final String node;
@@ -47,17 +47,17 @@ public final class Traces {
         this.clock = clock;
     }
 
-    /** @param step is asked later, on another thread, or not at all */
+    /** @param step is evaluated later, on another thread, or not at all */
     public void routine(Supplier<Step> step) {
         routine(clock.instant(), step);
     }
 
-    /** For a request whose subscriber is known only now that it has been served. */
+    /** Adds an event with an earlier time, for a request whose subscriber is known only once it has been served. */
     public void routine(Instant time, Supplier<Step> step) {
         add(new Waiting(time, TraceEvent.Kind.ROUTINE, step));
     }
 
-    /** It is logged too, as is a refusal. */
+    /** Adds something that the node did of its own accord. Notes and refusals are also logged. */
     public void note(Step step) {
         add(new Waiting(clock.instant(), TraceEvent.Kind.NOTE, () -> step));
     }
@@ -66,7 +66,7 @@ public final class Traces {
         add(new Waiting(clock.instant(), TraceEvent.Kind.REFUSAL, step));
     }
 
-    /** The time on its events' clock. */
+    /** The time on the clock that stamps the events. */
     public Instant now() {
         return clock.instant();
     }

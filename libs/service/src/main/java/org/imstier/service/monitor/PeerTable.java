@@ -14,17 +14,17 @@ import org.imstier.common.data.Text;
 import org.imstier.store.status.PeerStatus;
 
 /** The state and the last error of one protocol's peers. */
-final class PeerBook {
-    /** Anyone can be refused under a new name. */
+final class PeerTable {
+    /** Bounds the peers that are down, since anyone can be refused under ever new names. */
     private static final int MAX_DOWN = 50;
 
-    private static final Duration MEMORY = Duration.ofHours(1);
+    private static final Duration RETENTION = Duration.ofHours(1);
 
     private final String protocol;
     private final Clock clock;
     private final Map<String, PeerStatus> peers = new ConcurrentHashMap<>();
 
-    PeerBook(String protocol, Clock clock) {
+    PeerTable(String protocol, Clock clock) {
         this.protocol = protocol;
         this.clock = clock;
     }
@@ -48,7 +48,7 @@ final class PeerBook {
                         protocol, name, old.up(), old.since(), old.lastError(), old.lastErrorAt(), profile));
     }
 
-    /** @param mayBeUp false if the error shows that it is down */
+    /** @param mayBeUp false if the error shows that the peer is down */
     void error(String peer, String error, boolean mayBeUp) {
         Instant now = clock.instant();
         peers.compute(Text.printable(peer), (name, old) -> {
@@ -75,16 +75,16 @@ final class PeerBook {
     private void forget(Instant now) {
         List<PeerStatus> down = peers.values().stream()
                 .filter(peer -> !peer.up())
-                .sorted(Comparator.comparing(PeerBook::lastNews).reversed())
+                .sorted(Comparator.comparing(PeerTable::lastChange).reversed())
                 .toList();
         IntStream.range(0, down.size())
                 .filter(rank -> rank >= MAX_DOWN
-                        || lastNews(down.get(rank)).plus(MEMORY).isBefore(now))
+                        || lastChange(down.get(rank)).plus(RETENTION).isBefore(now))
                 .mapToObj(down::get)
                 .forEach(peer -> peers.remove(peer.name(), peer));
     }
 
-    private static Instant lastNews(PeerStatus peer) {
+    private static Instant lastChange(PeerStatus peer) {
         return requireNonNullElse(peer.lastErrorAt(), peer.since());
     }
 }

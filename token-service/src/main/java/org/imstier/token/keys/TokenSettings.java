@@ -1,4 +1,4 @@
-package org.imstier.token;
+package org.imstier.token.keys;
 
 import java.time.Duration;
 import org.imstier.service.settings.Settings;

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Queue;
 
 /** How much a total has grown in each of the last intervals. */
-final class History {
+final class CounterHistory {
     private static final int LENGTH = 90;
 
     private final Queue<Long> steps = EvictingQueue.create(LENGTH);
     private long last;
 
-    /** @return the latest last */
+    /** @return the growth in each interval, the latest last */
     List<Long> after(long total) {
         steps.add(total - last);
         last = total;
