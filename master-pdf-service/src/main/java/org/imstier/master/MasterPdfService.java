@@ -4,12 +4,13 @@ import io.netty.channel.EventLoop;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
+import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.DuplicateDetection;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.master.agent.Announcer;
 import org.imstier.master.agent.Forwarder;
-import org.imstier.master.agent.PeerLinks;
+import org.imstier.master.agent.Forwarder.PeerLinks;
 import org.imstier.master.agent.PeerRestarts;
 import org.imstier.master.agent.PeerStates;
 import org.imstier.master.agent.RoutingAgent;
@@ -54,7 +55,6 @@ import org.springframework.context.annotation.Import;
     NodeRegistry.class,
     PeerStates.class,
     PendingTerminations.class,
-    PdfFailover.class,
     TraceReader.class
 })
 @EnableConfigurationProperties({DiameterSettings.class, MasterSettings.class})
@@ -88,44 +88,30 @@ public class MasterPdfService {
                 clock);
     }
 
-    @Bean
-    Forwarder forwarder(
-            DiameterNode node, DiameterSettings diameter, AgentRoutes routes, Scheduler scheduler, Clock clock) {
-        PeerLinks links = new PeerLinks(node::isOpen, node::productOf, node::send);
-        return new Forwarder(diameter.identity(), links, routes, new Guards(diameter.timeout(), scheduler), clock);
-    }
-
-    @Bean
-    SessionRouter sessionRouter(
-            DiameterSettings diameter,
-            SessionPins sessions,
-            PinDirectory pins,
-            Traces traces,
-            Forwarder forwarder,
-            PdfFailover failover,
-            Scheduler scheduler,
-            Clock clock) {
-        return new SessionRouter(sessions, pins, traces, diameter.origin(), forwarder, failover, scheduler, clock);
-    }
-
     /** Puts together the handlers that a Diameter request passes, from the last to the first, and starts the node. */
     @Bean
     Startup diameter(
             DiameterNode node,
             DiameterSettings diameter,
             MasterSettings settings,
-            SessionRouter router,
-            Forwarder forwarder,
+            AgentRoutes routes,
+            SessionPins sessions,
+            PinDirectory pins,
             PdfRegistry pdfs,
             PeerStates states,
             PendingTerminations terminations,
             Announcer announcer,
             WorkGate gate,
+            Traces traces,
             Monitors monitors,
             Scheduler scheduler,
             Clock clock) {
-        var agent =
-                new RoutingAgent(settings.agentPolicy(diameter.origin()), router, forwarder, pdfs::isPdf, gate, clock);
+        Origin self = diameter.origin();
+        var links = new PeerLinks(node::isOpen, node::productOf, node::send);
+        var forwarder = new Forwarder(self.host(), links, routes, new Guards(diameter.timeout(), scheduler), clock);
+        var failover = new PdfFailover(terminations, scheduler, clock);
+        var router = new SessionRouter(sessions, pins, traces, self, forwarder, failover, scheduler, clock);
+        var agent = new RoutingAgent(settings.agentPolicy(self), router, forwarder, pdfs::isPdf, gate, clock);
         var duplicates = new DuplicateDetection(agent, clock).tidiedBy(scheduler);
         var restarts = new PeerRestarts(duplicates, router, states::update, diameter.realm());
         var profiles = new GatewayProfiles(restarts, node, settings.gatewayProfiles(), monitors.diameter());
@@ -147,10 +133,5 @@ public class MasterPdfService {
     @Bean
     HttpClientCustomizer verifiedUpstreams(HttpClients clients) {
         return clients::secure;
-    }
-
-    @Bean
-    Guards restGuards(MasterSettings settings, Scheduler scheduler) {
-        return new Guards(settings.restTimeout(), scheduler);
     }
 }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.NodeConfiguration;
-import org.imstier.master.agent.AgentPolicy;
+import org.imstier.master.agent.RoutingAgent.AgentPolicy;
 import org.imstier.policy.gateway.GatewayProfile;
 import org.imstier.service.http.BearerKey;
 import org.imstier.service.link.DiameterSettings;

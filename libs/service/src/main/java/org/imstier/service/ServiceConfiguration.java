@@ -18,7 +18,6 @@ import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.RedisBeans;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.boot.ssl.SslBundles;
@@ -36,6 +35,7 @@ import org.springframework.core.env.Environment;
     RedisBeans.class,
     PinDirectory.class,
     PdfRegistry.class,
+    RequirementsIndicator.class,
     WorkFilter.class,
     ProblemResponses.class,
     SecurityConfiguration.class,
@@ -89,11 +89,5 @@ public class ServiceConfiguration {
     @Bean
     Requirement redisRequirement(Redis redis) {
         return new Requirement("a connection to Redis", redis::isConnected);
-    }
-
-    /** The name of this bean is listed in the readiness group of tier-defaults.yml. */
-    @Bean
-    RequirementsIndicator requirements(ObjectProvider<Requirement> requirements) {
-        return new RequirementsIndicator(requirements.stream().toList());
     }
 }

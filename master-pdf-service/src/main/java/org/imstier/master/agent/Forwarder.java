@@ -7,7 +7,10 @@ import com.google.common.cache.CacheBuilder;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Tickers;
 import org.imstier.common.id.DiameterIdentity;
@@ -32,6 +35,12 @@ public final class Forwarder implements SessionRouter.Delivery {
     private final ReturnRoutes routes;
     private final Guards guards;
     private final Cache<List<DiameterIdentity>, Boolean> learnt;
+
+    /** What a forwarder needs of a {@code DiameterNode}: the links to its neighbours. */
+    public record PeerLinks(
+            Predicate<DiameterIdentity> isOpen,
+            Function<DiameterIdentity, Optional<String>> productName,
+            Failover.Sender sender) {}
 
     public Forwarder(DiameterIdentity self, PeerLinks links, ReturnRoutes routes, Guards guards, Clock clock) {
         this.self = self;

@@ -2,6 +2,7 @@ package org.imstier.master.agent;
 
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Iterables;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -68,7 +69,8 @@ public final class PeerRestarts implements RequestHandler {
 
     @Override
     public void onLink(OriginState state) {
-        Peer peer = peers.computeIfAbsent(state.origin().host(), host -> new Peer());
+        DiameterIdentity name = state.origin().host();
+        Peer peer = peers.computeIfAbsent(name, host -> new Peer());
         synchronized (peer) {
             if (!state.equals(peer.state)) {
                 peer.state = state;
@@ -76,10 +78,7 @@ public final class PeerRestarts implements RequestHandler {
                         .thenCompose(before -> lostSessions.apply(state))
                         .thenAccept(lost -> endAll(peer, lost, state.origin()))
                         .exceptionally(failure -> {
-                            log.warn(
-                                    "It is not known whether {} has restarted: {}",
-                                    state.origin().host(),
-                                    Futures.describe(failure));
+                            log.warn("It is not known whether {} has restarted: {}", name, Futures.describe(failure));
                             return null;
                         });
             }
@@ -108,12 +107,8 @@ public final class PeerRestarts implements RequestHandler {
     /** Hands a request on. A restarted peer may reuse an id, so a lost session of that id is terminated first. */
     private CompletableFuture<DiameterMessage> pass(Peer peer, DiameterMessage request, DiameterIdentity neighbour) {
         if (!peer.lost.isEmpty()) {
-            Futures.detach(
-                    end(
-                            peer,
-                            List.of(Holder.gatewaySession(request.sessionId()), Holder.afSession(request.sessionId())),
-                            request.origin()),
-                    failure -> {});
+            SessionId id = request.sessionId();
+            terminate(peer, List.of(Holder.gatewaySession(id), Holder.afSession(id)), request.origin());
         }
         return next.handle(request, neighbour);
     }
@@ -124,24 +119,21 @@ public final class PeerRestarts implements RequestHandler {
         }
         peer.lost.addAll(lost);
         Futures.detach(
-                Futures.inSequence(Iterables.partition(lost, BATCH_SIZE), some -> end(peer, some, origin)),
+                Futures.inSequence(Iterables.partition(lost, BATCH_SIZE), some -> terminate(peer, some, origin)),
                 failure -> {});
     }
 
     /** Terminates those of the sessions that are still lost. Failures are logged, and the result always succeeds. */
-    private CompletableFuture<?> end(Peer peer, List<Holder> sessions, Origin origin) {
+    @CanIgnoreReturnValue
+    private CompletableFuture<?> terminate(Peer peer, List<Holder> sessions, Origin origin) {
         synchronized (peer) {
             return Futures.all(sessions.stream()
                     .filter(peer.lost::remove)
-                    .map(session -> router.route(terminationOf(session, origin))
-                            .thenAccept(answer -> {})
-                            .exceptionally(failure -> {
-                                log.warn(
-                                        "Session {} was not ended: {}",
-                                        Text.printable(session.id()),
-                                        Futures.describe(failure));
-                                return null;
-                            }))
+                    .map(session -> router.route(terminationOf(session, origin)).exceptionally(failure -> {
+                        String id = Text.printable(session.id());
+                        log.warn("Session {} was not ended: {}", id, Futures.describe(failure));
+                        return null;
+                    }))
                     .toList());
         }
     }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Clock;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.imstier.common.concurrent.WorkGate;
@@ -14,6 +15,7 @@ import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
+import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Redirect;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.base.TimeLimit;
@@ -31,6 +33,13 @@ public record RoutingAgent(
         WorkGate gate,
         Clock clock)
         implements RequestHandler {
+    /**
+     * What a master serves, and how.
+     *
+     * @param realms the Destination-Realms that mean this tier
+     * @param redirected the peers that are sent to their PDF, and not proxied
+     */
+    public record AgentPolicy(Origin origin, Set<DiameterIdentity> realms, Set<DiameterIdentity> redirected) {}
 
     @Override
     public CompletableFuture<DiameterMessage> handle(DiameterMessage received, DiameterIdentity peer) {

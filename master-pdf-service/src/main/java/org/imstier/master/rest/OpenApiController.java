@@ -13,19 +13,13 @@ import org.yaml.snakeyaml.Yaml;
 /** Serves the description of the REST interface. */
 @RestController
 class OpenApiController {
-    private final String yaml;
-
-    OpenApiController() throws IOException {
-        this.yaml = Resources.toString(Resources.getResource("openapi.yaml"), UTF_8);
-    }
-
     @GetMapping(path = "/api/v1/openapi.yaml", produces = MediaType.APPLICATION_YAML_VALUE)
-    String yaml() {
-        return yaml;
+    String yaml() throws IOException {
+        return Resources.toString(Resources.getResource("openapi.yaml"), UTF_8);
     }
 
     @GetMapping("/api/v1/openapi.json")
-    Map<String, Object> json() {
-        return new Yaml().load(yaml);
+    Map<String, Object> json() throws IOException {
+        return new Yaml().load(yaml());
     }
 }

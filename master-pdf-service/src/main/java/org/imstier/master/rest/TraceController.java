@@ -1,6 +1,8 @@
 package org.imstier.master.rest;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import java.util.Collections;
 import java.util.Comparator;
@@ -39,22 +41,16 @@ record TraceController(PinDirectory pins, TraceReader traces) {
     CompletableFuture<TraceView> trace(@PathVariable String ue) {
         List<SubscriberAlias> typed = SubscriberAlias.candidates(ue);
         List<TraceName> calls = List.of(TraceName.ofCall(ue.strip()), TraceName.ofCall(TypedNames.bare(ue)));
-        return pins.aliasesOf(typed)
-                .thenCompose(pinned -> traces.read(Stream.concat(
-                                        Stream.concat(typed.stream(), pinned.stream())
-                                                .map(TraceName::of),
-                                        calls.stream())
-                                .distinct()
-                                .toList())
-                        .thenApply(events -> {
-                            if (events.isEmpty() && pinned.isEmpty()) {
-                                throw Ues.unknown(ue);
-                            }
-                            return new TraceView(
-                                    namesIn(events, pinned),
-                                    partyTo(calls, events).orElse(ue),
-                                    events);
-                        }));
+        return pins.aliasesOf(typed).thenCompose(pinned -> {
+            var names = ImmutableSet.copyOf(Iterables.concat(TraceName.of(typed), TraceName.of(pinned), calls));
+            return traces.read(names.asList()).thenApply(events -> {
+                if (events.isEmpty() && pinned.isEmpty()) {
+                    throw Ues.unknown(ue);
+                }
+                String subject = partyTo(calls, events).orElse(ue);
+                return new TraceView(namesIn(events, pinned), subject, events);
+            });
+        });
     }
 
     private static List<String> namesIn(List<TraceEvent> events, List<SubscriberAlias> pinned) {

@@ -3,6 +3,7 @@ package org.imstier.token.groups;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.google.common.collect.ImmutableSet;
 import java.io.InputStream;
 import java.security.SecureRandom;
 import java.util.List;
@@ -48,11 +49,7 @@ record GroupController(Groups groups, Revoker revoker) {
     @GetMapping
     Page<Group> list(@RequestParam Map<String, String> query) {
         Page<String> names = Page.Request.of(query).select(groups.names().join(), name -> name);
-        return new Page<>(
-                names.items().stream()
-                        .flatMap(name -> groups.byName(name).join().stream())
-                        .toList(),
-                names.next());
+        return new Page<>(groups.byNames(names.items()).join(), names.next());
     }
 
     @GetMapping("/{name}")
@@ -70,13 +67,9 @@ record GroupController(Groups groups, Revoker revoker) {
         }
         Body body = Inputs.readBody(json, Body.class);
         PublicIdentity uri = Inputs.required("uri", body.uri(), GroupController::identity);
-        List<PublicIdentity> members = Inputs.each(
-                        "members",
-                        Inputs.required("members", body.members(), given -> given),
-                        GroupController::identity)
-                .stream()
-                .distinct()
-                .toList();
+        List<String> listed = Inputs.required("members", body.members(), given -> given);
+        List<PublicIdentity> members = ImmutableSet.copyOf(Inputs.each("members", listed, GroupController::identity))
+                .asList();
         Long ceiling = Inputs.optional("ceilingBps", body.ceilingBps(), bps -> {
             checkArgument(bps > 0 && bps <= Bitrate.MAX, "it is 1 to %s", Bitrate.MAX);
             return bps;
@@ -84,12 +77,8 @@ record GroupController(Groups groups, Revoker revoker) {
         AtomicBoolean existed = new AtomicBoolean();
         Group group = groups.put(name, old -> {
                     existed.set(old.isPresent());
-                    return new Group(
-                            name,
-                            old.map(Group::id).orElseGet(() -> TokenId.randomGroup(RANDOM)),
-                            uri,
-                            members,
-                            ceiling);
+                    TokenId id = old.map(Group::id).orElseGet(() -> TokenId.randomGroup(RANDOM));
+                    return new Group(name, id, uri, members, ceiling);
                 })
                 .join();
         // Also when nobody seems to have left: this may repeat a request that failed after it had stored the group.

@@ -34,10 +34,8 @@ record RequestFilter(RestMonitor monitor, AccessControl access, WorkGate gate, P
         RequestPath path = RequestPath.parse(request.getRequestURI(), request.getContextPath());
         IntConsumer end = monitor.begin(method, path.value());
         try {
-            request.setAttribute(
-                    AccessControl.CALLER,
-                    access.admit(method, path, request.getHeader(HttpHeaders.AUTHORIZATION))
-                            .block());
+            var caller = access.admit(method, path, request.getHeader(HttpHeaders.AUTHORIZATION));
+            request.setAttribute(AccessControl.CALLER, caller.block());
             Optional<WorkGate.Priority> priority = WorkFilter.priorityOf(method, path.pathWithinApplication());
             priority.ifPresent(gate::enter);
             try {

@@ -17,14 +17,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** The ids and the pins of the sessions that are opened over REST. */
-public final class RestSessions {
+public record RestSessions(SessionPins pins) {
     private static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
     private static final String AF_PREFIX = "rest-";
     private static final int AF_ID_LENGTH = 32;
     private static final Pattern GATEWAY_SESSION_NAME = Pattern.compile("[A-Za-z0-9._~-]{1,128}");
-
-    private final SessionPins pins;
 
     /** The part of a body that decides where it goes. */
     @JsonIgnoreProperties(ignoreUnknown = true)
@@ -32,10 +30,6 @@ public final class RestSessions {
         UeBody requireUe() {
             return Inputs.required("ue", ue, given -> given);
         }
-    }
-
-    public RestSessions(SessionPins pins) {
-        this.pins = pins;
     }
 
     /**

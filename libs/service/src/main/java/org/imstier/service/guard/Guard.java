@@ -18,7 +18,6 @@ import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.node.NotSentException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 /**
@@ -85,7 +84,7 @@ public final class Guard {
 
     /** Makes a guarded reactive call, which is cancelled when its time is up. */
     public <T> Mono<T> call(Mono<T> call) {
-        return Mono.fromFuture(() -> call(() -> subscribe(call)));
+        return Mono.fromFuture(() -> call(() -> call.timeout(limit).toFuture()));
     }
 
     private <T> CompletionStage<T> limited(Supplier<CompletableFuture<T>> call) {
@@ -96,15 +95,6 @@ public final class Guard {
         return outcome.toCompletableFuture().exceptionally(failure -> {
             throw translate(Futures.cause(failure));
         });
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored")
-    private static <T> CompletableFuture<T> subscribe(Mono<T> call) {
-        CompletableFuture<T> result = new CompletableFuture<>();
-        Disposable subscription =
-                call.subscribe(result::complete, result::completeExceptionally, () -> result.complete(null));
-        result.whenComplete((value, failure) -> subscription.dispose());
-        return result;
     }
 
     private RuntimeException translate(Throwable failure) {

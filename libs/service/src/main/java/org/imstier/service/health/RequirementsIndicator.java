@@ -3,15 +3,12 @@ package org.imstier.service.health;
 import java.util.List;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.ReactiveHealthIndicator;
+import org.springframework.stereotype.Component;
 import reactor.core.publisher.Mono;
 
 /** Makes a service unready while a requirement is unmet, and says which. */
-public final class RequirementsIndicator implements ReactiveHealthIndicator {
-    private final List<Requirement> requirements;
-
-    public RequirementsIndicator(List<Requirement> requirements) {
-        this.requirements = List.copyOf(requirements);
-    }
+@Component("requirements") // The readiness group of tier-defaults.yml lists this name.
+public record RequirementsIndicator(List<Requirement> requirements) implements ReactiveHealthIndicator {
 
     public List<String> unmet() {
         return requirements.stream()

@@ -8,12 +8,7 @@ import reactor.netty.http.client.HttpClient;
 import reactor.netty.tcp.SslProvider.GenericSslContextSpec;
 
 /** Has a service that serves HTTPS verify the services that it calls against the same bundle. */
-public final class HttpClients {
-    private final @Nullable SslBundle bundle;
-
-    public HttpClients(@Nullable SslBundle bundle) {
-        this.bundle = bundle;
-    }
+public record HttpClients(@Nullable SslBundle bundle) {
 
     /** Reactor Netty checks the host name too, and uses TLS only for an https URL. */
     public HttpClient secure(HttpClient client) {

@@ -8,12 +8,7 @@ import reactor.core.publisher.Mono;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Answers every failed request on WebFlux with its {@link Problem}. */
-public final class ProblemResponses implements WebExceptionHandler, Ordered {
-    private final JsonMapper json;
-
-    public ProblemResponses(JsonMapper json) {
-        this.json = json;
-    }
+public record ProblemResponses(JsonMapper json) implements WebExceptionHandler, Ordered {
 
     @Override
     public Mono<Void> handle(ServerWebExchange exchange, Throwable failure) {

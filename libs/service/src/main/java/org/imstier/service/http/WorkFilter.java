@@ -13,16 +13,10 @@ import org.springframework.web.util.pattern.PathPatternParser;
 import reactor.core.publisher.Mono;
 
 /** Takes requests through the service's {@link WorkGate}. Those that open a session are refused first. */
-public final class WorkFilter implements WebFilter {
+public record WorkFilter(WorkGate gate) implements WebFilter {
     private static final PathPattern AF_SESSIONS = PathPatternParser.defaultInstance.parse("/api/v1/sessions");
     private static final PathPattern GATEWAY_SESSION =
             PathPatternParser.defaultInstance.parse("/api/v1/gateways/*/sessions/*");
-
-    private final WorkGate gate;
-
-    public WorkFilter(WorkGate gate) {
-        this.gate = gate;
-    }
 
     /**
      * Empty for a request that bypasses the gate: a read changes nothing and may be a stream, and a push lasts as long

@@ -48,11 +48,9 @@ public class MasterLinkConfiguration {
                 clock);
     }
 
-    @Bean
+    @Bean(initMethod = "watch")
     Masters masters(DiameterNode node, DiameterSettings settings, Redis redis) {
-        Masters masters = new Masters(node, settings.master().identity(), new MasterRegistry(redis));
-        masters.watch();
-        return masters;
+        return new Masters(node, settings.master().identity(), new MasterRegistry(redis));
     }
 
     @Bean

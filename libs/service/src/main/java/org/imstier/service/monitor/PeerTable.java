@@ -9,18 +9,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.imstier.common.data.Text;
+import org.imstier.common.monitor.Monitor;
 import org.imstier.store.status.PeerStatus;
 
-/** The state and the last error of one protocol's peers. */
-final class PeerTable {
+/** The half of a protocol's monitor that keeps the state and the last error of each peer. */
+abstract class PeerTable implements Monitor {
     /** Bounds the peers that are down, since anyone can be refused under ever new names. */
     private static final int MAX_DOWN = 50;
 
     private static final Duration RETENTION = Duration.ofHours(1);
 
-    private final String protocol;
+    final String protocol;
     private final Clock clock;
     private final Map<String, PeerStatus> peers = new ConcurrentHashMap<>();
 
@@ -29,7 +29,8 @@ final class PeerTable {
         this.clock = clock;
     }
 
-    void up(String peer) {
+    @Override
+    public void up(String peer) {
         PeerStatus known = peers.get(peer);
         if (known == null || !known.up()) {
             peers.compute(
@@ -41,15 +42,26 @@ final class PeerTable {
         }
     }
 
-    void profile(String peer, String profile) {
+    @Override
+    public void profile(String peer, String profile) {
         peers.computeIfPresent(
                 peer,
                 (name, old) -> new PeerStatus(
                         protocol, name, old.up(), old.since(), old.lastError(), old.lastErrorAt(), profile));
     }
 
+    @Override
+    public void down(String peer, String error) {
+        error(peer, error, false);
+    }
+
+    @Override
+    public void error(String peer, String error) {
+        error(peer, error, true);
+    }
+
     /** @param mayBeUp false if the error shows that the peer is down */
-    void error(String peer, String error, boolean mayBeUp) {
+    private void error(String peer, String error, boolean mayBeUp) {
         Instant now = clock.instant();
         peers.compute(Text.printable(peer), (name, old) -> {
             boolean up = mayBeUp && old != null && old.up();
@@ -65,7 +77,7 @@ final class PeerTable {
         forget(now);
     }
 
-    List<PeerStatus> all() {
+    List<PeerStatus> peers() {
         forget(clock.instant());
         return peers.values().stream()
                 .sorted(Comparator.comparing(PeerStatus::name))
@@ -73,14 +85,12 @@ final class PeerTable {
     }
 
     private void forget(Instant now) {
-        List<PeerStatus> down = peers.values().stream()
+        peers.values()
+                .removeIf(peer -> !peer.up() && lastChange(peer).plus(RETENTION).isBefore(now));
+        peers.values().stream()
                 .filter(peer -> !peer.up())
                 .sorted(Comparator.comparing(PeerTable::lastChange).reversed())
-                .toList();
-        IntStream.range(0, down.size())
-                .filter(rank -> rank >= MAX_DOWN
-                        || lastChange(down.get(rank)).plus(RETENTION).isBefore(now))
-                .mapToObj(down::get)
+                .skip(MAX_DOWN)
                 .forEach(peer -> peers.remove(peer.name(), peer));
     }
 

@@ -1,5 +1,6 @@
 package org.imstier.service.monitor;
 
+import com.google.common.base.Stopwatch;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -20,7 +21,7 @@ final class ProcessMetrics implements Sampler {
     private final Monitors monitors;
     private final MultiGauge peers;
     private final Scheduler scheduler;
-    private final io.micrometer.core.instrument.Clock clock;
+
     private volatile long lagNanos;
 
     ProcessMetrics(
@@ -48,7 +49,7 @@ final class ProcessMetrics implements Sampler {
                 .description("How long a task waited for the event loop at the last scrape")
                 .register(registry);
         this.scheduler = scheduler;
-        this.clock = registry.config().clock();
+
         FunctionCounter.builder("tier.trace.dropped", traces, Traces::dropped)
                 .description("Events that were left out of the traces")
                 .register(registry);
@@ -64,7 +65,7 @@ final class ProcessMetrics implements Sampler {
                                 Tags.of("protocol", peer.protocol(), "peer", peer.name()), peer.up() ? 1 : 0))
                         .toList(),
                 true);
-        long asked = clock.monotonicTime();
-        return CompletableFuture.runAsync(() -> lagNanos = clock.monotonicTime() - asked, scheduler);
+        Stopwatch queued = Stopwatch.createStarted();
+        return CompletableFuture.runAsync(() -> lagNanos = queued.elapsed().toNanos(), scheduler);
     }
 }

@@ -8,19 +8,16 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
-import org.imstier.common.monitor.Monitor;
 import org.imstier.policy.sdp.Exchange;
-import org.imstier.store.status.PeerStatus;
 
 /** Counts and times one protocol's requests. */
-final class ProtocolMonitor implements Monitor {
+final class ProtocolMonitor extends PeerTable {
     private static final Duration[] BUCKETS = IntStream.of(1, 2, 5, 10, 20, 50, 100, 250, 500, 1_000, 2_500, 10_000)
             .mapToObj(Duration::ofMillis)
             .toArray(Duration[]::new);
@@ -28,17 +25,15 @@ final class ProtocolMonitor implements Monitor {
     /** Bounds the result labels, since a peer chooses the results of our requests. */
     private static final int MAX_RESULTS = 50;
 
-    private final String protocol;
     private final MeterRegistry registry;
-    private final PeerTable peers;
+
     private final LongAdder refusals = new LongAdder();
     private final Map<Way, Map<String, Request>> requests =
             Map.of(Way.IN, new ConcurrentHashMap<>(), Way.OUT, new ConcurrentHashMap<>());
 
     ProtocolMonitor(String protocol, MeterRegistry registry, Clock clock) {
-        this.protocol = protocol;
+        super(protocol, clock);
         this.registry = registry;
-        this.peers = new PeerTable(protocol, clock);
     }
 
     @Override
@@ -52,30 +47,6 @@ final class ProtocolMonitor implements Monitor {
                 refusals.increment();
             }
         };
-    }
-
-    @Override
-    public void up(String peer) {
-        peers.up(peer);
-    }
-
-    @Override
-    public void profile(String peer, String profile) {
-        peers.profile(peer, profile);
-    }
-
-    @Override
-    public void down(String peer, String error) {
-        peers.error(peer, error, false);
-    }
-
-    @Override
-    public void error(String peer, String error) {
-        peers.error(peer, error, true);
-    }
-
-    List<PeerStatus> peers() {
-        return peers.all();
     }
 
     long refusals() {

@@ -17,21 +17,16 @@ import reactor.core.publisher.Mono;
 
 /** Counts REST requests, also those that have no credential. A stream counts once it has opened. */
 @Order(Ordered.HIGHEST_PRECEDENCE)
-public final class RestMonitor implements WebFilter {
+public record RestMonitor(Monitors monitors) implements WebFilter {
     private static final Set<HttpMethod> KNOWN = Set.of(HttpMethod.values());
-
-    private final Monitor monitor;
-
-    RestMonitor(Monitors monitors) {
-        this.monitor = monitors.rest();
-    }
 
     /** @return takes the status of the response */
     public IntConsumer begin(HttpMethod method, String path) {
         if (!path.startsWith("/api/")) {
             return status -> {};
         }
-        Monitor.Exchange request = monitor.begin(Monitor.Way.IN, KNOWN.contains(method) ? method.name() : "other");
+        Monitor.Exchange request =
+                monitors.rest().begin(Monitor.Way.IN, KNOWN.contains(method) ? method.name() : "other");
         return status -> {
             boolean foundNothing = method.equals(HttpMethod.GET) && status == HttpStatus.NOT_FOUND.value();
             request.end(Integer.toString(status), status >= HttpStatus.BAD_REQUEST.value() && !foundNothing);

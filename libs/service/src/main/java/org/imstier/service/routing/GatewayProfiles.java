@@ -15,21 +15,14 @@ import org.imstier.diameter.node.Neighbour;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.policy.gateway.GatewayProfile;
 
-/** Chooses each gateway's profile, shows it in the status, and names it in the gateway's CCR-Initial for the PDF. */
-public final class GatewayProfiles implements RequestHandler {
-    private final RequestHandler next;
-    private final DiameterNode node;
-    private final Map<DiameterIdentity, GatewayProfile> configured;
-    private final Monitor monitor;
-
-    /** @param configured the operator's choices, which count whatever a gateway's CER says */
-    public GatewayProfiles(
-            RequestHandler next, DiameterNode node, Map<DiameterIdentity, GatewayProfile> configured, Monitor monitor) {
-        this.next = next;
-        this.node = node;
-        this.configured = Map.copyOf(configured);
-        this.monitor = monitor;
-    }
+/**
+ * Chooses each gateway's profile, shows it in the status, and names it in the gateway's CCR-Initial for the PDF.
+ *
+ * @param configured the operator's choices, which count whatever a gateway's CER says
+ */
+public record GatewayProfiles(
+        RequestHandler next, DiameterNode node, Map<DiameterIdentity, GatewayProfile> configured, Monitor monitor)
+        implements RequestHandler {
 
     @Override
     public void onOpen(Neighbour neighbour) {

@@ -20,6 +20,7 @@ import org.imstier.common.data.Text;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.imstier.store.table.Timers;
 import org.slf4j.Logger;
@@ -59,12 +60,7 @@ public final class PendingTerminations {
 
     /** @param router the router whose {@link PdfFailover} has these terminations */
     public void start(SessionRouter router) {
-        new Timers<>(
-                        table,
-                        scheduler,
-                        clock,
-                        key -> table.read(key).thenAccept(row -> row.value().ifPresent(this::takeOver)))
-                .start();
+        new Timers<>(table, scheduler, clock, key -> table.read(key).thenAccept(this::takeOver)).start();
         repeat(router);
     }
 
@@ -86,11 +82,12 @@ public final class PendingTerminations {
         return table.erase(keyOf(session)).thenRun(() -> forget(session));
     }
 
-    private void takeOver(Stored stored) {
-        Holder session = SessionRouter.holderOf(DiameterMessage.decode(stored.request()));
-        if (!keep(session, new Pending(stored.request(), true))) {
-            log.debug("The termination of {} stays in Redis until there is room for it", Text.printable(session.id()));
-        }
+    private void takeOver(Row<Stored> row) {
+        row.value().map(Stored::request).ifPresent(request -> {
+            if (!keep(SessionRouter.holderOf(DiameterMessage.decode(request)), new Pending(request, true))) {
+                log.debug("The termination of {} stays in Redis until there is room", Text.printable(row.key()));
+            }
+        });
     }
 
     private void repeat(SessionRouter router) {

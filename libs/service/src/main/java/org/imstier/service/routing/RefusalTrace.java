@@ -30,13 +30,8 @@ record RefusalTrace(PinDirectory pins, Traces traces) {
         Futures.detach(
                 outcome.thenAccept(answer -> {
                     if (!answer.result().isSuccess() && !answer.hasResult(Result.REDIRECT_INDICATION)) {
-                        note(
-                                holder,
-                                request,
-                                "gets " + answer.result(),
-                                answer.avps()
-                                        .find(BaseAvps.ERROR_MESSAGE, Avp::text)
-                                        .orElse(""));
+                        var reason = answer.avps().find(BaseAvps.ERROR_MESSAGE, Avp::text);
+                        note(holder, request, "gets " + answer.result(), reason.orElse(""));
                     }
                 }),
                 failure -> note(

@@ -25,17 +25,9 @@ import org.imstier.store.pin.PinRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the pin of a session's UE, and keeps the session among its holders for as long as a PDF has it. */
-public final class SessionPins {
+public record SessionPins(PinDirectory pins, BindingSettings settings) {
     /** How long a reserved pin lasts: long enough for a redirected client to connect to its PDF. */
     private static final Duration RESERVATION = Duration.ofSeconds(10);
-
-    private final PinDirectory pins;
-    private final BindingSettings settings;
-
-    public SessionPins(PinDirectory pins, BindingSettings settings) {
-        this.pins = pins;
-        this.settings = settings;
-    }
 
     public PinRequest ofGateway(SessionId session, UeIdentification ue, AddressScope scope, DiameterIdentity gateway) {
         return new PinRequest(
@@ -77,8 +69,9 @@ public final class SessionPins {
     }
 
     /**
-     * A first request that is refused, or is never sent, leaves nothing behind. One that times out keeps its place,
-     * because the PDF may have opened the session and the request that ends it must find the same PDF.
+     * Claims the pin and serves a session's first request. A request that is refused, or is never sent, leaves no
+     * claim. One that times out keeps it, because the PDF may have opened the session and its termination must find
+     * that PDF.
      */
     public <T> CompletableFuture<T> open(
             PinRequest request, Function<Pin, CompletableFuture<T>> work, Predicate<T> isAccepted) {
@@ -109,15 +102,11 @@ public final class SessionPins {
      * lead to the pin.
      */
     private PinRequest beside(Holder holder, BindingKey key, List<Attachment> found) {
+        var names = key.ue().aliases().stream()
+                .filter(alias -> !(alias instanceof Imsi))
+                .toList();
         Attachment chosen = key.choose(found, settings.preferredApn());
-        return new PinRequest(
-                holder,
-                key.ue().aliases().stream()
-                        .filter(alias -> !(alias instanceof Imsi))
-                        .toList(),
-                Holder.gatewaySession(chosen.session()),
-                null,
-                null);
+        return new PinRequest(holder, names, Holder.gatewaySession(chosen.session()), null, null);
     }
 
     private static DiameterException justEnded(PinRequest request) {

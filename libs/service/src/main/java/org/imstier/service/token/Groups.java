@@ -17,28 +17,19 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
 /** The groups in Redis. PDFs read them there, so a change counts at once and a call pays no hop to token-service. */
-public final class Groups {
-    private final GroupTable<Group> table;
+public final class Groups extends GroupTable<Group> {
 
     public Groups(Redis redis) {
-        this.table = new GroupTable<>(redis, Group.class);
-    }
-
-    public CompletableFuture<Optional<Group>> byName(String name) {
-        return table.byName(name);
+        super(redis, Group.class);
     }
 
     public CompletableFuture<Optional<Group>> byId(TokenId id) {
-        return table.by("id", List.of(id));
+        return by("id", List.of(id));
     }
 
     /** The group of the first URI that has one. */
     public CompletableFuture<Optional<Group>> byUri(List<PublicIdentity> uris) {
-        return uris.isEmpty() ? completedFuture(Optional.empty()) : table.by("uri", uris);
-    }
-
-    public CompletableFuture<List<String>> names() {
-        return table.names();
+        return uris.isEmpty() ? completedFuture(Optional.empty()) : by("uri", uris);
     }
 
     /**
@@ -48,7 +39,7 @@ public final class Groups {
     public CompletableFuture<Group> put(String name, Function<Optional<Group>, Group> group) {
         return byName(name)
                 .thenApply(group)
-                .thenCompose(made -> table.put(name, made).thenApply(owner -> {
+                .thenCompose(made -> store(name, made).thenApply(owner -> {
                     if (owner.isPresent()) {
                         throw new ResponseStatusException(
                                 HttpStatus.CONFLICT, made.uri() + " is the URI of group " + owner.get());
@@ -57,9 +48,5 @@ public final class Groups {
                 }))
                 .exceptionallyCompose(failure ->
                         Futures.cause(failure) instanceof ConflictException ? put(name, group) : failedFuture(failure));
-    }
-
-    public CompletableFuture<Void> delete(String name) {
-        return table.delete(name);
     }
 }

@@ -5,12 +5,7 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.store.redis.Redis;
 
 /** The feed of each gateway that has no Diameter. */
-public final class GatewayFeeds {
-    private final Redis redis;
-
-    public GatewayFeeds(Redis redis) {
-        this.redis = redis;
-    }
+public record GatewayFeeds(Redis redis) {
 
     public Feed of(DiameterIdentity gateway) {
         return new Feed(redis, "feed:" + gateway);

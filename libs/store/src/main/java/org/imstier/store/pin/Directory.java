@@ -1,14 +1,11 @@
 package org.imstier.store.pin;
 
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.imstier.store.redis.Script;
 import org.imstier.store.redis.SharedCalls;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The keys of the pin directory, which pins.lua describes. They share one hash tag, because a claim must see all of a
@@ -32,13 +29,6 @@ final class Directory {
 
     static Script operations(String... names) {
         return SharedCalls.scriptOf(Directory.class, "pins.lua", names);
-    }
-
-    /** A JSON object without its null fields, which a script would take for values. */
-    static ObjectNode object(Consumer<ObjectNode> fields) {
-        ObjectNode object = JsonMapper.shared().createObjectNode();
-        fields.accept(object);
-        return object.removeNulls();
     }
 
     /** Parses a field of a reply, in which the empty string stands for null. */

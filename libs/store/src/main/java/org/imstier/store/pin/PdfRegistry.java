@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The PDFs that pins can go to: they join and leave by their leases, and an operator can drain them. */
@@ -35,10 +36,13 @@ public final class PdfRegistry {
      * @return whether it is drained and still has pins
      */
     public CompletableFuture<Boolean> renewLease(LivePdf pdf, int weight, PolicyStatus policy, Duration lease) {
-        ObjectNode offer = Directory.object(fields -> fields.put("weight", weight)
+        ObjectNode offer = JsonMapper.shared()
+                .createObjectNode()
+                .put("weight", weight)
                 .put("port", Objects.toString(pdf.diameterPort(), null))
                 .put("policy", policy.digest())
-                .put("fault", policy.fault()));
+                .put("fault", policy.fault())
+                .removeNulls();
         return redis.run(
                         LEASE,
                         Directory.KEYS,

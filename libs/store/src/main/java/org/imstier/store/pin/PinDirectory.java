@@ -139,19 +139,14 @@ public final class PinDirectory {
                         row -> new PinnedSession(
                                 new SessionId(row.get(0).substring(kind.prefix().length())),
                                 Directory.parse(row.get(1), DiameterIdentity::new),
-                                Splitter.on(' ')
-                                        .omitEmptyStrings()
-                                        .splitToStream(row.get(2))
-                                        .map(AliasKeys::parse)
-                                        .toList())));
+                                aliasesIn(Splitter.on(' ').omitEmptyStrings().splitToList(row.get(2))))));
     }
 
     /** Every AF and gateway session whose id begins with {@code prefix}, read a page at a time. */
     public CompletableFuture<List<Holder>> sessionHolders(String prefix) {
         List<Holder> found = new ArrayList<>();
-        return collect(Holder.Kind.GATEWAY_SESSION, prefix, null, found)
-                .thenCompose(gateways -> collect(Holder.Kind.AF_SESSION, prefix, null, found))
-                .thenCompose(afs -> collect(Holder.Kind.SIGNALLING_SESSION, prefix, null, found))
+        var kinds = List.of(Holder.Kind.GATEWAY_SESSION, Holder.Kind.AF_SESSION, Holder.Kind.SIGNALLING_SESSION);
+        return Futures.inSequence(kinds, kind -> collect(kind, prefix, null, found))
                 .thenApply(all -> found);
     }
 
@@ -196,8 +191,11 @@ public final class PinDirectory {
     }
 
     private CompletableFuture<List<SubscriberAlias>> aliasesOfFirst(String... names) {
-        return run(ALIASES, names)
-                .thenApply(keys -> keys.stream().map(AliasKeys::parse).toList());
+        return run(ALIASES, names).thenApply(PinDirectory::aliasesIn);
+    }
+
+    private static List<SubscriberAlias> aliasesIn(List<String> keys) {
+        return keys.stream().map(AliasKeys::parse).toList();
     }
 
     private CompletableFuture<List<String>> run(Script script, String... arguments) {

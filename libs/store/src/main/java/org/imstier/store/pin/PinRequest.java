@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SubscriberAlias;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -37,18 +38,19 @@ public record PinRequest(
         return new PinRequest(holder, aliases, holder, origin, preferredPdf);
     }
 
-    /** The options of the claim, as claim.lua reads them. */
+    /** The options of the claim, as claim.lua reads them. A script would take a null field for a value. */
     ObjectNode options() {
-        ObjectNode options = Directory.object(fields -> fields.put("beside", beside == null ? null : beside.stored())
-                .put("prefer", Objects.toString(preferredPdf, null)));
-        AddressOrigin pool = origin;
-        if (pool != null) {
-            options.set(
-                    "pool",
-                    Directory.object(fields -> fields.put(
-                                    "apn", Objects.toString(pool.scope().apn(), null))
-                            .put("domain", Objects.toString(pool.scope().domain(), null))
-                            .put("gateway", Objects.toString(pool.gateway(), null))));
+        ObjectNode options = JsonMapper.shared()
+                .createObjectNode()
+                .put("beside", beside == null ? null : beside.stored())
+                .put("prefer", Objects.toString(preferredPdf, null))
+                .removeNulls();
+        if (origin != null) {
+            options.putObject("pool")
+                    .put("apn", Objects.toString(origin.scope().apn(), null))
+                    .put("domain", Objects.toString(origin.scope().domain(), null))
+                    .put("gateway", Objects.toString(origin.gateway(), null))
+                    .removeNulls();
         }
         return options;
     }

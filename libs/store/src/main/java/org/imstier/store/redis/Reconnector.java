@@ -2,8 +2,7 @@ package org.imstier.store.redis;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.base.Throwables;
-import io.github.resilience4j.retry.Retry;
-import io.github.resilience4j.retry.RetryConfig;
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.lettuce.core.RedisException;
 import java.time.Duration;
 import java.util.List;
@@ -15,8 +14,6 @@ import org.imstier.common.concurrent.UnavailableException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.slf4j.event.Level;
-import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 
 /**
  * Keeps one native connection to Redis, and replaces it when it is closed, silent, or no longer to a primary. Only a
@@ -32,34 +29,27 @@ final class Reconnector implements AutoCloseable {
     private static final String PROBE_KEY = "tier:{directory}:probe";
 
     private final Scheduler thread = new Scheduler("redis-reconnector", 1);
-    private final LettuceConnectionFactory factory;
+
     private final Topology topology;
     private volatile Topology.@Nullable Link link;
     private volatile String fault = "it has not been connected yet";
 
-    Reconnector(LettuceConnectionFactory factory) {
-        this.factory = factory;
-        this.topology = Topology.of(factory);
+    Reconnector(Topology topology) {
+        this.topology = topology;
     }
 
     /** Blocks until Redis serves, unless it refuses our credentials or the time is up. */
     void open(Duration timeout) {
         Stopwatch waiting = Stopwatch.createStarted();
-        Retry retry = Retry.of(
-                "redis",
-                RetryConfig.<Boolean>custom()
-                        .maxAttempts(Integer.MAX_VALUE)
-                        .waitDuration(PAUSE)
-                        .retryOnException(unexpected -> false)
-                        .retryOnResult(connected -> !connected
-                                && waiting.elapsed().compareTo(timeout) < 0
-                                && ACCESS_ERRORS.stream().noneMatch(fault::contains))
-                        .consumeResultBeforeRetryAttempt(
-                                (attempt, connected) -> log.atLevel(attempt == 1 ? Level.WARN : Level.DEBUG)
-                                        .log("Waiting for Redis at {}: {}", topology.address(), fault))
-                        .build());
-        if (!retry.executeSupplier(this::connect)) {
-            throw new UnavailableException("cannot use Redis at " + topology.address() + ": " + fault);
+        for (boolean first = true; !connect(); first = false) {
+            if (waiting.elapsed().compareTo(timeout) >= 0
+                    || ACCESS_ERRORS.stream().anyMatch(fault::contains)) {
+                throw new UnavailableException("cannot use Redis at " + topology.address() + ": " + fault);
+            }
+            if (first) {
+                log.warn("Waiting for Redis at {}: {}", topology.address(), fault);
+            }
+            Uninterruptibles.sleepUninterruptibly(PAUSE);
         }
         thread.every(PAUSE, this::check);
     }
@@ -86,7 +76,10 @@ final class Reconnector implements AutoCloseable {
     private void check() {
         Topology.Link current = link;
         // Twice, since a process that was itself paused finds every timeout passed.
-        if (current != null && !serves(current) && !serves(current) && factory.isRunning()) {
+        if (current != null
+                && !serves(current)
+                && !serves(current)
+                && topology.factory().isRunning()) {
             log.warn("Redis at {} is away: {}", topology.address(), fault);
             link = null;
             Futures.detach(current.connection().closeAsync(), failure -> {});

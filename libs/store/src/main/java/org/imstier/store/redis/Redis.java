@@ -9,6 +9,7 @@ import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -16,6 +17,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
@@ -23,6 +25,7 @@ import org.imstier.common.concurrent.UnavailableException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import org.springframework.data.redis.core.HashOperations;
 import org.springframework.data.redis.core.StringRedisTemplate;
 
 /**
@@ -32,7 +35,7 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 public final class Redis implements AutoCloseable {
     private final Scheduler templateThread = new Scheduler("redis-template", 1);
     private final LettuceConnectionFactory factory;
-    private final StringRedisTemplate template;
+    private final HashOperations<String, String, String> hashes;
     private final Reconnector reconnector;
     private final Replication replication;
     private final Executor loop;
@@ -82,11 +85,11 @@ public final class Redis implements AutoCloseable {
         // Lettuce does not reconnect by itself here, so the factory has to notice that its connection is closed.
         factory.setValidateConnection(true);
         this.factory = factory;
-        this.template = new StringRedisTemplate(factory);
+        this.hashes = new StringRedisTemplate(factory).opsForHash();
         this.loop = loop;
         this.afterClose = () -> release.accept(factory);
         this.replication = new Replication(replicas);
-        this.reconnector = new Reconnector(factory);
+        this.reconnector = new Reconnector(new Topology(factory));
         try {
             reconnector.open(startupWait);
         } catch (UnavailableException e) {
@@ -104,31 +107,14 @@ public final class Redis implements AutoCloseable {
         return on(link -> command.apply(link.commands()));
     }
 
-    /**
-     * For the cold paths. The template blocks, so the operations run, and their result arrives, on a thread of its own.
-     */
-    public <T> CompletableFuture<T> withTemplate(Function<StringRedisTemplate, T> operations) {
-        return on(link -> CompletableFuture.supplyAsync(
-                () -> {
-                    Topology.Link current = reconnector.link();
-                    if (!current.equals(templateLink)) {
-                        // After a failover the template's connection may still lead to the former primary.
-                        factory.resetConnection();
-                        templateLink = current;
-                    }
-                    return operations.apply(template);
-                },
-                templateThread.asExecutorService()));
-    }
-
     public CompletableFuture<Optional<String>> field(String hash, String name) {
         return call(commands -> commands.hget(hash, name)).thenApply(Optional::ofNullable);
     }
 
-    /** Reads a field of a hash by way of {@link #withTemplate}. */
-    public CompletableFuture<Optional<String>> coldField(String hash, String name) {
-        return withTemplate(
-                redis -> Optional.ofNullable(redis.<String, String>opsForHash().get(hash, name)));
+    /** Reads the values of those fields that exist, with the template and so off the event loop. */
+    public CompletableFuture<List<String>> coldFields(String hash, List<String> names) {
+        return cold(() ->
+                hashes.multiGet(hash, names).stream().filter(Objects::nonNull).toList());
     }
 
     /** The {@code used_memory} of a single server, in octets. */
@@ -138,8 +124,7 @@ public final class Redis implements AutoCloseable {
     }
 
     public CompletableFuture<List<String>> fieldNames(String hash) {
-        return withTemplate(
-                redis -> List.copyOf(redis.<String, String>opsForHash().keys(hash)));
+        return cold(() -> List.copyOf(hashes.keys(hash)));
     }
 
     /**
@@ -171,6 +156,21 @@ public final class Redis implements AutoCloseable {
 
     Executor loop() {
         return loop;
+    }
+
+    /** The template blocks, so its operations run, and their results arrive, on a thread of its own. */
+    private <T> CompletableFuture<T> cold(Supplier<T> operation) {
+        return on(link -> CompletableFuture.supplyAsync(
+                () -> {
+                    Topology.Link current = reconnector.link();
+                    if (!current.equals(templateLink)) {
+                        // After a failover the template's connection may still lead to the former primary.
+                        factory.resetConnection();
+                        templateLink = current;
+                    }
+                    return operation.get();
+                },
+                templateThread.asExecutorService()));
     }
 
     private <T> CompletableFuture<T> on(Function<Topology.Link, CompletionStage<T>> work) {

@@ -3,7 +3,7 @@
  *
  * <pre>
  * Redis.run, call    → native connection, pipelined    results on the event loop
- * Redis.withTemplate → the factory's own connection    on the thread redis-template
+ * Redis.coldFields   → the factory's own connection    on the thread redis-template
  * Reconnector        → probes, and replaces the first  on the thread redis-reconnector
  * </pre>
  *

@@ -8,16 +8,10 @@ import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
 /** Keeps the return routes in Redis, so that every master knows what one has learnt. */
-public final class AgentRoutes implements ReturnRoutes {
+public record AgentRoutes(Redis redis) implements ReturnRoutes {
     private static final int MAX_AGENTS = 4;
     private static final Duration RETENTION = Duration.ofDays(30);
     private static final Script LEARN = Script.load(AgentRoutes.class, "learn.lua");
-
-    private final Redis redis;
-
-    public AgentRoutes(Redis redis) {
-        this.redis = redis;
-    }
 
     @Override
     public CompletableFuture<Void> learn(DiameterIdentity node, DiameterIdentity agent) {

@@ -8,18 +8,12 @@ import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
 /** The masters announce themselves here, so that the other services link to each without being told of it. */
-public final class MasterRegistry {
+public record MasterRegistry(Redis redis) {
     private static final List<String> KEYS = List.of("tier:{masters}");
     private static final Script MASTERS = Script.load(MasterRegistry.class, "masters.lua");
 
-    private final Redis redis;
-
     /** A master that has had a lease, and where it listens. */
     public record Entry(DiameterIdentity identity, String host, int port, boolean live) {}
-
-    public MasterRegistry(Redis redis) {
-        this.redis = redis;
-    }
 
     public CompletableFuture<Void> announce(DiameterIdentity master, String host, int port, Duration lease) {
         return redis.run(MASTERS, KEYS, master.name(), host + " " + port, Long.toString(lease.toMillis()))

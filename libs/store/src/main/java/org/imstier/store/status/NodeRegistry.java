@@ -9,19 +9,13 @@ import org.imstier.store.redis.Script;
 import org.imstier.store.table.RecordFormat;
 
 /** The latest report of each process, aged by Redis's clock. */
-public final class NodeRegistry {
+public record NodeRegistry(Redis redis) {
     private static final Duration OVERDUE = NodeReport.INTERVAL.multipliedBy(3);
     private static final Duration RETENTION = Duration.ofMinutes(15);
     private static final List<String> KEYS = List.of("tier:{nodes}:reports", "tier:{nodes}:times");
     private static final Script REPORT = Script.load(NodeRegistry.class, "nodes.lua", "report.lua");
     private static final Script LIST = Script.load(NodeRegistry.class, "nodes.lua", "list.lua");
     private static final RecordFormat<NodeReport> FORMAT = new RecordFormat<>(NodeReport.class);
-
-    private final Redis redis;
-
-    public NodeRegistry(Redis redis) {
-        this.redis = redis;
-    }
 
     public CompletableFuture<Void> report(NodeReport report) {
         return redis.run(REPORT, KEYS, report.name(), FORMAT.encode(report), Long.toString(RETENTION.toMillis()))

@@ -1,5 +1,7 @@
 package org.imstier.store.table;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -7,7 +9,7 @@ import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
 /** The records of groups, by name, with an index by id and by URI. The scripts read those two components. */
-public final class GroupTable<T> {
+public abstract class GroupTable<T> {
     private static final String RECORDS = "tier:{groups}:records";
     private static final List<String> KEYS = List.of(RECORDS, "tier:{groups}:names");
     private static final Script PUT = Script.load(GroupTable.class, "put-group.lua");
@@ -16,22 +18,26 @@ public final class GroupTable<T> {
     private final Redis redis;
     private final RecordFormat<T> format;
 
-    public GroupTable(Redis redis, Class<T> type) {
+    protected GroupTable(Redis redis, Class<T> type) {
         this.redis = redis;
         this.format = new RecordFormat<>(type);
     }
 
     public CompletableFuture<Optional<T>> byName(String name) {
-        return redis.coldField(RECORDS, name).thenApply(stored -> stored.map(format::decode));
+        return byNames(List.of(name)).thenApply(found -> found.stream().findFirst());
+    }
+
+    public CompletableFuture<List<T>> byNames(List<String> names) {
+        return names.isEmpty()
+                ? completedFuture(List.of())
+                : redis.coldFields(RECORDS, names).thenApply(this::decode);
     }
 
     /** The group of the first value that has one. A PDF asks for each call, so this takes the native connection. */
-    public CompletableFuture<Optional<T>> by(String component, List<?> values) {
-        return redis.run(
-                        FIND,
-                        KEYS,
-                        values.stream().map(value -> component + ":" + value).toArray(String[]::new))
-                .thenApply(reply -> reply.stream().findFirst().map(format::decode));
+    protected CompletableFuture<Optional<T>> by(String component, List<?> values) {
+        String[] fields = values.stream().map(value -> component + ":" + value).toArray(String[]::new);
+        return redis.run(FIND, KEYS, fields)
+                .thenApply(reply -> decode(reply).stream().findFirst());
     }
 
     public CompletableFuture<List<String>> names() {
@@ -42,7 +48,7 @@ public final class GroupTable<T> {
      * @return empty once stored; the name of another group that has the URI; or a {@link ConflictException} if the name
      *     has another id by now
      */
-    public CompletableFuture<Optional<String>> put(String name, T group) {
+    protected CompletableFuture<Optional<String>> store(String name, T group) {
         return redis.runDurably(PUT, KEYS, name, format.encode(group)).thenApply(reply -> {
             if (reply.equals(List.of("raced"))) {
                 throw new ConflictException("groups");
@@ -53,5 +59,9 @@ public final class GroupTable<T> {
 
     public CompletableFuture<Void> delete(String name) {
         return redis.runDurably(PUT, KEYS, name).thenAccept(reply -> {});
+    }
+
+    private List<T> decode(List<String> stored) {
+        return stored.stream().map(format::decode).toList();
     }
 }

@@ -2,6 +2,8 @@ package org.imstier.store.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Iterables;
 import com.google.common.hash.Hashing;
 import io.lettuce.core.Limit;
@@ -32,9 +34,16 @@ public final class Table<T> {
     private static final List<Integer> ALL_BUCKETS =
             IntStream.range(0, BUCKETS).boxed().toList();
     private static final int DUE_PER_BUCKET = 100;
+    private static final int CACHED_ROWS = 4_096;
+    private static final int LONGEST_CACHED = 8_192;
     private static final Script WRITE = Script.load(Table.class, "write.lua");
 
-    private final RecentRows<T> recent = new RecentRows<>();
+    /** The rows that were last read or written. Another process may have changed any of them since. */
+    private final Cache<String, Row<T>> recent = CacheBuilder.newBuilder()
+            .concurrencyLevel(1)
+            .maximumSize(CACHED_ROWS)
+            .build();
+
     private final Redis redis;
     private final String name;
     private final RecordFormat<T> format;
@@ -67,9 +76,10 @@ public final class Table<T> {
         return redis.field(records(bucket(key)), key).thenApply(stored -> row(key, stored));
     }
 
-    /** Reads a record that is seldom needed, by way of {@link Redis#withTemplate}. */
+    /** Reads a record that is seldom needed, by way of {@link Redis#coldFields}. */
     public CompletableFuture<Row<T>> readCold(String key) {
-        return redis.coldField(records(bucket(key)), key).thenApply(stored -> row(key, stored));
+        return redis.coldFields(records(bucket(key)), List.of(key))
+                .thenApply(found -> row(key, found.stream().findFirst()));
     }
 
     /**
@@ -77,19 +87,19 @@ public final class Table<T> {
      * so spares the read.
      */
     public Optional<Row<T>> lastSeen(String key) {
-        return recent.find(key);
+        return Optional.ofNullable(recent.getIfPresent(key));
     }
 
     /** @return the new row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> write(Row<T> replaced, T value) {
         String stored = format.encode(value);
         return compareAndSet(replaced, stored, dueOf(value), terms.apply(value))
-                .thenApply(done -> recent.keep(new Row<>(replaced.key(), Optional.of(value), stored)));
+                .thenApply(done -> cached(new Row<>(replaced.key(), Optional.of(value), stored)));
     }
 
     /** @return the empty row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> delete(Row<T> replaced) {
-        return compareAndSet(replaced, "", "", List.of()).thenApply(done -> recent.keep(Row.absent(replaced.key())));
+        return compareAndSet(replaced, "", "", List.of()).thenApply(done -> cached(Row.absent(replaced.key())));
     }
 
     /** Writes without comparing, for a table that has one writer. */
@@ -158,10 +168,19 @@ public final class Table<T> {
                         arguments.toArray(String[]::new))
                 .thenAccept(written -> {
                     if (written.isEmpty()) {
-                        recent.keep(Row.absent(replaced.key()));
+                        recent.invalidate(replaced.key());
                         throw new ConflictException(name);
                     }
                 });
+    }
+
+    private Row<T> cached(Row<T> row) {
+        if (row.value().isPresent() && row.version().length() <= LONGEST_CACHED) {
+            recent.put(row.key(), row);
+        } else {
+            recent.invalidate(row.key());
+        }
+        return row;
     }
 
     private String dueOf(T value) {
@@ -175,12 +194,12 @@ public final class Table<T> {
     }
 
     private Row<T> row(String key, Optional<String> stored) {
-        return recent.keep(stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key)));
+        return cached(stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key)));
     }
 
     /** Decodes a record, unless the cached row has the same text. */
     private Row<T> row(String key, String stored) {
-        return recent.find(key)
+        return lastSeen(key)
                 .filter(known -> known.version().equals(stored))
                 .orElseGet(() -> new Row<>(key, Optional.of(format.decode(stored)), stored));
     }

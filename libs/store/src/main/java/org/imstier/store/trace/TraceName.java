@@ -6,6 +6,7 @@ import java.util.List;
 import org.imstier.common.data.Text;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.store.pin.AliasKeys;
+import org.imstier.store.redis.Script;
 
 /** What a trace is found by: a name of its subscriber, or a Call-ID. The key is part of the stored format. */
 public record TraceName(@JsonValue String key) {
@@ -29,6 +30,16 @@ public record TraceName(@JsonValue String key) {
 
     public boolean isAddress() {
         return key.startsWith("ip:");
+    }
+
+    /** The Redis key of this name's events. The digest keeps a name from choosing its own hash tag. */
+    String eventsKey() {
+        return "tier:{trace:" + Script.sha1(key) + "}";
+    }
+
+    /** The Redis key of the addresses under which more of this name's events are stored. */
+    String linksKey() {
+        return eventsKey() + ":links";
     }
 
     boolean isImsi() {

@@ -11,14 +11,8 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.store.redis.Redis;
 
 /** Puts a subscriber's trace together from what every node has stored under its names. */
-public final class TraceReader {
+public record TraceReader(Redis redis) {
     private static final Comparator<TraceEvent> OLDEST_FIRST = Comparator.comparing(TraceEvent::time);
-
-    private final Redis redis;
-
-    public TraceReader(Redis redis) {
-        this.redis = redis;
-    }
 
     /** The events under these names, and under the IMSIs that those show. An address stands for its newest UE. */
     public CompletableFuture<List<TraceEvent>> read(List<TraceName> names) {
@@ -55,11 +49,7 @@ public final class TraceReader {
     }
 
     private CompletableFuture<List<TraceEvent>> under(List<TraceName> names) {
-        return fromEach(names, this::own)
-                .thenCombine(
-                        fromEach(names, this::linked),
-                        (own, linked) ->
-                                Stream.concat(own.stream(), linked.stream()).toList());
+        return fromEach(List.of(fromEach(names, this::own), fromEach(names, this::linked)), part -> part);
     }
 
     private CompletableFuture<List<TraceEvent>> own(TraceName name) {
@@ -67,7 +57,7 @@ public final class TraceReader {
     }
 
     private CompletableFuture<List<TraceEvent>> linked(TraceName name) {
-        return redis.call(commands -> commands.zrange(TraceKeys.links(name), 0, -1))
+        return redis.call(commands -> commands.zrange(name.linksKey(), 0, -1))
                 .thenCompose(addresses -> fromEach(
                         addresses,
                         address -> events(new TraceName(address))
@@ -79,7 +69,7 @@ public final class TraceReader {
     }
 
     private CompletableFuture<List<TraceEvent>> events(TraceName name) {
-        return redis.call(commands -> commands.lrange(TraceKeys.events(name), 0, -1))
+        return redis.call(commands -> commands.lrange(name.eventsKey(), 0, -1))
                 .thenApply(stored -> stored.stream()
                         .map(TraceWriter.FORMAT::decode)
                         .sorted(OLDEST_FIRST)

@@ -65,14 +65,11 @@ final class TraceWriter {
     }
 
     private CompletableFuture<?> append(TraceName home, List<String> events) {
-        String[] arguments = Stream.concat(
-                        Stream.of(
-                                Integer.toString(limits.events()),
-                                Long.toString(limits.retention().toMillis()),
-                                clock.instant().minus(limits.retention()).toString()),
-                        events.stream().skip(Math.max(0, events.size() - limits.events())))
-                .toArray(String[]::new);
-        return redis.runInOrder(APPEND, List.of(TraceKeys.events(home)), arguments);
+        Instant oldest = clock.instant().minus(limits.retention());
+        Stream<?> head = Stream.of(limits.events(), limits.retention().toMillis(), oldest);
+        Stream<?> latest = events.stream().skip(Math.max(0, events.size() - limits.events()));
+        String[] arguments = Stream.concat(head, latest).map(Object::toString).toArray(String[]::new);
+        return redis.runInOrder(APPEND, List.of(home.eventsKey()), arguments);
     }
 
     private void link(Link link, Instant time) {
@@ -80,7 +77,7 @@ final class TraceWriter {
             Futures.detach(
                     redis.runInOrder(
                             LINK,
-                            List.of(TraceKeys.links(link.name())),
+                            List.of(link.name().linksKey()),
                             Integer.toString(LINKS_PER_NAME),
                             Long.toString(linkLife.toMillis()),
                             Long.toString(time.toEpochMilli()),
