@@ -11,8 +11,8 @@ import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.master.agent.Announcer;
 import org.imstier.master.agent.Forwarder;
 import org.imstier.master.agent.Forwarder.PeerLinks;
+import org.imstier.master.agent.PeerOriginStates;
 import org.imstier.master.agent.PeerRestarts;
-import org.imstier.master.agent.PeerStates;
 import org.imstier.master.agent.RoutingAgent;
 import org.imstier.service.ServiceConfiguration;
 import org.imstier.service.Startup;
@@ -53,7 +53,7 @@ import org.springframework.context.annotation.Import;
     GatewayFeeds.class,
     MasterRegistry.class,
     NodeRegistry.class,
-    PeerStates.class,
+    PeerOriginStates.class,
     PendingTerminations.class,
     TraceReader.class
 })
@@ -98,7 +98,7 @@ public class MasterPdfService {
             SessionPins sessions,
             PinDirectory pins,
             PdfRegistry pdfs,
-            PeerStates states,
+            PeerOriginStates states,
             PendingTerminations terminations,
             Announcer announcer,
             WorkGate gate,

@@ -6,10 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.common.collect.Sets;
 import java.net.URI;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -88,10 +86,9 @@ public record MasterSettings(
     }
 
     Map<DiameterIdentity, GatewayProfile> gatewayProfiles() {
-        Map<DiameterIdentity, GatewayProfile> profiles = new HashMap<>();
-        peers.forEach(peer ->
-                Optional.ofNullable(peer.profile()).ifPresent(profile -> profiles.put(peer.identity(), profile)));
-        return profiles;
+        return peers.stream()
+                .filter(peer -> peer.profile() != null)
+                .collect(Collectors.toMap(Peer::identity, Peer::profile, (first, last) -> last));
     }
 
     List<NodeConfiguration.Peer> outbound() {

@@ -54,7 +54,7 @@ public final class PeerRestarts implements RequestHandler {
         private CompletableFuture<?> queueTail = Futures.done();
     }
 
-    /** @param lostSessions as {@link PeerStates#update} */
+    /** @param lostSessions as {@link PeerOriginStates#update} */
     public PeerRestarts(
             RequestHandler next,
             PinRouter router,

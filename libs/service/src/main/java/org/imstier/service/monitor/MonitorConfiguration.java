@@ -5,6 +5,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.trace.TraceLimits;
 import org.imstier.store.trace.Traces;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
@@ -31,6 +32,7 @@ public class MonitorConfiguration {
 
     @Bean
     Traces traces(NodeName self, Redis redis, TraceSettings settings, Scheduler scheduler, Clock clock) {
-        return new Traces(self.name(), redis, settings.toLimits(), scheduler, clock);
+        TraceLimits limits = new TraceLimits(settings.retention(), settings.events(), settings.rate());
+        return new Traces(self.name(), redis, limits, scheduler, clock);
     }
 }

@@ -21,8 +21,4 @@ record TraceSettings(
         checkArgument(events >= 1 && events <= MOST_EVENTS, "tier.trace.events must be 1 to %s", MOST_EVENTS);
         checkArgument(rate >= 0, "tier.trace.rate cannot be negative");
     }
-
-    TraceLimits toLimits() {
-        return new TraceLimits(retention, events, rate);
-    }
 }

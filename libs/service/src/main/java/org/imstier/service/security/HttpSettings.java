@@ -56,11 +56,9 @@ record HttpSettings(
 
     Map<BearerKey, Caller> callers() {
         Map<BearerKey, Caller> callers = new LinkedHashMap<>();
+        checkArgument(key == null || !key.equals(metricsKey), "tier.http.metrics-key must differ from tier.http.key");
         Optional.ofNullable(key).ifPresent(own -> callers.put(own, new Caller("operator", Role.OPERATOR)));
-        Optional.ofNullable(metricsKey)
-                .ifPresent(own -> checkArgument(
-                        callers.put(own, new Caller("metrics", Role.METRICS)) == null,
-                        "tier.http.metrics-key must differ from tier.http.key"));
+        Optional.ofNullable(metricsKey).ifPresent(own -> callers.put(own, new Caller("metrics", Role.METRICS)));
         clients.forEach(client -> checkArgument(
                 callers.put(client.key(), new Caller(client.name(), client.role())) == null,
                 "tier.http.clients: %s has another's key",

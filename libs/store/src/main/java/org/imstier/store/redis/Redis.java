@@ -39,7 +39,7 @@ public final class Redis implements AutoCloseable {
     private final Reconnector reconnector;
     private final Replication replication;
     private final Executor loop;
-    private final Runnable afterClose;
+    private final Consumer<LettuceConnectionFactory> release;
 
     /** The native connection that was in use when the template last ran. Only the template's thread touches it. */
     private Topology.@Nullable Link templateLink;
@@ -87,7 +87,7 @@ public final class Redis implements AutoCloseable {
         this.factory = factory;
         this.hashes = new StringRedisTemplate(factory).opsForHash();
         this.loop = loop;
-        this.afterClose = () -> release.accept(factory);
+        this.release = release;
         this.replication = new Replication(replicas);
         this.reconnector = new Reconnector(new Topology(factory));
         try {
@@ -151,7 +151,7 @@ public final class Redis implements AutoCloseable {
     public void close() {
         reconnector.close();
         templateThread.close();
-        afterClose.run();
+        release.accept(factory);
     }
 
     Executor loop() {

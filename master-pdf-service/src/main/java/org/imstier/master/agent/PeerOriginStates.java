@@ -15,13 +15,13 @@ import org.imstier.store.table.ConflictException;
 import org.imstier.store.table.Table;
 
 /** The last Origin-State-Id that any master has heard from each peer. */
-public final class PeerStates {
+public final class PeerOriginStates {
     private final Table<Stored> states;
     private final PinDirectory pins;
 
     record Stored(long originStateId) {}
 
-    PeerStates(Redis redis, PinDirectory pins) {
+    PeerOriginStates(Redis redis, PinDirectory pins) {
         this.states = new Table<>(redis, "peer-states", Stored.class, stored -> Optional.empty());
         this.pins = pins;
     }
