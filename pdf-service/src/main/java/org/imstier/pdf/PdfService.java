@@ -30,7 +30,6 @@ import org.imstier.pdf.application.GatewaySessions;
 import org.imstier.pdf.application.GroupContexts;
 import org.imstier.pdf.application.PeerRequests;
 import org.imstier.pdf.application.Subscribers;
-import org.imstier.pdf.application.UeRules;
 import org.imstier.pdf.application.port.Notifiers;
 import org.imstier.pdf.application.port.Pins;
 import org.imstier.pdf.application.port.PolicyTrace;
@@ -78,7 +77,6 @@ import reactor.netty.http.client.HttpClient;
     AfSessions.class,
     GatewaySessions.class,
     GroupContexts.class,
-    UeRules.class,
     LeaseWithdrawal.class
 })
 @EnableConfigurationProperties(PdfSettings.class)

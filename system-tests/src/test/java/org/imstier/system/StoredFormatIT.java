@@ -2,6 +2,7 @@ package org.imstier.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Iterables;
 import java.nio.file.Files;
 import java.util.HashSet;
 import java.util.List;
@@ -11,7 +12,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.service.token.Group;
@@ -55,7 +55,7 @@ class StoredFormatIT {
     void opensFormat1WithEveryValueAndIndex() throws Exception {
         try (Redis redis = new Redis(Lab.redisUri() + "/1")) {
             Set<String> tables = new HashSet<>();
-            for (String line : Lists.concat(
+            for (String line : Iterables.concat(
                     Files.readAllLines(Child.resource("format-1/redis.jsonl")),
                     Files.readAllLines(Child.resource("format-1/later-tables.jsonl")))) {
                 JsonNode entry = JsonMapper.shared().readTree(line);

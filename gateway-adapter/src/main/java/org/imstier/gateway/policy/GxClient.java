@@ -26,27 +26,17 @@ import org.imstier.gtp.path.Deadline;
 import org.imstier.gtp.tunnel.CreateRequest;
 import org.imstier.policy.decision.Decision;
 
-/** Tells the UE's PDF, through the master, about each context, and pulls the decision for those with tokens. */
-public final class GxClient {
-    private final Origin origin;
-    private final Supplier<SessionId> sessionIds;
-    private final Function<DiameterMessage, CompletableFuture<Avps>> master;
-    private final Function<DiameterMessage, CompletableFuture<Void>> outbox;
-
-    /**
-     * @param master sends a request once, and gives the AVPs of a successful answer
-     * @param outbox sends a request, and if no PDF answers, stores it to be sent again
-     */
-    public GxClient(
-            Origin origin,
-            Supplier<SessionId> sessionIds,
-            Function<DiameterMessage, CompletableFuture<Avps>> master,
-            Function<DiameterMessage, CompletableFuture<Void>> outbox) {
-        this.origin = origin;
-        this.sessionIds = sessionIds;
-        this.master = master;
-        this.outbox = outbox;
-    }
+/**
+ * Tells the UE's PDF, through the master, about each context, and pulls the decision for those with tokens.
+ *
+ * @param master sends a request once, and gives the AVPs of a successful answer
+ * @param outbox sends a request, and if no PDF answers, stores it to be sent again
+ */
+public record GxClient(
+        Origin origin,
+        Supplier<SessionId> sessionIds,
+        Function<DiameterMessage, CompletableFuture<Avps>> master,
+        Function<DiameterMessage, CompletableFuture<Void>> outbox) {
 
     public SessionId newSession() {
         return sessionIds.get();

@@ -16,12 +16,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Tells push applications, on one stream that all gateways share. openapi.yaml fixes the JSON names. */
-public final class PushEvents {
+/**
+ * Tells push applications, on one stream that all gateways share. openapi.yaml fixes the JSON names.
+ *
+ * @param stream appends an event, given its type and its JSON
+ */
+public record PushEvents(BiFunction<String, String, CompletableFuture<Void>> stream, GtpTrace trace) {
     private static final Logger log = LoggerFactory.getLogger(PushEvents.class);
-
-    private final BiFunction<String, String, CompletableFuture<Void>> stream;
-    private final GtpTrace trace;
 
     /** @param remembered the addresses at which a sender may know the UE */
     record ActivationEvent(Imsi imsi, Apn apn, List<IpAddress> addresses, List<IpAddress> remembered) {}
@@ -33,12 +34,6 @@ public final class PushEvents {
             IpAddress address,
             @JsonUnwrapped PushResult result,
             int packets) {}
-
-    /** @param stream appends an event, given its type and its JSON */
-    public PushEvents(BiFunction<String, String, CompletableFuture<Void>> stream, GtpTrace trace) {
-        this.trace = trace;
-        this.stream = stream;
-    }
 
     void activated(PdnConnection connection, List<IpAddress> remembered) {
         PdpAddresses access = connection.access();

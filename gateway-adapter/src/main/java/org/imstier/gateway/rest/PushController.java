@@ -45,14 +45,9 @@ import reactor.core.publisher.Mono;
 /** The REST routes for retained addresses and pushes to them, as openapi.yaml describes them. */
 @RestController
 @RequestMapping("/api/v1")
-class PushController {
+record PushController(AccessPoints accessPoints, AddressRetention retention, PushProcedure pushes, Feed events) {
     private static final String ADDRESS = "/apns/{apn}/addresses/{address}";
     private static final Duration LONGEST_LIFETIME = Duration.ofDays(366);
-
-    private final AccessPoints accessPoints;
-    private final AddressRetention retention;
-    private final PushProcedure pushes;
-    private final Feed events;
 
     /** What an address is to be kept for. */
     record Body(
@@ -82,13 +77,6 @@ class PushController {
                     kept.homeAgent(),
                     visited == null ? null : visited.address());
         }
-    }
-
-    PushController(AccessPoints accessPoints, AddressRetention retention, PushProcedure pushes, Feed events) {
-        this.accessPoints = accessPoints;
-        this.retention = retention;
-        this.pushes = pushes;
-        this.events = events;
     }
 
     @PutMapping(ADDRESS)

@@ -20,9 +20,7 @@ import org.springframework.web.server.ResponseStatusException;
 
 /** The REST routes for the counts of passed and dropped packets. Their JSON names are a contract. */
 @RestController
-class TrafficController {
-    private final PdnConnections connections;
-    private final Meters meters;
+record TrafficController(PdnConnections connections, Meters meters) {
 
     /** Both directions of one meter. */
     record Traffic(Meter.Reading uplink, Meter.Reading downlink) {
@@ -42,11 +40,6 @@ class TrafficController {
 
     /** The traffic of all of a UE's contexts. */
     record UeTraffic(Imsi imsi, List<ContextTraffic> contexts) {}
-
-    TrafficController(PdnConnections connections, Meters meters) {
-        this.connections = connections;
-        this.meters = meters;
-    }
 
     @GetMapping("/api/v1/traffic")
     Traffic unclaimed() {

@@ -30,33 +30,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Gives a UE its addresses, the retained ones first, and takes them back. Its methods run in the UE's mailbox. */
-public final class AddressAllocator {
+public record AddressAllocator(
+        RetentionStore store,
+        PdnConnections connections,
+        AccessPoints accessPoints,
+        ControlEndpoint endpoint,
+        Clock clock) {
     private static final Logger log = LoggerFactory.getLogger(AddressAllocator.class);
-
-    private final RetentionStore store;
-    private final PdnConnections connections;
-    private final AccessPoints accessPoints;
-    private final ControlEndpoint endpoint;
-    private final Clock clock;
 
     /**
      * @param retained all that were kept for the UE, whether it has got them or not
      * @param pushed whether it has got one that a PDU Notification was for
      */
     public record Allocation(PdpAddresses access, Cause cause, List<IpAddress> retained, boolean pushed) {}
-
-    public AddressAllocator(
-            RetentionStore store,
-            PdnConnections connections,
-            AccessPoints accessPoints,
-            ControlEndpoint endpoint,
-            Clock clock) {
-        this.store = store;
-        this.connections = connections;
-        this.accessPoints = accessPoints;
-        this.endpoint = endpoint;
-        this.clock = clock;
-    }
 
     /** @param teid the new connection's, to which another gateway forwards the packets of an address of its own */
     public CompletableFuture<Allocation> allocate(AccessPoint accessPoint, CreateRequest.Primary request, Teid teid) {

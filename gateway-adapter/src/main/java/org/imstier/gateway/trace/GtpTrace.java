@@ -28,16 +28,8 @@ import org.imstier.store.trace.Traces;
 import org.jspecify.annotations.Nullable;
 
 /** Puts each GTP transaction, and what the gateway does of its own accord, in its UE's trace. */
-public final class GtpTrace {
+public record GtpTrace(Traces traces, PdnConnections connections) {
     private static final String SGSN = "SGSN";
-
-    private final Traces traces;
-    private final PdnConnections connections;
-
-    public GtpTrace(Traces traces, PdnConnections connections) {
-        this.traces = traces;
-        this.connections = connections;
-    }
 
     /** @param known the connection that the request was about when it came */
     public void accepted(GtpMessage request, Instant received, @Nullable PdnConnection known, GtpMessage response) {

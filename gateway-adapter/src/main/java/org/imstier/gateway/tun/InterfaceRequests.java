@@ -12,7 +12,7 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
 
 /** The structures of netdevice(7), which begin with the device's name. */
-final class InterfaceRequests {
+record InterfaceRequests(String name) {
     static final int MAX_NAME_LENGTH = 15;
 
     private static final int NAME_FIELD = 16;
@@ -28,12 +28,6 @@ final class InterfaceRequests {
     private static final long SIOCSIFADDR = 0x8916;
     private static final long SIOCSIFNETMASK = 0x891C;
     private static final long SIOCGIFINDEX = 0x8933;
-
-    private final String name;
-
-    InterfaceRequests(String name) {
-        this.name = name;
-    }
 
     /** Makes the device, unless it is there, and ties an open /dev/net/tun to it. */
     void attach(int descriptor) {

@@ -20,12 +20,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Runs benchmarks, each on a fresh stack of its own. */
-public final class Bench {
-    private final Path home;
-    private final Path data;
-    private final PrintStream out;
-    private final PrintStream progress;
-    private final Clock clock;
+public record Bench(Path home, Path data, PrintStream out, PrintStream progress, Clock clock) {
 
     /** The benchmarks. */
     public enum Kind {
@@ -35,14 +30,6 @@ public final class Bench {
         POLICY,
         GATEWAY,
         SCALE
-    }
-
-    public Bench(Path home, Path data, PrintStream out, PrintStream progress, Clock clock) {
-        this.home = home;
-        this.data = data;
-        this.out = out;
-        this.progress = progress;
-        this.clock = clock;
     }
 
     /** @return false if any work has failed */

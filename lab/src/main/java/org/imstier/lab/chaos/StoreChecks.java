@@ -14,7 +14,7 @@ import org.imstier.store.table.Table;
 import tools.jackson.databind.JsonNode;
 
 /** What must hold of the records in Redis. */
-final class StoreChecks {
+record StoreChecks(Redis redis, ChaosReport report) {
     private static final String CONNECTIONS = "connections:gateway.ims.test";
     private static final List<String> TABLES = List.of(
             "subscribers",
@@ -24,14 +24,6 @@ final class StoreChecks {
             "notices:gateway.ims.test",
             "outbox:gateway.ims.test",
             "outbox:p-cscf.ims.test");
-
-    private final Redis redis;
-    private final ChaosReport report;
-
-    StoreChecks(Redis redis, ChaosReport report) {
-        this.redis = redis;
-        this.report = report;
-    }
 
     /** Checks what must hold at any moment. While Redis is away, the sample is skipped. */
     void sample() {

@@ -16,18 +16,8 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /** What the console shows, for a terminal. */
-public final class Inspection {
+public record Inspection(MasterOptions options, Supplier<LocalStack> local, PrintStream out) {
     private static final Set<String> HEALTHY = Set.of("READY", "STOPPED");
-
-    private final MasterOptions options;
-    private final Supplier<LocalStack> local;
-    private final PrintStream out;
-
-    public Inspection(MasterOptions options, Supplier<LocalStack> local, PrintStream out) {
-        this.options = options;
-        this.local = local;
-        this.out = out;
-    }
 
     /** @return whether all is ready */
     public boolean status() {

@@ -9,15 +9,9 @@ import org.imstier.common.data.Text;
 import org.imstier.lab.wire.WireEvent.Lane;
 
 /** Prints each message as an arrow between its nodes, as it is seen. */
-public final class Ladder implements Consumer<WireEvent> {
+public record Ladder(PrintStream out) implements Consumer<WireEvent> {
     private static final int LANE_WIDTH = 7;
     private static final int MARGIN = 2;
-
-    private final PrintStream out;
-
-    public Ladder(PrintStream out) {
-        this.out = out;
-    }
 
     public synchronized void section(String title) {
         StringBuilder heading = new StringBuilder();

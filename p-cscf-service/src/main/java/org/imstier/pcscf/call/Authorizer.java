@@ -21,25 +21,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides what the policy server must be told of a call, and what its answer, or the lack of one, means for the call.
  */
-public final class Authorizer {
+public record Authorizer(CallPolicy policy, PolicyClient client, SipTrace trace, Clock clock) {
     private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
     /** Long enough for a 2xx and its ACK to pass before the BYE (RFC 3261 15). */
     static final Duration ACK_PAUSE = Duration.ofSeconds(1);
 
-    private final CallPolicy policy;
-    private final PolicyClient client;
-    private final SipTrace trace;
-    private final Clock clock;
-
     /** @param refusal why policy refused the call's media, if it did */
     record Outcome(Call call, @Nullable String refusal) {}
-
-    public Authorizer(CallPolicy policy, PolicyClient client, SipTrace trace, Clock clock) {
-        this.policy = policy;
-        this.client = client;
-        this.trace = trace;
-        this.clock = clock;
-    }
 
     /** Opens the session. If the call cannot go on, it fails with a {@link SipRefusal} and leaves no session. */
     CompletableFuture<Call> open(Call call, InitialRequest invitation) {

@@ -24,16 +24,7 @@ import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.Outbox;
 
 /** The application function's side of Gq or Rx. */
-public final class PolicyClient {
-    private final AfRoute route;
-    private final MasterLink link;
-    private final Outbox outbox;
-
-    public PolicyClient(AfRoute route, MasterLink link, Outbox outbox) {
-        this.route = route;
-        this.link = link;
-        this.outbox = outbox;
-    }
+public record PolicyClient(AfRoute route, MasterLink link, Outbox outbox) {
 
     /**
      * Whether policy itself said no. A protocol error or a transient failure (RFC 6733 7.1) says nothing of the media.

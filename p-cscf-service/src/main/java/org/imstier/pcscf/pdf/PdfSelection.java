@@ -16,22 +16,11 @@ import org.imstier.store.pin.Steering;
 
 /**
  * Moves a UE's pin where a static rule or the UE's hint wants it. Without either, the pin directory's choice stands.
+ *
+ * @param rules the first that applies counts
  */
-public final class PdfSelection {
+public record PdfSelection(List<StaticRule> rules, List<AllowedPdf> allowed, PinDirectory pins, SipTrace trace) {
     private static final Pattern DUMMY = Pattern.compile("(?i)|dummy|none|-|(.*\\.)?invalid\\.?");
-
-    private final List<StaticRule> rules;
-    private final List<AllowedPdf> allowed;
-    private final PinDirectory pins;
-    private final SipTrace trace;
-
-    /** @param rules the first that applies counts */
-    public PdfSelection(List<StaticRule> rules, List<AllowedPdf> allowed, PinDirectory pins, SipTrace trace) {
-        this.rules = rules;
-        this.allowed = allowed;
-        this.pins = pins;
-        this.trace = trace;
-    }
 
     /** Applies the static rules, at registration and before each call: that brings a pin back to its PDF. */
     public CompletableFuture<Void> applyRules(RegisteredUe ue) {

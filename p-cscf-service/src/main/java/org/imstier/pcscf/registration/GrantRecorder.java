@@ -9,30 +9,14 @@ import org.imstier.pcscf.pdf.PdfSelection;
 import org.imstier.pcscf.trace.SipTrace;
 
 /** Applies a grant to its flow, and to the flows that the same device has left behind. */
-public final class GrantRecorder {
+public record GrantRecorder(
+        Registrations registrations,
+        RegEvents regEvents,
+        RegistrationListener listener,
+        PdfSelection pdfs,
+        SignallingSessions sessions,
+        SipTrace trace) {
     private static final String DEREGISTERED = "the UE has deregistered";
-
-    private final Registrations registrations;
-    private final RegEvents regEvents;
-    private final RegistrationListener listener;
-    private final PdfSelection pdfs;
-    private final SignallingSessions sessions;
-    private final SipTrace trace;
-
-    public GrantRecorder(
-            Registrations registrations,
-            RegEvents regEvents,
-            RegistrationListener listener,
-            PdfSelection pdfs,
-            SignallingSessions sessions,
-            SipTrace trace) {
-        this.registrations = registrations;
-        this.regEvents = regEvents;
-        this.listener = listener;
-        this.pdfs = pdfs;
-        this.sessions = sessions;
-        this.trace = trace;
-    }
 
     CompletableFuture<Void> record(UeFlow flow, RegistrationGrant grant) {
         PublicIdentity user = grant.addressOfRecord();

@@ -33,7 +33,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Subscribes to each user's registration state, and so learns when the network ends a registration (RFC 3680). */
-public final class RegEvents {
+public record RegEvents(boolean enabled, Registrations registrations, Core core, UserAgentClient client, Clock clock) {
     public static final String PACKAGE = "reg";
 
     private static final Logger log = LoggerFactory.getLogger(RegEvents.class);
@@ -44,20 +44,6 @@ public final class RegEvents {
 
     private static final Duration MIN_REFRESH_PAUSE = Duration.ofSeconds(1);
     private static final String ENDED_BY_CORE = "the core has ended the registration";
-
-    private final boolean enabled;
-    private final Registrations registrations;
-    private final Core core;
-    private final UserAgentClient client;
-    private final Clock clock;
-
-    public RegEvents(boolean enabled, Registrations registrations, Core core, UserAgentClient client, Clock clock) {
-        this.enabled = enabled;
-        this.registrations = registrations;
-        this.core = core;
-        this.client = client;
-        this.clock = clock;
-    }
 
     /** A NOTIFY for our own URI of {@code flow}. */
     public CompletableFuture<SipResponse> onNotify(SipRequest notify, UeFlow flow) {

@@ -21,30 +21,16 @@ import org.imstier.sip.transport.Hop;
 
 /**
  * Puts the P-CSCF on a REGISTER's path, and records what the core grants before the UE hears of it (TS 24.229 5.2.2).
+ *
+ * @param keepAlive how often a UE that offers keep-alives is asked for them
  */
-public final class RegisterProcedure {
-    private final GrantRecorder recorder;
-    private final Registrations registrations;
-    private final Core core;
-    private final String visitedNetwork;
-    private final Duration keepAlive;
-    private final Clock clock;
-
-    /** @param keepAlive how often a UE that offers keep-alives is asked for them */
-    public RegisterProcedure(
-            GrantRecorder recorder,
-            Registrations registrations,
-            Core core,
-            String visitedNetwork,
-            Duration keepAlive,
-            Clock clock) {
-        this.recorder = recorder;
-        this.registrations = registrations;
-        this.core = core;
-        this.visitedNetwork = visitedNetwork;
-        this.keepAlive = keepAlive;
-        this.clock = clock;
-    }
+public record RegisterProcedure(
+        GrantRecorder recorder,
+        Registrations registrations,
+        Core core,
+        String visitedNetwork,
+        Duration keepAlive,
+        Clock clock) {
 
     public CompletableFuture<Routing.Forward> onRequest(
             SipRequest request, UeFlow flow, IntegrityProtection integrity) {

@@ -15,18 +15,13 @@ import org.imstier.sip.message.Transport;
 import org.imstier.sip.message.Via;
 import org.imstier.sip.proxy.InboundRequest;
 
-/** Ties a UE's request to its registration, by where it came from. */
-public final class RegistrationLookup {
+/**
+ * Ties a UE's request to its registration, by where it came from.
+ *
+ * @param onUnprotected is called for a request without IPsec from an address that is registered with it
+ */
+public record RegistrationLookup(Registrations registrations, Runnable onUnprotected) {
     private static final int MAX_CANDIDATES = 16;
-
-    private final Registrations registrations;
-    private final Runnable onUnprotected;
-
-    /** @param onUnprotected is called for a request without IPsec from an address that is registered with it */
-    public RegistrationLookup(Registrations registrations, Runnable onUnprotected) {
-        this.registrations = registrations;
-        this.onUnprotected = onUnprotected;
-    }
 
     /** Fails with 403 for a sender that is not registered. */
     public CompletableFuture<Registration> registrationOf(InboundRequest request) {

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
  * The AF session of each registration's signalling flow (TS 29.214 4.4.5). It asks for no bearer. Its use is that the
  * policy server aborts it when the UE loses its address.
  */
-public final class SignallingSessions {
+public record SignallingSessions(boolean enabled, AfRoute route, MasterLink link, Outbox outbox) {
     private static final Logger log = LoggerFactory.getLogger(SignallingSessions.class);
 
     /**
@@ -40,18 +40,6 @@ public final class SignallingSessions {
             RequestedBandwidth.ABSENT,
             RtcpBandwidth.ABSENT,
             List.of(new MediaSubComponent(0, List.of(), null, FlowUsage.AF_SIGNALLING, RequestedBandwidth.ABSENT)))));
-
-    private final boolean enabled;
-    private final AfRoute route;
-    private final MasterLink link;
-    private final Outbox outbox;
-
-    public SignallingSessions(boolean enabled, AfRoute route, MasterLink link, Outbox outbox) {
-        this.enabled = enabled;
-        this.route = route;
-        this.link = link;
-        this.outbox = outbox;
-    }
 
     /** Gives a registration its Session-Id. That is stored before use, so a crash cannot orphan the session. */
     Registration named(Registration registration) {

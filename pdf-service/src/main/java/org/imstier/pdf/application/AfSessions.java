@@ -28,25 +28,8 @@ import org.imstier.policy.token.TokenId;
 import org.imstier.store.pin.Holder;
 
 /** Opens, changes and ends the sessions of every kind of AF. Each method completes when its outcome is stored. */
-public final class AfSessions {
-    private final Subscribers subscribers;
-    private final AdmissionControl admission;
-    private final GroupDirectory groups;
-    private final PolicyTrace trace;
-    private final Clock clock;
-
-    public AfSessions(
-            Subscribers subscribers,
-            AdmissionControl admission,
-            GroupDirectory groups,
-            PolicyTrace trace,
-            Clock clock) {
-        this.subscribers = subscribers;
-        this.admission = admission;
-        this.groups = groups;
-        this.trace = trace;
-        this.clock = clock;
-    }
+public record AfSessions(
+        Subscribers subscribers, AdmissionControl admission, GroupDirectory groups, PolicyTrace trace, Clock clock) {
 
     public CompletableFuture<Transition> authorize(AfRequest request) {
         return authorize(request.id(), current -> Optional.of(request));

@@ -24,33 +24,17 @@ import org.slf4j.LoggerFactory;
  * Looks for the sessions that nobody will end. Each round lists the sessions, and an interval later examines those that
  * are still there and are this PDF's. Only a peer's own "unknown session" counts against one: silence does not.
  */
-public final class Audit {
+public record Audit(
+        Subscribers subscribers,
+        Pins pins,
+        Notifiers notifiers,
+        PolicyTrace trace,
+        Scheduler scheduler,
+        Duration interval) {
     private static final Logger log = LoggerFactory.getLogger(Audit.class);
 
     /** The pause between two sessions, so that a round is no burden. */
     private static final Duration PAUSE = Duration.ofMillis(5);
-
-    private final Subscribers subscribers;
-    private final Pins pins;
-    private final Notifiers notifiers;
-    private final PolicyTrace trace;
-    private final Scheduler scheduler;
-    private final Duration interval;
-
-    public Audit(
-            Subscribers subscribers,
-            Pins pins,
-            Notifiers notifiers,
-            PolicyTrace trace,
-            Scheduler scheduler,
-            Duration interval) {
-        this.subscribers = subscribers;
-        this.pins = pins;
-        this.notifiers = notifiers;
-        this.trace = trace;
-        this.scheduler = scheduler;
-        this.interval = interval;
-    }
 
     public void start() {
         Futures.detach(round().thenRun(this::start), failure -> {

@@ -10,15 +10,16 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.pdf.application.port.Pins;
 import org.imstier.pdf.application.port.PolicyTrace;
-import org.imstier.pdf.application.port.TokenVerifier;
 import org.imstier.pdf.application.port.Transition;
 import org.imstier.pdf.domain.RefusalException;
 import org.imstier.pdf.domain.UeNames;
+import org.imstier.pdf.domain.binding.TokenAuthority;
 import org.imstier.pdf.domain.procedure.GatewayRequest;
 import org.imstier.pdf.domain.procedure.GatewayRequest.Establishment;
 import org.imstier.pdf.domain.procedure.GatewayRequest.Modification;
@@ -26,37 +27,25 @@ import org.imstier.pdf.domain.procedure.GatewayRequest.Termination;
 import org.imstier.pdf.domain.procedure.GatewayResponse;
 import org.imstier.pdf.domain.procedure.IpCanProcedures;
 import org.imstier.pdf.domain.procedure.IpCanProcedures.Outcome;
+import org.imstier.pdf.domain.procedure.OperatorRuleChanges;
 import org.imstier.pdf.domain.session.GatewaySession;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.operator.OperatorPolicy;
+import org.imstier.policy.operator.OperatorRule;
+import org.imstier.policy.operator.RuleName;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.PinRequest;
 
 /** Opens, changes and ends the sessions of every kind of gateway. Each method completes when its outcome is stored. */
-public final class GatewaySessions {
-    private final Subscribers subscribers;
-    private final Pins pins;
-    private final Supplier<OperatorPolicy> policy;
-    private final TokenVerifier tokens;
-    private final PolicyTrace trace;
-    private final Clock clock;
-
-    public GatewaySessions(
-            Subscribers subscribers,
-            Pins pins,
-            Supplier<OperatorPolicy> policy,
-            TokenVerifier tokens,
-            PolicyTrace trace,
-            Clock clock) {
-        this.subscribers = subscribers;
-        this.pins = pins;
-        this.policy = policy;
-        this.tokens = tokens;
-        this.trace = trace;
-        this.clock = clock;
-    }
+public record GatewaySessions(
+        Subscribers subscribers,
+        Pins pins,
+        Supplier<OperatorPolicy> policy,
+        TokenAuthority tokens,
+        PolicyTrace trace,
+        Clock clock) {
 
     /** @param claim the claim by which the session holds its pin */
     public CompletableFuture<Outcome> establish(Establishment request, PinRequest claim) {
@@ -94,6 +83,15 @@ public final class GatewaySessions {
                 request,
                 subscriber -> procedures().terminate(subscriber, request),
                 event -> subscribers.update(Holder.gatewaySession(request.session()), event));
+    }
+
+    /** Puts an operator's rule into the chosen sessions of a UE. It is stored, and then sent like a call's. */
+    public CompletableFuture<Transition> putRule(Pin pin, Predicate<GatewaySession> chosen, OperatorRule rule) {
+        return subscribers.update(pin, subscriber -> OperatorRuleChanges.put(subscriber, chosen, rule));
+    }
+
+    public CompletableFuture<Transition> deleteRule(Pin pin, Predicate<GatewaySession> chosen, RuleName name) {
+        return subscribers.update(pin, subscriber -> OperatorRuleChanges.remove(subscriber, chosen, name));
     }
 
     /**
@@ -159,6 +157,6 @@ public final class GatewaySessions {
     }
 
     private IpCanProcedures procedures() {
-        return new IpCanProcedures(policy.get(), tokens::verify, clock.instant());
+        return new IpCanProcedures(policy.get(), tokens, clock.instant());
     }
 }

@@ -31,10 +31,7 @@ import org.imstier.store.pin.PinRequest;
  * Decides for the groups that are pinned to this PDF. Each member's own PDF has authorized its flows, and this one
  * reads them from the members' records.
  */
-public final class GroupContexts {
-    private final Subscribers subscribers;
-    private final Pins pins;
-    private final GroupDirectory groups;
+public record GroupContexts(Subscribers subscribers, Pins pins, GroupDirectory groups) {
 
     /**
      * A gateway's request for the decision of a common context.
@@ -49,12 +46,6 @@ public final class GroupContexts {
             TokenId group,
             PublicIdentity pinnedAs,
             List<SessionId> members) {}
-
-    public GroupContexts(Subscribers subscribers, Pins pins, GroupDirectory groups) {
-        this.subscribers = subscribers;
-        this.pins = pins;
-        this.groups = groups;
-    }
 
     public CompletableFuture<BearerAuthorization> decide(Joined request) {
         Holder holder = Holder.gatewaySession(request.session());

@@ -16,23 +16,13 @@ import org.imstier.pdf.domain.af.AfNotice;
 import org.imstier.pdf.domain.af.AfSession;
 import org.imstier.pdf.domain.procedure.GatewayAnswers;
 import org.imstier.pdf.domain.procedure.PeerAnswer;
+import org.imstier.pdf.domain.procedure.PeerAnswer.Status;
 import org.imstier.pdf.domain.session.GatewayUpdate;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.store.pin.Holder;
 
 /** Sends the PDF's own requests (RAR and ASR on Diameter), and turns each answer into an event for its subscriber. */
-public final class PeerRequests {
-    private final Notifiers notifiers;
-    private final Pins pins;
-    private final PolicyTrace trace;
-    private final Clock clock;
-
-    public PeerRequests(Notifiers notifiers, Pins pins, PolicyTrace trace, Clock clock) {
-        this.notifiers = notifiers;
-        this.pins = pins;
-        this.trace = trace;
-        this.clock = clock;
-    }
+public record PeerRequests(Notifiers notifiers, Pins pins, PolicyTrace trace, Clock clock) {
 
     CompletableFuture<UnaryOperator<Subscriber>> send(GatewayUpdate update, Instant decidedAt, Duration timeout) {
         // Rules have no version, so late ones would overwrite those that another PDF has sent since.
@@ -47,7 +37,7 @@ public final class PeerRequests {
                 .send(update, decidedAt, timeout)
                 .thenCompose(answer -> {
                     trace.answered(update, answer);
-                    return answer.status() == PeerAnswer.Status.UNKNOWN_SESSION
+                    return answer.status() == Status.UNKNOWN_SESSION
                             ? pins.release(Holder.gatewaySession(id))
                                     .thenApply(released -> subscriber -> subscriber.withoutGatewaySession(id))
                             : completedFuture(
@@ -61,7 +51,7 @@ public final class PeerRequests {
         return notifiers
                 .afs()
                 .send(notice)
-                .thenCompose(answer -> answer.status() == PeerAnswer.Status.UNKNOWN_SESSION
+                .thenCompose(answer -> answer.status() == Status.UNKNOWN_SESSION
                         ? pins.release(Holder.afSession(id))
                                 .thenApply(released -> subscriber -> subscriber.withoutAfSession(id))
                         : completedFuture(subscriber ->
@@ -74,8 +64,7 @@ public final class PeerRequests {
      */
     private AfSession after(AfSession session, AfNotice notice, PeerAnswer answer) {
         return notice instanceof AfNotice.Event event
-                ? session.afterEvent(
-                        event.notification(), answer.status() != PeerAnswer.Status.UNDELIVERED, clock.instant())
+                ? session.afterEvent(event.notification(), answer.status() != Status.UNDELIVERED, clock.instant())
                 : session.afterAbort(answer.isAnswered(), clock.instant());
     }
 }

@@ -2,7 +2,7 @@
  * Runs the domain's procedures, stores their outcome, and tells the peers. Every event takes the same way:
  *
  * <pre>
- * adapter --&gt; AfSessions, GatewaySessions, GroupContexts, UeRules, Audit
+ * adapter --&gt; AfSessions, GatewaySessions, GroupContexts, Audit
  *                  |  an event: Subscriber -&gt; Subscriber
  *                  v
  *             Subscribers:  apply, reconcile, write (compare-and-set), send

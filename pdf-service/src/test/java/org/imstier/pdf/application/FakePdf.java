@@ -29,7 +29,6 @@ import org.imstier.policy.gateway.GatewayProfile;
 import org.imstier.policy.media.MediaType;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.policy.operator.DefaultBearer;
-import org.imstier.policy.token.AuthorizationToken;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.PinRequest;
 
@@ -70,13 +69,7 @@ final class FakePdf {
                 world,
                 world.trace,
                 clock);
-        gateways = new GatewaySessions(
-                subscribers,
-                world.pins,
-                () -> tokens.policy,
-                token -> AuthorizationToken.decode(token).id(),
-                world.trace,
-                clock);
+        gateways = new GatewaySessions(subscribers, world.pins, () -> tokens.policy, tokens, world.trace, clock);
         audit = new Audit(subscribers, world.pins, notifiers, world.trace, scheduler, Duration.ofHours(1));
     }
 

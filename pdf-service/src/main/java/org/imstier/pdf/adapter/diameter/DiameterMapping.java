@@ -21,6 +21,7 @@ import org.imstier.pdf.domain.PeerName;
 import org.imstier.pdf.domain.RefusalException;
 import org.imstier.pdf.domain.UeNames;
 import org.imstier.pdf.domain.procedure.PeerAnswer;
+import org.imstier.pdf.domain.procedure.PeerAnswer.Status;
 import org.imstier.pdf.domain.rules.RuleStatusReport;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.operator.NotAuthorizedException;
@@ -28,12 +29,12 @@ import org.imstier.policy.operator.NotAuthorizedException;
 /** Translates what Gx and Rx have in common between Diameter's types and the domain's. */
 public final class DiameterMapping {
     /** 3002, 3004 and 5454 may come from an agent, and so do not count as the peer's answer. */
-    private static final Map<Result, PeerAnswer.Status> STATUSES = Map.of(
-            Result.UNABLE_TO_DELIVER, PeerAnswer.Status.UNDELIVERED,
-            Result.TOO_BUSY, PeerAnswer.Status.UNANSWERED,
-            Result.TIMED_OUT_REQUEST, PeerAnswer.Status.UNANSWERED,
-            Result.UNKNOWN_SESSION_ID, PeerAnswer.Status.UNKNOWN_SESSION,
-            Result.PCC_RULE_EVENT, PeerAnswer.Status.NO_BEARER);
+    private static final Map<Result, Status> STATUSES = Map.of(
+            Result.UNABLE_TO_DELIVER, Status.UNDELIVERED,
+            Result.TOO_BUSY, Status.UNANSWERED,
+            Result.TIMED_OUT_REQUEST, Status.UNANSWERED,
+            Result.UNKNOWN_SESSION_ID, Status.UNKNOWN_SESSION,
+            Result.PCC_RULE_EVENT, Status.NO_BEARER);
 
     private DiameterMapping() {}
 
@@ -74,7 +75,7 @@ public final class DiameterMapping {
             CompletableFuture<Avps> request, Function<Avps, List<RuleStatusReport>> reports) {
         return request.handle((avps, failure) -> {
             if (failure == null) {
-                return new PeerAnswer(PeerAnswer.Status.ACCEPTED, reports.apply(avps), Result.SUCCESS.toString(), "");
+                return new PeerAnswer(Status.ACCEPTED, reports.apply(avps), Result.SUCCESS.toString(), "");
             }
             Throwable cause = Futures.cause(failure);
             if (cause instanceof DiameterException refusal) {
@@ -85,7 +86,7 @@ public final class DiameterMapping {
                         Futures.describe(cause));
             }
             return PeerAnswer.of(
-                    cause instanceof NotSentException ? PeerAnswer.Status.UNDELIVERED : PeerAnswer.Status.UNANSWERED,
+                    cause instanceof NotSentException ? Status.UNDELIVERED : Status.UNANSWERED,
                     Futures.describe(cause));
         });
     }
@@ -102,8 +103,7 @@ public final class DiameterMapping {
         };
     }
 
-    private static PeerAnswer.Status statusOf(Result result) {
-        return STATUSES.getOrDefault(
-                result, result.isPermanentFailure() ? PeerAnswer.Status.REFUSED : PeerAnswer.Status.TRY_LATER);
+    private static Status statusOf(Result result) {
+        return STATUSES.getOrDefault(result, result.isPermanentFailure() ? Status.REFUSED : Status.TRY_LATER);
     }
 }

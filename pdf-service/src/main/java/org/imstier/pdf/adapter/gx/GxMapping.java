@@ -20,10 +20,12 @@ import org.imstier.pdf.domain.AccessNetwork;
 import org.imstier.pdf.domain.BearerIdentifier;
 import org.imstier.pdf.domain.PeerName;
 import org.imstier.pdf.domain.procedure.BearerRequest;
+import org.imstier.pdf.domain.procedure.BearerRequest.Operation;
 import org.imstier.pdf.domain.procedure.GatewayRequest;
 import org.imstier.pdf.domain.procedure.GatewayRequest.AccessReport;
 import org.imstier.pdf.domain.procedure.GatewayResponse;
 import org.imstier.pdf.domain.rules.RuleStatusReport;
+import org.imstier.pdf.domain.rules.RuleStatusReport.Status;
 import org.imstier.pdf.domain.rules.RuleUpdate;
 import org.imstier.pdf.domain.session.BearerAuthorization;
 import org.imstier.pdf.domain.session.ProvisioningMode;
@@ -111,10 +113,10 @@ final class GxMapping {
 
     private static RuleStatusReport reportOf(RuleReport report) {
         BearerId bearer = report.bearer();
-        RuleStatusReport.Status status = switch (report.status()) {
-            case ACTIVE -> RuleStatusReport.Status.ACTIVE;
-            case INACTIVE -> RuleStatusReport.Status.INACTIVE;
-            case TEMPORARILY_INACTIVE -> RuleStatusReport.Status.TEMPORARILY_INACTIVE;
+        Status status = switch (report.status()) {
+            case ACTIVE -> Status.ACTIVE;
+            case INACTIVE -> Status.INACTIVE;
+            case TEMPORARILY_INACTIVE -> Status.TEMPORARILY_INACTIVE;
         };
         return new RuleStatusReport(
                 report.names(), bearer == null ? null : new BearerIdentifier(bearer.value()), status, report.failure());
@@ -131,12 +133,10 @@ final class GxMapping {
         if (event == null) {
             return null;
         }
-        BearerRequest.Operation operation = switch (event.operation()) {
-            case ESTABLISHMENT -> BearerRequest.Operation.ESTABLISHMENT;
-            case MODIFICATION ->
-                event.isReminder() ? BearerRequest.Operation.REMINDER : BearerRequest.Operation.MODIFICATION;
-            case TERMINATION ->
-                event.isWithdrawal() ? BearerRequest.Operation.WITHDRAWAL : BearerRequest.Operation.TERMINATION;
+        Operation operation = switch (event.operation()) {
+            case ESTABLISHMENT -> Operation.ESTABLISHMENT;
+            case MODIFICATION -> event.isReminder() ? Operation.REMINDER : Operation.MODIFICATION;
+            case TERMINATION -> event.isWithdrawal() ? Operation.WITHDRAWAL : Operation.TERMINATION;
         };
         return new BearerRequest(
                 operation,

@@ -11,6 +11,7 @@ import org.imstier.pdf.adapter.rest.view.DecisionEvent;
 import org.imstier.pdf.application.port.GatewayNotifier;
 import org.imstier.pdf.domain.PeerName;
 import org.imstier.pdf.domain.procedure.PeerAnswer;
+import org.imstier.pdf.domain.procedure.PeerAnswer.Status;
 import org.imstier.pdf.domain.session.GatewayUpdate;
 import org.imstier.store.feed.GatewayFeeds;
 import org.imstier.store.redis.Redis;
@@ -31,13 +32,12 @@ public final class EventStreamNotifier implements GatewayNotifier {
                 update.session(),
                 ((GatewayUpdate.WholeDecision) update).decision().bearer());
         return feeds.append(update.session().gateway().host(), event.type(), event.toJson())
-                .thenApply(appended -> PeerAnswer.of(PeerAnswer.Status.ACCEPTED, ""))
-                .exceptionally(failure -> PeerAnswer.of(PeerAnswer.Status.UNANSWERED, Futures.describe(failure)));
+                .thenApply(appended -> PeerAnswer.of(Status.ACCEPTED, ""))
+                .exceptionally(failure -> PeerAnswer.of(Status.UNANSWERED, Futures.describe(failure)));
     }
 
     @Override
     public CompletableFuture<PeerAnswer> probe(SessionId session, PeerName gateway) {
-        return completedFuture(
-                PeerAnswer.of(PeerAnswer.Status.TRY_LATER, "a gateway that reads a stream cannot be asked"));
+        return completedFuture(PeerAnswer.of(Status.TRY_LATER, "a gateway that reads a stream cannot be asked"));
     }
 }

@@ -21,6 +21,7 @@ import org.imstier.pdf.domain.procedure.BearerRequest;
 import org.imstier.pdf.domain.procedure.GatewayRequest;
 import org.imstier.pdf.domain.procedure.IpCanProcedures;
 import org.imstier.pdf.domain.rules.RuleStatusReport;
+import org.imstier.pdf.domain.rules.RuleStatusReport.Status;
 import org.imstier.pdf.domain.session.GatewaySession;
 import org.imstier.pdf.domain.session.ProvisioningMode;
 import org.imstier.pdf.domain.session.Subscriber;
@@ -48,11 +49,7 @@ import org.springframework.web.server.ResponseStatusException;
 /** The sessions and contexts of gateways that have no Diameter. */
 @RestController
 @RequestMapping("/api/v1/gateways/{gateway}/sessions/{session}")
-class GatewayController {
-    private final GatewaySessions sessions;
-    private final Subscribers subscribers;
-    private final RestSessions rest;
-    private final RestSessionQueue queue;
+record GatewayController(GatewaySessions sessions, Subscribers subscribers, RestSessions rest, RestSessionQueue queue) {
 
     /** The body that opens a session. */
     record Opening(@Nullable UeBody ue) {}
@@ -102,13 +99,6 @@ class GatewayController {
                     .orElseThrow(() -> new ResponseStatusException(
                             HttpStatus.NOT_FOUND, "the session has no context with NSAPI " + nsapi));
         }
-    }
-
-    GatewayController(GatewaySessions sessions, Subscribers subscribers, RestSessions rest, RestSessionQueue queue) {
-        this.sessions = sessions;
-        this.subscribers = subscribers;
-        this.rest = rest;
-        this.queue = queue;
     }
 
     @PutMapping
@@ -174,10 +164,10 @@ class GatewayController {
             @RequestBody(required = false) byte @Nullable [] body) {
         Target target = Target.of(gateway, session);
         Nsapi context = nsapiOf(nsapi);
-        RuleStatusReport.Status status = Inputs.required(
+        Status status = Inputs.required(
                 "lost",
                 Inputs.body(body, Reach.class).lost(),
-                lost -> lost ? RuleStatusReport.Status.TEMPORARILY_INACTIVE : RuleStatusReport.Status.ACTIVE);
+                lost -> lost ? Status.TEMPORARILY_INACTIVE : Status.ACTIVE);
         return modify(target, List.of(new RuleStatusReport(List.of(), bearerOf(context), status, null)), null)
                 .thenApply(subscriber -> target.contextIn(subscriber, context));
     }

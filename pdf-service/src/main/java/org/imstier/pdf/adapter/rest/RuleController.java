@@ -9,8 +9,8 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.UeAddress;
 import org.imstier.pdf.adapter.rest.view.RuleView;
+import org.imstier.pdf.application.GatewaySessions;
 import org.imstier.pdf.application.Subscribers;
-import org.imstier.pdf.application.UeRules;
 import org.imstier.pdf.domain.session.GatewaySession;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.file.PolicyFileException;
@@ -39,21 +39,10 @@ import org.springframework.web.bind.annotation.RestController;
 /** The operator's rules of one UE. */
 @RestController
 @RequestMapping("/api/v1/ues/{ue}/rules")
-class RuleController {
-    private final PinDirectory pins;
-    private final Subscribers subscribers;
-    private final UeRules rules;
-    private final Traces traces;
+record RuleController(PinDirectory pins, Subscribers subscribers, GatewaySessions sessions, Traces traces) {
 
     /** An item for each rule and gateway session. */
     record RulesView(List<RuleView> rules) {}
-
-    RuleController(PinDirectory pins, Subscribers subscribers, UeRules rules, Traces traces) {
-        this.pins = pins;
-        this.subscribers = subscribers;
-        this.rules = rules;
-        this.traces = traces;
-    }
 
     @GetMapping
     CompletableFuture<RulesView> list(@PathVariable String ue, @RequestParam(required = false) @Nullable String apn) {
@@ -72,8 +61,8 @@ class RuleController {
         OperatorRule rule = read(nameOf(name), body);
         Predicate<GatewaySession> chosen = sessionsOf(ue, apn);
         return Ues.pinOf(ue, pins)
-                .thenCompose(pin -> rules.put(pin, chosen, rule))
-                .thenApply(written -> noted(written, chosen, "an operator puts rule " + rule.name()))
+                .thenCompose(pin -> sessions.putRule(pin, chosen, rule))
+                .thenApply(stored -> noted(stored.after(), chosen, "an operator puts rule " + rule.name()))
                 .thenApply(written -> new RulesView(RuleView.allOf(written, chosen).stream()
                         .filter(other -> other.name().equals(rule.name()))
                         .toList()));
@@ -86,8 +75,8 @@ class RuleController {
         RuleName rule = nameOf(name);
         Predicate<GatewaySession> chosen = sessionsOf(ue, apn);
         return Ues.pinOf(ue, pins)
-                .thenCompose(pin -> rules.delete(pin, chosen, rule))
-                .thenAccept(written -> noted(written, chosen, "an operator deletes rule " + rule));
+                .thenCompose(pin -> sessions.deleteRule(pin, chosen, rule))
+                .thenAccept(stored -> noted(stored.after(), chosen, "an operator deletes rule " + rule));
     }
 
     @CanIgnoreReturnValue

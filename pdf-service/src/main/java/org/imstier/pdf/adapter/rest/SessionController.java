@@ -20,6 +20,7 @@ import org.imstier.pdf.domain.RefusalException;
 import org.imstier.pdf.domain.UeNames;
 import org.imstier.pdf.domain.af.AfKind;
 import org.imstier.pdf.domain.af.AfRequest;
+import org.imstier.pdf.domain.af.AfRequest.Effect;
 import org.imstier.pdf.domain.af.AfSession;
 import org.imstier.pdf.domain.procedure.AdmissionControl;
 import org.imstier.pdf.domain.session.Subscriber;
@@ -48,11 +49,7 @@ import org.springframework.web.server.ResponseStatusException;
 /** AF sessions for application servers. */
 @RestController
 @RequestMapping("/api/v1/sessions")
-class SessionController {
-    private final AfSessions sessions;
-    private final Subscribers subscribers;
-    private final RestSessions rest;
-    private final RestSessionQueue queue;
+record SessionController(AfSessions sessions, Subscribers subscribers, RestSessions rest, RestSessionQueue queue) {
 
     /** The body that opens a session. */
     record Opening(
@@ -64,13 +61,6 @@ class SessionController {
 
     /** The body that changes a session. */
     record Change(MediaBody.@Nullable Sdp sdp, @Nullable List<MediaBody.Component> components) {}
-
-    SessionController(AfSessions sessions, Subscribers subscribers, RestSessions rest, RestSessionQueue queue) {
-        this.sessions = sessions;
-        this.subscribers = subscribers;
-        this.rest = rest;
-        this.queue = queue;
-    }
 
     /** A repeat gets the session as it is by now, and changes nothing. */
     @PostMapping
@@ -96,7 +86,7 @@ class SessionController {
     @PutMapping("/{session}")
     CompletableFuture<SessionView> replace(
             @PathVariable String session, @RequestBody(required = false) byte @Nullable [] body) {
-        return change(RestSessions.afSession(session), Inputs.body(body, Change.class), AfRequest.Effect.REPLACES);
+        return change(RestSessions.afSession(session), Inputs.body(body, Change.class), Effect.REPLACES);
     }
 
     /** SDP always describes all of the media. */
@@ -104,10 +94,7 @@ class SessionController {
     CompletableFuture<SessionView> update(
             @PathVariable String session, @RequestBody(required = false) byte @Nullable [] body) {
         Change change = Inputs.body(body, Change.class);
-        return change(
-                RestSessions.afSession(session),
-                change,
-                change.sdp() == null ? AfRequest.Effect.UPDATES : AfRequest.Effect.REPLACES);
+        return change(RestSessions.afSession(session), change, change.sdp() == null ? Effect.UPDATES : Effect.REPLACES);
     }
 
     @DeleteMapping("/{session}")
@@ -147,14 +134,14 @@ class SessionController {
                 ue,
                 MediaBody.read(
                         opening.sdp(), opening.components(), ue.addresses().get(0), ServiceInformation.NONE),
-                AfRequest.Effect.REPLACES,
+                Effect.REPLACES,
                 new AfRequest.Options(
                         named.scope().apn(), requireNonNullElse(opening.emergency(), false), List.of(), null),
                 RestSessions.digestOf(body),
                 null);
     }
 
-    private CompletableFuture<SessionView> change(SessionId id, Change change, AfRequest.Effect effect) {
+    private CompletableFuture<SessionView> change(SessionId id, Change change, Effect effect) {
         Function<Optional<AfSession>, Optional<AfRequest>> asking = current -> {
             AfSession session = current.orElseThrow(() -> RefusalException.unknownSession(id));
             UeAddress address =

@@ -14,14 +14,7 @@ import org.springframework.web.server.ServerWebExchange;
 
 /** Answers for the UEs that the master routes here. */
 @RestController
-class UeController {
-    private final PinDirectory pins;
-    private final Subscribers subscribers;
-
-    UeController(PinDirectory pins, Subscribers subscribers) {
-        this.pins = pins;
-        this.subscribers = subscribers;
-    }
+record UeController(PinDirectory pins, Subscribers subscribers) {
 
     @GetMapping("/api/v1/ues/{ue}")
     CompletableFuture<UeView> ue(@PathVariable String ue) {

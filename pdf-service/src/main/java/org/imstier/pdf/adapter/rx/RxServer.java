@@ -16,6 +16,7 @@ import org.imstier.pdf.application.port.GroupDirectory;
 import org.imstier.pdf.domain.af.AfEvent;
 import org.imstier.pdf.domain.af.AfKind;
 import org.imstier.pdf.domain.af.AfRequest;
+import org.imstier.pdf.domain.af.AfRequest.Effect;
 import org.imstier.pdf.domain.af.AfSession;
 import org.imstier.pdf.domain.af.CallGroup;
 import org.imstier.pdf.domain.session.Subscriber;
@@ -39,10 +40,10 @@ public record RxServer(AfSessions sessions, GroupDirectory groups) {
     private static AfRequest read(DiameterMessage message, @Nullable CallGroup group) {
         AaRequest aar = AaRequest.read(message);
         SessionOptions options = SessionOptions.read(message);
-        AfRequest.Effect effect = switch (aar.standing()) {
-            case FINAL -> AfRequest.Effect.UPDATES;
-            case FORKED -> AfRequest.Effect.FORKS;
-            case PRELIMINARY -> AfRequest.Effect.NONE;
+        Effect effect = switch (aar.standing()) {
+            case FINAL -> Effect.UPDATES;
+            case FORKED -> Effect.FORKS;
+            case PRELIMINARY -> Effect.NONE;
         };
         List<AfEvent> events = options.subscriptions().stream()
                 .map(action -> AfEvent.valueOf(action.name()))

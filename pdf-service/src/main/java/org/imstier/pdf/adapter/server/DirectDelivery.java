@@ -14,14 +14,7 @@ import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.pin.LivePdf;
 
 /** For a peer that has come to this PDF directly: it is served here, or redirected if its UE's pin is elsewhere. */
-public final class DirectDelivery implements SessionRouter.Delivery {
-    private final Origin origin;
-    private final PolicyServer server;
-
-    public DirectDelivery(Origin origin, PolicyServer server) {
-        this.origin = origin;
-        this.server = server;
-    }
+public record DirectDelivery(Origin origin, PolicyServer server) implements SessionRouter.Delivery {
 
     @Override
     public CompletableFuture<DiameterMessage> deliver(DiameterMessage request, LivePdf pdf) {

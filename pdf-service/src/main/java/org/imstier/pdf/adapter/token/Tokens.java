@@ -4,8 +4,7 @@ import java.security.SecureRandom;
 import java.util.function.Supplier;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.pdf.application.port.TokenVerifier;
-import org.imstier.pdf.domain.procedure.AdmissionControl;
+import org.imstier.pdf.domain.binding.TokenAuthority;
 import org.imstier.policy.binding.BindingRejectedException;
 import org.imstier.policy.binding.RejectionCode;
 import org.imstier.policy.token.AuthorizationToken;
@@ -14,18 +13,8 @@ import org.imstier.policy.token.TokenForm;
 import org.imstier.policy.token.TokenId;
 
 /** Issues this PDF's tokens, and checks those of any PDF of the tier. */
-public final class Tokens implements AdmissionControl.Issuer, TokenVerifier {
-    private final DiameterIdentity pdf;
-    private final TokenForm form;
-    private final Supplier<KeyRing> keys;
-    private final SecureRandom random;
-
-    public Tokens(DiameterIdentity pdf, TokenForm form, Supplier<KeyRing> keys, SecureRandom random) {
-        this.pdf = pdf;
-        this.form = form;
-        this.keys = keys;
-        this.random = random;
-    }
+public record Tokens(DiameterIdentity pdf, TokenForm form, Supplier<KeyRing> keys, SecureRandom random)
+        implements TokenAuthority {
 
     @Override
     public TokenId newIndividualId() {

@@ -5,7 +5,6 @@ import static com.google.common.collect.Lists.reverse;
 import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.FlowId;
@@ -59,14 +58,14 @@ public final class CallTokens {
      * key. A group's token from anywhere else stands for the UE's own call with that group, and so for nothing if it
      * has none.
      */
-    public static TokenId callOf(Subscriber subscriber, Octets presented, Function<Octets, TokenId> verifier) {
+    public static TokenId callOf(Subscriber subscriber, Octets presented, TokenAuthority tokens) {
         List<AfSession> newestFirst = reverse(valid(subscriber));
         return newestFirst.stream()
                 .filter(session -> MessageDigest.isEqual(session.token().toByteArray(), presented.toByteArray()))
                 .findFirst()
                 .map(AfSession::tokenId)
                 .orElseGet(() -> {
-                    TokenId id = verifier.apply(presented);
+                    TokenId id = tokens.verify(presented);
                     return newestFirst.stream()
                             .filter(session -> session.presentedAs().equals(id))
                             .findFirst()

@@ -15,6 +15,7 @@ import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.pdf.domain.RefusalException;
+import org.imstier.pdf.domain.RefusalException.Reason;
 import org.imstier.pdf.domain.UeNames;
 import org.imstier.pdf.domain.af.AfRequest;
 import org.imstier.pdf.domain.af.AfSession;
@@ -23,6 +24,7 @@ import org.imstier.pdf.domain.af.CallGroup;
 import org.imstier.pdf.domain.af.GrantedQos;
 import org.imstier.pdf.domain.af.GroupCall;
 import org.imstier.pdf.domain.binding.FlowGroupingCheck;
+import org.imstier.pdf.domain.binding.TokenAuthority;
 import org.imstier.pdf.domain.session.GatewaySession;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.decision.Bitrate;
@@ -31,29 +33,15 @@ import org.imstier.policy.operator.NotAuthorizedException;
 import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.policy.operator.Profile;
 import org.imstier.policy.operator.Subject;
-import org.imstier.policy.token.AuthorizationToken;
 import org.imstier.policy.token.TokenId;
 import org.jspecify.annotations.Nullable;
 
-/** Judges an AF's request by the operator's policy, and applies it to the subscriber. */
-public final class AdmissionControl {
-    private final Supplier<OperatorPolicy> policy;
-    private final Apn preferredApn;
-    private final Issuer tokens;
-
-    /** Where tokens come from. */
-    public interface Issuer {
-        TokenId newIndividualId();
-
-        AuthorizationToken sign(TokenId id);
-    }
-
-    /** @param preferredApn the APN that an AF means, if it does not say and the UE has its address on several */
-    public AdmissionControl(Supplier<OperatorPolicy> policy, Apn preferredApn, Issuer tokens) {
-        this.policy = policy;
-        this.preferredApn = preferredApn;
-        this.tokens = tokens;
-    }
+/**
+ * Judges an AF's request by the operator's policy, and applies it to the subscriber.
+ *
+ * @param preferredApn the APN that an AF means, if it does not say and the UE has its address on several
+ */
+public record AdmissionControl(Supplier<OperatorPolicy> policy, Apn preferredApn, TokenAuthority tokens) {
 
     /** @throws RefusalException or {@link NotAuthorizedException} to refuse it */
     public Subscriber admit(Subscriber subscriber, AfRequest request) {
@@ -69,7 +57,7 @@ public final class AdmissionControl {
         Optional<GatewaySession> gateway = subscriber.gatewaySessionOf(current);
         if (!request.via().takesTokens() && gateway.isEmpty()) {
             throw new RefusalException(
-                    RefusalException.Reason.NO_GATEWAY_SESSION,
+                    Reason.NO_GATEWAY_SESSION,
                     "no gateway session has " + current.address()
                             + new AddressScope(current.attributes().subject().apn(), null));
         }
@@ -92,7 +80,7 @@ public final class AdmissionControl {
         }
         if (!FlowGroupingCheck.isRespected(admitted)) {
             throw new RefusalException(
-                    RefusalException.Reason.INVALID_SERVICE_INFORMATION,
+                    Reason.INVALID_SERVICE_INFORMATION,
                     "the Flow-Grouping would part flows that already share a context");
         }
         return request.effect() == AfRequest.Effect.NONE
@@ -106,8 +94,7 @@ public final class AdmissionControl {
     }
 
     public static RefusalException openedElsewhere(SessionId id) {
-        return new RefusalException(
-                RefusalException.Reason.REJECTED, "session " + id + " was opened on another interface");
+        return new RefusalException(Reason.REJECTED, "session " + id + " was opened on another interface");
     }
 
     private AfSession open(Subscriber subscriber, AfRequest request) {
@@ -154,7 +141,7 @@ public final class AdmissionControl {
     private static GroupCall membership(CallGroup group, @Nullable PublicIdentity identity) {
         if (identity == null || !group.members().contains(identity)) {
             throw new RefusalException(
-                    RefusalException.Reason.REJECTED,
+                    Reason.REJECTED,
                     Objects.toString(identity, "a UE without an identity") + " is not a member of " + group.uri());
         }
         return new GroupCall(group.id(), identity);

@@ -2,11 +2,10 @@ package org.imstier.pdf.domain.procedure;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Function;
-import org.imstier.common.data.Octets;
 import org.imstier.common.id.SessionId;
 import org.imstier.pdf.domain.BearerIdentifier;
 import org.imstier.pdf.domain.binding.CallTokens;
+import org.imstier.pdf.domain.binding.TokenAuthority;
 import org.imstier.pdf.domain.binding.TokenBinding;
 import org.imstier.pdf.domain.procedure.IpCanProcedures.Outcome;
 import org.imstier.pdf.domain.session.BearerAuthorization;
@@ -16,13 +15,12 @@ import org.imstier.pdf.domain.session.GatewaySession;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.binding.BindingMode;
 import org.imstier.policy.operator.OperatorPolicy;
-import org.imstier.policy.token.TokenId;
 
 /**
  * Applies what a gateway's request says of one context. The response has that context's decision, so that is not sent
  * as well.
  */
-record BearerProcedures(OperatorPolicy policy, Function<Octets, TokenId> verifier, Instant now) {
+record BearerProcedures(OperatorPolicy policy, TokenAuthority tokens, Instant now) {
     Outcome apply(GatewayRequest request, Subscriber subscriber, GatewayResponse response) {
         BearerRequest asked = request.bearer();
         if (asked == null) {
@@ -63,7 +61,7 @@ record BearerProcedures(OperatorPolicy policy, Function<Octets, TokenId> verifie
                             : response);
         }
         List<BoundCall> calls = asked.bindings().stream()
-                .map(binding -> new BoundCall(CallTokens.callOf(known, binding.token(), verifier), binding.flows()))
+                .map(binding -> new BoundCall(CallTokens.callOf(known, binding.token(), tokens), binding.flows()))
                 .toList();
         Subscriber bound = Reconciliation.of(
                 subscriber,

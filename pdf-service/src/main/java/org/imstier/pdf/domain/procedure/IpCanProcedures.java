@@ -11,9 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import org.imstier.common.data.Lists;
-import org.imstier.common.data.Octets;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
@@ -21,6 +19,7 @@ import org.imstier.pdf.domain.AccessNetwork;
 import org.imstier.pdf.domain.RefusalException;
 import org.imstier.pdf.domain.UeNames;
 import org.imstier.pdf.domain.af.AfSession;
+import org.imstier.pdf.domain.binding.TokenAuthority;
 import org.imstier.pdf.domain.procedure.GatewayRequest.AccessReport;
 import org.imstier.pdf.domain.procedure.GatewayRequest.Establishment;
 import org.imstier.pdf.domain.procedure.GatewayRequest.Modification;
@@ -41,26 +40,14 @@ import org.imstier.policy.operator.DefaultBearer;
 import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.policy.operator.Profile;
 import org.imstier.policy.operator.Subject;
-import org.imstier.policy.token.TokenId;
 
 /** Opens, changes and ends gateway sessions at their gateways' request (TS 23.203 7.2 to 7.4). */
-public final class IpCanProcedures {
+public record IpCanProcedures(OperatorPolicy policy, TokenAuthority tokens, Instant now) {
     /** Time for the answer that opens a session to reach its gateway before a request in that session can. */
     private static final Duration OPENING_PAUSE = Duration.ofMillis(500);
 
-    private final OperatorPolicy policy;
-    private final BearerProcedures bearers;
-    private final Instant now;
-
     /** The subscriber as a request leaves it, and what the gateway is told. */
     public record Outcome(Subscriber subscriber, GatewayResponse response) {}
-
-    /** @param verifier gives the id of a token that the tier has signed */
-    public IpCanProcedures(OperatorPolicy policy, Function<Octets, TokenId> verifier, Instant now) {
-        this.policy = policy;
-        this.bearers = new BearerProcedures(policy, verifier, now);
-        this.now = now;
-    }
 
     /**
      * @param firstVersion the version of a session whose id the request takes over, so that versions go on rising; else
@@ -87,10 +74,12 @@ public final class IpCanProcedures {
             opened = opened.with(session.with(session.provisioning().pausedUntil(now.plus(OPENING_PAUSE))));
         }
         IpCanAttributes agreed = session.ipCan();
-        return bearers.apply(
-                request,
-                opened,
-                new GatewayResponse(agreed.networkBearers(), agreed.access(), agreed.defaultBearer(), rules, null));
+        return new BearerProcedures(policy, tokens, now)
+                .apply(
+                        request,
+                        opened,
+                        new GatewayResponse(
+                                agreed.networkBearers(), agreed.access(), agreed.defaultBearer(), rules, null));
     }
 
     /**
@@ -122,10 +111,11 @@ public final class IpCanProcedures {
             }
         }
         AccessNetwork triggersFor = access.isGprs() == old.access().isGprs() ? null : access;
-        return bearers.apply(
-                request,
-                TrafficPlaneEvents.applyReports(updated, session.id(), request.reports(), now),
-                new GatewayResponse(networkBearers, triggersFor, authorized, RuleUpdate.NONE, null));
+        return new BearerProcedures(policy, tokens, now)
+                .apply(
+                        request,
+                        TrafficPlaneEvents.applyReports(updated, session.id(), request.reports(), now),
+                        new GatewayResponse(networkBearers, triggersFor, authorized, RuleUpdate.NONE, null));
     }
 
     /** Ends a session. Its calls end with it in any case, but a handover changes what their AFs are told. */

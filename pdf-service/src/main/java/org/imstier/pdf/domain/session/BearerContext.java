@@ -19,6 +19,7 @@ import org.imstier.common.id.FlowId;
 import org.imstier.common.id.Nsapi;
 import org.imstier.pdf.domain.BearerIdentifier;
 import org.imstier.pdf.domain.af.AfSession;
+import org.imstier.pdf.domain.session.BearerAuthorization.Action;
 import org.imstier.policy.decision.Decision;
 import org.imstier.policy.decision.Rule;
 import org.imstier.policy.operator.Profile;
@@ -214,12 +215,10 @@ public record BearerContext(
 
     /** @param current the names of the rules on all of the session's contexts: one that has moved is not removed */
     BearerAuthorization toAuthorization(Set<String> current) {
-        BearerAuthorization.Action action = binding.isNetwork() && delivered.version() == 0
-                ? BearerAuthorization.Action.ESTABLISH
-                : BearerAuthorization.Action.ENFORCE;
+        Action action = binding.isNetwork() && delivered.version() == 0 ? Action.ESTABLISH : Action.ENFORCE;
         return new BearerAuthorization(
                 bearer,
-                state == State.REVOKED ? BearerAuthorization.Action.REVOKE : action,
+                state == State.REVOKED ? Action.REVOKE : action,
                 decision,
                 delivered.rules().stream().filter(not(current::contains)).toList());
     }

@@ -28,6 +28,7 @@ import org.imstier.pdf.domain.af.AfKind;
 import org.imstier.pdf.domain.af.AfNotice;
 import org.imstier.pdf.domain.af.AfRequest;
 import org.imstier.pdf.domain.af.AfSession;
+import org.imstier.pdf.domain.binding.TokenAuthority;
 import org.imstier.pdf.domain.rules.RuleNames;
 import org.imstier.pdf.domain.rules.RuleStatusReport;
 import org.imstier.pdf.domain.rules.RuleUpdate;
@@ -59,7 +60,7 @@ import org.imstier.policy.token.TokenForm;
 import org.imstier.policy.token.TokenId;
 
 /** A subscriber that a test puts through requests and time, as the application layer would. */
-public final class Scenario implements AdmissionControl.Issuer {
+public final class Scenario implements TokenAuthority {
     public static final PeerName NODE = new PeerName(new DiameterIdentity("node.test"), new DiameterIdentity("test"));
     static final SessionId GX = new SessionId("gx");
     public static final UeNames UE =
@@ -99,6 +100,11 @@ public final class Scenario implements AdmissionControl.Issuer {
     @Override
     public AuthorizationToken sign(TokenId id) {
         return KEYS.sign(NODE.host(), id, TokenForm.COMPACT);
+    }
+
+    @Override
+    public TokenId verify(Octets presented) {
+        return AuthorizationToken.decode(presented).id();
     }
 
     void usePolicy(String file) {
@@ -155,8 +161,7 @@ public final class Scenario implements AdmissionControl.Issuer {
     }
 
     private IpCanProcedures procedures() {
-        return new IpCanProcedures(
-                policy, token -> AuthorizationToken.decode(token).id(), now);
+        return new IpCanProcedures(policy, this, now);
     }
 
     void report(RuleStatusReport.Status status, Long failure, String... rules) {
