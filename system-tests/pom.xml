@@ -111,7 +111,7 @@
   </build>
 
   <profiles>
-    <!-- Adds the tests that do not fit into CI's 20 minutes. -->
+    <!-- Adds the tests that do not fit into CI's 25 minutes. -->
     <profile>
       <id>long</id>
       <properties>

@@ -157,7 +157,7 @@ public class PdfService {
 
     @Bean
     Notifiers notifiers(RxNotifier rx, GxNotifier gx, EventStreamNotifier stream) {
-        return new Notifiers(rx, mode -> switch (mode) {
+        return new Notifiers(rx, ipCan -> switch (ipCan.mode()) {
             case RULE_PER_FLOW, RULE_PER_COMPONENT, WHOLE_DECISIONS -> gx;
             case EVENT_STREAM -> stream;
         });

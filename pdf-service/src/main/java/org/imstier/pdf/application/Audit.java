@@ -81,7 +81,8 @@ public record Audit(
         if (verdict instanceof AuditVerdict.ProbeGateway probe
                 && !silent.contains(probe.gateway().host())) {
             return notifiers
-                    .gateway(probe.mode())
+                    .gateways()
+                    .apply(probe.ipCan())
                     .probe(id, probe.gateway())
                     .thenCompose(answer -> judge(holder, pin, probe.gateway().host(), answer, silent));
         }

@@ -33,7 +33,8 @@ public record PeerRequests(Notifiers notifiers, Pins pins, PolicyTrace trace, Cl
         SessionId id = update.session().id();
         trace.sending(update);
         return notifiers
-                .gateway(update.session().ipCan().mode())
+                .gateways()
+                .apply(update.session().ipCan())
                 .send(update, decidedAt, timeout)
                 .thenCompose(answer -> {
                     trace.answered(update, answer);

@@ -22,8 +22,8 @@ final class FileText {
     }
 
     /**
-     * The inode and the time of its last change tell, and not the time of modification, which a mounted ConfigMap or a
-     * restored backup can leave as it was.
+     * Whether the file has changed is told by its inode and its ctime, and not by the time of modification, which a
+     * mounted ConfigMap or a restored backup can leave as it was.
      */
     String read() throws IOException {
         Map<String, Object> current = Files.readAttributes(file, "unix:dev,ino,size,ctime");

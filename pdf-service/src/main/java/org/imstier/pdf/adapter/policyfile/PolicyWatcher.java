@@ -66,7 +66,10 @@ public final class PolicyWatcher implements Supplier<OperatorPolicy> {
         return status;
     }
 
-    /** Text counts when it has been seen twice, since half of a file that is being written can be a valid one. */
+    /**
+     * Loads a changed file once its text has been read twice, since half of a file that is being written can be a valid
+     * one.
+     */
     void look() {
         try {
             String text = requireNonNull(source).read();

@@ -62,7 +62,7 @@ record SessionController(AfSessions sessions, Subscribers subscribers, RestSessi
     /** The body that changes a session. */
     record Change(MediaBody.@Nullable Sdp sdp, @Nullable List<MediaBody.Component> components) {}
 
-    /** A repeat gets the session as it is by now, and changes nothing. */
+    /** Opens a session. A repeat gets the session as it is by now, and changes nothing. */
     @PostMapping
     CompletableFuture<ResponseEntity<SessionView>> create(
             @RequestHeader HttpHeaders headers, @RequestBody byte[] body) {
@@ -89,7 +89,7 @@ record SessionController(AfSessions sessions, Subscribers subscribers, RestSessi
         return change(RestSessions.afSession(session), Inputs.body(body, Change.class), Effect.REPLACES);
     }
 
-    /** SDP always describes all of the media. */
+    /** Changes the components that the body names. SDP always describes all of the media, and so replaces it. */
     @PatchMapping("/{session}")
     CompletableFuture<SessionView> update(
             @PathVariable String session, @RequestBody(required = false) byte @Nullable [] body) {

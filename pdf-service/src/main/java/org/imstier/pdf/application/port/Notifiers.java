@@ -1,11 +1,7 @@
 package org.imstier.pdf.application.port;
 
 import java.util.function.Function;
-import org.imstier.pdf.domain.session.ProvisioningMode;
+import org.imstier.pdf.domain.session.IpCanAttributes;
 
-/** The way to each peer. */
-public record Notifiers(AfNotifier afs, Function<ProvisioningMode, GatewayNotifier> gateways) {
-    public GatewayNotifier gateway(ProvisioningMode mode) {
-        return gateways.apply(mode);
-    }
-}
+/** @param gateways chooses the adapter by what was agreed when a gateway opened its session */
+public record Notifiers(AfNotifier afs, Function<IpCanAttributes, GatewayNotifier> gateways) {}

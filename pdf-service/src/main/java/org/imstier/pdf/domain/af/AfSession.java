@@ -53,7 +53,7 @@ public record AfSession(
     private static final int MAX_FILTERS_PER_FLOW = 64;
     private static final Duration ABORT_RETRY_TIME = Duration.ofMinutes(10);
 
-    /** A flow as the early dialogs need it together. */
+    /** One flow, widened to what all the earlier dialogs of a forked call have asked for. */
     public record ForkedFlow(FlowId id, AuthorizedFlow flow) {}
 
     public AfSession {

@@ -17,8 +17,8 @@ public record ProvisionalMedia(boolean forked, @Nullable ServiceInformation offe
     }
 
     /**
-     * A request, with the values that it omits because the offer gave them (TS 29.214 5.3.16). An offer within a call
-     * may have been declined, so there only the components that the request names count.
+     * Completes a request with the values that it omits because the offer gave them (TS 29.214 5.3.16). An offer within
+     * a call may have been declined, so there only the components that the request names count.
      */
     public ServiceInformation completing(ServiceInformation update, ServiceInformation authorized) {
         if (offer == null) {

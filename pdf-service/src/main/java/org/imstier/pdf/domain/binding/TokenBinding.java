@@ -60,7 +60,10 @@ public final class TokenBinding {
                 : context.withCalls(leaving(context, named)));
     }
 
-    /** Another UE's token looks like an unknown one, so the refusal does not tell whether that call exists. */
+    /**
+     * Checks that a call and its flows exist. Another UE's token looks like an unknown one, so the refusal does not
+     * tell whether that call exists.
+     */
     private void check(BoundCall presented) {
         Set<FlowId> flows = session(presented.call()).flows().keySet();
         if (flows.isEmpty()) {

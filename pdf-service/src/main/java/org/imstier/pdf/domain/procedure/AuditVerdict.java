@@ -3,7 +3,7 @@ package org.imstier.pdf.domain.procedure;
 import org.imstier.common.id.SessionId;
 import org.imstier.pdf.domain.PeerName;
 import org.imstier.pdf.domain.af.AfSession;
-import org.imstier.pdf.domain.session.ProvisioningMode;
+import org.imstier.pdf.domain.session.IpCanAttributes;
 import org.imstier.pdf.domain.session.Subscriber;
 
 /** What the audit makes of an old session from its record alone. */
@@ -15,7 +15,7 @@ public sealed interface AuditVerdict {
     record ProbeAf(PeerName af) implements AuditVerdict {}
 
     /** Ask the gateway whether it has the session, by a request that changes nothing. */
-    record ProbeGateway(PeerName gateway, ProvisioningMode mode) implements AuditVerdict {}
+    record ProbeGateway(PeerName gateway, IpCanAttributes ipCan) implements AuditVerdict {}
 
     /** Remove the session without probing its peer. */
     record Remove(String reason) implements AuditVerdict {}
@@ -38,10 +38,10 @@ public sealed interface AuditVerdict {
                 .gatewaySession(id)
                 .<AuditVerdict>map(session -> session.timers().findAny().isPresent()
                         ? new Keep()
-                        : new ProbeGateway(session.gateway(), session.ipCan().mode()))
+                        : new ProbeGateway(session.gateway(), session.ipCan()))
                 .or(() -> subscriber
                         .groupContext(id)
-                        .map(group -> new ProbeGateway(group.gateway(), ProvisioningMode.WHOLE_DECISIONS)))
+                        .map(group -> new ProbeGateway(group.gateway(), IpCanAttributes.UNKNOWN)))
                 .orElseGet(AuditVerdict::neverOpened);
     }
 

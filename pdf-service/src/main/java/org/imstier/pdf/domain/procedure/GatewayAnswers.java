@@ -28,8 +28,8 @@ import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.decision.Rule;
 
 /**
- * Where a gateway's answer to a {@link GatewayUpdate} lands. A rule that it will not change stays as it was, and only
- * one that it will not install fails (TS 29.212 4.5.12).
+ * Where a gateway's answer to a {@link GatewayUpdate} lands. A rule that the gateway will not change stays as it was,
+ * and only one that it will not install fails (TS 29.212 4.5.12).
  */
 public final class GatewayAnswers {
 

@@ -29,8 +29,8 @@ public final class TrafficPlaneEvents {
     private TrafficPlaneEvents() {}
 
     /**
-     * A flow is released with its context, and a call with its UE's address even if it was on none. A flow that the UE
-     * takes off a context which stays is not: that is the UE's own choice.
+     * Releases the flows whose context has gone, and every call whose UE has lost its address. A flow that the UE
+     * itself takes off a context is not released.
      */
     static Subscriber reportLosses(Subscriber before, Subscriber after, Instant now) {
         if (before.gatewaySessions().equals(after.gatewaySessions())) {
@@ -99,7 +99,7 @@ public final class TrafficPlaneEvents {
                 .keySet());
     }
 
-    /** An AF is told once of flows that their gateway has no bearer for. They get one as soon as it has. */
+    /** Tells an AF, once, of flows for which the gateway has no bearer left. They get one as soon as one is free. */
     static Subscriber reportShortages(Subscriber before, Subscriber after) {
         Subscriber noticed = after;
         for (GatewaySession gateway : after.gatewaySessions()) {
@@ -124,7 +124,7 @@ public final class TrafficPlaneEvents {
                 session.bearers().established(flowsOn(subscriber.contexts().filter(BearerContext::exists), session))));
     }
 
-    /** Applies what a gateway reports of its rules. One that is no longer wanted concerns nobody. */
+    /** Applies what a gateway reports of its rules. A report on a rule that is no longer wanted reaches no AF. */
     public static Subscriber applyReports(
             Subscriber subscriber, SessionId gateway, List<RuleStatusReport> reports, Instant now) {
         Subscriber reported = subscriber;

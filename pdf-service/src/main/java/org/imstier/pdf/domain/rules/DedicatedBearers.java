@@ -12,8 +12,8 @@ import org.imstier.policy.decision.Rule;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The dedicated bearers of a gateway that makes one of each rule. It never reports that the radio has set one up or
- * released it, so each counts as settled a fixed time after the gateway's answer.
+ * The dedicated bearers of a gateway that makes one of each rule. Such a gateway never reports that the radio has set
+ * one up or released it, so each counts as settled a fixed time after the gateway's answer.
  *
  * @param all the oldest first, with those that are still being released
  * @param resumeAt set while a change waits for a bearer to settle
@@ -27,9 +27,9 @@ public record DedicatedBearers(
         /** Filters were sent, and the gateway has not answered since. */
         INSTALL_SENT,
         INSTALLED,
-        /** Its removal was sent, and the gateway has not answered since. */
+        /** The rule's removal was sent, and the gateway has not answered since. */
         REMOVAL_SENT,
-        /** Its removal was refused, or its answer was lost. */
+        /** The removal was refused, or its answer was lost. */
         REMOVAL_OWED,
         REMOVED
     }

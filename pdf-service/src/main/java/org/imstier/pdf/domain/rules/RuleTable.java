@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 public record RuleTable(List<Entry> entries) {
     static final RuleTable EMPTY = new RuleTable(List.of());
 
-    /** Below what operators give their predefined rules, so that a call's packets are not caught by one of those. */
+    /**
+     * The precedence of a call's first rule. It is below what operators give their predefined rules, so that a call's
+     * packets are not caught by one of those.
+     */
     private static final int FIRST_PRECEDENCE = 1;
 
     private static final int FIRST_PRECEDENCE_OF_THE_OPERATOR = 1_000;

@@ -43,10 +43,12 @@ public record BearerContext(
         @JsonProperty("basis") BindingMethod binding) {
     /** The life of a context. The gateway can end it in any state. */
     public enum State {
-        /** No call is on it, and policy does not govern it. */
+        /** No call is on the context, and policy does not govern it. */
         BEST_EFFORT,
         AUTHORIZED,
-        /** Its last flow has gone. Nothing passes, and it is revoked unless the UE puts a call on it in time. */
+        /**
+         * The last flow has gone. Nothing passes, and the context is revoked unless the UE puts a call on it in time.
+         */
         VACATED,
         /** The context only waits for the gateway to acknowledge the revocation. */
         REVOKED

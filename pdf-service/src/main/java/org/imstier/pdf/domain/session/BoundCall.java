@@ -11,7 +11,7 @@ import org.imstier.policy.decision.Rule;
 import org.imstier.policy.token.TokenId;
 
 /**
- * The flows of one call that ride a context.
+ * The flows of one call that are on one context.
  *
  * @param flows empty for all of the call's flows, present and future
  */

@@ -89,7 +89,10 @@ public record GatewaySession(
                 && (apn == null || otherApn == null || apn.equals(otherApn));
     }
 
-    /** Notes a context that the gateway reports. One that had its NSAPI is gone, whether or not the gateway said so. */
+    /**
+     * Notes a context that the gateway reports. Any other context with that NSAPI has gone, whether or not the gateway
+     * said so.
+     */
     public GatewaySession including(BearerIdentifier bearer, @Nullable Nsapi nsapi, List<TftFilter> tft) {
         BearerContext context = context(bearer).orElseGet(() -> {
             if (bearer.isNetworkRequested()) {
