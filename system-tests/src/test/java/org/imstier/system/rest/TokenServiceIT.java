@@ -18,7 +18,10 @@ import org.imstier.system.support.RedisServers;
 import org.imstier.system.support.TokenServiceClient;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +29,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** token-service's own port, which is a servlet container's and has to behave as the other services' ports do. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class TokenServiceIT {
     private static final String READER = "the-readers-own-key";
     private static final String HASTY = "the-hasty-callers-key";
@@ -136,6 +140,19 @@ class TokenServiceIT {
         await().untilAsserted(() -> assertThat(metrics())
                 .contains("tier_requests_in_flight{application=\"token-service\"} 0.0")
                 .containsPattern("tier_requests_total.*request=\"DELETE\",result=\"503\"} 1.0"));
+    }
+
+    @Test
+    @Order(Order.DEFAULT + 1)
+    void aRequestInFlightIsAnsweredBeforeTheServiceStops() throws IOException {
+        assertThat(operator.putGroup("last")).isEqualTo(200);
+        CompletableFuture<HttpResponse<String>> withoutPdf =
+                CompletableFuture.supplyAsync(() -> operator.send("DELETE", "/api/v1/groups/last", ""));
+        await().until(() -> metrics().contains("tier_requests_in_flight{application=\"token-service\"} 1.0"));
+
+        service.close();
+
+        assertProblem(withoutPdf.join(), 503, "no PDF has applied it");
     }
 
     private static String metrics() {
