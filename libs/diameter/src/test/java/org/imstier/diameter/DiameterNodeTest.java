@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.af.AfRoute;
@@ -33,12 +34,18 @@ import org.imstier.diameter.node.RequestHandler;
 import org.imstier.diameter.node.Supervision;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
+@Execution(ExecutionMode.CONCURRENT)
 class DiameterNodeTest {
-    private static final IpAddress HOST = IpAddress.of("127.0.9.3");
+    private static final AtomicInteger HOSTS = new AtomicInteger(10);
     private static final int PORT = 13868;
     private static final DiameterIdentity SERVER = new DiameterIdentity("server.ims.test");
     private static final DiameterIdentity CLIENT = new DiameterIdentity("client.ims.test");
+
+    /** The tests mostly wait, and so run side by side, each at an address of its own. */
+    private final IpAddress host = IpAddress.of("127.0.9." + HOSTS.incrementAndGet());
 
     private final List<DiameterNode> nodes = new ArrayList<>();
 
@@ -82,7 +89,7 @@ class DiameterNodeTest {
     void aNodeThatConnectsToAPeerOfAnotherServedRealmEndsUpInThatRealm() {
         Origin smf = new Origin(SERVER, new DiameterIdentity("localdomain"));
         List<DiameterIdentity> seen = new CopyOnWriteArrayList<>();
-        start(new NodeConfiguration(smf, HOST, PORT, List.of()), new RequestHandler() {
+        start(new NodeConfiguration(smf, host, PORT, List.of()), new RequestHandler() {
             @Override
             public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
                 return new CompletableFuture<>();
@@ -96,9 +103,9 @@ class DiameterNodeTest {
         DiameterNode master = start(
                 new NodeConfiguration(
                         origin(CLIENT),
-                        HOST,
+                        host,
                         null,
-                        List.of(new NodeConfiguration.Peer(SERVER, HOST.toString(), PORT)),
+                        List.of(new NodeConfiguration.Peer(SERVER, host.toString(), PORT)),
                         NodeConfiguration.TIER_APPLICATIONS,
                         Supervision.DEFAULT,
                         PeerAccess.OPEN,
@@ -112,20 +119,20 @@ class DiameterNodeTest {
 
     @Test
     void aPortInUseStopsTheStart() throws IOException {
-        try (ServerSocket squatter = new ServerSocket(PORT, 1, HOST.toInetAddress())) {
+        try (ServerSocket squatter = new ServerSocket(PORT, 1, host.toInetAddress())) {
             assertThatThrownBy(() -> server((request, peer) -> new CompletableFuture<>()))
-                    .hasMessageContaining("cannot listen on TCP 127.0.9.3:" + squatter.getLocalPort());
+                    .hasMessageContaining("cannot listen on TCP " + host + ":" + squatter.getLocalPort());
         }
     }
 
     private DiameterNode server(RequestHandler handler) {
-        return start(new NodeConfiguration(origin(SERVER), HOST, PORT, List.of()), handler);
+        return start(new NodeConfiguration(origin(SERVER), host, PORT, List.of()), handler);
     }
 
     private DiameterNode client() {
         return start(
                 new NodeConfiguration(
-                        origin(CLIENT), HOST, null, List.of(new NodeConfiguration.Peer(SERVER, HOST.toString(), PORT))),
+                        origin(CLIENT), host, null, List.of(new NodeConfiguration.Peer(SERVER, host.toString(), PORT))),
                 (request, peer) -> completedFuture(request.answer(origin(CLIENT), Result.SUCCESS, Avps.NONE)));
     }
 
@@ -140,7 +147,7 @@ class DiameterNodeTest {
         return new SessionTerminationRequest(node.newSessionId()).toMessage(AfRoute.gq(node.origin()));
     }
 
-    private static Origin origin(DiameterIdentity host) {
-        return new Origin(host, new DiameterIdentity("ims.test"));
+    private static Origin origin(DiameterIdentity node) {
+        return new Origin(node, new DiameterIdentity("ims.test"));
     }
 }

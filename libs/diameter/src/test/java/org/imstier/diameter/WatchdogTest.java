@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
@@ -36,10 +37,13 @@ import org.imstier.diameter.node.Supervision;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The base protocol as a peer that is no more than a socket sees it. */
+@Execution(ExecutionMode.CONCURRENT)
 class WatchdogTest {
-    private static final IpAddress HOST = IpAddress.of("127.0.9.4");
+    private static final AtomicInteger HOSTS = new AtomicInteger(10);
     private static final int PORT = 13868;
     private static final DiameterIdentity PEER = new DiameterIdentity("peer.test");
     private static final long STATE_ID = 4711;
@@ -47,10 +51,13 @@ class WatchdogTest {
     private static final int DWR = 280;
     private static final int DPR = 282;
 
+    /** The tests mostly wait, and so run side by side, each at an address of its own. */
+    private final IpAddress host = IpAddress.of("127.0.10." + HOSTS.incrementAndGet());
+
     private final DiameterNode node = new DiameterNode(
             new NodeConfiguration(
                     new Origin(new DiameterIdentity("node.test"), new DiameterIdentity("test")),
-                    HOST,
+                    host,
                     PORT,
                     List.of(),
                     NodeConfiguration.TIER_APPLICATIONS,
@@ -96,8 +103,8 @@ class WatchdogTest {
 
     @Test
     void ourOwnCapabilitiesRequestHasTheSameStateIdAndAStopIsAnnounced() throws IOException {
-        try (ServerSocket server = new ServerSocket(0, 1, HOST.toInetAddress())) {
-            node.connectAlsoTo(List.of(new NodeConfiguration.Peer(PEER, HOST.toString(), server.getLocalPort())));
+        try (ServerSocket server = new ServerSocket(0, 1, host.toInetAddress())) {
+            node.connectAlsoTo(List.of(new NodeConfiguration.Peer(PEER, host.toString(), server.getLocalPort())));
             try (Socket socket = server.accept()) {
                 socket.setSoTimeout(15_000);
                 DiameterMessage cer = receive(socket);
@@ -120,13 +127,13 @@ class WatchdogTest {
 
     @Test
     void aNodeWithoutAnAddressOfItsOwnAdvertisesThatOfTheConnection() throws IOException {
-        try (ServerSocket server = new ServerSocket(0, 1, HOST.toInetAddress());
+        try (ServerSocket server = new ServerSocket(0, 1, host.toInetAddress());
                 DiameterNode anywhere = new DiameterNode(
                         new NodeConfiguration(
                                 new Origin(new DiameterIdentity("anywhere.test"), new DiameterIdentity("test")),
                                 IpAddress.of("0.0.0.0"),
                                 null,
-                                List.of(new NodeConfiguration.Peer(PEER, HOST.toString(), server.getLocalPort()))),
+                                List.of(new NodeConfiguration.Peer(PEER, host.toString(), server.getLocalPort()))),
                         Clock.systemUTC())) {
             anywhere.start((request, peer) -> new CompletableFuture<>());
             try (Socket socket = server.accept()) {
@@ -139,8 +146,8 @@ class WatchdogTest {
     }
 
     /** Like Kamailio, it gives no Host-IP-Address. */
-    private static Socket connect() throws IOException {
-        Socket socket = new Socket(HOST.toInetAddress(), PORT);
+    private Socket connect() throws IOException {
+        Socket socket = new Socket(host.toInetAddress(), PORT);
         socket.setSoTimeout(15_000);
         send(socket, CER, Avps.of(BaseAvps.VENDOR_ID.of(0), BaseAvps.AUTH_APPLICATION_ID.of(Application.RX.id())));
         DiameterMessage cea = receive(socket);
