@@ -31,6 +31,7 @@ import org.imstier.pcscf.registration.AddressLoss;
 import org.imstier.pcscf.registration.GrantRecorder;
 import org.imstier.pcscf.registration.RegEvents;
 import org.imstier.pcscf.registration.RegisterProcedure;
+import org.imstier.pcscf.registration.RegistrationLookup;
 import org.imstier.pcscf.registration.Registrations;
 import org.imstier.pcscf.registration.SignallingSessions;
 import org.imstier.pcscf.routing.RequestRouter;
@@ -138,7 +139,10 @@ public class PCscfService {
 
     @Bean
     Core core(PCscfSettings settings, CoreDirectory directory, LocalEnds ends) {
-        return new Core(directory, settings.core(), ends);
+        Core core = new Core(directory, settings.core(), ends);
+        core.requireReachable(settings.core());
+        core.requireReachable(settings.emergency().eCscf());
+        return core;
     }
 
     /** The proxy, which the {@link Startup} closes. */
@@ -172,6 +176,11 @@ public class PCscfService {
     RegEvents regEvents(
             PCscfSettings settings, Registrations registrations, Core core, StatefulProxy proxy, Clock clock) {
         return new RegEvents(settings.regEvent(), registrations, core, proxy, clock);
+    }
+
+    @Bean
+    RegistrationLookup registrationLookup(Registrations registrations, IpsecDrops drops) {
+        return new RegistrationLookup(registrations, drops::countUnprotected);
     }
 
     @Bean

@@ -14,19 +14,10 @@ import org.imstier.common.net.IpAddress;
 import org.jspecify.annotations.Nullable;
 
 /** Leases, renews and releases addresses at one server (RFC 2131 4.4). */
-public final class DhcpClient {
+public record DhcpClient(DhcpRelay relay, InetSocketAddress server, Clock clock) {
     private static final Set<Integer> VERDICTS = Set.of(DhcpMessage.ACK, DhcpMessage.NAK);
 
-    private final DhcpRelay relay;
-    private final InetSocketAddress server;
-    private final Clock clock;
-    private final SecureRandom random = new SecureRandom();
-
-    public DhcpClient(DhcpRelay relay, InetSocketAddress server, Clock clock) {
-        this.relay = relay;
-        this.server = server;
-        this.clock = clock;
-    }
+    private static final SecureRandom RANDOM = new SecureRandom();
 
     /**
      * @param wanted the address to ask for, which the server need not give
@@ -84,7 +75,7 @@ public final class DhcpClient {
     }
 
     private long newTransaction() {
-        return Integer.toUnsignedLong(random.nextInt());
+        return Integer.toUnsignedLong(RANDOM.nextInt());
     }
 
     private static DhcpMessage message(long transaction, int type, IpAddress own, Map<Integer, Octets> more) {

@@ -17,12 +17,7 @@ import org.imstier.policy.token.TokenId;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the tokens in a request, and turns away those that no PDF needs to be asked about. */
-public final class TokenPrecheck {
-    private final Set<DiameterIdentity> allowedPdfs;
-
-    public TokenPrecheck(Set<DiameterIdentity> allowedPdfs) {
-        this.allowedPdfs = Set.copyOf(allowedPdfs);
-    }
+public record TokenPrecheck(Set<DiameterIdentity> allowedPdfs) {
 
     /** @throws BindingRejectedException if a token is malformed, lacks flows, or names a PDF that is not allowed */
     public PresentedTokens precheck(RequestedContext request) {

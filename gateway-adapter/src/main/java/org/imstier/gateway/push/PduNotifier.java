@@ -3,6 +3,7 @@ package org.imstier.gateway.push;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.collect.Comparators;
+import jakarta.annotation.PostConstruct;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -28,29 +29,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Sends PDU Notifications and address grants, by the push method that is set for each SGSN. */
-public final class PduNotifier {
+public record PduNotifier(
+        IpAddress gateway,
+        PushSettings settings,
+        ControlEndpoint endpoint,
+        AddressRetention retention,
+        Scheduler scheduler,
+        Clock clock) {
     private static final Logger log = LoggerFactory.getLogger(PduNotifier.class);
 
-    private final IpAddress gateway;
-    private final PushSettings settings;
-    private final ControlEndpoint endpoint;
-    private final AddressRetention retention;
-    private final Scheduler scheduler;
-    private final Clock clock;
-
-    public PduNotifier(
-            IpAddress gateway,
-            PushSettings settings,
-            ControlEndpoint endpoint,
-            AddressRetention retention,
-            Scheduler scheduler,
-            Clock clock) {
-        this.gateway = gateway;
-        this.settings = settings;
-        this.endpoint = endpoint;
-        this.retention = retention;
-        this.scheduler = scheduler;
-        this.clock = clock;
+    @PostConstruct
+    void listen() {
         retention.listen(this::handOver);
     }
 

@@ -1,5 +1,6 @@
 package org.imstier.gateway.push;
 
+import jakarta.annotation.PostConstruct;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
@@ -20,32 +21,22 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes the downlink packets that are for a retained address, and watches the rest for Mobile IP registrations. */
-public final class PushInterceptor implements DownlinkInterceptor {
+public record PushInterceptor(
+        AddressRetention retention, AccessPoints accessPoints, PushProcedure pushes, Downlink downlink)
+        implements DownlinkInterceptor {
     private static final Logger log = LoggerFactory.getLogger(PushInterceptor.class);
 
     /** RFC 2003. */
     private static final int IP_IN_IP = 4;
 
-    private final AddressRetention retention;
-    private final AccessPoints accessPoints;
-    private final PushProcedure pushes;
-    private final Downlink downlink;
-
-    public PushInterceptor(
-            AddressRetention retention, AccessPoints accessPoints, PushProcedure pushes, Downlink downlink) {
-        this.retention = retention;
-        this.accessPoints = accessPoints;
-        this.pushes = pushes;
-        this.downlink = downlink;
+    @PostConstruct
+    void install() {
         downlink.setInterceptor(this);
     }
 
     @Override
     public boolean intercepts(Apn apn, IpPacket packet, Octets octets, @Nullable PdnConnection to) {
-        if (pushes.queues(apn, packet.destination(), octets)) {
-            return true;
-        }
-        if (decapsulates(apn, packet, octets, to)) {
+        if (pushes.queues(apn, packet.destination(), octets) || decapsulates(apn, packet, octets, to)) {
             return true;
         }
         if (to != null) {

@@ -10,18 +10,8 @@ import org.imstier.policy.media.Direction;
 import org.jspecify.annotations.Nullable;
 
 /** Polices and counts each packet that has been classified. It reads only memory. */
-public final class Policing {
+public record Policing(Meters meters, GroupDecisions groups, Ticker ticker) {
     private static final String WHOLE_GROUP = "";
-
-    private final Meters meters;
-    private final GroupDecisions groups;
-    private final Ticker ticker;
-
-    public Policing(Meters meters, GroupDecisions groups, Ticker ticker) {
-        this.meters = meters;
-        this.groups = groups;
-        this.ticker = ticker;
-    }
 
     /** @return whether the packet may go on. If it may not, it has been counted */
     boolean admit(Classifier.Verdict verdict, Direction direction, int octets) {

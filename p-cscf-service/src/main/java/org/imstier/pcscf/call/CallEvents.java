@@ -16,7 +16,6 @@ import org.imstier.diameter.af.BearerReport;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
-import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.pcscf.hop.UeFlow;
@@ -24,22 +23,12 @@ import org.imstier.pcscf.registration.RegistrationListener;
 import org.imstier.service.link.MasterLink;
 
 /** Events for calls from outside SIP: the policy server's requests, and changes to a UE's registration. */
-public final class CallEvents implements RequestHandler, RegistrationListener {
+public record CallEvents(Calls calls, MasterLink link, Clock clock) implements RequestHandler, RegistrationListener {
     /** Time for the core to move a call to its circuit and to release this leg itself (TS 24.237 12.3). */
     private static final Duration HANDOVER_TIME = Duration.ofSeconds(8);
 
     private static final PlannedRelease BEARER_LOST =
             new PlannedRelease(PlannedRelease.Cause.BEARER_LOST, "the bearer was lost");
-
-    private final Calls calls;
-    private final Origin origin;
-    private final Clock clock;
-
-    public CallEvents(Calls calls, MasterLink link, Clock clock) {
-        this.calls = calls;
-        this.origin = link.origin();
-        this.clock = clock;
-    }
 
     /** Stores the release that an ASR or RAR calls for, and answers. The call's timer sends BYEs and the STR. */
     @Override
@@ -62,7 +51,7 @@ public final class CallEvents implements RequestHandler, RegistrationListener {
                                 keys,
                                 isLost.and(call -> call.session().equals(session)),
                                 call -> call.endingAt(clock.instant().plus(delay), ending)))
-                .thenApply(stored -> request.answer(origin, Result.SUCCESS, Avps.NONE));
+                .thenApply(stored -> request.answer(link.origin(), Result.SUCCESS, Avps.NONE));
     }
 
     @Override

@@ -3,7 +3,6 @@ package org.imstier.pcscf.call;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.time.Clock;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -13,7 +12,6 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.monitor.Logs;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.pdf.PdfSelection;
 import org.imstier.pcscf.sdp.ContentEncoding;
 import org.imstier.pcscf.sdp.SdpBodies;
 import org.imstier.policy.sdp.Exchange;
@@ -26,35 +24,19 @@ import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.ResponseFilter;
 import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.proxy.Target;
-import org.imstier.sip.transport.LocalEnds;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.context.annotation.Import;
 
 /** What each request of a call means for its AF session, on the originating and the terminating side alike. */
-public final class CallProcedures {
+@Import({CallServices.class, SessionTimers.class})
+public record CallProcedures(CallServices services, Calls calls, Core core) {
     private static final Logger log = LoggerFactory.getLogger(CallProcedures.class);
 
     /** What a UE may send in a dialog that is no call here: a subscription's requests, and what ends a dialog. */
     private static final Set<String> OUTSIDE_CALLS =
             Set.of(Method.ACK, Method.BYE, Method.SUBSCRIBE, Method.NOTIFY, Method.REFER);
-
-    private final CallServices services;
-    private final Calls calls;
-    private final Core core;
-
-    public CallProcedures(
-            Calls calls,
-            CallReleaser releaser,
-            PdfSelection pdfs,
-            CallPolicy policy,
-            Core core,
-            LocalEnds ends,
-            Clock clock) {
-        this.services = new CallServices(calls, releaser, new SessionTimers(policy, clock), pdfs, policy, ends);
-        this.calls = calls;
-        this.core = core;
-    }
 
     public CompletableFuture<Routing.Forward> onInvitation(InitialRequest invitation) {
         InitialInvite transaction = new InitialInvite(services, invitation);
@@ -154,7 +136,8 @@ public final class CallProcedures {
                     outcome.map(Authorizer.Outcome::refusal).ifPresent(reason -> {
                         throw new SipRefusal(Status.NOT_ACCEPTABLE_HERE, reason);
                     });
-                    return new SessionModification(services, known, request, sender, offer);
+                    return new SessionModification(
+                            services, known, request, sender, services.negotiation(sender, offer));
                 });
     }
 
@@ -170,7 +153,7 @@ public final class CallProcedures {
         return calls.updateSignalling(known.key(), countingCSeq(prack, sender, known), null)
                 .thenApply(noted -> sdp == null && !prack.headers().has(EarlyMediaHeader.NAME)
                         ? ResponseFilter.NONE
-                        : new SessionModification(services, known, prack, sender, sdp));
+                        : new SessionModification(services, known, prack, sender, services.negotiation(sender, sdp)));
     }
 
     private CompletableFuture<?> onAck(SipRequest ack, Party sender, LocatedCall known) {

@@ -1,7 +1,9 @@
 package org.imstier.pcscf.call;
 
 import org.imstier.pcscf.pdf.PdfSelection;
+import org.imstier.policy.sdp.Party;
 import org.imstier.sip.transport.LocalEnds;
+import org.jspecify.annotations.Nullable;
 
 /** What the transactions of calls share. */
 record CallServices(
@@ -10,4 +12,9 @@ record CallServices(
         SessionTimers sessionTimers,
         PdfSelection pdfs,
         CallPolicy policy,
-        LocalEnds ends) {}
+        LocalEnds ends) {
+    /** @param offer the SDP of the request */
+    SdpNegotiation negotiation(Party requester, @Nullable String offer) {
+        return new SdpNegotiation(requester, offer, ends.agent());
+    }
+}

@@ -91,7 +91,12 @@ final class InitialInvite implements ResponseFilter {
     }
 
     private InviteResponses newResponses() {
-        return new InviteResponses(services, invite, offer, invitation.sender(), signalling.flow());
+        return new InviteResponses(
+                services,
+                invite,
+                invitation.sender(),
+                signalling.flow(),
+                services.negotiation(invitation.sender(), offer));
     }
 
     private CompletableFuture<Target> begin() {

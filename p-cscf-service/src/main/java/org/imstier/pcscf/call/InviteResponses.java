@@ -9,29 +9,14 @@ import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.ResponseFilter;
-import org.jspecify.annotations.Nullable;
 
 /** The responses to the INVITE that begins a call: they confirm it, or end it (TS 24.229 5.2.7). */
-final class InviteResponses implements ResponseFilter {
-    private final CallServices services;
-    private final SipRequest invite;
-    private final Party sender;
-    private final UeFlow flow;
-    private final CallKey key;
-    private final SdpNegotiation negotiation;
-
-    /** @param offer the SDP of the INVITE */
-    InviteResponses(CallServices services, SipRequest invite, @Nullable String offer, Party sender, UeFlow flow) {
-        this.services = services;
-        this.invite = invite;
-        this.sender = sender;
-        this.flow = flow;
-        this.key = CallKey.of(flow, sender, invite);
-        this.negotiation = new SdpNegotiation(sender, offer, services.ends().agent());
-    }
+record InviteResponses(CallServices services, SipRequest invite, Party sender, UeFlow flow, SdpNegotiation negotiation)
+        implements ResponseFilter {
 
     @Override
     public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {
+        CallKey key = CallKey.of(flow, sender, invite);
         if (!response.isProvisional()) {
             services.releaser().stopRinging(key, invite.uri());
         }
@@ -66,7 +51,8 @@ final class InviteResponses implements ResponseFilter {
     private static ResponseFilter fromOctets(CallServices services, byte[] octets, Party sender, UeFlow flow) {
         return ok -> {
             SipRequest invite = (SipRequest) MessageParser.parse(octets);
-            return new InviteResponses(services, invite, SdpNegotiation.sdpOf(invite), sender, flow)
+            return new InviteResponses(
+                            services, invite, sender, flow, services.negotiation(sender, SdpNegotiation.sdpOf(invite)))
                     .beforeForwarding(ok);
         };
     }

@@ -11,24 +11,11 @@ import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
 import org.imstier.sip.message.Status;
 import org.imstier.sip.proxy.ResponseFilter;
-import org.jspecify.annotations.Nullable;
 
 /** The responses to a re-INVITE, an UPDATE or a PRACK. They answer its offer or make one, and refresh the session. */
-final class SessionModification implements ResponseFilter {
-    private final CallServices services;
-    private final LocatedCall known;
-    private final SipRequest request;
-    private final Party sender;
-    private final SdpNegotiation negotiation;
-
-    SessionModification(
-            CallServices services, LocatedCall known, SipRequest request, Party sender, @Nullable String offer) {
-        this.services = services;
-        this.known = known;
-        this.request = request;
-        this.sender = sender;
-        this.negotiation = new SdpNegotiation(sender, offer, services.ends().agent());
-    }
+record SessionModification(
+        CallServices services, LocatedCall known, SipRequest request, Party sender, SdpNegotiation negotiation)
+        implements ResponseFilter {
 
     @Override
     public CompletableFuture<SipResponse> beforeForwarding(SipResponse response) {

@@ -16,19 +16,12 @@ import org.imstier.sip.transport.LocalEnd;
 import org.imstier.sip.transport.LocalEnds;
 import org.imstier.sip.transport.TransportAddress;
 
-/** The nodes of the operator's core. Whatever is not one of them is a UE. */
-public final class Core {
-    private final CoreDirectory directory;
-    private final List<SipServer> entries;
-    private final LocalEnds ends;
-
-    /** @param entries where a request goes that names no node, the preferred first */
-    public Core(CoreDirectory directory, List<SipServer> entries, LocalEnds ends) {
-        this.directory = directory;
-        this.entries = entries;
-        this.ends = ends;
-        requireReachable(entries);
-    }
+/**
+ * The nodes of the operator's core. Whatever is not one of them is a UE.
+ *
+ * @param entries where a request goes that names no node, the preferred first
+ */
+public record Core(CoreDirectory directory, List<SipServer> entries, LocalEnds ends) {
 
     /** @throws IllegalArgumentException unless a request could be sent to each of these nodes */
     public void requireReachable(List<SipServer> servers) {

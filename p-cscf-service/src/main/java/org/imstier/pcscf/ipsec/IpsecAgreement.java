@@ -32,7 +32,8 @@ import org.imstier.sip.message.Via;
 import org.imstier.sip.transport.TransportAddress;
 
 /** The P-CSCF's side of sec-agree with {@code ipsec-3gpp} (TS 24.229 5.2.2.2, TS 33.203 7.2). */
-public final class IpsecAgreement {
+public record IpsecAgreement(
+        EspSockets sockets, List<Algorithms> preferred, SecurityAssociations associations, Clock clock) {
     private static final String CLIENT = "Security-Client";
     private static final String VERIFY = "Security-Verify";
     private static final String SERVER = "Security-Server";
@@ -40,18 +41,7 @@ public final class IpsecAgreement {
     /** Our lowest SPI; those to 255 are reserved (RFC 4303 2.1). All are below 2^31: some UEs read them signed. */
     private static final int FIRST_SPI = 4_096;
 
-    private final EspSockets sockets;
-    private final List<Algorithms> preferred;
-    private final SecurityAssociations associations;
-    private final Clock clock;
-    private final SecureRandom random = new SecureRandom();
-
-    IpsecAgreement(EspSockets sockets, List<Algorithms> preferred, SecurityAssociations associations, Clock clock) {
-        this.sockets = sockets;
-        this.preferred = preferred;
-        this.associations = associations;
-        this.clock = clock;
-    }
+    private static final SecureRandom RANDOM = new SecureRandom();
 
     /**
      * Why IPsec cannot be had with the sender of an unprotected REGISTER. Empty if it can.
@@ -186,12 +176,12 @@ public final class IpsecAgreement {
     private Mechanism ownSide(Mechanism ue, SaSets sets) {
         long spi;
         do {
-            spi = 2L * random.nextInt(FIRST_SPI / 2, Integer.MAX_VALUE / 2);
+            spi = 2L * RANDOM.nextInt(FIRST_SPI / 2, Integer.MAX_VALUE / 2);
         } while (isTaken(spi, ue, sets) || isTaken(spi + 1, ue, sets));
         List<Integer> ports = IpsecSettings.clientPortsAfter(sockets.serverPort());
         List<Integer> used =
                 sets.all().stream().map(set -> set.own().clientPort()).toList();
-        int next = used.isEmpty() ? random.nextInt(ports.size()) : ports.indexOf(used.get(used.size() - 1)) + 1;
+        int next = used.isEmpty() ? RANDOM.nextInt(ports.size()) : ports.indexOf(used.get(used.size() - 1)) + 1;
         int port = IntStream.range(next, next + ports.size())
                 .mapToObj(index -> ports.get(index % ports.size()))
                 .min(Comparator.comparing(used::contains))

@@ -10,7 +10,6 @@ import org.imstier.common.monitor.Logs;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
-import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.node.RequestHandler;
 import org.imstier.pcscf.hop.Core;
@@ -30,24 +29,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Ends a registration whose signalling session the policy server has aborted, and tells the core. */
-public final class AddressLoss implements RequestHandler {
+public record AddressLoss(
+        Registrations registrations, RegEvents regEvents, Core core, UserAgentClient client, MasterLink link)
+        implements RequestHandler {
     private static final Logger log = LoggerFactory.getLogger(AddressLoss.class);
     private static final String REASON = "the UE's gateway session has ended, and its address with it";
-
-    private final Registrations registrations;
-    private final RegEvents regEvents;
-    private final Core core;
-    private final UserAgentClient client;
-    private final Origin origin;
-
-    public AddressLoss(
-            Registrations registrations, RegEvents regEvents, Core core, UserAgentClient client, MasterLink link) {
-        this.registrations = registrations;
-        this.regEvents = regEvents;
-        this.core = core;
-        this.client = client;
-        this.origin = link.origin();
-    }
 
     /** A Re-Auth-Request only asks whether the session is still known. */
     @Override
@@ -71,7 +57,7 @@ public final class AddressLoss implements RequestHandler {
                     if (aborted) {
                         change.before().bindings().forEach(binding -> tellCore(flow, binding));
                     }
-                    return request.answer(origin, Result.SUCCESS, Avps.NONE);
+                    return request.answer(link.origin(), Result.SUCCESS, Avps.NONE);
                 });
     }
 

@@ -9,17 +9,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.net.IpAddress;
-import org.imstier.pcscf.call.CallProcedures;
 import org.imstier.pcscf.emergency.EmergencyService;
 import org.imstier.pcscf.emergency.EmergencySettings;
 import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
-import org.imstier.pcscf.ipsec.Ipsec;
-import org.imstier.pcscf.ipsec.IpsecDrops;
 import org.imstier.pcscf.registration.RegEvents;
-import org.imstier.pcscf.registration.RegisterProcedure;
-import org.imstier.pcscf.registration.RegistrationLookup;
-import org.imstier.pcscf.registration.Registrations;
 import org.imstier.pcscf.trace.SipTrace;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;
@@ -32,51 +26,23 @@ import org.imstier.sip.proxy.InboundRequest;
 import org.imstier.sip.proxy.ProxyHandler;
 import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.transport.LocalEnds;
+import org.springframework.context.annotation.Import;
 
 /** Tells a UE's requests from the core's, gives each to the procedures of its side, and traces them. */
-public final class RequestRouter implements ProxyHandler {
+@Import({UeRequests.class, CoreRequests.class, DialogRouter.class, SecurityAgreement.class})
+public record RequestRouter(
+        LocalEnds ends,
+        Core core,
+        UeRequests fromUe,
+        CoreRequests fromCore,
+        RegEvents regEvents,
+        SipTrace trace,
+        WorkGate gate,
+        EmergencySettings emergencies)
+        implements ProxyHandler {
     /** The option tags that a proxy need do nothing about, or that a later hop handles. */
     private static final Set<String> KNOWN_EXTENSIONS =
             Set.of(SecurityAgreement.TAG, "privacy", "path", "100rel", "precondition", "timer");
-
-    private final LocalEnds ends;
-    private final Core core;
-    private final UeRequests fromUe;
-    private final CoreRequests fromCore;
-    private final RegEvents regEvents;
-    private final SipTrace trace;
-    private final WorkGate gate;
-    private final EmergencySettings emergencies;
-
-    public RequestRouter(
-            LocalEnds ends,
-            Core core,
-            Registrations registrations,
-            RegisterProcedure register,
-            Optional<Ipsec> ipsec,
-            IpsecDrops drops,
-            EmergencySettings emergencies,
-            RegEvents regEvents,
-            CallProcedures calls,
-            SipTrace trace,
-            WorkGate gate) {
-        this.gate = gate;
-        this.emergencies = emergencies;
-        core.requireReachable(emergencies.eCscf());
-        DialogRouter dialogs = new DialogRouter(ends, calls);
-        this.ends = ends;
-        this.core = core;
-        this.fromUe = new UeRequests(
-                ends,
-                core,
-                new RegistrationLookup(registrations, drops::countUnprotected),
-                new SecurityAgreement(ends, ipsec.map(Ipsec::agreement).orElse(null), register, registrations),
-                emergencies,
-                dialogs);
-        this.fromCore = new CoreRequests(registrations, dialogs);
-        this.regEvents = regEvents;
-        this.trace = trace;
-    }
 
     @Override
     public CompletableFuture<Routing> route(InboundRequest inbound) {

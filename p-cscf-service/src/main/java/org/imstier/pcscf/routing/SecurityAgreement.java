@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.imstier.pcscf.hop.UeFlow;
+import org.imstier.pcscf.ipsec.Ipsec;
 import org.imstier.pcscf.ipsec.IpsecAgreement;
 import org.imstier.pcscf.registration.IntegrityProtection;
 import org.imstier.pcscf.registration.RegisterProcedure;
@@ -29,26 +30,17 @@ import org.imstier.sip.transport.LocalEnds;
 import org.imstier.sip.transport.TransportAddress;
 import org.jspecify.annotations.Nullable;
 
-/** The first hop's side of RFC 3329: it chooses TLS or IPsec for a REGISTER, and takes it through that procedure. */
-final class SecurityAgreement {
+/**
+ * The first hop's side of RFC 3329: it chooses TLS or IPsec for a REGISTER, and takes it through that procedure.
+ *
+ * @param ipsec null if it is off
+ */
+record SecurityAgreement(
+        LocalEnds ends, @Nullable Ipsec ipsec, RegisterProcedure procedure, Registrations registrations) {
     static final String TAG = "sec-agree";
 
     private static final String TLS = "tls";
     private static final String SERVER_LIST = TLS + ";q=0.1";
-
-    private final boolean hasTls;
-    private final @Nullable IpsecAgreement ipsec;
-    private final RegisterProcedure procedure;
-    private final Registrations registrations;
-
-    /** @param ipsec null if it is off */
-    SecurityAgreement(
-            LocalEnds ends, @Nullable IpsecAgreement ipsec, RegisterProcedure procedure, Registrations registrations) {
-        this.hasTls = ends.has(Transport.TLS);
-        this.ipsec = ipsec;
-        this.procedure = procedure;
-        this.registrations = registrations;
-    }
 
     /**
      * Later requests are tied to the flow that is accepted here.
@@ -63,7 +55,8 @@ final class SecurityAgreement {
             return ipsec == null || integrity == IntegrityProtection.NONE
                     ? guarded
                     : new Routing.Forward(
-                            guarded.targets(), response -> withIpsec(ipsec, inbound, response, guarded.filter()));
+                            guarded.targets(),
+                            response -> withIpsec(ipsec.agreement(), inbound, response, guarded.filter()));
         });
     }
 
@@ -76,18 +69,19 @@ final class SecurityAgreement {
 
     private IntegrityProtection protectionOf(SipRequest register, TransportAddress source) {
         if (source.isProtected()) {
-            return requireNonNull(ipsec).check(register, source);
+            return requireNonNull(ipsec).agreement().check(register, source);
         }
         Headers headers = register.headers();
         boolean wantsTls = Stream.concat(
                         headers.values("Security-Client").stream(), headers.values("Security-Verify").stream())
                 .anyMatch(mechanism -> Parameters.parse(mechanism).head().equalsIgnoreCase(TLS));
-        if (hasTls && wantsTls && isRequired(headers)) {
+        if (ends.has(Transport.TLS) && wantsTls && isRequired(headers)) {
             verifyTls(headers.values("Security-Verify"), source.transport());
             return IntegrityProtection.NONE;
         }
-        Optional<String> whyUnavailable =
-                ipsec == null ? Optional.of("this P-CSCF has no IPsec") : ipsec.whyUnavailable(register, source);
+        Optional<String> whyUnavailable = ipsec == null
+                ? Optional.of("this P-CSCF has no IPsec")
+                : ipsec.agreement().whyUnavailable(register, source);
         if (whyUnavailable.isPresent() && isRequired(headers)) {
             throw unsupported(whyUnavailable.get());
         }

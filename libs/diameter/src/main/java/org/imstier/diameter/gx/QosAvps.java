@@ -46,18 +46,8 @@ final class QosAvps {
 
     static Avps write(AuthorizedQos qos, @Nullable Bitrate maximum, @Nullable Bitrate guaranteed) {
         return Avps.of(QOS_CLASS_IDENTIFIER.of(qos.qci().value()))
-                .with(
-                        maximum == null
-                                ? Avps.NONE
-                                : Avps.of(
-                                        FlowAvps.MAX_REQUESTED_BANDWIDTH_UL.of(maximum.uplink()),
-                                        FlowAvps.MAX_REQUESTED_BANDWIDTH_DL.of(maximum.downlink())))
-                .with(
-                        guaranteed == null
-                                ? Avps.NONE
-                                : Avps.of(
-                                        GUARANTEED_BITRATE_UL.of(guaranteed.uplink()),
-                                        GUARANTEED_BITRATE_DL.of(guaranteed.downlink())))
+                .with(write(maximum, FlowAvps.MAX_REQUESTED_BANDWIDTH_UL, FlowAvps.MAX_REQUESTED_BANDWIDTH_DL))
+                .with(write(guaranteed, GUARANTEED_BITRATE_UL, GUARANTEED_BITRATE_DL))
                 .with(qos.arp(), QosAvps::write);
     }
 
@@ -79,10 +69,7 @@ final class QosAvps {
                 .with(bearer.qci(), qci -> QOS_CLASS_IDENTIFIER.of(qci.value()))
                 .with(bearer.arp(), QosAvps::write);
         return Avps.NONE
-                .with(
-                        bearer.ambr(),
-                        ambr -> GxAvps.QOS_INFORMATION.of(
-                                Avps.of(AMBR_UL.of(ambr.uplink()), AMBR_DL.of(ambr.downlink()))))
+                .with(bearer.ambr(), ambr -> GxAvps.QOS_INFORMATION.of(write(ambr, AMBR_UL, AMBR_DL)))
                 .with(qos.all().isEmpty() ? null : qos, DEFAULT_EPS_BEARER_QOS::of);
     }
 
@@ -97,6 +84,10 @@ final class QosAvps {
                 .orElse(null);
         return new DefaultBearer(
                 qos.optional(QOS_CLASS_IDENTIFIER, QosAvps::readQci), qos.optional(ARP, QosAvps::readArp), ambr);
+    }
+
+    private static Avps write(@Nullable Bitrate rate, AvpType uplink, AvpType downlink) {
+        return rate == null ? Avps.NONE : Avps.of(uplink.of(rate.uplink()), downlink.of(rate.downlink()));
     }
 
     private static Avp write(Arp arp) {

@@ -19,14 +19,11 @@ import org.imstier.policy.media.RequestedBandwidth;
 import org.jspecify.annotations.Nullable;
 
 /** The IP flows of one m= line, numbered as the UE numbers them (TS 29.207 annex C). */
-final class MediaFlows {
+record MediaFlows(MediaLine line, IpAddress ueAddress) {
     /** The port of the side that opens a TCP connection (RFC 4145 4.1). */
     private static final int DISCARD_PORT = 9;
 
     private static final int MAX_PORT = 65_535;
-
-    private final MediaLine line;
-    private final IpAddress ueAddress;
 
     /** Where each side receives one flow. */
     private record Flow(End ue, End remote, boolean rtcp) {
@@ -34,11 +31,6 @@ final class MediaFlows {
         int order() {
             return requireNonNullElse(ue.port(), requireNonNullElse(remote.port(), MAX_PORT + 1));
         }
-    }
-
-    MediaFlows(MediaLine line, IpAddress ueAddress) {
-        this.line = line;
-        this.ueAddress = ueAddress;
     }
 
     /** @param directions those in which media flows; RTCP always flows in both */
