@@ -3,6 +3,7 @@ package org.imstier.lab;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Strings;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -170,7 +171,7 @@ public final class Tier {
     }
 
     @Command(description = "Starts a fresh stack, makes calls through it, prints what crossed the wire, and stops it.")
-    void demo() {
+    void demo() throws IOException {
         Demo.run(LocalStack.fresh(home, data.resolve(DEMO), out, clock), out, clock);
     }
 

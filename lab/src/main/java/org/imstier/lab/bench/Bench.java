@@ -57,22 +57,16 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
 
     private Report run(Kind kind, BenchOptions options) {
         Report report = new Report(progress);
-        Testbed testbed = new Testbed(
-                LocalStack.fresh(home, data, progress, clock)
-                        .tuned(
-                                requireNonNullElse(
-                                                options.c2,
-                                                kind != Kind.TIER && kind != Kind.IPSEC && kind != Kind.SCALE)
-                                        ? Tuning.OPTIMIZED
-                                        : Tuning.LARGE),
-                clock);
+        boolean c2 = requireNonNullElse(options.c2, kind != Kind.TIER && kind != Kind.IPSEC && kind != Kind.SCALE);
+        Testbed testbed =
+                new Testbed(LocalStack.fresh(home, data, progress, clock).tuned(c2 ? Tuning.OPTIMIZED : Tuning.LARGE));
         Thread onInterrupt = new Thread(testbed::close);
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try (testbed) {
             switch (kind) {
                 case PCSCF -> new PCscfBench(testbed, options, report).run();
                 case IPSEC -> new IpsecBench(testbed, options, report).run();
-                case TIER -> TierBench.run(testbed, options, report);
+                case TIER -> new TierBench(testbed, options, report).run();
                 case POLICY -> new PolicyBench(testbed).run(options, report);
                 case GATEWAY -> new GatewayBench(testbed, options, report).run();
                 case SCALE -> new ScaleBench(testbed, options, report).run();

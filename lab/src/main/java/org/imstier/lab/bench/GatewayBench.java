@@ -112,10 +112,9 @@ final class GatewayBench {
     private List<GtpLoad.Attached> attach(GtpLoad sgsn, Ggsn ggsn) {
         List<GtpLoad.Attached> attached = new CopyOnWriteArrayList<>();
         Load.times(
-                        CONTEXTS,
-                        (number, answered) -> sgsn.attach(numbers.incrementAndGet(), APN, ggsn.address())
-                                .thenAccept(attached::add))
-                .required();
+                CONTEXTS,
+                number -> sgsn.attach(numbers.incrementAndGet(), APN, ggsn.address())
+                        .thenAccept(attached::add));
         return attached;
     }
 
@@ -126,24 +125,22 @@ final class GatewayBench {
         List<GtpLoad.Attached> bound = new CopyOnWriteArrayList<>();
         try (DiameterNode af = PolicyPeers.connect("af", testbed.clock(), request -> {})) {
             AfRoute route = new AfRoute(AfInterface.GQ, af.origin(), PolicyPeers.REALM);
-            Load.times(ues.size(), (number, answered) -> {
-                        GtpLoad.Attached ue = ues.get(number);
-                        AaRequest request = new AaRequest(
-                                af.newSessionId(),
-                                new UeIdentification(UeAddress.of(ue.address()), null, null, null),
-                                PolicyPeers.call(
-                                        Audio.amr(ue.address(), PacketStream.PORT),
-                                        Audio.amr(OURS.device(), PacketStream.PORT)),
-                                AaRequest.Standing.FINAL);
-                        return PolicyPeers.send(af, request.toInitialMessage(route, null, List.of()))
-                                .thenCompose(answer -> sgsn.bind(
-                                        ue,
-                                        requireNonNull(AaAnswer.read(answer)
-                                                .orElseThrow()
-                                                .token())))
-                                .thenAccept(bound::add);
-                    })
-                    .required();
+            Load.times(ues.size(), number -> {
+                GtpLoad.Attached ue = ues.get(number);
+                AaRequest request = new AaRequest(
+                        af.newSessionId(),
+                        new UeIdentification(UeAddress.of(ue.address()), null, null, null),
+                        PolicyPeers.call(
+                                Audio.amr(ue.address(), PacketStream.PORT),
+                                Audio.amr(OURS.device(), PacketStream.PORT)),
+                        AaRequest.Standing.FINAL);
+                return PolicyPeers.send(af, request.toInitialMessage(route, null, List.of()))
+                        .thenCompose(answer -> sgsn.bind(
+                                ue,
+                                requireNonNull(
+                                        AaAnswer.read(answer).orElseThrow().token())))
+                        .thenAccept(bound::add);
+            });
         }
         return bound;
     }

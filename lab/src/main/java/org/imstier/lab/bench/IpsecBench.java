@@ -30,8 +30,7 @@ record IpsecBench(Testbed testbed, BenchOptions options, Report report) {
             for (int number = 1; number <= 2 * PAIRS; number++) {
                 SipLoad.LoadPhone phone = crowd.open(
                         "plain" + number, IpAddress.of("127.46.0." + number).withPort(PORT));
-                Load.times(1, (once, answered) -> phone.register(REGISTRATION_SECONDS))
-                        .required();
+                Load.times(1, once -> phone.register(REGISTRATION_SECONDS));
                 plain.add(phone);
                 secured.add(authenticated(
                         crowd,

@@ -99,7 +99,7 @@ final class PCscfBench {
                 new SipLoad(IpAddress.of(OURS.address()).withPort(Transport.UDP.defaultPort()), testbed.scheduler())) {
             crowd.open("registrar", IpAddress.of(CORE).withPort(PORT));
             SipLoad.LoadPhone alice = crowd.open("alice", IpAddress.of(CALLER).withPort(PORT));
-            Load.times(1, (number, answered) -> alice.register(7_200)).required();
+            Load.times(1, number -> alice.register(7_200));
         }
         testbed.start("callee", sipp, "-sf callee.xml -i " + CORE + " -mp 6100 " + BOTH_SIDES);
     }

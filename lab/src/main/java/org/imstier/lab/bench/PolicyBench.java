@@ -53,7 +53,7 @@ final class PolicyBench {
         testbed.up(StackOptions.DEFAULT, "redis", "token", "master", "pdf-1", "pdf-2");
         try (DiameterNode af = connect("af");
                 DiameterNode gateway = connect("pgw")) {
-            Load.times(UES, (number, answered) -> attach(gateway, number)).required();
+            Load.times(UES, number -> attach(gateway, number));
             Load.Job call = (number, answered) -> call(af, answered);
             report.add(
                     "warmUpRequestsPerSecond",

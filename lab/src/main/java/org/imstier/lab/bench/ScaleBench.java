@@ -45,17 +45,15 @@ final class ScaleBench {
         try (EndToEndCalls calls = new EndToEndCalls(new Apn("crowd"), testbed.scheduler(), testbed.clock())) {
             join(calls, CALLERS);
             calls.pair(ues);
-            Load.saturating(options.warmUp(), (number, answered) -> calls.call(answered));
+            Load.saturating(options.warmUp(), calls);
             Map<String, Double> baseline = memory();
             double few = grow(calls, options.ues / 10, baseline);
             report.add("cpuRatio", grow(calls, options.ues, baseline) / few);
 
             calls.unpair();
-            Load.times(held.size(), (number, answered) -> held.get(number).get())
-                    .required();
+            Load.times(held.size(), number -> held.get(number).get());
             calls.unpair();
-            Load.times(ues.size(), (number, answered) -> calls.leave(ues.get(number)))
-                    .required();
+            Load.times(ues.size(), number -> calls.leave(ues.get(number)));
             Uninterruptibles.sleepUninterruptibly(ANSWERS_END.minus(TRANSACTIONS_END));
             memory().forEach((process, octets) -> report.add(
                     "mibAboveBaselineAfterRelease." + process,
@@ -70,8 +68,7 @@ final class ScaleBench {
         calls.unpair();
         int wanted = count / 20 - held.size();
         calls.pair(ues.subList(CALLERS + 2 * held.size(), CALLERS + 2 * (held.size() + wanted)));
-        Load.times(wanted, (number, answered) -> calls.establish(answered).thenAccept(held::add))
-                .required();
+        Load.times(wanted, number -> calls.establish(() -> {}).thenAccept(held::add));
         calls.pair(ues.subList(0, CALLERS));
 
         double total = 0;
@@ -85,8 +82,7 @@ final class ScaleBench {
         List<Double> costs = new ArrayList<>();
         for (int round = 0; round < options.rounds; round++) {
             Testbed.Measured<Load.Result> measured = testbed.measure(
-                    () -> Load.at(options.rateOr(40), options.round(), (number, answered) -> calls.call(answered))
-                            .required());
+                    () -> Load.at(options.rateOr(40), options.round(), calls).required());
             costs.add(measured.ofTheTier() / measured.result().completed());
             report.add("cpuMicrosPerCall." + count, costs.get(round));
         }
@@ -95,10 +91,8 @@ final class ScaleBench {
 
     private void join(EndToEndCalls calls, int count) {
         int first = ues.size();
-        Load.Result joined = Load.times(
-                        count - first,
-                        (number, answered) -> calls.join(first + number).thenAccept(ues::add))
-                .required();
+        Load.Result joined =
+                Load.times(count - first, number -> calls.join(first + number).thenAccept(ues::add));
         report.add("joinsPerSecond." + count, joined.perSecond());
     }
 

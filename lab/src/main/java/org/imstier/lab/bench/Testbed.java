@@ -26,7 +26,7 @@ final class Testbed implements AutoCloseable {
     private static final double NANOS_PER_MICRO = 1e3;
 
     private final LocalStack stack;
-    private final Clock clock;
+
     private final Scheduler scheduler = new Scheduler("bench", 1);
     private final Map<String, ProcessHandle> measured = new LinkedHashMap<>();
     private final List<Process> peers = new ArrayList<>();
@@ -51,9 +51,9 @@ final class Testbed implements AutoCloseable {
         }
     }
 
-    Testbed(LocalStack stack, Clock clock) {
+    Testbed(LocalStack stack) {
         this.stack = stack;
-        this.clock = clock;
+
         measured.put("load", ProcessHandle.current());
     }
 
@@ -66,7 +66,7 @@ final class Testbed implements AutoCloseable {
     }
 
     Clock clock() {
-        return clock;
+        return stack.clock();
     }
 
     void up(StackOptions options, String... names) {

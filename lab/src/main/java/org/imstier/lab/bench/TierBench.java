@@ -14,30 +14,27 @@ import org.imstier.lab.load.Load;
 import org.imstier.lab.stack.StackOptions;
 
 /** Whole calls through every process. */
-final class TierBench {
+record TierBench(Testbed testbed, BenchOptions options, Report report) {
     static final String[] EVERYTHING = {"redis", "core", "token", "master", "pdf-1", "pdf-2", "gateway", "p-cscf"};
 
     private static final int UES = 1_000;
     private static final Duration RECOVERY = Duration.ofSeconds(5);
     private static final Duration AFTERWARDS = Duration.ofSeconds(10);
 
-    private TierBench() {}
-
-    static void run(Testbed testbed, BenchOptions options, Report report) throws IOException {
+    void run() throws IOException {
         testbed.up(StackOptions.DEFAULT, EVERYTHING);
         try (EndToEndCalls calls = new EndToEndCalls(new Apn("ims"), testbed.scheduler(), testbed.clock())) {
             List<GtpLoad.Attached> ues = Collections.synchronizedList(new ArrayList<>());
-            Load.times(UES, (number, answered) -> calls.join(number).thenAccept(ues::add))
-                    .required();
+            Load.times(UES, number -> calls.join(number).thenAccept(ues::add));
             calls.pair(ues);
-            Load.Job call = (number, answered) -> calls.call(answered);
-            double warmUp = Load.saturating(options.warmUp(), call).perSecond();
+
+            double warmUp = Load.saturating(options.warmUp(), calls).perSecond();
             report.add("warmUpCallsPerSecond", warmUp);
             report.add("offeredCallsPerSecond", options.rateOr(300));
             Instant loadEnded = testbed.clock().instant();
             for (int round = 0; round < options.rounds; round++) {
                 Testbed.Measured<Load.Result> measured =
-                        testbed.measure(() -> Load.at(options.rateOr(300), options.round(), call));
+                        testbed.measure(() -> Load.at(options.rateOr(300), options.round(), calls));
                 report.add(measured.result());
                 report.add("completedCallsPerSecond", measured.result().perSecond());
                 measured.report(report, "Call", measured.result().completed());
@@ -49,16 +46,16 @@ final class TierBench {
             }
             Uninterruptibles.sleepUninterruptibly(
                     Duration.between(testbed.clock().instant(), loadEnded.plus(RECOVERY)));
-            afterOverload(Math.max(1, (int) warmUp / 2), call, report);
+            afterOverload(Math.max(1, (int) warmUp / 2), calls);
             report.add(
                     "saturatedCallsPerSecond",
-                    Load.saturating(options.round(), call).required().perSecond());
+                    Load.saturating(options.round(), calls).required().perSecond());
         }
         report.note("The latency is from when an INVITE was due to its 200. The lab's core is among the processes.");
     }
 
     /** Shows whether service is normal again, if the rounds were an overload. */
-    private static void afterOverload(int rate, Load.Job call, Report report) {
+    private void afterOverload(int rate, Load.Job call) {
         Load.Result calm = Load.at(rate, AFTERWARDS, call).required();
         report.add("afterwards.callsPerSecond", rate);
         report.add("afterwards.p50Ms", calm.p50Ms());

@@ -31,7 +31,7 @@ public final class Chaos {
 
     private final LocalStack stack;
     private final PrintStream out;
-    private final Clock clock;
+
     private final ChaosReport report;
     private volatile boolean over;
 
@@ -39,7 +39,7 @@ public final class Chaos {
         this.stack =
                 LocalStack.fresh(home, dataRoot, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8), clock);
         this.out = out;
-        this.clock = clock;
+
         this.report = new ChaosReport(out);
     }
 
@@ -61,7 +61,7 @@ public final class Chaos {
     }
 
     private void exercise(Random random, int faults) {
-        try (Sgsn sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, clock);
+        try (Sgsn sgsn = new Sgsn(IpAddress.of("127.0.0.3"), event -> {}, stack.clock());
                 Redis redis = new Redis(stack.redisUri());
                 Scheduler threads = new Scheduler("chaos", PAIRS + 1)) {
             sgsn.open();

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * One call. It may be refused, but once it has been answered every later step must succeed in the end, at no more than
  * the rate that was negotiated.
  */
-final class CheckedCall {
+record CheckedCall(ChaosUe caller, ChaosUe callee, int port, RestClient rest, Random random, ChaosReport report) {
     static final String COMPLETED = "calls completed";
     static final int MOST_KBPS = 60;
     static final int RTCP_BPS = 2_600;
@@ -48,24 +48,6 @@ final class CheckedCall {
     private static final Nsapi MEDIA = new Nsapi(6);
     private static final QosProfile GREEDY = QosProfile.of(TrafficClass.CONVERSATIONAL, 256);
     private static final Duration MOMENT = Duration.ofMillis(200);
-
-    private final ChaosUe caller;
-    private final ChaosUe callee;
-    private final MobileStation station;
-    private final RestClient rest;
-    private final Random random;
-    private final ChaosReport report;
-    private final int port;
-
-    CheckedCall(ChaosUe caller, ChaosUe callee, int port, RestClient rest, Random random, ChaosReport report) {
-        this.caller = caller;
-        this.callee = callee;
-        this.station = caller.ue().station();
-        this.port = port;
-        this.rest = rest;
-        this.random = random;
-        this.report = report;
-    }
 
     void run() {
         int first = random.nextInt(10, MOST_KBPS / 2);
@@ -87,14 +69,14 @@ final class CheckedCall {
             change(leg, first, second);
             Polling.until(
                     "the arrival of a packet",
-                    () -> station.sendPacket(MEDIA, callee.ue().station(), port));
+                    () -> station().sendPacket(MEDIA, callee.ue().station(), port));
             if (caller.wasHungUpOn(invite.callId()) || callee.wasHungUpOn(invite.callId())) {
                 throw new Violation("the network has ended it");
             }
             hangUp(leg);
             report.count(COMPLETED);
         } catch (Violation | LabException e) {
-            throw new Violation(station.name() + "'s call " + invite.callId() + ": " + e.getMessage());
+            throw new Violation(station().name() + "'s call " + invite.callId() + ": " + e.getMessage());
         }
     }
 
@@ -104,19 +86,19 @@ final class CheckedCall {
                 .orElse("calls without a response"));
         if (response.filter(refusal -> Set.of(403, 404).contains(refusal.status()))
                 .isPresent()) {
-            throw new Violation(station.name() + "'s INVITE got " + describe(response.get()));
+            throw new Violation(station().name() + "'s INVITE got " + describe(response.get()));
         }
         Uninterruptibles.sleepUninterruptibly(MOMENT.multipliedBy(3));
     }
 
     private void bind(CallLeg leg, int kbps) {
-        Stream.generate(() -> station.requests().poll(any -> true, Duration.ZERO))
+        Stream.generate(() -> station().requests().poll(any -> true, Duration.ZERO))
                 .takeWhile(Optional::isPresent)
                 .forEach(stale -> {});
         TrafficFlowTemplate tft =
                 MobileStation.tft(TftOperation.CREATE_NEW_TFT, new TokenParameter(leg.token(), Audio.FLOWS));
         GtpMessage accepted = Polling.until("the activation", () -> {
-            GtpMessage response = station.activate(MEDIA, GREEDY, tft);
+            GtpMessage response = station().activate(MEDIA, GREEDY, tft);
             String summary = Summaries.of(response);
             if (!response.cause().isAcceptance()
                     && !response.cause().equals(Cause.NO_RESOURCES_AVAILABLE)
@@ -133,7 +115,8 @@ final class CheckedCall {
         leg.send(Method.ACK, null);
         Polling.untilTrue(
                 "the Update to " + kbps + " kbit/s",
-                () -> station.requests()
+                () -> station()
+                        .requests()
                         .poll(any -> true, MOMENT)
                         .filter(request -> {
                             if (request.type() != MessageType.UPDATE_PDP_CONTEXT_REQUEST) {
@@ -145,7 +128,7 @@ final class CheckedCall {
                         .isPresent());
         Polling.untilTrue(
                 "one decision at one PDF",
-                () -> rest.ue(station.imsi())
+                () -> rest.ue(station().imsi())
                         .body()
                         .path("contexts")
                         .valueStream()
@@ -160,7 +143,8 @@ final class CheckedCall {
         Polling.until("the BYE", () -> inDialog(leg, Method.BYE, null, repeated.getAndSet(true)));
         Polling.until(
                 "the Delete",
-                () -> station.requests()
+                () -> station()
+                        .requests()
                         .poll(request -> request.type() == MessageType.DELETE_PDP_CONTEXT_REQUEST, MOMENT));
     }
 
@@ -186,6 +170,10 @@ final class CheckedCall {
             throw new Violation("it has " + given + " kbit/s for " + negotiatedKbps + " and RTCP");
         }
         return given;
+    }
+
+    private MobileStation station() {
+        return caller.ue().station();
     }
 
     private String sdp(int kbps) {

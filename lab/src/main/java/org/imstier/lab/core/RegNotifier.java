@@ -3,11 +3,11 @@ package org.imstier.lab.core;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Comparators;
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Table;
 import com.google.common.xml.XmlEscapers;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -35,7 +35,7 @@ final class RegNotifier {
     private final String contact;
     private final Registrar registrar;
     private final Function<SipRequest, CompletableFuture<SipResponse>> sender;
-    private final Map<PublicIdentity, Map<CallId, Subscription>> subscriptions = new HashMap<>();
+    private final Table<PublicIdentity, CallId, Subscription> subscriptions = HashBasedTable.create();
 
     /** A dialog, as its first SUBSCRIBE and our 200 made it. */
     private record Subscription(SipRequest subscribe, String ownAddress, AtomicLong notifications) {}
@@ -47,11 +47,11 @@ final class RegNotifier {
     }
 
     synchronized SipResponse onSubscribe(PublicIdentity user, SipRequest request) {
-        Subscription known = subscriptions.getOrDefault(user, Map.of()).get(request.callId());
+        Subscription known = subscriptions.get(user, request.callId());
         if (known == null && request.isInDialog()) {
             throw new SipRefusal(Status.DOES_NOT_EXIST, "there is no such subscription");
         }
-        if (known == null && subscriptions.getOrDefault(user, Map.of()).size() >= MAX_PER_USER) {
+        if (known == null && subscriptions.row(user).size() >= MAX_PER_USER) {
             throw new SipRefusal(Status.FORBIDDEN, user + " has too many subscribers");
         }
         Duration expires = Comparators.min(
@@ -63,7 +63,7 @@ final class RegNotifier {
         Subscription subscription = known != null
                 ? known
                 : new Subscription(request, ok.headers().first("To").orElseThrow(), new AtomicLong());
-        subscriptions.computeIfAbsent(user, unused -> new HashMap<>()).put(request.callId(), subscription);
+        subscriptions.put(user, request.callId(), subscription);
         send(user, subscription, List.of(), expires.isZero() ? null : "active;expires=" + expires.toSeconds());
         return ok;
     }
@@ -75,7 +75,7 @@ final class RegNotifier {
                 .filter(old -> current.stream().noneMatch(uri -> SipUri.areEquivalent(uri, old)))
                 .toList();
         if (!removed.isEmpty()) {
-            List.copyOf(subscriptions.getOrDefault(user, Map.of()).values())
+            List.copyOf(subscriptions.row(user).values())
                     .forEach(subscription -> send(user, subscription, removed, current.isEmpty() ? null : "active"));
         }
     }
@@ -110,10 +110,7 @@ final class RegNotifier {
     }
 
     private synchronized void forget(PublicIdentity user, CallId callId) {
-        subscriptions.computeIfPresent(user, (unused, ofUser) -> {
-            ofUser.remove(callId);
-            return ofUser.isEmpty() ? null : ofUser;
-        });
+        subscriptions.remove(user, callId);
     }
 
     private String document(PublicIdentity user, long version, List<String> removed) {

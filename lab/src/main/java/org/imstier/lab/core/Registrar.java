@@ -1,13 +1,13 @@
 package org.imstier.lab.core;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.Comparators;
+import com.google.common.collect.ListMultimap;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.sip.message.DeltaSeconds;
 import org.imstier.sip.message.Headers;
@@ -21,7 +21,7 @@ final class Registrar {
     private static final Duration MAX_EXPIRES = Duration.ofHours(1);
 
     private final Clock clock;
-    private final Map<PublicIdentity, List<Location>> locations = new HashMap<>();
+    private final ListMultimap<PublicIdentity, Location> locations = ArrayListMultimap.create();
 
     /** A contact, and the proxies through which it is reached. */
     record Location(String contact, List<String> path, Instant expiresAt) {
@@ -47,20 +47,15 @@ final class Registrar {
             current.add(new Location(
                     contact.uri(), headers.values("Path"), clock.instant().plus(life)));
         }
-        locations.put(user, current);
+        locations.replaceValues(user, current);
         return locate(user).stream()
                 .map(location -> "<" + location.contact() + ">;expires=" + secondsLeft(location))
                 .toList();
     }
 
     synchronized List<Location> locate(PublicIdentity user) {
-        List<Location> live = locations.getOrDefault(user, List.of()).stream()
-                .filter(location -> location.expiresAt().isAfter(clock.instant()))
-                .toList();
-        if (live.isEmpty()) {
-            locations.remove(user);
-        }
-        return live;
+        locations.get(user).removeIf(location -> !location.expiresAt().isAfter(clock.instant()));
+        return List.copyOf(locations.get(user));
     }
 
     private static boolean marksEmergency(String uri) {

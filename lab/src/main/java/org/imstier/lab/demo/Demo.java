@@ -1,5 +1,6 @@
 package org.imstier.lab.demo;
 
+import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Clock;
 import java.time.Duration;
@@ -21,7 +22,7 @@ public final class Demo {
 
     private Demo() {}
 
-    public static void run(LocalStack stack, PrintStream out, Clock clock) {
+    public static void run(LocalStack stack, PrintStream out, Clock clock) throws IOException {
         Ladder ladder = new Ladder(out);
         try (DiameterTap tap = new DiameterTap(StackOptions.DIAMETER_PORT, ladder);
                 Sgsn sgsn = new Sgsn(SGSN, ladder, clock);
@@ -36,11 +37,11 @@ public final class Demo {
                         "%nEach arrow is a message seen on a socket: SIP at the UEs, GTP at the SGSN, Diameter at the PDFs."
                                 + "%nAn 'o' marks one that the master routed. Rates are uplink/downlink.%n");
                 RestClient rest = new RestClient(stack.data().apiKey());
-                new Story(sgsn, rest, ladder, ladder::section, ladder::note).run();
-                Stage stage = new Stage(sgsn, rest, ladder, ladder::section, ladder::note);
+                Stage stage = new Stage(sgsn, rest, ladder);
+                new Story(stage).run();
                 new GroupStory(stage).run();
                 shortWait.open();
-                new PushStory(new Stage(shortWait, rest, ladder, ladder::section, ladder::note), tap::delayNext).run();
+                new PushStory(new Stage(shortWait, rest, ladder), tap::delayNext).run();
                 new IpsecStory(stage).run();
             });
         }

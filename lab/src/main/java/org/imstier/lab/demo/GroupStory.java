@@ -10,10 +10,12 @@ import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tunnel.Acceptance;
+import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.sim.Audio;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
+import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.Status;
 
 /** Two members in a group's call, on one shared tunnel, and someone who is no member. */
@@ -39,23 +41,17 @@ record GroupStory(Stage stage) {
             GtpMessage erins = join(erin, second.caller().token());
             stage.expectGrant(88, erins);
             stage.expectUpdate(88, dave);
+            TunnelEnd shared = Acceptance.read(daves).ggsn().user();
             stage.expect(
                     "Erin's tunnel is Dave's",
                     true,
-                    Acceptance.read(erins)
-                            .ggsn()
-                            .user()
-                            .equals(Acceptance.read(daves).ggsn().user()));
+                    shared.equals(Acceptance.read(erins).ggsn().user()));
             stage.expect("the server's speech reaches Erin", true, speaks(team, erin));
 
             stage.begin("12. Frank is no member. His call is refused, and Dave's token gets him nothing.");
-            frank.phone()
-                    .expectResponse(
-                            frank.phone()
-                                    .invite(
-                                            team.phone().identity(),
-                                            frank.audio(PORT).toSdp()),
-                            Status.FORBIDDEN.code());
+            SipRequest invite = frank.phone()
+                    .invite(team.phone().identity(), frank.audio(PORT).toSdp());
+            frank.phone().expectResponse(invite, Status.FORBIDDEN.code());
             stage.expect(
                     "the gateway's answer",
                     Cause.USER_AUTHENTICATION_FAILED,

@@ -25,7 +25,7 @@ record IpsecStory(Stage stage) {
             try (UeSecurity unused = handset.phone().protect(Algorithms.SHA1_AES)) {
                 call(handset, sos);
             } catch (IOException e) {
-                stage.note().accept("left out: " + e.getMessage());
+                stage.ladder().note("left out: " + e.getMessage());
             }
             Stream.of(handset, sos).forEach(ue -> ue.station().deactivate(MobileStation.PRIMARY));
             // The P-CSCF hears of the loss only after the gateway has answered its SGSN.

@@ -29,8 +29,8 @@ record PushStory(Stage stage, Consumer<Duration> delayPolicy) {
     private static final Duration POLICY_DELAY = Duration.ofMillis(2_500);
 
     void run() {
-        MobileStation grace = station("grace", 121);
-        MobileStation app = station("app", 122);
+        MobileStation grace = LabUe.newStation(stage.sgsn(), "grace", 121);
+        MobileStation app = LabUe.newStation(stage.sgsn(), "app", 122);
 
         stage.begin(
                 "14. Grace's SGSN says that it waits 2 s, and the PDF is slower. The gateway gives up in time, and nothing is left.");
@@ -41,8 +41,7 @@ record PushStory(Stage stage, Consumer<Duration> delayPolicy) {
                 true,
                 Extensions.DEFAULT.find(refusal, Extension.GaveUp.class).isPresent());
         Uninterruptibles.sleepUninterruptibly(POLICY_DELAY.dividedBy(2));
-        stage.expect(
-                "GET /ues/" + grace.imsi(), 404, stage.rest().ue(grace.imsi()).status());
+        stage.expectUnknown(grace.imsi());
 
         stage.begin(
                 "15. Grace attaches and leaves. A push application's packet wakes her, at the address that it knows.");
@@ -76,10 +75,6 @@ record PushStory(Stage stage, Consumer<Duration> delayPolicy) {
         }
         grace.deactivate(MobileStation.PRIMARY);
         app.deactivate(MobileStation.PRIMARY);
-    }
-
-    private MobileStation station(String name, int number) {
-        return LabUe.newStation(stage.sgsn(), name, number);
     }
 
     @CanIgnoreReturnValue

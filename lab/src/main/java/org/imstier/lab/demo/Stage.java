@@ -1,6 +1,5 @@
 package org.imstier.lab.demo;
 
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.id.Nsapi;
@@ -12,20 +11,20 @@ import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Sgsn;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.RestClient;
-import org.imstier.lab.wire.WireEvent;
+import org.imstier.lab.wire.Ladder;
 import tools.jackson.databind.JsonNode;
 
 /** Where a story of the demo plays and is told. A check that fails ends the story. */
-record Stage(Sgsn sgsn, RestClient rest, Consumer<WireEvent> events, Consumer<String> section, Consumer<String> note) {
+public record Stage(Sgsn sgsn, RestClient rest, Ladder ladder) {
     static final int REGISTRATION_SECONDS = 600;
     static final QosProfile GREEDY = QosProfile.of(TrafficClass.CONVERSATIONAL, 256);
 
     LabUe attach(String name, int number) {
-        return LabUe.attach(sgsn, name, number, events);
+        return LabUe.attach(sgsn, name, number, ladder);
     }
 
     void begin(String step) {
-        section.accept(step);
+        ladder.section(step);
     }
 
     void expectUpdate(long kbps, LabUe ue) {
@@ -43,7 +42,11 @@ record Stage(Sgsn sgsn, RestClient rest, Consumer<WireEvent> events, Consumer<St
         if (!expected.equals(actual)) {
             throw new LabException(what + " is " + actual + ", and should be " + expected);
         }
-        note.accept("ok: " + what + ": " + actual);
+        ladder.note("ok: " + what + ": " + actual);
+    }
+
+    void expectUnknown(Object ue) {
+        expect("GET /ues/" + ue, 404, rest.ue(ue).status());
     }
 
     void expectGrant(long kbps, GtpMessage response) {

@@ -2,7 +2,6 @@ package org.imstier.lab.demo;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Nsapi;
@@ -15,23 +14,13 @@ import org.imstier.lab.sim.Audio;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.Sgsn;
-import org.imstier.lab.support.RestClient;
-import org.imstier.lab.wire.WireEvent;
 import tools.jackson.databind.JsonNode;
 
 /** Three UEs, two calls and one shared context, from attach to detach. A step that goes wrong ends it. */
-public final class Story {
+public record Story(Stage stage) {
     private static final Nsapi MEDIA = new Nsapi(6);
     private static final int FIRST_PORT = 49_170;
     private static final int SECOND_PORT = 49_180;
-
-    private final Stage stage;
-
-    public Story(
-            Sgsn sgsn, RestClient rest, Consumer<WireEvent> events, Consumer<String> section, Consumer<String> note) {
-        this.stage = new Stage(sgsn, rest, events, section, note);
-    }
 
     public void run() {
         stage.begin("1. Three UEs attach and register. Each is pinned to the PDF with the fewest UEs.");
@@ -120,8 +109,7 @@ public final class Story {
     private void leave(LabUe ue) {
         ue.phone().register(0);
         ue.station().deactivate(MobileStation.PRIMARY);
-        stage.expect(
-                "GET /ues/" + ue.address(), 404, stage.rest().ue(ue.address()).status());
+        stage.expectUnknown(ue.address());
     }
 
     private static GtpMessage activate(LabUe ue, Octets token) {

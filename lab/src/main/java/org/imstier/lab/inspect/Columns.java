@@ -3,7 +3,9 @@ package org.imstier.lab.inspect;
 import com.google.common.base.Strings;
 import java.io.PrintStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,15 +37,11 @@ final class Columns {
     }
 
     void print(PrintStream out) {
-        int[] widths = IntStream.range(
-                        0, rows.stream().mapToInt(List::size).max().orElse(0))
-                .map(column -> rows.stream()
-                        .mapToInt(row -> row.get(column).length())
-                        .max()
-                        .orElse(0))
-                .toArray();
+        Map<Integer, Integer> widths = new HashMap<>();
+        rows.forEach(row -> IntStream.range(0, row.size())
+                .forEach(column -> widths.merge(column, row.get(column).length(), Math::max)));
         rows.forEach(row -> out.println(IntStream.range(0, row.size())
-                .mapToObj(column -> Strings.padEnd(row.get(column), widths[column], ' '))
+                .mapToObj(column -> Strings.padEnd(row.get(column), widths.getOrDefault(column, 0), ' '))
                 .collect(Collectors.joining("  "))
                 .stripTrailing()));
     }

@@ -23,20 +23,13 @@ record MasterClient(String root, String key) {
     }
 
     JsonNode get(String... path) {
-        RestClient.Reply reply = ask(path);
-        if (reply.status() != 200) {
-            throw refusal(reply);
-        }
-        return reply.body();
+        return bodyOf(ask(path));
     }
 
     /** Empty if there is no such thing. */
     Optional<JsonNode> find(String... path) {
         RestClient.Reply reply = ask(path);
-        if (reply.status() != 200 && reply.status() != 404 && reply.status() != 400) {
-            throw refusal(reply);
-        }
-        return Optional.of(reply.body()).filter(body -> reply.status() == 200);
+        return reply.status() == 404 || reply.status() == 400 ? Optional.empty() : Optional.of(bodyOf(reply));
     }
 
     @Override
@@ -56,8 +49,11 @@ record MasterClient(String root, String key) {
         }
     }
 
-    private static LabException refusal(RestClient.Reply reply) {
-        return new LabException(Text.printable(reply.body().path("detail").asString("it has given no reason")) + " ("
+    private static JsonNode bodyOf(RestClient.Reply reply) {
+        if (reply.status() == 200) {
+            return reply.body();
+        }
+        throw new LabException(Text.printable(reply.body().path("detail").asString("it has given no reason")) + " ("
                 + reply.status() + ")");
     }
 }

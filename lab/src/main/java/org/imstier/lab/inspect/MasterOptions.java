@@ -3,7 +3,6 @@ package org.imstier.lab.inspect;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Strings;
-import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.nio.file.Path;
@@ -46,7 +45,7 @@ public final class MasterOptions {
     /** The local stack's key is sent to no other master. */
     MasterClient master(Supplier<LocalStack> local) {
         Optional<String> key = Optional.ofNullable(keyFile)
-                .map(MasterOptions::read)
+                .map(file -> LabException.attempt("read " + file, () -> TextFiles.read(file)))
                 .or(() -> Optional.ofNullable(Strings.emptyToNull(System.getenv("TIER_API_KEY"))))
                 .map(String::strip);
         if (!isRemote()) {
@@ -68,14 +67,6 @@ public final class MasterOptions {
             return root;
         } catch (IllegalArgumentException e) {
             throw new LabException("'" + Text.printable(typed) + "' is not an http or https URL", e);
-        }
-    }
-
-    private static String read(Path file) {
-        try {
-            return TextFiles.read(file);
-        } catch (IOException e) {
-            throw new LabException("cannot read " + file + ": " + e, e);
         }
     }
 }

@@ -18,7 +18,7 @@ import org.imstier.lab.support.LabException;
 import org.imstier.sip.message.Transport;
 
 /** Calls between pairs of UEs: both legs, a secondary context by token at each end, and the release of all. */
-public final class EndToEndCalls implements AutoCloseable {
+public final class EndToEndCalls implements Load.Job, AutoCloseable {
     private static final IpAddress GATEWAY = IpAddress.of("127.0.0.2");
     private static final int REGISTRATION_SECONDS = 7_200;
 
@@ -55,7 +55,7 @@ public final class EndToEndCalls implements AutoCloseable {
         return registering(ue, 0).thenCompose(deregistered -> gtp.detach(ue));
     }
 
-    /** Lets {@link #call} use these, two by two. */
+    /** Lets {@link #start} use these, two by two. */
     public void pair(List<GtpLoad.Attached> ues) {
         for (int i = 0; i + 1 < ues.size(); i += 2) {
             idle.add(new Pair(ues.get(i), phoneOf(ues.get(i)), ues.get(i + 1), phoneOf(ues.get(i + 1))));
@@ -69,8 +69,9 @@ public final class EndToEndCalls implements AutoCloseable {
         }
     }
 
-    /** A pair whose call has failed after its answer is not used again. */
-    public CompletableFuture<?> call(Runnable answered) {
+    /** Makes a call. A pair whose call has failed after its answer is not used again. */
+    @Override
+    public CompletableFuture<?> start(int number, Runnable answered) {
         return establish(answered).thenCompose(Supplier::get);
     }
 

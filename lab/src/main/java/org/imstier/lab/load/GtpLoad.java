@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
@@ -90,11 +91,9 @@ public final class GtpLoad implements AutoCloseable {
     public CompletableFuture<Attached> bind(Attached ue, Octets token) {
         TrafficFlowTemplate tft =
                 MobileStation.tft(TftOperation.CREATE_NEW_TFT, new TokenParameter(token, Audio.FLOWS));
-        return ask(
-                        ue,
-                        new CreateRequest.Secondary(MobileStation.PRIMARY, context(ue.number(), MEDIA, VOICE, tft))
-                                .toMessage(ue.control().teid()),
-                        false)
+        CreateRequest.Secondary request =
+                new CreateRequest.Secondary(MobileStation.PRIMARY, context(ue.number(), MEDIA, VOICE, tft));
+        return ask(ue, request::toMessage, false)
                 .thenApply(response -> new Attached(
                         ue.number(),
                         ue.address(),
@@ -104,15 +103,11 @@ public final class GtpLoad implements AutoCloseable {
 
     /** Deletes the call's context, which the gateway may have revoked first. */
     public CompletableFuture<?> unbind(Attached ue) {
-        return ask(ue, new DeleteRequest(MEDIA, false).toMessage(ue.control().teid()), true);
+        return ask(ue, new DeleteRequest(MEDIA, false)::toMessage, true);
     }
 
     public CompletableFuture<?> detach(Attached ue) {
-        return ask(
-                ue,
-                new DeleteRequest(MobileStation.PRIMARY, true)
-                        .toMessage(ue.control().teid()),
-                false);
+        return ask(ue, new DeleteRequest(MobileStation.PRIMARY, true)::toMessage, false);
     }
 
     @Override
@@ -120,7 +115,8 @@ public final class GtpLoad implements AutoCloseable {
         endpoint.close();
     }
 
-    private CompletableFuture<GtpMessage> ask(Attached ue, GtpMessage request, boolean mayBeGone) {
+    private CompletableFuture<GtpMessage> ask(Attached ue, Function<Teid, GtpMessage> message, boolean mayBeGone) {
+        GtpMessage request = message.apply(ue.control().teid());
         return endpoint.request(request, ue.control().address()).thenApply(response -> {
             if (!response.cause().isAcceptance()
                     && !(mayBeGone && response.cause().equals(Cause.NON_EXISTENT))) {

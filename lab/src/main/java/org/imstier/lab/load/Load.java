@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
 import java.util.stream.LongStream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.lab.support.LabException;
@@ -80,8 +81,11 @@ public final class Load {
         return closedLoop(Integer.MAX_VALUE, time, job);
     }
 
-    public static Result times(int count, Job job) {
-        return closedLoop(count, Duration.ofDays(1), job);
+    /** Does work that must all succeed, such as the setting up of a benchmark. */
+    @CanIgnoreReturnValue
+    public static Result times(int count, IntFunction<CompletableFuture<?>> job) {
+        return closedLoop(count, Duration.ofDays(1), (number, answered) -> job.apply(number))
+                .required();
     }
 
     private static Result closedLoop(int count, Duration time, Job job) {

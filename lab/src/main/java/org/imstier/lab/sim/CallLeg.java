@@ -3,6 +3,7 @@ package org.imstier.lab.sim;
 import com.google.common.collect.Lists;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.imstier.common.data.Octets;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
@@ -13,23 +14,18 @@ import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
 import org.jspecify.annotations.Nullable;
 
-/** One phone's end of a dialog (RFC 3261 12). */
-public final class CallLeg {
-    private final Phone phone;
-    private final String localParty;
-    private final String remoteParty;
-    private final SipMessage received;
-    private final List<String> routes;
-    private long sequence = 1;
-
-    /** @param received the other side's message that made the dialog */
-    private CallLeg(Phone phone, String localParty, String remoteParty, SipMessage received, List<String> routes) {
-        this.phone = phone;
-        this.localParty = localParty;
-        this.remoteParty = remoteParty;
-        this.received = received;
-        this.routes = routes;
-    }
+/**
+ * One phone's end of a dialog (RFC 3261 12).
+ *
+ * @param received the other side's message that made the dialog
+ */
+public record CallLeg(
+        Phone phone,
+        String localParty,
+        String remoteParty,
+        SipMessage received,
+        List<String> routes,
+        AtomicLong sequence) {
 
     public static CallLeg ofCaller(Phone phone, SipResponse response) {
         return new CallLeg(
@@ -37,7 +33,8 @@ public final class CallLeg {
                 header(response, "From"),
                 header(response, "To"),
                 response,
-                Lists.reverse(response.headers().values("Record-Route")));
+                Lists.reverse(response.headers().values("Record-Route")),
+                new AtomicLong(1));
     }
 
     public static CallLeg ofCallee(Phone phone, SipRequest invite, SipResponse response) {
@@ -46,23 +43,13 @@ public final class CallLeg {
                 header(response, "To"),
                 header(invite, "From"),
                 invite,
-                invite.headers().values("Record-Route"));
+                invite.headers().values("Record-Route"),
+                new AtomicLong(1));
     }
 
     /** The token that the P-CSCF put in a message. */
     public static Octets tokenOf(SipMessage message) {
         return Octets.fromHex(header(message, "P-Media-Authorization"));
-    }
-
-    /** The same dialog on another socket, as after a change of network. */
-    public CallLeg movedTo(Phone other) {
-        CallLeg moved = new CallLeg(other, localParty, remoteParty, received, routes);
-        moved.sequence = sequence;
-        return moved;
-    }
-
-    public Phone phone() {
-        return phone;
     }
 
     /** The token that the P-CSCF gave this side. */
@@ -84,7 +71,7 @@ public final class CallLeg {
                         localParty,
                         remoteParty,
                         received.callId(),
-                        new CSeq(method.equals(Method.ACK) ? sequence : ++sequence, method))
+                        new CSeq(method.equals(Method.ACK) ? sequence.get() : sequence.incrementAndGet(), method))
                 .mapHeaders(headers -> headers.replacing("Route", routes));
     }
 

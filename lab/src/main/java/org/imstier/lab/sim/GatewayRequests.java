@@ -5,8 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import org.imstier.common.id.Nsapi;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
@@ -15,30 +13,21 @@ import org.imstier.gtp.codec.MessageType;
 import org.imstier.gtp.codec.Teid;
 import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.element.Identifiers;
-import org.imstier.gtp.tunnel.Acceptance;
 import org.imstier.gtp.tunnel.CorrelationId;
 import org.imstier.gtp.tunnel.InitiateRequest;
 import org.imstier.gtp.tunnel.PduNotification;
+import org.imstier.lab.support.Inbox;
 import org.imstier.lab.wire.Summaries;
 
 /** What gateways ask of one station, and its responses. */
 final class GatewayRequests {
-    private final Map<Nsapi, Acceptance> contexts;
-    private final Supplier<Teid> gatewayTeid;
-    private final BiConsumer<Nsapi, EndUserAddress> onAddress;
+    private final MobileStation station;
     private final Inbox<GtpMessage> inbox;
     private final Map<CorrelationId, CompletableFuture<Cause>> verdicts = new ConcurrentHashMap<>();
 
-    /** @param contexts the station's own, as they change */
-    GatewayRequests(
-            String name,
-            Map<Nsapi, Acceptance> contexts,
-            Supplier<Teid> gatewayTeid,
-            BiConsumer<Nsapi, EndUserAddress> onAddress) {
-        this.contexts = contexts;
-        this.gatewayTeid = gatewayTeid;
-        this.onAddress = onAddress;
-        this.inbox = new Inbox<>(name, Summaries::of);
+    GatewayRequests(MobileStation station) {
+        this.station = station;
+        this.inbox = new Inbox<>(station.name(), Summaries::of);
     }
 
     Inbox<GtpMessage> inbox() {
@@ -53,7 +42,7 @@ final class GatewayRequests {
         CompletableFuture<GtpMessage> response = switch (request.type()) {
             case INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST ->
                 verdictOn(InitiateRequest.read(request))
-                        .thenApply(cause -> GtpMessage.responseTo(request.type(), gatewayTeid.get(), cause));
+                        .thenApply(cause -> GtpMessage.responseTo(request.type(), station.gatewayTeid(), cause));
             case PDU_NOTIFICATION_REQUEST ->
                 completedFuture(GtpMessage.responseTo(
                         request.type(), PduNotification.read(request).ggsn().teid(), Cause.REQUEST_ACCEPTED));
@@ -69,13 +58,13 @@ final class GatewayRequests {
 
     private GtpMessage responseAbout(GtpMessage request) {
         Nsapi nsapi = request.elements().mandatory(IeType.NSAPI, Identifiers::decodeNsapi);
-        if (!contexts.containsKey(nsapi)) {
+        if (!station.has(nsapi)) {
             return GtpMessage.responseTo(request.type(), Teid.NONE, Cause.NON_EXISTENT);
         }
         request.elements()
                 .first(IeType.END_USER_ADDRESS)
-                .ifPresent(address -> onAddress.accept(nsapi, EndUserAddress.decode(address)));
-        GtpMessage response = GtpMessage.responseTo(request.type(), gatewayTeid.get(), Cause.REQUEST_ACCEPTED);
+                .ifPresent(address -> station.takeAddress(nsapi, EndUserAddress.decode(address)));
+        GtpMessage response = GtpMessage.responseTo(request.type(), station.gatewayTeid(), Cause.REQUEST_ACCEPTED);
         return request.elements()
                 .first(IeType.QOS_PROFILE)
                 .map(qos -> response.with(IeType.QOS_PROFILE, qos))

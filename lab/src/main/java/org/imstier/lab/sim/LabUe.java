@@ -5,8 +5,6 @@ import java.util.function.Consumer;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Msisdn;
 import org.imstier.common.net.IpAddress;
-import org.imstier.gtp.element.EndUserAddress;
-import org.imstier.gtp.tunnel.CommonFlags;
 import org.imstier.lab.wire.WireEvent;
 import org.imstier.sip.message.Transport;
 
@@ -15,13 +13,8 @@ public record LabUe(MobileStation station, Phone phone) implements AutoCloseable
 
     /** Attaches a UE whose IMSI and MSISDN end in {@code number}. It has not registered yet. */
     public static LabUe attach(Sgsn sgsn, String name, int number, Consumer<WireEvent> events) {
-        return attach(sgsn, name, number, false, events);
-    }
-
-    /** @param takesRequests whether it offers to activate the contexts that the network asks for */
-    public static LabUe attach(Sgsn sgsn, String name, int number, boolean takesRequests, Consumer<WireEvent> events) {
         MobileStation station = newStation(sgsn, name, number);
-        station.attach(EndUserAddress.DYNAMIC_IPV4, new CommonFlags(false, takesRequests));
+        station.attach();
         return of(station, events);
     }
 

@@ -38,6 +38,7 @@ import org.imstier.gtp.tunnel.InitiateRequest;
 import org.imstier.gtp.tunnel.PduNotification;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.gtp.tunnel.TunnelEnd;
+import org.imstier.lab.support.Inbox;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.policy.media.FlowDescription;
@@ -53,8 +54,6 @@ public final class MobileStation {
     private static final Apn APN = new Apn("ims");
     private static final Duration PACKET_TIMEOUT = Duration.ofMillis(1_500);
 
-    private static final Duration QUIET = Duration.ofMillis(400);
-
     private final Sgsn sgsn;
     private final String name;
     private final Imsi imsi;
@@ -67,7 +66,7 @@ public final class MobileStation {
     private volatile @Nullable Acceptance primary;
 
     /** A downlink packet, and the context that it came on. */
-    record Delivery(Nsapi nsapi, Octets packet) {}
+    public record Delivery(Nsapi nsapi, Octets packet) {}
 
     MobileStation(Sgsn sgsn, String name, Imsi imsi, Msisdn msisdn, TunnelEnd control) {
         this.sgsn = sgsn;
@@ -75,8 +74,7 @@ public final class MobileStation {
         this.imsi = imsi;
         this.msisdn = msisdn;
         this.control = control;
-        this.network =
-                new GatewayRequests(name, contexts, () -> gatewayOf(PRIMARY).teid(), this::takeAddress);
+        this.network = new GatewayRequests(this);
         this.downlink = new Inbox<>(name, Delivery::toString);
     }
 
@@ -151,11 +149,6 @@ public final class MobileStation {
         return response;
     }
 
-    /** Waits for the gateway to ask for a context. The SGSN holds its response until the station has decided. */
-    public InitiateRequest expectInitiate() {
-        return InitiateRequest.read(network.take(MessageType.INITIATE_PDP_CONTEXT_ACTIVATION_REQUEST));
-    }
-
     /** Activates the context that the gateway has asked for. */
     @CanIgnoreReturnValue
     public GtpMessage accept(InitiateRequest request, Nsapi nsapi) {
@@ -163,7 +156,7 @@ public final class MobileStation {
         GtpMessage response = create(
                 nsapi,
                 new CreateRequest.Secondary(request.linked(), context, request.correlation(), null)
-                        .toMessage(gatewayOf(PRIMARY).teid()));
+                        .toMessage(gatewayTeid()));
         network.verdictOn(request).complete(response.cause());
         return response;
     }
@@ -180,10 +173,7 @@ public final class MobileStation {
     /** Asks for a secondary context. */
     @CanIgnoreReturnValue
     public GtpMessage activate(RequestedContext context) {
-        return create(
-                context.nsapi(),
-                new CreateRequest.Secondary(PRIMARY, context)
-                        .toMessage(gatewayOf(PRIMARY).teid()));
+        return create(context.nsapi(), new CreateRequest.Secondary(PRIMARY, context).toMessage(gatewayTeid()));
     }
 
     @CanIgnoreReturnValue
@@ -265,22 +255,6 @@ public final class MobileStation {
                 .map(Delivery::nsapi);
     }
 
-    /** The next so many packets. */
-    public List<Octets> receiveAll(int count) {
-        return Stream.generate(() -> downlink.take("a packet", any -> true).packet())
-                .limit(count)
-                .toList();
-    }
-
-    /** The packets that come until none has for a moment. */
-    public List<Octets> drain() {
-        return Stream.generate(() -> downlink.poll(delivery -> true, QUIET))
-                .takeWhile(Optional::isPresent)
-                .flatMap(Optional::stream)
-                .map(Delivery::packet)
-                .toList();
-    }
-
     @CanIgnoreReturnValue
     public static Acceptance accepted(GtpMessage response) {
         if (!response.cause().isAcceptance()) {
@@ -327,8 +301,8 @@ public final class MobileStation {
                 .orElseThrow(() -> new LabException(name + " was given no P-CSCF"));
     }
 
-    public boolean isAttached() {
-        return contexts.containsKey(PRIMARY);
+    public boolean has(Nsapi nsapi) {
+        return contexts.containsKey(nsapi);
     }
 
     /** The gateway's requests that have not been expected yet. */
@@ -336,7 +310,8 @@ public final class MobileStation {
         return network.inbox();
     }
 
-    Inbox<Delivery> downlink() {
+    /** The packets that have not been received yet. */
+    public Inbox<Delivery> downlink() {
         return downlink;
     }
 
@@ -353,7 +328,11 @@ public final class MobileStation {
         return network;
     }
 
-    private void takeAddress(Nsapi nsapi, EndUserAddress address) {
+    Teid gatewayTeid() {
+        return gatewayOf(PRIMARY).teid();
+    }
+
+    void takeAddress(Nsapi nsapi, EndUserAddress address) {
         primary = contexts.computeIfPresent(
                 nsapi,
                 (same, old) ->

@@ -17,6 +17,7 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.path.UdpSocket;
 import org.imstier.ipsec.esp.Algorithms;
 import org.imstier.lab.core.LabCore;
+import org.imstier.lab.support.Inbox;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.wire.Summaries;
 import org.imstier.lab.wire.WireEvent;
@@ -113,11 +114,6 @@ public final class Phone implements AutoCloseable {
     @CanIgnoreReturnValue
     public SipRequest invite(String callee, @Nullable String sdp) {
         return send(newRequest(Method.INVITE, callee), sdp);
-    }
-
-    /** Cancels an INVITE. Its own final response is still to come. */
-    public void cancel(SipRequest invite) {
-        expectResponse(send(invite.toCancel(), null), Status.OK.code());
     }
 
     @CanIgnoreReturnValue

@@ -17,23 +17,7 @@ public record SgsnOptions(
     public static final SgsnOptions DEFAULT = new SgsnOptions(
             List.of(IpAddress.of("127.0.0.2")), Duration.ofSeconds(12), PushMethod.TRUST, socket -> socket);
 
-    public SgsnOptions {
-        gateways = List.copyOf(gateways);
-    }
-
-    public SgsnOptions withGateways(IpAddress... changed) {
-        return new SgsnOptions(List.of(changed), waitTime, method, path);
-    }
-
     public SgsnOptions waiting(Duration changed) {
         return new SgsnOptions(gateways, changed, method, path);
-    }
-
-    public SgsnOptions with(PushMethod changed) {
-        return new SgsnOptions(gateways, waitTime, changed, path);
-    }
-
-    public SgsnOptions through(UnaryOperator<Datagrams> changed) {
-        return new SgsnOptions(gateways, waitTime, method, changed);
     }
 }

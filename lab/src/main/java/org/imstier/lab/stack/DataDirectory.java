@@ -7,33 +7,26 @@ import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.io.Resources;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.imstier.common.data.TextFiles;
 import org.imstier.lab.support.LabException;
 
 /** Where a stack keeps its keys, process ids, logs and Redis data. Only its owner can read it. */
-public final class DataDirectory {
+public record DataDirectory(Path root) {
     private static final int SECRET_LENGTH = 24;
     private static final String API_KEY = "api-key";
     private static final String POLICY = "policy.yaml";
 
-    private final Path root;
-
     public DataDirectory(Path root) {
-        try {
-            this.root = Files.createDirectories(
-                            root, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
-                    .toRealPath();
-        } catch (IOException e) {
-            throw new LabException("cannot use " + root + " as the data directory: " + e, e);
-        }
+        this.root = LabException.attempt(
+                "use " + root + " as the data directory",
+                () -> Files.createDirectories(root, permitting("rwx------")).toRealPath());
     }
 
     /**
@@ -41,14 +34,11 @@ public final class DataDirectory {
      * have a file of that name too.
      */
     boolean isDisposable() {
-        try (Stream<Path> files = Files.list(root)) {
-            return read(StackOptions.FILE)
-                            .filter(json -> json.contains("\"pdfMasterPort\""))
-                            .isPresent()
-                    || files.findAny().isEmpty();
-        } catch (IOException e) {
-            throw new LabException("cannot read " + root + ": " + e, e);
-        }
+        return read(StackOptions.FILE)
+                        .filter(json -> json.contains("\"pdfMasterPort\""))
+                        .isPresent()
+                || LabException.attempt("read " + root, () -> MoreFiles.listFiles(root))
+                        .isEmpty();
     }
 
     void empty() {
@@ -57,10 +47,6 @@ public final class DataDirectory {
         } catch (IOException e) {
             throw new LabException("cannot empty " + root + ": " + e, e);
         }
-    }
-
-    public Path root() {
-        return root;
     }
 
     public Path apiKeyFile() {
@@ -74,13 +60,11 @@ public final class DataDirectory {
     /** A new stack gets a file of comments, which shows what can be set. */
     void ensurePolicyFile() {
         if (!Files.exists(policyFile())) {
-            try {
-                write(
-                        POLICY,
-                        Resources.toString(Resources.getResource(POLICY), UTF_8).strip());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+            write(
+                    POLICY,
+                    LabException.attempt(
+                                    "read " + POLICY, () -> Resources.toString(Resources.getResource(POLICY), UTF_8))
+                            .strip());
         }
     }
 
@@ -113,32 +97,27 @@ public final class DataDirectory {
     /** The text of a file, without what an editor puts round it. Empty if there is none. */
     Optional<String> read(String name) {
         Path file = root.resolve(name);
-        try {
-            return Files.exists(file)
-                    ? Optional.of(TextFiles.read(file).strip()).filter(text -> !text.isEmpty())
-                    : Optional.empty();
-        } catch (IOException e) {
-            throw new LabException("cannot read " + file + ": " + e, e);
-        }
+        return Optional.of(file)
+                .filter(Files::exists)
+                .map(found -> LabException.attempt("read " + file, () -> TextFiles.read(file))
+                        .strip())
+                .filter(text -> !text.isEmpty());
     }
 
     @CanIgnoreReturnValue
     Path write(String name, String text) {
         Path file = root.resolve(name);
-        try {
+        return LabException.attempt("write " + file, () -> {
             Files.deleteIfExists(file);
-            Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
-            return Files.writeString(file, text + "\n");
-        } catch (IOException e) {
-            throw new LabException("cannot write " + file + ": " + e, e);
-        }
+            return Files.writeString(Files.createFile(file, permitting("rw-------")), text + "\n");
+        });
     }
 
     void delete(String name) {
-        try {
-            Files.deleteIfExists(root.resolve(name));
-        } catch (IOException e) {
-            throw new LabException("cannot delete " + root.resolve(name) + ": " + e, e);
-        }
+        LabException.attempt("delete " + root.resolve(name), () -> Files.deleteIfExists(root.resolve(name)));
+    }
+
+    private static FileAttribute<?> permitting(String permissions) {
+        return PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions));
     }
 }

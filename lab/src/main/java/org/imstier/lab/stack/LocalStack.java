@@ -20,29 +20,13 @@ import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.PolicyCheck;
 
 /** Brings the local stack up and down, and says how it is. */
-public final class LocalStack {
+public record LocalStack(Path home, DataDirectory data, Tuning tuning, PrintStream out, Clock clock) {
     private static final Duration START_LIMIT = Duration.ofSeconds(150);
     private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
     private static final int LOG_LINES_SHOWN = 12;
 
-    private final Path home;
-    private final DataDirectory data;
-    private final PrintStream out;
-    private final Clock clock;
-    private final Processes processes;
-    private final Tuning tuning;
-
     public LocalStack(Path home, DataDirectory data, PrintStream out, Clock clock) {
         this(home, data, Tuning.START_UP, out, clock);
-    }
-
-    private LocalStack(Path home, DataDirectory data, Tuning tuning, PrintStream out, Clock clock) {
-        this.tuning = tuning;
-        this.home = home;
-        this.data = data;
-        this.out = out;
-        this.clock = clock;
-        this.processes = new Processes(data, clock);
     }
 
     /** A stack with no data, in a directory of which any earlier stack has been stopped and removed. */
@@ -60,10 +44,6 @@ public final class LocalStack {
 
     public LocalStack tuned(Tuning other) {
         return new LocalStack(home, data, other, out, clock);
-    }
-
-    public DataDirectory data() {
-        return data;
     }
 
     /** Starts what is not running yet. If that fails, what it started is stopped again. */
@@ -121,13 +101,13 @@ public final class LocalStack {
     }
 
     public Optional<ProcessHandle> process(String name) {
-        return processes.find(name);
+        return processes().find(name);
     }
 
     public List<ProcessStatus> status() {
         return plan(StackOptions.load(data)).stream()
                 .map(program -> {
-                    Optional<ProcessHandle> process = processes.find(program.name());
+                    Optional<ProcessHandle> process = process(program.name());
                     String state = process.isEmpty()
                             ? "stopped"
                             : program.readiness()
@@ -160,7 +140,8 @@ public final class LocalStack {
                 List<Program> wave = programs.stream().filter(inWave).toList();
                 wave.stream()
                         .filter(missing::contains)
-                        .forEach(program -> started.put(program.name(), processes.start(program)));
+                        .forEach(program ->
+                                started.put(program.name(), processes().start(program)));
                 awaitReady(wave, started, began);
             }
         } catch (RuntimeException e) {
@@ -209,9 +190,8 @@ public final class LocalStack {
 
     /** Redis goes last, so that the services can write to it as they stop. */
     private void stop(List<String> names) {
-        processes.stop(names.stream().filter(not(EmbeddedRedis.NAME::equals)).toList());
-        processes.stop(
-                names.stream().filter(name -> name.equals(EmbeddedRedis.NAME)).toList());
+        processes().stop(names.stream().filter(not(EmbeddedRedis.NAME::equals)).toList());
+        processes().stop(names.stream().filter(EmbeddedRedis.NAME::equals).toList());
     }
 
     private LabException failure(String name, String what) {
@@ -226,16 +206,20 @@ public final class LocalStack {
     }
 
     private List<Program> plan(StackOptions options) {
-        return new StackPlan(home, data, options, tuning).programs();
+        return new StackPlan(home.toAbsolutePath().normalize(), data, options, tuning).programs();
     }
 
     private List<Program> running(List<Program> programs) {
         return programs.stream()
-                .filter(program -> processes.find(program.name()).isPresent())
+                .filter(program -> process(program.name()).isPresent())
                 .toList();
     }
 
     private static List<String> names(List<Program> programs) {
         return programs.stream().map(Program::name).toList();
+    }
+
+    private Processes processes() {
+        return new Processes(data, clock);
     }
 }

@@ -20,8 +20,17 @@ import tools.jackson.databind.JsonNode;
 interface Readiness {
     int TIMEOUT_MS = 1_000;
 
+    /** What the process says that it is waiting for. */
+    Optional<String> ask() throws IOException;
+
     /** What the process is waiting for; empty when it is ready. */
-    Optional<String> waitingFor();
+    default Optional<String> waitingFor() {
+        try {
+            return ask();
+        } catch (IOException | UncheckedIOException e) {
+            return Optional.of("its start");
+        }
+    }
 
     /** Any answer to an OPTIONS shows that a SIP server is there. */
     static Readiness ofSip(Port udp) {
@@ -44,8 +53,6 @@ interface Readiness {
                 socket.send(new DatagramPacket(ping, ping.length));
                 socket.receive(new DatagramPacket(ping, ping.length));
                 return Optional.empty();
-            } catch (IOException e) {
-                return Optional.of("its start");
             }
         };
     }
@@ -54,19 +61,15 @@ interface Readiness {
     static Readiness ofService(Port http) {
         URI probe = URI.create("http://" + http.host() + ":" + http.number() + "/actuator/health/readiness");
         return () -> {
-            try {
-                RestClient.Reply reply = RestClient.get(probe, null);
-                List<String> unmet = reply.body()
-                        .at("/components/requirements/details/waitingFor")
-                        .valueStream()
-                        .map(JsonNode::asString)
-                        .toList();
-                return reply.status() == 200
-                        ? Optional.empty()
-                        : Optional.of(unmet.isEmpty() ? "its start" : String.join(" and ", unmet));
-            } catch (UncheckedIOException e) {
-                return Optional.of("its start");
-            }
+            RestClient.Reply reply = RestClient.get(probe, null);
+            List<String> unmet = reply.body()
+                    .at("/components/requirements/details/waitingFor")
+                    .valueStream()
+                    .map(JsonNode::asString)
+                    .toList();
+            return reply.status() == 200
+                    ? Optional.empty()
+                    : Optional.of(unmet.isEmpty() ? "its start" : String.join(" and ", unmet));
         };
     }
 
@@ -79,8 +82,6 @@ interface Readiness {
                 socket.getOutputStream().write(("AUTH " + password.get() + "\r\nPING\r\n").getBytes(US_ASCII));
                 String reply = new String(socket.getInputStream().readNBytes(expected.length()), US_ASCII);
                 return reply.equals(expected) ? Optional.empty() : Optional.of("its data");
-            } catch (IOException e) {
-                return Optional.of("its start");
             }
         };
     }

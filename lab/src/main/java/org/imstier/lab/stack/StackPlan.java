@@ -22,7 +22,7 @@ import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
 
 /** The processes of the local stack, with their names, ports and settings. */
-final class StackPlan {
+record StackPlan(Path home, DataDirectory data, StackOptions options, Tuning tuning) {
     private static final String LOOPBACK = "127.0.0.1";
     private static final String GATEWAY = "127.0.0.2";
     private static final IpAddress IPV6_LOOPBACK = IpAddress.of("::1");
@@ -32,30 +32,20 @@ final class StackPlan {
     /** Where Kamailio and Open5GS look for their PCRF as their guides set them up. */
     private static final String LAB_REALMS = "epc.mnc001.mcc001.3gppnetwork.org,localdomain";
 
-    private final Path home;
-    private final DataDirectory data;
-    private final StackOptions options;
-    private final Tuning tuning;
-    private final IpAddress sipAddress;
-    private final EmbeddedRedis redis;
-
-    StackPlan(Path home, DataDirectory data, StackOptions options, Tuning tuning) {
-        this.tuning = tuning;
-        this.home = home.toAbsolutePath().normalize();
-        this.data = data;
-        this.options = options;
-        this.sipAddress = options.sipAddress();
-        this.redis = new EmbeddedRedis(data);
-    }
-
     /** Redis comes first. */
     List<Program> programs() {
-        List<Program> programs = new ArrayList<>(List.of(redis.program()));
+        IpAddress sipAddress = options.sipAddress();
+        List<Program> programs = new ArrayList<>(List.of(new EmbeddedRedis(data).program()));
         if (options.core() == null) {
             programs.add(core());
         }
-        programs.addAll(
-                List.of(token(), master(), pdf("pdf-1", 18082, 13871), pdf("pdf-2", 18083, 13872), gateway(), pCscf()));
+        programs.addAll(List.of(
+                token(),
+                master(),
+                pdf("pdf-1", 18082, 13871),
+                pdf("pdf-2", 18083, 13872),
+                gateway(sipAddress),
+                pCscf(sipAddress)));
         return programs;
     }
 
@@ -98,7 +88,7 @@ final class StackPlan {
                 "tier.pdf.token-service.url=http://" + LOOPBACK + ":" + TOKEN_PORT);
     }
 
-    private Program gateway() {
+    private Program gateway(IpAddress sipAddress) {
         return service(
                 "gateway",
                 "gateway-adapter",
@@ -116,7 +106,7 @@ final class StackPlan {
                 "tier.gateway.apns.ims.p-cscf=" + sipAddress);
     }
 
-    private Program pCscf() {
+    private Program pCscf(IpAddress sipAddress) {
         SipServer core = requireNonNullElse(options.core(), new SipServer(Transport.UDP, LOOPBACK, LabCore.PORT));
         List<IpAddress> addresses =
                 sipAddress.isV4() && hasIpv6Loopback() ? List.of(sipAddress, IPV6_LOOPBACK) : List.of(sipAddress);
@@ -152,7 +142,7 @@ final class StackPlan {
         Port http = Port.tcp(httpPort);
         Supplier<Map<String, String>> environment = () -> {
             Map<String, String> all = new HashMap<>(secrets.get());
-            all.put("TIER_REDIS_URI", redis.uri());
+            all.put("TIER_REDIS_URI", new EmbeddedRedis(data).uri());
             return all;
         };
         List<String> arguments = Stream.concat(

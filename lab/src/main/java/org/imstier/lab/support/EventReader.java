@@ -7,12 +7,8 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
@@ -24,7 +20,7 @@ public final class EventReader implements AutoCloseable {
     private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
     private final Stream<String> source;
-    private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
+    private final Inbox<String> lines = new Inbox<>("the event stream", line -> line);
 
     /** One event. */
     public record Event(String id, String type, JsonNode data) {}
@@ -45,7 +41,7 @@ public final class EventReader implements AutoCloseable {
     public Event next() {
         Map<String, String> fields = new HashMap<>();
         while (fields.size() < 3) {
-            String line = nextLine();
+            String line = lines.poll(any -> true, TIMEOUT).orElseThrow(() -> new LabException("no event came"));
             int colon = line.indexOf(':');
             if (colon > 0) {
                 fields.put(line.substring(0, colon), line.substring(colon + 1));
@@ -60,15 +56,5 @@ public final class EventReader implements AutoCloseable {
     @Override
     public void close() {
         source.close();
-    }
-
-    private String nextLine() {
-        try {
-            return Optional.ofNullable(lines.poll(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS))
-                    .orElseThrow(() -> new LabException("no event came"));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new LabException("interrupted", e);
-        }
     }
 }

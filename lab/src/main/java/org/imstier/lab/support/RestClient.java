@@ -16,7 +16,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Calls the HTTP ports of the local stack. */
-public final class RestClient {
+public record RestClient(String apiKey) {
     public static final String ROOT = "http://127.0.0.1:8080/api/v1";
 
     public static final String GATEWAY_ROOT = "http://127.0.0.1:18085/api/v1";
@@ -27,23 +27,12 @@ public final class RestClient {
             .connectTimeout(TIMEOUT)
             .build();
 
-    private final String apiKey;
-
     /** A response with its JSON body. */
     public record Reply(int status, JsonNode body) {}
 
-    public RestClient(String apiKey) {
-        this.apiKey = apiKey;
-    }
-
     /** {@code GET /ues/{ue}}. */
     public Reply ue(Object ue) {
-        return get(URI.create(pathOf(ue)), apiKey);
-    }
-
-    /** {@code GET /ues/{ue}/trace}. */
-    public Reply trace(Object ue) {
-        return get(URI.create(pathOf(ue) + "/trace"), apiKey);
+        return get(URI.create(ROOT + "/ues/" + segment(ue.toString())), apiKey);
     }
 
     /** @param path under {@link #ROOT} */
@@ -56,11 +45,11 @@ public final class RestClient {
     }
 
     /** Returns once the stream is open. */
-    public EventReader follow(URI uri, String... headers) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(uri).header("Authorization", "Bearer " + apiKey);
-        return new EventReader(HTTP.sendAsync(
-                        (headers.length == 0 ? request : request.headers(headers)).build(),
-                        HttpResponse.BodyHandlers.ofLines())
+    public EventReader follow(URI uri) {
+        HttpRequest request = HttpRequest.newBuilder(uri)
+                .header("Authorization", "Bearer " + apiKey)
+                .build();
+        return new EventReader(HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofLines())
                 .orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .join()
                 .body());
@@ -92,7 +81,8 @@ public final class RestClient {
         }
     }
 
-    private static String pathOf(Object ue) {
-        return ROOT + "/ues/" + segment(ue.toString());
+    @Override
+    public String toString() {
+        return ROOT;
     }
 }

@@ -61,9 +61,6 @@ final class DiameterEvents {
     private static List<String> request(DiameterMessage message) {
         return switch (message.command()) {
             case GQ_AA, RX_AA -> List.of("AAR " + describe(AaRequest.read(message)));
-            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> List.of("STR");
-            case GQ_ABORT_SESSION, RX_ABORT_SESSION -> List.of("ASR");
-            case GQ_RE_AUTH, RX_RE_AUTH -> List.of("RAR");
             case GX_CREDIT_CONTROL ->
                 List.of(describe(CreditControlRequest.read(message))
                         + GroupRequest.read(message)
@@ -75,18 +72,12 @@ final class DiameterEvents {
                 BearerDecision.isIn(message.avps())
                         ? decision("RAR", BearerDecision.read(message.avps()))
                         : List.of("RAR");
+            default -> List.of(nameOf(message));
         };
     }
 
     private static List<String> answer(DiameterMessage message) {
-        String name = switch (message.command()) {
-            case GQ_AA, RX_AA -> "AAA ";
-            case GQ_SESSION_TERMINATION, RX_SESSION_TERMINATION -> "STA ";
-            case GQ_ABORT_SESSION, RX_ABORT_SESSION -> "ASA ";
-            case GX_CREDIT_CONTROL -> "CCA ";
-            case GQ_RE_AUTH, RX_RE_AUTH, GX_RE_AUTH -> "RAA ";
-        };
-        String head = name + message.result();
+        String head = nameOf(message).substring(0, 2) + "A " + message.result();
         Avps avps = message.avps();
         if (BearerDecision.isIn(avps)) {
             return decision(head, BearerDecision.read(avps));
@@ -95,6 +86,11 @@ final class DiameterEvents {
                 + avps.find(FlowAvps.AUTHORIZATION_TOKEN, avp -> ", " + Summaries.token(avp.data()))
                         .or(() -> avps.find(BaseAvps.ERROR_MESSAGE, avp -> ": " + avp.text()))
                         .orElse(""));
+    }
+
+    /** The name of the request without its application, such as "AAR". */
+    private static String nameOf(DiameterMessage message) {
+        return message.command().abbreviation().replaceFirst(".* ", "");
     }
 
     private static String describe(AaRequest request) {

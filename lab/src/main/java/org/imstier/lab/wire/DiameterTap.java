@@ -4,7 +4,6 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -30,14 +29,10 @@ public final class DiameterTap implements AutoCloseable {
     private final AtomicReference<Duration> delay = new AtomicReference<>(Duration.ZERO);
     private final ExecutorService threads = Executors.newCachedThreadPool(new DefaultThreadFactory("tap", true));
 
-    public DiameterTap(int masterPort, Consumer<WireEvent> events) {
+    public DiameterTap(int masterPort, Consumer<WireEvent> events) throws IOException {
         this.masterPort = masterPort;
         this.events = new DiameterEvents(events);
-        try {
-            this.server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        this.server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
     }
 
     /** @return the port to give the PDFs */
@@ -52,12 +47,9 @@ public final class DiameterTap implements AutoCloseable {
     }
 
     @Override
-    public void close() {
-        try {
-            server.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    public void close() throws IOException {
+        server.close();
+
         threads.shutdown();
     }
 

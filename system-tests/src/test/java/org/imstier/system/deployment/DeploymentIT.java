@@ -12,13 +12,13 @@ import org.imstier.lab.core.LabCore;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
-import org.imstier.lab.sim.SgsnOptions;
 import org.imstier.lab.support.RestClient;
 import org.imstier.system.support.Chart;
 import org.imstier.system.support.ChartPods;
 import org.imstier.system.support.ComposeServices;
 import org.imstier.system.support.Containers;
 import org.imstier.system.support.Network;
+import org.imstier.system.support.Sgsns;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -58,10 +58,7 @@ class DeploymentIT {
                 .hasSize(nodes)
                 .allMatch(node -> node.path("state").asString().equals("READY")));
         try (Sgsn sgsn = new Sgsn(
-                IpAddress.of("127.0.0.70"),
-                SgsnOptions.DEFAULT.withGateways(IpAddress.of(gateway)),
-                event -> {},
-                Clock.systemUTC())) {
+                IpAddress.of("127.0.0.70"), Sgsns.toward(IpAddress.of(gateway)), event -> {}, Clock.systemUTC())) {
             sgsn.open();
             try (LabUe alice = LabUe.attach(sgsn, "alice", 1, event -> {});
                     LabUe bob = LabUe.attach(sgsn, "bob", 2, event -> {})) {

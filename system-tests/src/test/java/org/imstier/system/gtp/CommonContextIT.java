@@ -20,6 +20,7 @@ import org.imstier.lab.sim.UdpPackets;
 import org.imstier.system.support.Capture;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
+import org.imstier.system.support.Stations;
 import org.imstier.system.support.Traffic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -41,7 +42,9 @@ class CommonContextIT {
             MobileStation sender = network.station();
             sender.attach(EndUserAddress.decode(Octets.fromHex("f18d")), new CommonFlags(true, false));
             List<MobileStation> members = List.of(member(ANY_IPV4), member(ANY_IPV6), member(ANY_IPV4));
-            assertThat(members.get(1).drain()).as("its router advertisement").hasSize(1);
+            assertThat(Stations.drain(members.get(1)))
+                    .as("its router advertisement")
+                    .hasSize(1);
 
             Iterator<Integer> classes = List.of(44, 28, 8).iterator();
             List<Octets> sent = members.stream()
@@ -55,7 +58,7 @@ class CommonContextIT {
             sent.forEach(packet -> sender.send(PRIMARY, packet));
 
             assertThat(members)
-                    .map(MobileStation::drain)
+                    .map(Stations::drain)
                     .isEqualTo(sent.stream().map(List::of).toList());
             assertThat(members.get(0).sendPacket(PRIMARY, members.get(2), 10)).hasValue(PRIMARY);
             capture.finish();
@@ -101,7 +104,7 @@ class CommonContextIT {
 
         assertThat(other.join(MEDIA, holder.address(), QOS).cause().value()).isEqualTo(220);
         other.send(PRIMARY, UdpPackets.build(holder.address(), other.address(), 9, 0, 0));
-        assertThat(other.drain()).isEmpty();
+        assertThat(Stations.drain(other)).isEmpty();
         assertThat(Traffic.unclaimed("FOREIGN_SOURCE")).isEqualTo(foreign + 1);
 
         accepted(holder.join(MEDIA, holder.address(), QOS));

@@ -25,6 +25,7 @@ import org.imstier.system.support.Capture;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawDiameter;
+import org.imstier.system.support.Stations;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -54,11 +55,11 @@ class NetworkContextIT {
             MobileStation station = ue.station();
             af.tell(call(af, rx, ue.address(), audio(ue.address()), avp(SPECIFIC_ACTION, 8)));
 
-            assertThat(Network.kbps(station.accept(station.expectInitiate(), Network.MEDIA)))
+            assertThat(Network.kbps(station.accept(Stations.expectInitiate(station), Network.MEDIA)))
                     .isEqualTo(41);
             assertThat(af.accept(RAR).one(SPECIFIC_ACTION).number()).isEqualTo(8);
             af.tell(call(af, rx, ue.address(), media(2, VIDEO, ue.address(), 384_000)));
-            station.accept(station.expectInitiate(), VIDEO_CONTEXT);
+            station.accept(Stations.expectInitiate(station), VIDEO_CONTEXT);
             assertThat(Network.contexts(ue.address())).isEqualTo(Map.of(5, 0L, 6, 41_000L, 7, 384_000L));
             af.tell(hangUp(af, rx));
             assertThat(List.of(
@@ -92,7 +93,7 @@ class NetworkContextIT {
 
         PhoneCall call = alice.call(bob, 5000);
         Network.bindAll(bob, call.callee().token());
-        alice.station().accept(alice.station().expectInitiate(), Network.MEDIA);
+        alice.station().accept(Stations.expectInitiate(alice.station()), Network.MEDIA);
 
         assertThat(alice.station().expectUpdate().tft().filters())
                 .as("the answer came after the UE was asked")
@@ -110,7 +111,7 @@ class NetworkContextIT {
     void aUeThatRefusesEndsTheCallAndALateActivationIsTurnedAway() {
         LabUe ue = network.takingRequests();
         af.tell(call(af, rx, ue.address(), audio(ue.address()), avp(SPECIFIC_ACTION, 9)));
-        InitiateRequest request = ue.station().expectInitiate();
+        InitiateRequest request = Stations.expectInitiate(ue.station());
 
         ue.station().refuse(request);
 

@@ -13,13 +13,13 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.PhoneCall;
-import org.imstier.lab.sim.SgsnOptions;
 import org.imstier.system.support.ExtraGateway;
 import org.imstier.system.support.FaultyPath;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawSgsn;
 import org.imstier.system.support.RawUdp;
+import org.imstier.system.support.Sgsns;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -115,11 +115,8 @@ class PathIT {
             }
             return List.of(Duration.ZERO);
         };
-        LabUe alice = network.registered(network.sgsn(
-                "127.0.0.35",
-                SgsnOptions.DEFAULT
-                        .withGateways(ExtraGateway.ADDRESS)
-                        .through(socket -> new FaultyPath(socket, fate))));
+        LabUe alice =
+                network.registered(network.sgsn("127.0.0.35", Sgsns.through(socket -> new FaultyPath(socket, fate))));
         LabUe bob = network.registered();
         PhoneCall call = Network.boundCall(alice, bob, 5000);
         deaf.set(true);
@@ -135,8 +132,7 @@ class PathIT {
     }
 
     private MobileStation station() {
-        MobileStation station =
-                network.station(network.sgsn("127.0.0.35", SgsnOptions.DEFAULT.withGateways(ExtraGateway.ADDRESS)));
+        MobileStation station = network.station(network.sgsn("127.0.0.35", Sgsns.toward(ExtraGateway.ADDRESS)));
         station.attach();
         return station;
     }

@@ -32,7 +32,6 @@ import org.imstier.gtp.tunnel.PushMethod;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Sgsn;
-import org.imstier.lab.sim.SgsnOptions;
 import org.imstier.lab.sim.UdpPackets;
 import org.imstier.lab.support.EventReader;
 import org.imstier.lab.support.RestClient;
@@ -42,6 +41,8 @@ import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawSgsn;
 import org.imstier.system.support.RawUdp;
+import org.imstier.system.support.Sgsns;
+import org.imstier.system.support.Stations;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -80,7 +81,7 @@ class PushIT {
 
     @BeforeEach
     void attachASender() {
-        home = network.sgsn("127.0.0.49", SgsnOptions.DEFAULT.withGateways(ExtraGateway.ADDRESS));
+        home = network.sgsn("127.0.0.49", Sgsns.toward(ExtraGateway.ADDRESS));
         sender = network.station(home);
         sender.attach();
     }
@@ -107,7 +108,7 @@ class PushIT {
         assertThat(Acceptance.read(accepted).address().named())
                 .isEqualTo(notification.address().named());
 
-        assertThat(ue.receiveAll(5)).isEqualTo(sent);
+        assertThat(Stations.receiveAll(ue, 5)).isEqualTo(sent);
         assertThat(ue.address()).isEqualTo(address);
         assertThat(ue.requests().poll(request -> request.type() == MessageType.PDU_NOTIFICATION_REQUEST, Duration.ZERO))
                 .isEmpty();
@@ -198,7 +199,7 @@ class PushIT {
             List<Octets> sent = send(address, 8);
             ue.attach(ue.expectNotification().address(), CommonFlags.NONE);
 
-            assertThat(ue.receiveAll(5)).isEqualTo(sent.subList(0, 5));
+            assertThat(Stations.receiveAll(ue, 5)).isEqualTo(sent.subList(0, 5));
             assertThat(drops("PUSH_BUFFER_FULL")).isEqualTo(full + 3);
             Predicate<EventReader.Event> ofTheUe = event ->
                     event.data().path("imsi").asString().equals(ue.imsi().toString());
@@ -312,9 +313,7 @@ class PushIT {
         network.sgsnAt(sgsnOf(PushMethod.HAND_OVER)).close();
         MobileStation ue = network.sameAs(
                 before,
-                network.sgsn(
-                        sgsnOf(PushMethod.HAND_OVER),
-                        SgsnOptions.DEFAULT.withGateways(ExtraGateway.ADDRESS).with(PushMethod.HAND_OVER)));
+                network.sgsn(sgsnOf(PushMethod.HAND_OVER), Sgsns.toward(PushMethod.HAND_OVER, ExtraGateway.ADDRESS)));
 
         CompletableFuture<String> pushed = push(address);
         EndUserAddress named = ue.expectNotification().address();
@@ -355,8 +354,7 @@ class PushIT {
     }
 
     private MobileStation station(PushMethod method, IpAddress... gateways) {
-        return network.station(network.sgsn(
-                sgsnOf(method), SgsnOptions.DEFAULT.withGateways(gateways).with(method)));
+        return network.station(network.sgsn(sgsnOf(method), Sgsns.toward(method, gateways)));
     }
 
     @CanIgnoreReturnValue

@@ -1,10 +1,15 @@
 package org.imstier.system.gtp;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.util.List;
 import java.util.Locale;
+import org.imstier.lab.demo.Stage;
 import org.imstier.lab.demo.Story;
+import org.imstier.lab.wire.Ladder;
 import org.imstier.system.support.Capture;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
@@ -23,7 +28,8 @@ class StoryIT {
     @Test
     void tsharkReadsTheWholeStoryAsWeMeantIt() throws Exception {
         try (Capture capture = new Capture("story")) {
-            new Story(network.sgsn(), Lab.rest(), event -> {}, section -> {}, note -> {}).run();
+            Ladder unseen = new Ladder(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8));
+            new Story(new Stage(network.sgsn(), Lab.rest(), unseen)).run();
             capture.finish();
 
             assertThat(capture.rows(

@@ -26,6 +26,7 @@ import org.imstier.lab.sim.UdpPackets;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawUdp;
+import org.imstier.system.support.Stations;
 import org.imstier.system.support.Traffic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -59,7 +60,7 @@ class UserPlaneIT {
         await().until(() -> Network.flows(alice).get(0).contains("DISABLED"));
         await().until(() ->
                 alice.station().sendPacket(MEDIA, bob.station(), PORT).isEmpty());
-        bob.station().drain();
+        Stations.drain(bob.station());
         Map<String, Long> onHold = Traffic.of(alice.station(), MEDIA, "uplink");
         assertThat(stream(alice, bob, PORT, 10, 20)).isZero();
         assertThat(stream(alice, bob, PORT + 1, 3, 20)).as("RTCP").isEqualTo(3);
@@ -93,7 +94,7 @@ class UserPlaneIT {
         station.send(PRIMARY, packet(alice.address(), IpAddress.of("192.0.2.1"), 9));
         station.send(PRIMARY, Octets.fromHex("4500"));
 
-        assertThat(bob.station().drain()).isEmpty();
+        assertThat(Stations.drain(bob.station())).isEmpty();
         assertThat(Traffic.of(station, MEDIA, "uplink")).isEqualTo(Map.of("packets", 0L, "NOT_AUTHORIZED", 1L));
         assertThat(Traffic.of(station, PRIMARY, "uplink"))
                 .isEqualTo(Map.of(
@@ -182,7 +183,7 @@ class UserPlaneIT {
             from.station().send(MEDIA, packet(from.address(), to.address(), port));
             Thread.sleep(pauseMillis);
         }
-        return to.station().drain().size();
+        return Stations.drain(to.station()).size();
     }
 
     private static Octets packet(IpAddress source, IpAddress destination, int port) {

@@ -19,6 +19,7 @@ import org.imstier.system.support.ExtraService;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.Peers;
+import org.imstier.system.support.Stations;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -105,7 +106,7 @@ class KamailioIT {
     private static PhoneCall call(Phone phone, LabUe from, LabUe to, int port) {
         PhoneCall call = PhoneCall.establish(
                 phone, to.phone(), from.audio(port).toSdp(), to.audio(port).toSdp());
-        assertThat(Network.kbps(from.station().accept(from.station().expectInitiate(), Network.MEDIA)))
+        assertThat(Network.kbps(from.station().accept(Stations.expectInitiate(from.station()), Network.MEDIA)))
                 .isEqualTo(41);
         return call;
     }

@@ -189,13 +189,13 @@ class IpsecIT {
         SessionKeys keys = AkaChallenge.read(
                         challenge.headers().first("WWW-Authenticate").orElseThrow())
                 .keys();
-        await().until(() -> Lab.rest().trace(ue.address()).body().toString().contains("is registered"));
+        await().until(() -> Lab.trace(ue.address()).body().toString().contains("is registered"));
 
         assertThat(List.of(
                         new String(challenge.encode(), UTF_8),
                         Lab.log("p-cscf"),
                         Lab.rest().ue(ue.address()).body().toString(),
-                        Lab.rest().trace(ue.address()).body().toString()))
+                        Lab.trace(ue.address()).body().toString()))
                 .allSatisfy(text -> assertThat(text)
                         .doesNotContainIgnoringCase(keys.ck().toHex(), keys.ik().toHex()));
     }

@@ -33,6 +33,8 @@ import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.RawMessage;
 import org.imstier.system.support.RawSgsn;
+import org.imstier.system.support.Sgsns;
+import org.imstier.system.support.Stations;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -188,7 +190,9 @@ class DeadlineIT {
             MobileStation station = network.takingRequests(network.sgsn("127.0.0.23", options()))
                     .station();
 
-            assertThat(station.accept(station.expectInitiate(), MEDIA).cause().isAcceptance())
+            assertThat(station.accept(Stations.expectInitiate(station), MEDIA)
+                            .cause()
+                            .isAcceptance())
                     .isTrue();
             assertThat(GATEWAY.link().answers()).anyMatch(answer -> answer.result() == 3004);
         } finally {
@@ -205,7 +209,7 @@ class DeadlineIT {
                 (datagram, incoming) -> deaf.get() && datagram.at(1) == 17 ? List.of() : List.of(Duration.ZERO);
         MobileStation station = network.station(network.sgsn(
                 "127.0.0.23",
-                options().waiting(Duration.ofSeconds(1)).through(socket -> new FaultyPath(socket, fate))));
+                Sgsns.through(socket -> new FaultyPath(socket, fate)).waiting(Duration.ofSeconds(1))));
         station.attach();
         TrafficFlowTemplate filter = MobileStation.tft(TftOperation.CREATE_NEW_TFT);
         deaf.set(true);
@@ -222,9 +226,8 @@ class DeadlineIT {
     @Test
     void theSgsnTriesASecondGatewayWhenTheFirstGivesUp() {
         slowInitialAnswers(TOO_LONG);
-        SgsnOptions both = options()
-                .withGateways(ExtraGateway.ADDRESS, IpAddress.of("127.0.0.2"))
-                .waiting(Duration.ofSeconds(1));
+        SgsnOptions both =
+                Sgsns.toward(ExtraGateway.ADDRESS, IpAddress.of("127.0.0.2")).waiting(Duration.ofSeconds(1));
         MobileStation station = network.station(network.sgsn("127.0.0.23", both));
 
         station.attach();
@@ -247,7 +250,8 @@ class DeadlineIT {
             }
             return datagram.at(1) != 17 ? List.of(Duration.ZERO) : arrives ? List.of(TOO_LONG) : List.of();
         };
-        SgsnOptions faulty = options().waiting(Duration.ofSeconds(1)).through(socket -> new FaultyPath(socket, fate));
+        SgsnOptions faulty =
+                Sgsns.through(socket -> new FaultyPath(socket, fate)).waiting(Duration.ofSeconds(1));
         MobileStation station = network.station(network.sgsn("127.0.0.23", faulty));
 
         assertThatThrownBy(station::attach).hasMessageContaining("did not answer within 1000 ms");
@@ -258,7 +262,7 @@ class DeadlineIT {
     }
 
     private static SgsnOptions options() {
-        return SgsnOptions.DEFAULT.withGateways(ExtraGateway.ADDRESS);
+        return Sgsns.toward(ExtraGateway.ADDRESS);
     }
 
     private static void slowInitialAnswers(Duration delay) {

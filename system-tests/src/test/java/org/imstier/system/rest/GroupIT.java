@@ -20,12 +20,13 @@ import org.imstier.gtp.tft.TrafficFlowTemplate;
 import org.imstier.gtp.tunnel.TunnelEnd;
 import org.imstier.lab.sim.Audio;
 import org.imstier.lab.sim.LabUe;
-import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.UdpPackets;
 import org.imstier.system.support.Api;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
+import org.imstier.system.support.PdfPreference;
+import org.imstier.system.support.Stations;
 import org.imstier.system.support.Traffic;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -167,7 +168,7 @@ class GroupIT {
         for (LabUe member : List.of(alice, alice, bob, bob)) {
             member.station().send(MEDIA, UdpPackets.build(member.address(), server.address(), PORT, 0, 1_400));
         }
-        assertThat(server.station().drain()).hasSize(2);
+        assertThat(Stations.drain(server.station())).hasSize(2);
         assertThat(Traffic.of(bob.station(), MEDIA, "uplink")).containsEntry("ABOVE_GROUP_RATE", 2L);
     }
 

@@ -93,7 +93,7 @@ class PinIT {
         assertThat(Network.trace(alice.phone().identity()))
                 .as("the trace outlives the pin")
                 .anyMatch(event -> event.contains("is no longer registered"));
-        assertThat(Lab.rest().trace("sip:nobody@ims.test").status()).isEqualTo(404);
+        assertThat(Lab.trace("sip:nobody@ims.test").status()).isEqualTo(404);
     }
 
     @Test

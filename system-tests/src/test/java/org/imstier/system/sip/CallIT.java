@@ -112,7 +112,7 @@ class CallIT {
             caller.expectResponse(sent, 180);
         }
 
-        caller.cancel(sent);
+        caller.expectResponse(caller.send(sent.toCancel(), null), 200);
         if (ringing) {
             callee.respond(callee.expectRequest("CANCEL"), 200, null);
             callee.respond(invite, 487, null);

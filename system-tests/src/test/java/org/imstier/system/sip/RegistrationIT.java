@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.CallLeg;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
@@ -107,7 +108,10 @@ class RegistrationIT {
         assertThat(Network.view(moved.address()).path("registrationCount").asInt())
                 .isEqualTo(1);
         old.expectResponse(old.invite(bob.phone().identity(), null), 403);
-        PhoneCall goesOn = new PhoneCall(call.caller().movedTo(moved), call.callee());
+        CallLeg leg = call.caller();
+        PhoneCall goesOn = new PhoneCall(
+                new CallLeg(moved, leg.localParty(), leg.remoteParty(), leg.received(), leg.routes(), leg.sequence()),
+                call.callee());
         goesOn.exchange("INFO", null, 200, null);
         goesOn.reversed().hangUp();
         PhoneCall.establish(

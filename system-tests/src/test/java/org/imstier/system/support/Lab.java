@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -161,5 +162,12 @@ public final class Lab implements BeforeAllCallback {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** {@code GET /ues/{ue}/trace}. */
+    public static RestClient.Reply trace(Object ue) {
+        return RestClient.get(
+                URI.create(RestClient.ROOT + "/ues/" + RestClient.segment(ue.toString()) + "/trace"),
+                stack().data().apiKey());
     }
 }

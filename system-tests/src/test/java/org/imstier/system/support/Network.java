@@ -22,17 +22,18 @@ import org.imstier.common.id.Nsapi;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.Cause;
 import org.imstier.gtp.codec.GtpMessage;
+import org.imstier.gtp.element.EndUserAddress;
 import org.imstier.gtp.element.ProtocolConfigurationOptions;
 import org.imstier.gtp.qos.QosProfile;
 import org.imstier.gtp.qos.TrafficClass;
 import org.imstier.gtp.tft.TftOperation;
 import org.imstier.gtp.tft.TokenParameter;
 import org.imstier.gtp.tft.TrafficFlowTemplate;
+import org.imstier.gtp.tunnel.CommonFlags;
 import org.imstier.gtp.tunnel.RequestedContext;
 import org.imstier.lab.sim.Audio;
 import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
-import org.imstier.lab.sim.PdfPreference;
 import org.imstier.lab.sim.Phone;
 import org.imstier.lab.sim.PhoneCall;
 import org.imstier.lab.sim.Sgsn;
@@ -69,7 +70,7 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
             phones.forEach(Phone::close);
             ues.forEach(LabUe::close);
             Stream.concat(ues.stream().map(LabUe::station), stations.stream())
-                    .filter(MobileStation::isAttached)
+                    .filter(station -> station.has(MobileStation.PRIMARY))
                     .forEach(station -> station.deactivate(MobileStation.PRIMARY));
         } finally {
             sgsns.values().forEach(Sgsn::close);
@@ -127,7 +128,9 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
 
     private LabUe attached(Sgsn at, boolean takesRequests) {
         int number = NUMBERS.incrementAndGet();
-        LabUe ue = LabUe.attach(at, "user" + number, number, takesRequests, event -> {});
+        MobileStation station = LabUe.newStation(at, "user" + number, number);
+        station.attach(EndUserAddress.DYNAMIC_IPV4, new CommonFlags(false, takesRequests));
+        LabUe ue = LabUe.of(station, event -> {});
         ues.add(ue);
         return ue;
     }
@@ -263,7 +266,7 @@ public final class Network implements BeforeEachCallback, AfterEachCallback {
     /** It gives the services time to store their latest events. */
     private static List<String> trace(Object ue, Predicate<JsonNode> wanted) {
         Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(400));
-        RestClient.Reply reply = Lab.rest().trace(ue);
+        RestClient.Reply reply = Lab.trace(ue);
         assertThat(reply.status()).as("%s", reply.body()).isEqualTo(200);
         return reply.body()
                 .path("events")

@@ -1,7 +1,10 @@
-package org.imstier.lab.sim;
+package org.imstier.system.support;
 
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.lab.sim.Audio;
+import org.imstier.lab.sim.CallLeg;
+import org.imstier.lab.sim.Phone;
 import org.imstier.policy.token.AuthorizationToken;
 import org.imstier.sip.message.Method;
 import org.imstier.sip.message.SipRequest;

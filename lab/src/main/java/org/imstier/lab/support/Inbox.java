@@ -1,4 +1,4 @@
-package org.imstier.lab.sim;
+package org.imstier.lab.support;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -7,28 +7,27 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.imstier.lab.support.LabException;
 
 /** Messages that have arrived and have not been asked for yet. */
 public final class Inbox<T> {
-    static final Duration TIMEOUT = Duration.ofSeconds(15);
+    private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
     private final String owner;
     private final Function<T, String> summary;
     private final List<T> messages = new ArrayList<>();
 
-    Inbox(String owner, Function<T, String> summary) {
+    public Inbox(String owner, Function<T, String> summary) {
         this.owner = owner;
         this.summary = summary;
     }
 
-    synchronized void add(T message) {
+    public synchronized void add(T message) {
         messages.add(message);
         notifyAll();
     }
 
     /** Takes the oldest message that matches, or fails and says what came instead. */
-    synchronized T take(String description, Predicate<T> wanted) {
+    public synchronized T take(String description, Predicate<T> wanted) {
         return poll(wanted, TIMEOUT)
                 .orElseThrow(() -> new LabException(owner + " waited in vain for " + description + ", and got "
                         + messages.stream().map(summary).toList()));
