@@ -79,7 +79,9 @@ public final class Tier {
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
-                    if (!(failure instanceof LabException || failure instanceof UncheckedIOException)) {
+                    if (!(failure instanceof LabException
+                            || failure instanceof IOException
+                            || failure instanceof UncheckedIOException)) {
                         throw failure;
                     }
                     command.getErr().println("tier: " + failure.getMessage());

@@ -52,10 +52,10 @@ import org.imstier.service.routing.GatewayProfiles;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.service.token.Groups;
+import org.imstier.store.feed.GatewayFeeds;
 import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
-import org.imstier.store.redis.Redis;
 import org.imstier.store.trace.Traces;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -72,6 +72,8 @@ import reactor.netty.http.client.HttpClient;
     ServiceConfiguration.class,
     MasterLinkConfiguration.class,
     RoutingConfiguration.class,
+    Groups.class,
+    GatewayFeeds.class,
     Subscribers.class,
     PeerRequests.class,
     AfSessions.class,
@@ -161,11 +163,6 @@ public class PdfService {
             case RULE_PER_FLOW, RULE_PER_COMPONENT, WHOLE_DECISIONS -> gx;
             case EVENT_STREAM -> stream;
         });
-    }
-
-    @Bean
-    Groups groups(Redis redis) {
-        return new Groups(redis);
     }
 
     @Bean

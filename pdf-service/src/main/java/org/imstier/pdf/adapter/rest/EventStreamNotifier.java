@@ -14,17 +14,11 @@ import org.imstier.pdf.domain.procedure.PeerAnswer;
 import org.imstier.pdf.domain.procedure.PeerAnswer.Status;
 import org.imstier.pdf.domain.session.GatewayUpdate;
 import org.imstier.store.feed.GatewayFeeds;
-import org.imstier.store.redis.Redis;
 import org.springframework.stereotype.Component;
 
 /** Appends decisions to the event stream of a gateway that uses REST. A stored event counts as accepted. */
 @Component
-public final class EventStreamNotifier implements GatewayNotifier {
-    private final GatewayFeeds feeds;
-
-    EventStreamNotifier(Redis redis) {
-        this.feeds = new GatewayFeeds(redis);
-    }
+public record EventStreamNotifier(GatewayFeeds feeds) implements GatewayNotifier {
 
     @Override
     public CompletableFuture<PeerAnswer> send(GatewayUpdate update, Instant decidedAt, Duration timeout) {

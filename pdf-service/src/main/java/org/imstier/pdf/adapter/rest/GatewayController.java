@@ -88,12 +88,8 @@ record GatewayController(GatewaySessions sessions, Subscribers subscribers, Rest
             return Holder.gatewaySession(id);
         }
 
-        GatewaySession in(Subscriber subscriber) {
-            return subscriber.requireGatewaySession(id);
-        }
-
         ContextView contextIn(Subscriber subscriber, Nsapi nsapi) {
-            GatewaySession session = in(subscriber);
+            GatewaySession session = subscriber.requireGatewaySession(id);
             return session.context(bearerOf(nsapi))
                     .map(context -> ContextView.of(session, context))
                     .orElseThrow(() -> new ResponseStatusException(
@@ -109,7 +105,8 @@ record GatewayController(GatewaySessions sessions, Subscribers subscribers, Rest
         return queue.open(claim, () -> sessions.establish(establishment(target, body), claim))
                 .thenCompose(outcome -> subscribers
                         .pdfOf(target.holder())
-                        .thenApply(pdf -> GatewaySessionView.of(target.in(outcome.subscriber()), pdf)));
+                        .thenApply(pdf ->
+                                GatewaySessionView.of(outcome.subscriber().requireGatewaySession(target.id()), pdf)));
     }
 
     @GetMapping
@@ -117,7 +114,8 @@ record GatewayController(GatewaySessions sessions, Subscribers subscribers, Rest
         Target target = Target.of(gateway, session);
         return subscribers
                 .read(target.holder())
-                .thenApply(subscriber -> GatewaySessionView.of(target.in(subscriber), subscribers.pdf()));
+                .thenApply(subscriber ->
+                        GatewaySessionView.of(subscriber.requireGatewaySession(target.id()), subscribers.pdf()));
     }
 
     @DeleteMapping

@@ -22,14 +22,7 @@ import org.imstier.policy.binding.RejectionCode;
 import org.imstier.policy.token.TokenId;
 
 /** Puts the flows that a UE presents on one of its contexts (TS 29.207 5.2.1.1). It binds all of them or none. */
-public final class TokenBinding {
-    private final List<AfSession> sessions;
-    private final GatewaySession gateway;
-
-    private TokenBinding(List<AfSession> sessions, GatewaySession gateway) {
-        this.sessions = sessions;
-        this.gateway = gateway;
-    }
+public record TokenBinding(List<AfSession> sessions, GatewaySession gateway) {
 
     /** @throws BindingRejectedException if a call or a flow is not this UE's to bind, or not on this context */
     public static Subscriber bind(

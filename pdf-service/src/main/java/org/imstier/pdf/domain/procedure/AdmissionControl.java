@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.imstier.common.data.Octets;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.PublicIdentity;
@@ -116,26 +117,14 @@ public record AdmissionControl(Supplier<OperatorPolicy> policy, Apn preferredApn
     }
 
     private AfSession open(AfRequest request, @Nullable UeAddress address, Subject subject) {
-        GroupCall groupCall = request.group() == null
-                ? null
-                : membership(request.group(), request.ue().identity());
+        UeNames ue = request.ue();
+        GroupCall groupCall = request.group() == null ? null : membership(request.group(), ue.identity());
         TokenId call = tokens.newIndividualId();
-        return AfSession.open(
-                request.id(),
-                request.af(),
-                address,
-                call,
-                tokens.sign(groupCall == null ? call : groupCall.group()).octets(),
-                new AfSessionAttributes(
-                        request.via(),
-                        subject,
-                        request.options().emergency(),
-                        request.fingerprint(),
-                        groupCall,
-                        request.ue().addresses().stream()
-                                .filter(other -> !other.equals(address))
-                                .findFirst()
-                                .orElse(null)));
+        Octets token = tokens.sign(groupCall == null ? call : groupCall.group()).octets();
+        UeAddress second = Iterables.find(ue.addresses(), other -> !other.equals(address), null);
+        AfSessionAttributes attributes = new AfSessionAttributes(
+                request.via(), subject, request.options().emergency(), request.fingerprint(), groupCall, second);
+        return AfSession.open(request.id(), request.af(), address, call, token, attributes);
     }
 
     private static GroupCall membership(CallGroup group, @Nullable PublicIdentity identity) {

@@ -18,6 +18,7 @@ import org.imstier.pdf.domain.af.ReleaseCause;
 import org.imstier.pdf.domain.rules.OperatorRules;
 import org.imstier.pdf.domain.rules.RuleNames;
 import org.imstier.pdf.domain.rules.RuleStatusReport;
+import org.imstier.pdf.domain.rules.RuleTable;
 import org.imstier.pdf.domain.rules.RuleUpdate;
 import org.imstier.pdf.domain.session.BearerAuthorization;
 import org.imstier.pdf.domain.session.BearerContext;
@@ -174,18 +175,13 @@ public final class GatewayAnswers {
     /** The last two versions of a rule; empty for one of which the gateway has had only one version. */
     private static Optional<Change> lastChange(GatewaySession session, String name) {
         Predicate<Rule> named = rule -> rule.name().equals(name);
-        return Stream.concat(
-                        session
-                                .provisioning()
-                                .rules()
-                                .entry(name)
-                                .map(entry -> new Change(entry.former(), entry.held()))
-                                .stream(),
-                        session.contexts().stream()
-                                .map(BearerContext::delivered)
-                                .map(known -> new Change(
-                                        known.former().stream().filter(named).toList(),
-                                        known.held().stream().filter(named).toList())))
+        Optional<RuleTable.Entry> entry = session.provisioning().rules().entry(name);
+        Stream<Change> inDecisions = session.contexts().stream()
+                .map(BearerContext::delivered)
+                .map(known -> new Change(
+                        known.former().stream().filter(named).toList(),
+                        known.held().stream().filter(named).toList()));
+        return Stream.concat(entry.stream().map(known -> new Change(known.former(), known.held())), inDecisions)
                 .filter(change -> !change.from().isEmpty() && !change.to().isEmpty())
                 .findFirst();
     }

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -18,7 +19,7 @@ import org.imstier.pdf.domain.af.AfSession;
 import org.imstier.pdf.domain.af.ReleaseCause;
 import org.imstier.pdf.domain.rules.RuleNames;
 import org.imstier.pdf.domain.rules.RuleStatusReport;
-import org.imstier.pdf.domain.rules.WithheldRules;
+import org.imstier.pdf.domain.rules.WithheldRules.Cause;
 import org.imstier.pdf.domain.session.BearerContext;
 import org.imstier.pdf.domain.session.GatewayPlanner;
 import org.imstier.pdf.domain.session.GatewaySession;
@@ -63,18 +64,10 @@ public final class TrafficPlaneEvents {
                 List<FlowId> gone = flowsOn(its.stream(), session).stream()
                         .filter(not(flowsOn(after.contexts(), session)::contains))
                         .toList();
-                noticed = release(
-                        noticed,
-                        session,
-                        gone,
-                        failed.containsAll(its) ? ReleaseCause.FAILURE : ReleaseCause.NORMAL,
-                        now);
-                noticed = release(
-                        noticed,
-                        noticed.afSession(session.id()).orElseThrow(),
-                        stranded(before, after, session),
-                        ReleaseCause.NORMAL,
-                        now);
+                ReleaseCause why = failed.containsAll(its) ? ReleaseCause.FAILURE : ReleaseCause.NORMAL;
+                noticed = release(noticed, session, gone, why, now);
+                List<FlowId> stranded = stranded(before, after, session);
+                noticed = release(noticed, noticed.requireAfSession(session.id()), stranded, ReleaseCause.NORMAL, now);
             }
         }
         return noticed;
@@ -82,9 +75,8 @@ public final class TrafficPlaneEvents {
 
     /** The names of the rules that the gateway has no room for. */
     private static Set<String> beyondLimits(GatewaySession session, List<AfSession> calls) {
-        return Maps.filterValues(
-                        GatewayPlanner.withheldRules(session, calls),
-                        cause -> cause != WithheldRules.Cause.ONE_DIRECTION)
+        Map<String, Cause> withheld = GatewayPlanner.withheldRules(session, calls);
+        return Maps.filterValues(withheld, cause -> cause != Cause.ONE_DIRECTION)
                 .keySet();
     }
 

@@ -80,6 +80,35 @@ public record RuleTable(List<Entry> entries) {
             return new Entry(name, precedence, null, List.of(), List.of(), removal);
         }
 
+        private Entry sentWith(int given) {
+            return new Entry(name, given, null, held, former, null);
+        }
+
+        private Entry acknowledged(List<Rule> flows) {
+            return new Entry(name, precedence, flows.isEmpty() ? PREDEFINED : ACKNOWLEDGED, flows, held, null);
+        }
+
+        private Entry reverted() {
+            return former.isEmpty() || former.containsAll(held)
+                    ? this
+                    : new Entry(name, precedence, digest == null ? null : ACKNOWLEDGED, former, List.of(), null);
+        }
+
+        private Entry notRemoved(Instant now) {
+            Removal next = new Removal(refusals() + 1, now.plusSeconds(1L << refusals()));
+            return new Entry(name, precedence, null, List.of(), List.of(), next);
+        }
+
+        private Entry withDigest(Function<Rule, String> digestOf) {
+            return ACKNOWLEDGED.equals(digest)
+                    ? new Entry(name, precedence, digestOf.apply(combined(name, held)), held, former, removal)
+                    : this;
+        }
+
+        private static Entry unsent(String name) {
+            return new Entry(name, 0, null, List.of(), List.of(), null);
+        }
+
         private int refusals() {
             return removal == null ? 0 : removal.refusals();
         }
@@ -159,36 +188,18 @@ public record RuleTable(List<Entry> entries) {
         List<Entry> changed = map(change.remove(), Entry::inDoubt).entries;
         for (RuleUpdate.Install rule : change.install()) {
             String name = rule.rule().name();
-            Optional<Entry> known = entry(name);
-            changed = Lists.put(
-                    changed,
-                    new Entry(
-                            name,
-                            rule.precedence(),
-                            null,
-                            known.map(Entry::held).orElse(List.of()),
-                            known.map(Entry::former).orElse(List.of()),
-                            null),
-                    Entry::name);
+            changed =
+                    Lists.put(changed, entry(name).orElse(Entry.unsent(name)).sentWith(rule.precedence()), Entry::name);
         }
         for (String name : change.activate()) {
-            changed = Lists.put(changed, new Entry(name, 0, null, List.of(), List.of(), null), Entry::name);
+            changed = Lists.put(changed, Entry.unsent(name), Entry::name);
         }
         return new RuleTable(changed);
     }
 
     /** Notes that the gateway has acknowledged these rules. One that it has meanwhile reported as gone stays gone. */
     public RuleTable installed(Map<String, List<Rule>> rules) {
-        return map(rules.keySet(), entry -> {
-            List<Rule> flows = requireNonNull(rules.get(entry.name()));
-            return new Entry(
-                    entry.name(),
-                    entry.precedence(),
-                    flows.isEmpty() ? PREDEFINED : ACKNOWLEDGED,
-                    flows,
-                    entry.held(),
-                    null);
-        });
+        return map(rules.keySet(), entry -> entry.acknowledged(requireNonNull(rules.get(entry.name()))));
     }
 
     /**
@@ -196,30 +207,12 @@ public record RuleTable(List<Entry> entries) {
      * is still what is wanted, and would be sent and refused for ever.
      */
     public RuleTable reverted(Collection<String> names) {
-        return map(
-                names,
-                entry -> entry.former().isEmpty() || entry.former().containsAll(entry.held())
-                        ? entry
-                        : new Entry(
-                                entry.name(),
-                                entry.precedence(),
-                                entry.digest() == null ? null : ACKNOWLEDGED,
-                                entry.former(),
-                                List.of(),
-                                null));
+        return map(names, Entry::reverted);
     }
 
     /** Schedules another removal of these rules, which keep their precedences while the gateway may have them. */
     public RuleTable notRemoved(Collection<String> names, Instant now) {
-        RuleTable counted = map(
-                names,
-                entry -> new Entry(
-                        entry.name(),
-                        entry.precedence(),
-                        null,
-                        List.of(),
-                        List.of(),
-                        new Removal(entry.refusals() + 1, now.plusSeconds(1L << entry.refusals()))));
+        RuleTable counted = map(names, entry -> entry.notRemoved(now));
         return new RuleTable(counted.entries.stream()
                 .filter(entry -> entry.refusals() <= MAX_REFUSED_REMOVALS)
                 .toList());
@@ -240,17 +233,8 @@ public record RuleTable(List<Entry> entries) {
 
     /** Fills in the digests that stored format 1 has for acknowledged rules. An older PDF compares rules by them. */
     public RuleTable withDigests(Function<Rule, String> digest) {
-        return new RuleTable(entries.stream()
-                .map(entry -> ACKNOWLEDGED.equals(entry.digest())
-                        ? new Entry(
-                                entry.name(),
-                                entry.precedence(),
-                                digest.apply(combined(entry.name(), entry.held())),
-                                entry.held(),
-                                entry.former(),
-                                entry.removal())
-                        : entry)
-                .toList());
+        return new RuleTable(
+                entries.stream().map(entry -> entry.withDigest(digest)).toList());
     }
 
     private RuleTable map(Collection<String> names, UnaryOperator<Entry> change) {

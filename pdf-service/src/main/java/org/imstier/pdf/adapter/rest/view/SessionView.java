@@ -62,7 +62,7 @@ public record SessionView(
                 pdf,
                 session.kind() == AfKind.REST ? session.token() : null,
                 session.address(),
-                session.bearers().abortCause() == null ? State.ACTIVE : State.ABORTED,
+                session.isAborted() ? State.ABORTED : State.ACTIVE,
                 session.attributes().emergency(),
                 Explanations.bearerOf(subscriber, session),
                 session.flows().entrySet().stream()
