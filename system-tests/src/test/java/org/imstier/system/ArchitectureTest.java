@@ -12,7 +12,12 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.stream.Stream;
+import org.imstier.system.support.Lab;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -177,14 +182,17 @@ class ArchitectureTest {
 
     /** Both records named Header are public in a release, and so keep their names. */
     @Test
-    void noClassNameOccursTwice() {
-        JavaClasses withTests = new ClassFileImporter().importPackages("org.imstier");
-
-        assertThat(withTests.stream()
-                        .filter(JavaClass::isTopLevelClass)
-                        .map(JavaClass::getSimpleName)
-                        .filter(name -> !name.equals("package-info") && !name.equals("Header")))
-                .doesNotHaveDuplicates();
+    void noClassNameOccursTwice() throws IOException {
+        try (Stream<Path> files = Files.walk(Lab.HOME)) {
+            assertThat(files.filter(file -> Lab.HOME
+                                    .relativize(file)
+                                    .toString()
+                                    .matches("(libs/)?[^/]+/src/.*/[A-Z]\\w*[.]java"))
+                            .map(file -> file.getFileName().toString())
+                            .filter(name -> !name.equals("Header.java")))
+                    .hasSizeGreaterThan(200)
+                    .doesNotHaveDuplicates();
+        }
     }
 
     @Test

@@ -72,8 +72,10 @@ final class PCscfBench {
             calls(THEIRS, rate, Comparators.min(STEP_TIME, options.warmUp()));
             report.add("offeredCallsPerSecond", rate);
             for (int round = 0; round < options.rounds; round++) {
-                double ours = round(OURS, rate);
-                report.add("cpuRatio", ours / round(THEIRS, rate));
+                Testbed.Measured<Boolean> ours = round(OURS, rate);
+                double theirs = round(THEIRS, rate).of(THEIRS.name());
+                report.add("cpuRatio", ours.of(OURS.name()) / theirs);
+                report.add("cpuRatioWithRedis", (ours.of(OURS.name()) + ours.of("redis")) / theirs);
             }
             List.of(OURS, THEIRS)
                     .forEach(proxy -> report.add("highestCleanRate." + proxy.name(), highestCleanRate(proxy, rate)));
@@ -104,8 +106,7 @@ final class PCscfBench {
         testbed.start("callee", sipp, "-sf callee.xml -i " + CORE + " -mp 6100 " + BOTH_SIDES);
     }
 
-    /** @return the proxy's CPU for a call */
-    private double round(Proxy proxy, int rate) {
+    private Testbed.Measured<Boolean> round(Proxy proxy, int rate) {
         aars.set(0);
         Testbed.Measured<Boolean> measured = testbed.measure(() -> calls(proxy, rate, options.round()));
         double count = (double) rate * options.seconds;
@@ -117,7 +118,7 @@ final class PCscfBench {
             report.add("cpuMicrosPerCall.redis", measured.of("redis") / count);
         }
         report.add("aarsPerCall." + proxy.name(), aars.get() / count);
-        return measured.of(proxy.name()) / count;
+        return measured;
     }
 
     /** Searches in steps of a quarter: up while no call fails, or else down until none does. */
