@@ -31,8 +31,10 @@ public final class Lists {
 
     /** A list of the arguments that are not null. */
     public static <T> List<T> ofPresent(@Nullable T first, @Nullable T second) {
-        return Stream.concat(Stream.ofNullable(first), Stream.ofNullable(second))
-                .toList();
+        if (first == null) {
+            return second == null ? List.of() : List.of(second);
+        }
+        return second == null ? List.of(first) : List.of(first, second);
     }
 
     /** @deprecated Use {@link Stream#findFirst}. */

@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.af;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -162,9 +163,8 @@ public record AfSession(
         if (attributes.group() != null) {
             return Optional.of(presentedAs().toString());
         }
-        return granted.groups().stream()
-                .filter(group -> group.includes(flow))
-                .findFirst()
+        return tryFind(granted.groups(), group -> group.includes(flow))
+                .toJavaUtil()
                 .map(group -> tokenId + "-" + granted.groups().indexOf(group));
     }
 

@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.af;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
@@ -62,9 +63,8 @@ public record BearerStatus(
     }
 
     public State stateOf(FlowId flow) {
-        return flows.stream()
-                .filter(known -> known.flow().equals(flow))
-                .findFirst()
+        return tryFind(flows, known -> known.flow().equals(flow))
+                .toJavaUtil()
                 .map(FlowState::state)
                 .orElse(State.UNCONFIRMED);
     }
@@ -189,10 +189,7 @@ public record BearerStatus(
     }
 
     private Optional<AuthorizedFlow> kept(FlowId flow) {
-        return flows.stream()
-                .filter(known -> known.flow().equals(flow))
-                .findFirst()
-                .map(FlowState::kept);
+        return tryFind(flows, known -> known.flow().equals(flow)).toJavaUtil().map(FlowState::kept);
     }
 
     private List<FlowId> inState(List<FlowId> candidates, State... states) {
@@ -215,9 +212,8 @@ public record BearerStatus(
 
     /** Queues a notification, for the first of the events that the AF has subscribed to. */
     private BearerStatus tell(List<FlowId> concerned, @Nullable TerminationCause cause, List<AfEvent> actions) {
-        return actions.stream()
-                .filter(action -> !concerned.isEmpty() && subscriptions.contains(action))
-                .findFirst()
+        return tryFind(actions, action -> !concerned.isEmpty() && subscriptions.contains(action))
+                .toJavaUtil()
                 .map(action -> owing(new AfNotification(action, concerned, AccessNetwork.UNKNOWN, cause)))
                 .orElse(this);
     }

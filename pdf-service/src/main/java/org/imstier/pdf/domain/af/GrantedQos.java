@@ -1,5 +1,7 @@
 package org.imstier.pdf.domain.af;
 
+import static com.google.common.collect.Iterables.tryFind;
+
 import java.util.List;
 import org.imstier.common.id.FlowId;
 import org.imstier.policy.binding.FlowGroup;
@@ -25,9 +27,8 @@ public record GrantedQos(
     }
 
     AuthorizedFlow applyTo(FlowId id, AuthorizedFlow derived) {
-        return grants.stream()
-                .filter(grant -> grant.flow().equals(id))
-                .findFirst()
+        return tryFind(grants, grant -> grant.flow().equals(id))
+                .toJavaUtil()
                 .map(grant -> derived.with(grant.qos()))
                 .orElse(derived);
     }

@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.binding;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static java.util.function.Predicate.not;
 
 import java.util.ArrayList;
@@ -57,9 +58,8 @@ public final class BearerBinding {
                     && !flow.filters().isEmpty()
                     && flow.fits(gateway.addresses())
                     && session.bearers().stateOf(id) != BearerStatus.State.RELEASED) {
-                contexts.stream()
-                        .filter(context -> context.binding().claims(flow))
-                        .findFirst()
+                tryFind(contexts, context -> context.binding().claims(flow))
+                        .toJavaUtil()
                         .or(() -> networkContext(session, id, flow.qos()))
                         .ifPresent(context -> placed.computeIfAbsent(context.bearer(), bearer -> new LinkedHashMap<>())
                                 .computeIfAbsent(session.tokenId(), call -> new ArrayList<>())
@@ -76,9 +76,10 @@ public final class BearerBinding {
                 new BindingMethod.Kind(
                         qos.qci(), qos.arp(), session.groupOf(flow).orElse(null)),
                 List.of());
-        return contexts.stream()
-                .filter(context -> context.binding().equals(binding) && context.state() != BearerContext.State.REVOKED)
-                .findFirst()
+        return tryFind(
+                        contexts,
+                        context -> context.binding().equals(binding) && context.state() != BearerContext.State.REVOKED)
+                .toJavaUtil()
                 .or(() -> {
                     BearerContext added = BearerContext.empty(
                             BearerIdentifier.networkRequested(gateway.version() + 1, contexts.size()), binding);

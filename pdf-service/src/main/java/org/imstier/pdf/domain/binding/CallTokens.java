@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.binding;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static com.google.common.collect.Lists.reverse;
 
 import java.security.MessageDigest;
@@ -60,15 +61,15 @@ public final class CallTokens {
      */
     public static TokenId callOf(Subscriber subscriber, Octets presented, TokenAuthority tokens) {
         List<AfSession> newestFirst = reverse(valid(subscriber));
-        return newestFirst.stream()
-                .filter(session -> MessageDigest.isEqual(session.token().toByteArray(), presented.toByteArray()))
-                .findFirst()
+        return tryFind(
+                        newestFirst,
+                        session -> MessageDigest.isEqual(session.token().toByteArray(), presented.toByteArray()))
+                .toJavaUtil()
                 .map(AfSession::tokenId)
                 .orElseGet(() -> {
                     TokenId id = tokens.verify(presented);
-                    return newestFirst.stream()
-                            .filter(session -> session.presentedAs().equals(id))
-                            .findFirst()
+                    return tryFind(newestFirst, session -> session.presentedAs().equals(id))
+                            .toJavaUtil()
                             .map(AfSession::tokenId)
                             .orElse(id);
                 });

@@ -1,5 +1,7 @@
 package org.imstier.pdf.domain.binding;
 
+import static com.google.common.collect.Iterables.tryFind;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,9 +95,8 @@ public record TokenBinding(List<AfSession> sessions, GatewaySession gateway) {
     /** Takes the named flows off another context. A flow is on only one, or its rate would be granted twice. */
     private List<BoundCall> leaving(BearerContext context, List<BoundCall> named) {
         return context.calls().stream()
-                .flatMap(call -> named.stream()
-                        .filter(moved -> moved.call().equals(call.call()))
-                        .findFirst()
+                .flatMap(call -> tryFind(named, moved -> moved.call().equals(call.call()))
+                        .toJavaUtil()
                         .map(moved -> remainder(call, moved))
                         .orElse(Optional.of(call))
                         .stream())
@@ -109,9 +110,8 @@ public record TokenBinding(List<AfSession> sessions, GatewaySession gateway) {
     }
 
     private AfSession session(TokenId call) {
-        return sessions.stream()
-                .filter(session -> session.tokenId().equals(call))
-                .findFirst()
+        return tryFind(sessions, session -> session.tokenId().equals(call))
+                .toJavaUtil()
                 // A member may have joined its group's context with another address than it signals from.
                 .filter(session -> !session.granted().isRevoked())
                 .filter(session -> session.address() == null

@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.procedure;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static java.util.Objects.requireNonNull;
 import static java.util.function.Predicate.not;
 
@@ -142,9 +143,8 @@ public final class GatewayAnswers {
             // A flow that the AF has changed again since is for the next request to decide.
             for (Change change :
                     changes.stream().filter(other -> other.to().contains(asked)).toList()) {
-                Rule before = change.from().stream()
-                        .filter(rule -> rule.name().equals(asked.name()))
-                        .findFirst()
+                Rule before = tryFind(change.from(), rule -> rule.name().equals(asked.name()))
+                        .toJavaUtil()
                         .orElse(null);
                 if (before == null) {
                     added.add(flow);

@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.rules;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static com.google.common.collect.Lists.reverse;
 import static java.util.function.Predicate.not;
 
@@ -75,9 +76,10 @@ public record DedicatedBearers(
 
     /** The newest bearer of a rule, whatever number its name has. */
     Optional<DedicatedBearer> latestOf(String rule) {
-        return reverse(all).stream()
-                .filter(bearer -> RuleNames.withoutNumber(bearer.name()).equals(rule))
-                .findFirst();
+        return tryFind(
+                        reverse(all),
+                        bearer -> RuleNames.withoutNumber(bearer.name()).equals(rule))
+                .toJavaUtil();
     }
 
     /** The rule that the gateway means by a name. Empty for a bearer that has been replaced or is being removed. */
@@ -106,9 +108,9 @@ public record DedicatedBearers(
      * rate alone need not settle.
      */
     DedicatedBearers installing(Rule whole, boolean withFilters) {
-        DedicatedBearer sent = all.stream()
-                .filter(bearer -> !withFilters && bearer.name().equals(whole.name()))
-                .findFirst()
+        DedicatedBearer sent = tryFind(
+                        all, bearer -> !withFilters && bearer.name().equals(whole.name()))
+                .toJavaUtil()
                 .map(known -> new DedicatedBearer(whole, known.state(), known.settledAt()))
                 .orElse(new DedicatedBearer(whole, State.INSTALL_SENT, null));
         return new DedicatedBearers(Lists.put(all, sent, DedicatedBearer::name), resumeAt);

@@ -1,5 +1,7 @@
 package org.imstier.pdf.domain.rules;
 
+import static com.google.common.collect.Iterables.tryFind;
+import static com.google.common.collect.Lists.transform;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -73,7 +75,7 @@ public record RuleTable(List<Entry> entries) {
             if (digest == null || flows.isEmpty() || held.isEmpty()) {
                 return flows.isEmpty() && PREDEFINED.equals(digest);
             }
-            return combined(name, held).equals(combined(name, flows));
+            return held.equals(flows) || combined(name, held).equals(combined(name, flows));
         }
 
         private Entry inDoubt() {
@@ -122,7 +124,7 @@ public record RuleTable(List<Entry> entries) {
     }
 
     public Optional<Entry> entry(String name) {
-        return entries.stream().filter(entry -> entry.name().equals(name)).findFirst();
+        return tryFind(entries, entry -> entry.name().equals(name)).toJavaUtil();
     }
 
     /** Whether the gateway has acknowledged exactly this rule. */
@@ -180,8 +182,8 @@ public record RuleTable(List<Entry> entries) {
         }
         return !installs && remove.isEmpty()
                 ? Optional.empty()
-                : Optional.of(
-                        new RuleUpdate(install, remove.stream().map(Entry::name).toList(), reportAllocation, activate));
+                : Optional.of(new RuleUpdate(
+                        install, List.copyOf(transform(remove, Entry::name)), reportAllocation, activate));
     }
 
     RuleTable sending(RuleUpdate change) {
@@ -219,7 +221,7 @@ public record RuleTable(List<Entry> entries) {
     }
 
     public RuleTable inDoubt() {
-        return new RuleTable(entries.stream().map(Entry::inDoubt).toList());
+        return new RuleTable(List.copyOf(transform(entries, Entry::inDoubt)));
     }
 
     public RuleTable without(Collection<String> names) {
@@ -233,14 +235,12 @@ public record RuleTable(List<Entry> entries) {
 
     /** Fills in the digests that stored format 1 has for acknowledged rules. An older PDF compares rules by them. */
     public RuleTable withDigests(Function<Rule, String> digest) {
-        return new RuleTable(
-                entries.stream().map(entry -> entry.withDigest(digest)).toList());
+        return new RuleTable(List.copyOf(transform(entries, entry -> entry.withDigest(digest))));
     }
 
     private RuleTable map(Collection<String> names, UnaryOperator<Entry> change) {
-        return new RuleTable(entries.stream()
-                .map(entry -> names.contains(entry.name()) ? change.apply(entry) : entry)
-                .toList());
+        return new RuleTable(
+                List.copyOf(transform(entries, entry -> names.contains(entry.name()) ? change.apply(entry) : entry)));
     }
 
     static Rule combined(String name, List<Rule> flows) {

@@ -1,5 +1,7 @@
 package org.imstier.pdf.domain.session;
 
+import static com.google.common.collect.Iterables.tryFind;
+import static com.google.common.collect.Lists.transform;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.function.Predicate.not;
@@ -132,9 +134,8 @@ public record BearerContext(
     }
 
     public List<FlowId> flowsOf(AfSession session) {
-        return calls.stream()
-                .filter(call -> call.call().equals(session.tokenId()))
-                .findFirst()
+        return tryFind(calls, call -> call.call().equals(session.tokenId()))
+                .toJavaUtil()
                 .map(call ->
                         session.flows().keySet().stream().filter(call::covers).toList())
                 .orElse(List.of());
@@ -162,9 +163,9 @@ public record BearerContext(
         List<Rule> rules = new ArrayList<>();
         boolean allEnded = !calls.isEmpty();
         for (BoundCall call : calls) {
-            AfSession session = sessions.stream()
-                    .filter(candidate -> candidate.tokenId().equals(call.call()))
-                    .findFirst()
+            AfSession session = tryFind(
+                            sessions, candidate -> candidate.tokenId().equals(call.call()))
+                    .toJavaUtil()
                     .orElse(null);
             if (session != null) {
                 allEnded = false;
@@ -252,7 +253,7 @@ public record BearerContext(
     }
 
     private static List<String> names(Decision decision) {
-        return decision.rules().stream().map(Rule::name).toList();
+        return List.copyOf(transform(decision.rules(), Rule::name));
     }
 
     public BearerContext with(Delivered changed) {

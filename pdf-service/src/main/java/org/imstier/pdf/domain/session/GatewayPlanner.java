@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.session;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static java.util.function.Predicate.not;
 
 import java.time.Instant;
@@ -32,9 +33,8 @@ public final class GatewayPlanner {
         List<BearerContext> decidedWhole = session.contexts().stream()
                 .filter(not(session::isProvisionedAsRules))
                 .toList();
-        BearerContext behind = decidedWhole.stream()
-                .filter(BearerContext::awaitsDelivery)
-                .findFirst()
+        BearerContext behind = tryFind(decidedWhole, BearerContext::awaitsDelivery)
+                .toJavaUtil()
                 .orElse(null);
         if (behind != null) {
             GatewaySession sending = session.with(session.provisioning().sent(answerBy));

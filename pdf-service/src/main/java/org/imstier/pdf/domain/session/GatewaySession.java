@@ -1,5 +1,7 @@
 package org.imstier.pdf.domain.session;
 
+import static com.google.common.collect.Iterables.tryFind;
+import static com.google.common.collect.Lists.transform;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.function.Predicate.not;
 
@@ -61,9 +63,7 @@ public record GatewaySession(
     }
 
     public Optional<BearerContext> context(BearerIdentifier bearer) {
-        return contexts.stream()
-                .filter(context -> context.bearer().equals(bearer))
-                .findFirst();
+        return tryFind(contexts, context -> context.bearer().equals(bearer)).toJavaUtil();
     }
 
     public List<UeAddress> addresses() {
@@ -85,7 +85,7 @@ public record GatewaySession(
 
     /** Whether the session has this address, on this APN; a null APN stands for any. */
     public boolean isAt(UeAddress other, @Nullable Apn otherApn) {
-        return addresses().stream().anyMatch(own -> own.covers(other.prefix()))
+        return Iterables.any(addresses(), own -> own.covers(other.prefix()))
                 && (apn == null || otherApn == null || apn.equals(otherApn));
     }
 
@@ -128,7 +128,7 @@ public record GatewaySession(
     }
 
     public GatewaySession mapContexts(UnaryOperator<BearerContext> change) {
-        return withContexts(contexts.stream().map(change).toList());
+        return withContexts(List.copyOf(transform(contexts, change::apply)));
     }
 
     /**
@@ -138,9 +138,8 @@ public record GatewaySession(
      */
     public GatewaySession reconciled(
             List<BearerContext> bound, List<AfSession> calls, Instant now, Profile.Revocation delays) {
-        List<BearerContext> reconciled = bound.stream()
-                .map(context -> context.reconciled(calls, version + 1, now, delays))
-                .toList();
+        List<BearerContext> reconciled =
+                List.copyOf(transform(bound, context -> context.reconciled(calls, version + 1, now, delays)));
         boolean decided =
                 reconciled.stream().anyMatch(context -> context.decision().version() > version);
         List<BearerContext> kept = reconciled.stream()

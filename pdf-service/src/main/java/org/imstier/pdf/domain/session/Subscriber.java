@@ -1,6 +1,8 @@
 package org.imstier.pdf.domain.session;
 
+import static com.google.common.collect.Iterables.tryFind;
 import static com.google.common.collect.Lists.reverse;
+import static com.google.common.collect.Lists.transform;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.function.Predicate.not;
 
@@ -42,13 +44,11 @@ public record Subscriber(
     }
 
     public Optional<AfSession> afSession(SessionId id) {
-        return afSessions.stream().filter(session -> session.id().equals(id)).findFirst();
+        return tryFind(afSessions, session -> session.id().equals(id)).toJavaUtil();
     }
 
     public Optional<GatewaySession> gatewaySession(SessionId id) {
-        return gatewaySessions.stream()
-                .filter(session -> session.id().equals(id))
-                .findFirst();
+        return tryFind(gatewaySessions, session -> session.id().equals(id)).toJavaUtil();
     }
 
     public AfSession requireAfSession(SessionId id) {
@@ -60,7 +60,7 @@ public record Subscriber(
     }
 
     public Optional<GroupContext> groupContext(SessionId id) {
-        return groupContexts.stream().filter(context -> context.id().equals(id)).findFirst();
+        return tryFind(groupContexts, context -> context.id().equals(id)).toJavaUtil();
     }
 
     public Subscriber with(GroupContext context) {
@@ -140,9 +140,8 @@ public record Subscriber(
 
     /** The newest session at an address, since a gateway that lost a session gives its address out again. */
     public Optional<GatewaySession> gatewaySessionAt(UeAddress address, @Nullable Apn apn) {
-        return reverse(gatewaySessions).stream()
-                .filter(session -> session.isAt(address, apn))
-                .findFirst();
+        return tryFind(reverse(gatewaySessions), session -> session.isAt(address, apn))
+                .toJavaUtil();
     }
 
     public List<AfSession> attachedTo(GatewaySession gateway) {
@@ -171,11 +170,11 @@ public record Subscriber(
     }
 
     public Subscriber mapAfSessions(UnaryOperator<AfSession> change) {
-        return new Subscriber(afSessions.stream().map(change).toList(), gatewaySessions, groupContexts);
+        return new Subscriber(List.copyOf(transform(afSessions, change::apply)), gatewaySessions, groupContexts);
     }
 
     public Subscriber mapGatewaySessions(UnaryOperator<GatewaySession> change) {
-        return new Subscriber(afSessions, gatewaySessions.stream().map(change).toList(), groupContexts);
+        return new Subscriber(afSessions, List.copyOf(transform(gatewaySessions, change::apply)), groupContexts);
     }
 
     private static void checkRoom(boolean hasRoom, String limit) {
