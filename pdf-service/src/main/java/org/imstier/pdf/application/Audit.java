@@ -6,7 +6,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
-import org.imstier.common.data.Text;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.pdf.application.port.Notifiers;
@@ -102,7 +101,7 @@ public record Audit(
 
     private CompletableFuture<Void> remove(Holder holder, Pin pin, String reason) {
         SessionId id = new SessionId(holder.id());
-        String summary = "the audit has ended session " + Text.printable(id.value());
+        String summary = "the audit has ended session " + id;
 
         return pins.aliasesOf(holder)
                 .thenAccept(aliases -> trace.note(aliases, summary, reason))

@@ -71,14 +71,11 @@ public final class Subscribers {
     private record Change(
             Row<Subscriber> row,
             Subscriber after,
+            boolean needsWrite,
             Instant decidedAt,
             List<Runnable> replies,
             List<GatewayUpdate> toGateways,
-            List<AfNotice> toAfs) {
-        boolean needsWrite() {
-            return !after.equals(row.value().orElse(Subscriber.NONE));
-        }
-    }
+            List<AfNotice> toAfs) {}
 
     public Subscribers(
             ThisPdf self,
@@ -204,7 +201,8 @@ public final class Subscribers {
 
     private Change apply(Row<Subscriber> row, List<Event> batch) {
         Instant now = clock.instant();
-        Subscriber subscriber = row.value().orElse(Subscriber.NONE);
+        Subscriber before = row.value().orElse(Subscriber.NONE);
+        Subscriber subscriber = before;
         List<Runnable> replies = new ArrayList<>();
         for (Event event : batch) {
             try {
@@ -219,7 +217,7 @@ public final class Subscribers {
         List<GatewayUpdate> toGateways = new ArrayList<>();
         List<AfNotice> toAfs = new ArrayList<>();
         Subscriber after = subscriber.takeDue(now, now.plus(self.requestTimeout()), toGateways::add, toAfs::add);
-        return new Change(row, after, now, replies, toGateways, toAfs);
+        return new Change(row, after, !after.equals(before), now, replies, toGateways, toAfs);
     }
 
     /**
