@@ -14,5 +14,5 @@ USER 10001:10001
 WORKDIR /opt/tier
 ENV SERVER_ADDRESS=0.0.0.0
 ENV LOGGING_STRUCTURED_FORMAT_CONSOLE=ecs
-ENTRYPOINT ["/opt/java/bin/java", "-XX:MaxRAMPercentage=60", "-XX:+ExitOnOutOfMemoryError"]
+ENTRYPOINT ["/opt/java/bin/java", "@/opt/tier/jvm.options", "-XX:MaxRAMPercentage=60"]
 CMD ["-jar", "lab.jar", "--help"]

@@ -1,7 +1,5 @@
 package org.imstier.lab.bench;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.io.IOException;
@@ -14,7 +12,6 @@ import java.util.Locale;
 import java.util.Map;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.lab.stack.LocalStack;
-import org.imstier.lab.stack.Tuning;
 import org.imstier.lab.support.LabException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -57,9 +54,9 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
 
     private Report run(Kind kind, BenchOptions options) {
         Report report = new Report(progress);
-        boolean c2 = requireNonNullElse(options.c2, kind != Kind.TIER && kind != Kind.IPSEC && kind != Kind.SCALE);
+
         Testbed testbed =
-                new Testbed(LocalStack.fresh(home, data, progress, clock).tuned(c2 ? Tuning.OPTIMIZED : Tuning.LARGE));
+                new Testbed(LocalStack.fresh(home, data, progress, clock).withJvmOptions(options.jvmOptions()));
         Thread onInterrupt = new Thread(testbed::close);
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try (testbed) {

@@ -3,6 +3,7 @@ package org.imstier.lab.bench;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
+import java.util.List;
 import org.imstier.lab.support.LabException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -38,8 +39,7 @@ public final class BenchOptions {
     @Option(
             names = "--c2",
             negatable = true,
-            description =
-                    "Uses the JVM's optimizing compiler too, as the image does. Default: not for ipsec, tier and scale, whose many JVMs take too long to warm up on a small machine.")
+            description = "Turns the JVM's optimizing compiler on or off. Default: as jvm.options has it.")
     @Nullable
     Boolean c2;
 
@@ -56,6 +56,11 @@ public final class BenchOptions {
             throw new LabException(
                     "--rate is at least 4, --seconds and --rounds at least 1, --warm-up at least 0, and --ues 5000 to 250000");
         }
+    }
+
+    /** What is to differ from the options that the services are shipped with. */
+    List<String> jvmOptions() {
+        return c2 == null ? List.of() : List.of("-XX:TieredStopAtLevel=" + (c2 ? 4 : 1));
     }
 
     int rateOr(int usual) {

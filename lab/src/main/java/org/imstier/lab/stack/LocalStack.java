@@ -20,13 +20,13 @@ import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.PolicyCheck;
 
 /** Brings the local stack up and down, and says how it is. */
-public record LocalStack(Path home, DataDirectory data, Tuning tuning, PrintStream out, Clock clock) {
+public record LocalStack(Path home, DataDirectory data, List<String> moreJvmOptions, PrintStream out, Clock clock) {
     private static final Duration START_LIMIT = Duration.ofSeconds(150);
     private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
     private static final int LOG_LINES_SHOWN = 12;
 
     public LocalStack(Path home, DataDirectory data, PrintStream out, Clock clock) {
-        this(home, data, Tuning.START_UP, out, clock);
+        this(home, data, List.of(), out, clock);
     }
 
     /** A stack with no data, in a directory of which any earlier stack has been stopped and removed. */
@@ -42,8 +42,9 @@ public record LocalStack(Path home, DataDirectory data, Tuning tuning, PrintStre
         return stack;
     }
 
-    public LocalStack tuned(Tuning other) {
-        return new LocalStack(home, data, other, out, clock);
+    /** The same stack, whose JVMs get these options after the usual ones. */
+    public LocalStack withJvmOptions(List<String> more) {
+        return new LocalStack(home, data, more, out, clock);
     }
 
     /** Starts what is not running yet. If that fails, what it started is stopped again. */
@@ -206,7 +207,7 @@ public record LocalStack(Path home, DataDirectory data, Tuning tuning, PrintStre
     }
 
     private List<Program> plan(StackOptions options) {
-        return new StackPlan(home.toAbsolutePath().normalize(), data, options, tuning).programs();
+        return new StackPlan(new Installation(home), data, options, moreJvmOptions).programs();
     }
 
     private List<Program> running(List<Program> programs) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Joiner;
 import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,17 +16,19 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.lab.core.LabCore;
-import org.imstier.lab.support.LabException;
 import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
 
 /** The processes of the local stack, with their names, ports and settings. */
-record StackPlan(Path home, DataDirectory data, StackOptions options, Tuning tuning) {
+record StackPlan(Installation installation, DataDirectory data, StackOptions options, List<String> moreJvmOptions) {
     private static final String LOOPBACK = "127.0.0.1";
     private static final String GATEWAY = "127.0.0.2";
     private static final IpAddress IPV6_LOOPBACK = IpAddress.of("::1");
     private static final String PDFS = "pdf-1.ims.test,pdf-2.ims.test";
     private static final int TOKEN_PORT = 18084;
+
+    /** A heap grows only as its data does. */
+    private static final String HEAP_LIMIT = "-Xmx2g";
 
     /** Where Kamailio and Open5GS look for their PCRF as their guides set them up. */
     private static final String LAB_REALMS = "epc.mnc001.mcc001.3gppnetwork.org,localdomain";
@@ -53,7 +54,7 @@ record StackPlan(Path home, DataDirectory data, StackOptions options, Tuning tun
         Port udp = Port.udp(LOOPBACK, LabCore.PORT);
         return new Program(
                 "core",
-                () -> java(false, "-cp", jar("lab"), LabCore.class.getName()),
+                () -> java("-cp", jar("lab"), LabCore.class.getName()),
                 Map::of,
                 List.of(udp, Port.tcp(LabCore.PORT)),
                 Readiness.ofSip(udp));
@@ -151,36 +152,26 @@ record StackPlan(Path home, DataDirectory data, StackOptions options, Tuning tun
                 .toList();
         return new Program(
                 name,
-                () -> Stream.concat(java(name.equals("token"), "-jar", jar(module)).stream(), arguments.stream())
+                () -> Stream.concat(java("-jar", jar(module)).stream(), arguments.stream())
                         .toList(),
                 environment,
                 Stream.concat(ports.stream(), Stream.of(http)).toList(),
                 Readiness.ofService(http));
     }
 
-    /**
-     * The data directory on the command line is how a process is later recognized as this stack's.
-     *
-     * @param isIdle whether no call passes through it
-     */
-    private List<String> java(boolean isIdle, String... arguments) {
+    /** The data directory on the command line is how a process is later recognized as this stack's. */
+    private List<String> java(String... arguments) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.add("-Dtier.data=" + data.root() + File.separator);
-        command.addAll((isIdle ? Tuning.START_UP : tuning).options());
+        command.add(installation.jvmOptions());
+        command.add(HEAP_LIMIT);
+        command.addAll(moreJvmOptions);
         command.addAll(List.of(arguments));
         return command;
     }
 
     private String jar(String module) {
-        Path released = home.resolve("programs");
-        Path jar = (Files.isDirectory(released)
-                        ? released
-                        : home.resolve(module).resolve("target"))
-                .resolve(module + ".jar");
-        if (!Files.exists(jar)) {
-            throw new LabException(jar + " is missing; run ./tier build");
-        }
-        return jar.toString();
+        return installation.jar(module).toString();
     }
 }

@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.awaitility.core.ThrowingRunnable;
-import org.imstier.lab.stack.Tuning;
 import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -86,8 +85,7 @@ public final class Containers implements AutoCloseable {
             Files.writeString(
                     own.resolve(file.getKey().substring(1)), file.getValue().replace("0.0.0.0", spec.address()));
         }
-        Map<String, String> environment = new HashMap<>(
-                Map.of("HOSTNAME", spec.name(), "JAVA_TOOL_OPTIONS", String.join(" ", Tuning.START_UP.options())));
+        Map<String, String> environment = new HashMap<>(Map.of("HOSTNAME", spec.name()));
         instructions("ENV")
                 .forEach(pair -> environment.put(
                         pair.replaceFirst("=.*", ""),

@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.imstier.lab.stack.Tuning;
+import org.imstier.lab.stack.Installation;
 import org.imstier.lab.support.RestClient;
 
 /** A service beside the stack's own, on the stack's Redis, started as a user would start one. */
@@ -43,12 +43,14 @@ public class ExtraService implements AutoCloseable {
         this.httpPort = httpPort;
         Stream<Object> java = Stream.of(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
+                new Installation(Lab.HOME).jvmOptions(),
+                "-Xmx512m",
                 "-jar",
                 Lab.HOME.resolve(module + "/target/" + module + ".jar").toAbsolutePath(),
                 "--server.port=" + httpPort,
                 "--spring.profiles.active=local");
         Map<String, String> environment = new HashMap<>(secrets);
-        environment.put("JAVA_TOOL_OPTIONS", String.join(" ", Tuning.START_UP.options()));
+
         environment.putAll(redis);
         child = new Child(
                 environment,
