@@ -47,6 +47,7 @@
     <jdiameter.version>1.7.1-123</jdiameter.version>
     <jna.version>5.19.1</jna.version>
     <jqwik.version>1.9.3</jqwik.version>
+    <msgpack.version>0.9.10</msgpack.version>
     <json-schema-validator.version>3.0.9</json-schema-validator.version>
     <kubernetes-client.version>8.0.0</kubernetes-client.version>
     <nullaway.version>0.14.4</nullaway.version>

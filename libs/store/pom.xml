@@ -19,6 +19,11 @@
       <artifactId>tier-common</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.msgpack</groupId>
+      <artifactId>msgpack-core</artifactId>
+      <version>${msgpack.version}</version>
+    </dependency>
     <!-- Without what repositories, transactions and listeners need: their auto-configuration would slow each start. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>

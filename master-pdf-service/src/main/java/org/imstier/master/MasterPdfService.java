@@ -25,6 +25,7 @@ import org.imstier.service.monitor.Monitors;
 import org.imstier.service.routing.GatewayProfiles;
 import org.imstier.service.routing.PdfFailover;
 import org.imstier.service.routing.PendingTerminations;
+import org.imstier.service.routing.RememberedPins;
 import org.imstier.service.routing.SessionPins;
 import org.imstier.service.routing.SessionRouter;
 import org.imstier.store.feed.GatewayFeeds;
@@ -110,7 +111,8 @@ public class MasterPdfService {
         var links = new PeerLinks(node::isOpen, node::productOf, node::send);
         var forwarder = new Forwarder(self.host(), links, routes, new Guards(diameter.timeout(), scheduler), clock);
         var failover = new PdfFailover(terminations, scheduler, clock);
-        var router = new SessionRouter(sessions, pins, traces, self, forwarder, failover, scheduler, clock);
+        var remembered = new RememberedPins(pins);
+        var router = new SessionRouter(sessions, remembered, traces, self, forwarder, failover, scheduler, clock);
         var agent = new RoutingAgent(settings.agentPolicy(self), router, forwarder, pdfs::isPdf, gate, clock);
         var duplicates = new DuplicateDetection(agent, clock).tidiedBy(scheduler);
         var restarts = new PeerRestarts(duplicates, router, states::update, diameter.realm());
@@ -118,6 +120,7 @@ public class MasterPdfService {
         return new Startup(
                 () -> {
                     terminations.start(router);
+                    remembered.start(pdfs, scheduler);
                     node.start(profiles);
                     announcer.start(
                             settings.hostFor(diameter), diameter.master().port(), scheduler);

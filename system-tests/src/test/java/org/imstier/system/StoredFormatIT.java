@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.pdf.domain.session.Subscriber;
@@ -21,10 +20,12 @@ import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
+import org.imstier.store.redis.StoredFormat;
 import org.imstier.store.table.RecordFormat;
 import org.imstier.store.table.Table;
 import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
+import org.imstier.system.support.StoredTypes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import tools.jackson.databind.JsonNode;
@@ -33,24 +34,6 @@ import tools.jackson.databind.json.JsonMapper;
 /** What this release has stored must open whole in every later one. Never edit the fixture: add a migration. */
 @ExtendWith(Lab.class)
 class StoredFormatIT {
-    private static final Pattern TABLE_KEY = Pattern.compile("tier:\\{(?:[a-z0-9-]+/)?([a-z-]+)(:.*)?:\\d+}:records");
-    private static final Map<String, String> TYPES = Map.ofEntries(
-            Map.entry("subscribers", "pdf.domain.session.Subscriber"),
-            Map.entry("registrations", "pcscf.registration.Registration"),
-            Map.entry("calls", "pcscf.call.Call"),
-            Map.entry("security-associations", "pcscf.ipsec.SaSets"),
-            Map.entry("terminations", "service.routing.PendingTerminations$Stored"),
-            Map.entry("keys", "token.keys.StoredRing"),
-            Map.entry("revocations", "service.token.Revocation"),
-            Map.entry("outbox", "service.link.Outbox$Undelivered"),
-            Map.entry("origin-states", "service.link.OriginStateId"),
-            Map.entry("peer-states", "master.agent.PeerOriginStates$Stored"),
-            Map.entry("connections", "gateway.context.PdnConnection"),
-            Map.entry("restart-counters", "gateway.context.RestartCounter"),
-            Map.entry("notices", "gateway.control.PendingNotice"),
-            Map.entry("peers", "gateway.control.PathSupervision$Peer"),
-            Map.entry("addresses", "gateway.retention.RetentionRecord"));
-
     @Test
     void opensFormat1WithEveryValueAndIndex() throws Exception {
         try (Redis redis = new Redis(Lab.redisUri() + "/1")) {
@@ -66,16 +49,16 @@ class StoredFormatIT {
                                 List.of(),
                                 command.toArray(String[]::new))
                         .join();
-                Matcher table = TABLE_KEY.matcher(command.get(1));
+                Matcher table = StoredTypes.TABLE_KEY.matcher(command.get(1));
                 if (table.matches()) {
                     tables.add(table.group(1));
                     assertHasAll(
-                            reopened(TYPES.get(table.group(1)), command.get(3)),
+                            reopened(new RecordFormat<>(StoredTypes.of(table.group(1))), command.get(3)),
                             JsonMapper.shared().readTree(command.get(3)));
                 }
             }
 
-            assertThat(tables).isEqualTo(TYPES.keySet());
+            assertThat(tables).isEqualTo(StoredTypes.tables());
             Group group = new Groups(redis)
                     .byUri(List.of(new PublicIdentity("sip:team@ims.test")))
                     .join()
@@ -105,20 +88,19 @@ class StoredFormatIT {
     void everyTableThatTheStackHasWrittenIsInTheFixture() {
         try (Redis redis = new Redis(Lab.redisUri())) {
             assertThat(redis.runInOrder(new Script("return redis.call('KEYS', '*')", ""), List.of()).join().stream()
-                            .map(TABLE_KEY::matcher)
+                            .map(StoredTypes.TABLE_KEY::matcher)
                             .filter(Matcher::matches))
                     .map(table -> table.group(1))
                     .isNotEmpty()
-                    .isSubsetOf(TYPES.keySet());
+                    .isSubsetOf(StoredTypes.tables());
         }
     }
 
-    private static JsonNode reopened(String type, String stored) throws ClassNotFoundException {
-        return reopened(new RecordFormat<>(Class.forName("org.imstier." + type)), stored);
-    }
-
+    /** Takes a record of format 1 through format 2, as an upgrade does, and back. */
     private static <T> JsonNode reopened(RecordFormat<T> format, String stored) {
-        return JsonMapper.shared().readTree(format.encode(format.decode(stored)));
+        T packed = format.decode(format.encode(format.decode(stored), StoredFormat.PACKED));
+        assertThat(packed).isEqualTo(format.decode(stored));
+        return JsonMapper.shared().readTree(format.encode(packed));
     }
 
     /** Later releases may add to it. */

@@ -25,24 +25,35 @@ record StoreChecks(Redis redis, ChaosReport report) {
             "outbox:gateway.ims.test",
             "outbox:p-cscf.ims.test");
 
+    private static final Component GATEWAY_SESSIONS = new Component("/gatewaySessions", "/1");
+    private static final Component ID = new Component("/id", "/0");
+    private static final Component CONTEXTS = new Component("/contexts", "/6");
+    private static final Component UPLINK_RATE = new Component("/decision/qos/rate/uplink", "/6/1/1/0");
+
+    /** Where a value is in a record of format 1, and in one of format 2. */
+    private record Component(String byName, String byPosition) {
+        JsonNode in(JsonNode record) {
+            return record.at(record.isArray() ? byPosition : byName);
+        }
+    }
+
     /** Checks what must hold at any moment. While Redis is away, the sample is skipped. */
     void sample() {
         try {
             Multiset<String> sessions = HashMultiset.create();
             records("subscribers")
-                    .forEach(subscriber -> subscriber
-                            .path("gatewaySessions")
-                            .forEach(session -> sessions.add(session.path("id").asString())));
+                    .forEach(subscriber -> GATEWAY_SESSIONS
+                            .in(subscriber)
+                            .forEach(session -> sessions.add(ID.in(session).asString())));
             sessions.entrySet().stream()
                     .filter(session -> session.getCount() > 1)
                     .forEach(session -> report.violation(
                             "gateway session " + session.getElement() + " is in several pins' records"));
             records(CONNECTIONS).stream()
-                    .flatMap(connection -> connection.path("contexts").valueStream())
-                    .filter(context -> context.at("/decision/qos/rate/uplink").asLong(0)
-                            > 1_000L * CheckedCall.MOST_KBPS + CheckedCall.RTCP_BPS)
-                    .forEach(context ->
-                            report.violation("a stored decision is above every offer: " + context.at("/decision/qos")));
+                    .flatMap(connection -> CONTEXTS.in(connection).valueStream())
+                    .map(context -> UPLINK_RATE.in(context).asLong(0))
+                    .filter(rate -> rate > 1_000L * CheckedCall.MOST_KBPS + CheckedCall.RTCP_BPS)
+                    .forEach(rate -> report.violation("a stored decision is above every offer: " + rate + " bit/s"));
             report.count("samples of the store");
         } catch (CompletionException away) {
             report.count("samples while Redis was away");

@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.List;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.StoredFormat;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -16,6 +17,12 @@ import redis.embedded.RedisServer;
 public final class RealRedis implements BeforeAllCallback, BeforeEachCallback, AfterAllCallback {
     private RedisServer server;
     private Redis redis;
+
+    private String uri;
+
+    public String uri() {
+        return uri;
+    }
 
     public Redis redis() {
         return redis;
@@ -39,11 +46,13 @@ public final class RealRedis implements BeforeAllCallback, BeforeEachCallback, A
                 .setting("save \"\"")
                 .build();
         server.start();
-        redis = new Redis("redis://127.0.0.1:" + port);
+        uri = "redis://127.0.0.1:" + port;
+        redis = new Redis(uri);
     }
 
     @Override
     public void beforeEach(ExtensionContext context) {
+        redis.setFormat(StoredFormat.JSON);
         redis.call(commands -> commands.flushall()).join();
         redis.call(commands -> commands.scriptFlush()).join();
     }

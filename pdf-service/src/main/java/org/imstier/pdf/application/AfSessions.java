@@ -1,6 +1,7 @@
 package org.imstier.pdf.application;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.time.Clock;
 import java.time.Instant;
@@ -11,8 +12,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
+import org.imstier.pdf.application.port.Condition;
 import org.imstier.pdf.application.port.GroupDirectory;
 import org.imstier.pdf.application.port.PolicyTrace;
 import org.imstier.pdf.application.port.Transition;
@@ -25,7 +28,9 @@ import org.imstier.pdf.domain.binding.CallTokens;
 import org.imstier.pdf.domain.procedure.AdmissionControl;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.token.TokenId;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.Holder;
+import org.jspecify.annotations.Nullable;
 
 /** Opens, changes and ends the sessions of every kind of AF. Each method completes when its outcome is stored. */
 public record AfSessions(
@@ -36,15 +41,47 @@ public record AfSessions(
     }
 
     /**
+     * Authorizes a call that may be with a group. Few are, so it is taken to be none's until the write finds otherwise.
+     *
+     * @param request makes the request, for a group or for none
+     * @param fence see {@link Subscribers#update(Holder, Fence, List, UnaryOperator)}
+     */
+    public CompletableFuture<Transition> authorize(
+            Function<@Nullable CallGroup, AfRequest> request, List<PublicIdentity> remoteParty, @Nullable Fence fence) {
+        AfRequest plain = request.apply(null);
+        if (remoteParty.isEmpty()) {
+            return authorize(plain, fence, List.of());
+        }
+        return authorize(plain, fence, List.of(new Condition.NoGroup(remoteParty)))
+                .exceptionallyCompose(failure -> Futures.cause(failure) instanceof UnmetConditionException
+                        ? groups.byUri(remoteParty)
+                                .thenCompose(group -> authorize(request.apply(group.orElse(null)), fence, List.of()))
+                        : failedFuture(failure));
+    }
+
+    /**
      * @param asking makes the request from the session as it is by then, if there is one. Without a request nothing
      *     changes
      */
     public CompletableFuture<Transition> authorize(
             SessionId id, Function<Optional<AfSession>, Optional<AfRequest>> asking) {
+        return authorize(id, asking, null, List.of());
+    }
+
+    private CompletableFuture<Transition> authorize(
+            AfRequest request, @Nullable Fence fence, List<Condition> conditions) {
+        return authorize(request.id(), current -> Optional.of(request), fence, conditions);
+    }
+
+    private CompletableFuture<Transition> authorize(
+            SessionId id,
+            Function<Optional<AfSession>, Optional<AfRequest>> asking,
+            @Nullable Fence fence,
+            List<Condition> conditions) {
         Instant received = clock.instant();
         AtomicReference<Optional<AfRequest>> asked = new AtomicReference<>();
         return subscribers
-                .update(Holder.afSession(id), subscriber -> {
+                .update(Holder.afSession(id), fence, conditions, subscriber -> {
                     Optional<AfRequest> request = asking.apply(subscriber.afSession(id));
                     asked.set(request);
                     return request.map(given -> admission.admit(subscriber, given))
@@ -57,10 +94,10 @@ public record AfSessions(
     }
 
     /** @param mayEnd the kinds of AF whose sessions the sender may end */
-    public CompletableFuture<Void> terminate(SessionId id, Set<AfKind> mayEnd) {
+    public CompletableFuture<Void> terminate(SessionId id, Set<AfKind> mayEnd, @Nullable Fence fence) {
         Instant received = clock.instant();
         return subscribers
-                .update(Holder.afSession(id), subscriber -> {
+                .update(Holder.afSession(id), fence, List.of(), subscriber -> {
                     if (!mayEnd.contains(subscriber.requireAfSession(id).kind())) {
                         throw AdmissionControl.openedElsewhere(id);
                     }

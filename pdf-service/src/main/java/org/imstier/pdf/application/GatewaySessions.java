@@ -33,10 +33,12 @@ import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.policy.operator.OperatorRule;
 import org.imstier.policy.operator.RuleName;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.PinRequest;
+import org.jspecify.annotations.Nullable;
 
 /** Opens, changes and ends the sessions of every kind of gateway. Each method completes when its outcome is stored. */
 public record GatewaySessions(
@@ -60,12 +62,20 @@ public record GatewaySessions(
         });
     }
 
-    public CompletableFuture<Outcome> modify(Modification request) {
+    /** Opens a session that its master knows to be new. */
+    public CompletableFuture<Outcome> establish(Establishment request, Fence fence) {
+        return serve(
+                request,
+                subscriber -> procedures().establish(subscriber, request, 0),
+                event -> subscribers.update(Holder.gatewaySession(request.session()), fence, List.of(), event));
+    }
+
+    public CompletableFuture<Outcome> modify(Modification request, @Nullable Fence fence) {
         Holder holder = Holder.gatewaySession(request.session());
         return serve(
                         request,
                         subscriber -> procedures().modify(subscriber, request),
-                        event -> subscribers.update(holder, event))
+                        event -> subscribers.update(holder, fence, List.of(), event))
                 .thenCompose(outcome -> {
                     if (request.allocated().isEmpty() && request.released().isEmpty()) {
                         return completedFuture(outcome);
@@ -78,11 +88,11 @@ public record GatewaySessions(
                 });
     }
 
-    public CompletableFuture<Outcome> terminate(Termination request) {
+    public CompletableFuture<Outcome> terminate(Termination request, @Nullable Fence fence) {
         return serve(
                 request,
                 subscriber -> procedures().terminate(subscriber, request),
-                event -> subscribers.update(Holder.gatewaySession(request.session()), event));
+                event -> subscribers.update(Holder.gatewaySession(request.session()), fence, List.of(), event));
     }
 
     /** Puts an operator's rule into the chosen sessions of a UE. It is stored, and then sent like a call's. */

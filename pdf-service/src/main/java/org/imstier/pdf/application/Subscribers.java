@@ -1,6 +1,5 @@
 package org.imstier.pdf.application;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.function.Predicate.not;
 
@@ -20,6 +19,7 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.monitor.Logs;
+import org.imstier.pdf.application.port.Condition;
 import org.imstier.pdf.application.port.Pins;
 import org.imstier.pdf.application.port.SubscriberStore;
 import org.imstier.pdf.application.port.Transition;
@@ -30,10 +30,12 @@ import org.imstier.pdf.domain.session.GatewayUpdate;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.operator.OperatorPolicy;
 import org.imstier.policy.token.TokenId;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.SubscriberId;
+import org.imstier.store.table.Commit;
 import org.imstier.store.table.Row;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -45,7 +47,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Subscribers {
     private static final Logger log = LoggerFactory.getLogger(Subscribers.class);
-    private static final int MAX_WRITES = 3;
+    private static final int MAX_CONFLICTS = 3;
 
     private final ThisPdf self;
     private final SubscriberStore store;
@@ -63,15 +65,17 @@ public final class Subscribers {
     public record ThisPdf(DiameterIdentity pdf, Duration requestTimeout) {}
 
     /**
-     * @param needsPin false for what cannot be out of date: a revocation, a new session, or a peer's answer to this PDF
+     * @param conditions none for what cannot be out of date: a revocation, a new session, or a peer's answer to this
+     *     PDF
      */
-    private record Event(UnaryOperator<Subscriber> change, boolean needsPin, CompletableFuture<Transition> outcome) {}
+    private record Event(
+            UnaryOperator<Subscriber> change, List<Condition> conditions, CompletableFuture<Transition> outcome) {}
 
     /** What a batch of events comes to. Neither its callers nor the peers hear of it before it is written. */
     private record Change(
-            Row<Subscriber> row,
             Subscriber after,
-            boolean needsWrite,
+            List<Condition> conditions,
+            List<Fence> served,
             Instant decidedAt,
             List<Runnable> replies,
             List<GatewayUpdate> toGateways,
@@ -122,16 +126,32 @@ public final class Subscribers {
 
     /** Applies an event to the subscriber of a session, if that is pinned to this PDF. */
     CompletableFuture<Transition> update(Holder session, UnaryOperator<Subscriber> event) {
-        return pinOf(session).thenCompose(pin -> update(pin, event));
+        return update(session, null, List.of(), event);
+    }
+
+    /** @param fence what a master has said of the session's pin; null to look the pin up */
+    CompletableFuture<Transition> update(
+            Holder session, @Nullable Fence fence, List<Condition> others, UnaryOperator<Subscriber> event) {
+        if (fence == null) {
+            return pinOf(session)
+                    .thenCompose(pin -> pin.isServedBy(pdf())
+                            ? update(session, new Fence.Served(pin.subscriber()), others, event)
+                            : failedFuture(pinnedElsewhere()));
+        }
+        List<Condition> conditions = new ArrayList<>(others);
+        conditions.add(0, new Condition.Pinned(fence));
+        return submit(fence.subscriber(), event, conditions);
     }
 
     CompletableFuture<Transition> update(Pin pin, UnaryOperator<Subscriber> event) {
-        return pin.isServedBy(pdf()) ? submit(pin.subscriber(), event, true) : failedFuture(pinnedElsewhere());
+        return pin.isServedBy(pdf())
+                ? submit(pin.subscriber(), event, servedHere(pin.subscriber()))
+                : failedFuture(pinnedElsewhere());
     }
 
     /** Applies an event to a subscriber, wherever it is pinned. */
     CompletableFuture<Transition> updateAnywhere(SubscriberId id, UnaryOperator<Subscriber> event) {
-        return submit(id, event, false);
+        return submit(id, event, List.of());
     }
 
     /** Applies an event to every subscriber that has a call with this token, wherever it is pinned. */
@@ -154,62 +174,73 @@ public final class Subscribers {
         return pins.find(id)
                 .thenCompose(pin -> pin.isPresent() && !pin.get().isServedBy(pdf())
                         ? Futures.done()
-                        : submit(id, subscriber -> pin.isPresent() ? subscriber : Subscriber.NONE, true)
+                        : submit(
+                                        id,
+                                        subscriber -> pin.isPresent() ? subscriber : Subscriber.NONE,
+                                        pin.isPresent() ? servedHere(id) : List.of())
                                 .thenAccept(stored -> {}));
     }
 
-    private CompletableFuture<Transition> submit(SubscriberId id, UnaryOperator<Subscriber> change, boolean needsPin) {
-        Event event = new Event(change, needsPin, new CompletableFuture<>());
+    private CompletableFuture<Transition> submit(
+            SubscriberId id, UnaryOperator<Subscriber> change, List<Condition> conditions) {
+        Event event = new Event(change, conditions, new CompletableFuture<>());
         return events.add(id, event).thenCompose(written -> event.outcome());
     }
 
     /**
-     * All the events that are waiting share one write, which keeps a UE with many calls from stalling. They are first
-     * applied to the cached record: a compare-and-set that succeeds proves that it was current, and so saves the read.
+     * All the events that are waiting share one write, which keeps a UE with many calls from stalling. They are applied
+     * to the record in memory, and the write proves that it was current. A UE that is not in memory is taken to be new.
      */
     private CompletableFuture<Void> process(SubscriberId id, List<Event> batch) {
-        return store.lastSeen(id)
-                .map(row -> apply(row, batch))
-                .filter(Change::needsWrite)
-                .map(change -> commit(id, change))
-                .orElse(completedFuture(false))
-                .thenCompose(committed -> committed ? Futures.done() : readAndProcess(id, batch, 1));
+        return process(store.lastSeen(id).orElseGet(() -> Row.absent(id.value())), batch, 0);
     }
 
-    private CompletableFuture<Void> readAndProcess(SubscriberId id, List<Event> batch, int attempt) {
-        return store.read(id).thenCompose(row -> commit(id, apply(row, batch))).thenCompose(committed -> {
-            if (committed) {
-                return Futures.done();
-            }
-            if (attempt == MAX_WRITES) {
-                throw new RefusalException(RefusalException.Reason.BUSY, "the UE is moving to another PDF");
-            }
-            return retry(id, batch, attempt + 1);
-        });
+    private CompletableFuture<Void> process(Row<Subscriber> row, List<Event> batch, int conflicts) {
+        Change change = apply(row.value().orElse(Subscriber.NONE), batch);
+        return store.commit(row, change.after(), change.conditions(), change.served())
+                .thenCompose(commit -> {
+                    if (commit instanceof Commit.Unmet<Subscriber> unmet) {
+                        List<Event> rest = refuse(batch, change.conditions().get(unmet.condition()));
+                        return rest.isEmpty() ? Futures.done() : process(row, rest, conflicts);
+                    }
+                    if (commit instanceof Commit.Conflict<Subscriber> conflict) {
+                        if (conflicts == MAX_CONFLICTS) {
+                            throw new RefusalException(RefusalException.Reason.BUSY, "the UE is moving to another PDF");
+                        }
+                        return process(conflict.current(), batch, conflicts + 1);
+                    }
+                    announce(new SubscriberId(row.key()), change);
+                    return Futures.done();
+                });
     }
 
-    /** Another PDF has written. It may have had a last answer to store, or it may have taken the pin from this one. */
-    private CompletableFuture<Void> retry(SubscriberId id, List<Event> batch, int attempt) {
-        return pins.find(id).thenCompose(pin -> {
-            boolean isOurs = pin.filter(its -> its.isServedBy(pdf())).isPresent();
-            Predicate<Event> fenced = event -> event.needsPin() && !isOurs;
-            batch.stream().filter(fenced).forEach(event -> event.outcome().completeExceptionally(pinnedElsewhere()));
-            List<Event> rest = batch.stream().filter(not(fenced)).toList();
-            return rest.isEmpty() ? Futures.done() : readAndProcess(id, rest, attempt);
-        });
+    /** Fails the events that rely on a condition, and returns the others. */
+    private List<Event> refuse(List<Event> batch, Condition unmet) {
+        RuntimeException refusal =
+                unmet instanceof Condition.Pinned ? pinnedElsewhere() : new UnmetConditionException(unmet);
+        Predicate<Event> relies = event -> event.conditions().contains(unmet);
+        batch.stream().filter(relies).forEach(event -> event.outcome().completeExceptionally(refusal));
+        return batch.stream().filter(not(relies)).toList();
     }
 
-    private Change apply(Row<Subscriber> row, List<Event> batch) {
+    private Change apply(Subscriber before, List<Event> batch) {
         Instant now = clock.instant();
-        Subscriber before = row.value().orElse(Subscriber.NONE);
         Subscriber subscriber = before;
+        List<Condition> conditions = new ArrayList<>();
+        List<Fence> served = new ArrayList<>();
         List<Runnable> replies = new ArrayList<>();
         for (Event event : batch) {
+            conditions.addAll(event.conditions());
             try {
                 Transition step = new Transition(
                         subscriber, Reconciliation.of(subscriber, event.change().apply(subscriber), now, policy.get()));
                 replies.add(() -> event.outcome().complete(step));
                 subscriber = step.after();
+                for (Condition condition : event.conditions()) {
+                    if (condition instanceof Condition.Pinned pinned) {
+                        served.add(pinned.fence());
+                    }
+                }
             } catch (RuntimeException refusal) {
                 replies.add(() -> event.outcome().completeExceptionally(refusal));
             }
@@ -217,29 +248,21 @@ public final class Subscribers {
         List<GatewayUpdate> toGateways = new ArrayList<>();
         List<AfNotice> toAfs = new ArrayList<>();
         Subscriber after = subscriber.takeDue(now, now.plus(self.requestTimeout()), toGateways::add, toAfs::add);
-        return new Change(row, after, !after.equals(before), now, replies, toGateways, toAfs);
+        return new Change(after, conditions, served, now, replies, toGateways, toAfs);
     }
 
-    /**
-     * Writes a change, answers its callers and sends its requests. It gives false, and does none of that, if the record
-     * has changed meanwhile.
-     */
-    private CompletableFuture<Boolean> commit(SubscriberId id, Change change) {
-        return (change.needsWrite() ? store.compareAndSet(change.row(), change.after()) : completedFuture(true))
-                .thenApply(written -> {
-                    if (written) {
-                        change.replies().forEach(Runnable::run);
-                        change.toGateways()
-                                .forEach(update -> storeAnswer(
-                                        id,
-                                        update.session().address(),
-                                        () -> peers.send(update, change.decidedAt(), self.requestTimeout())));
-                        change.toAfs()
-                                .forEach(notice ->
-                                        storeAnswer(id, notice.session().address(), () -> peers.send(notice)));
-                    }
-                    return written;
-                });
+    /** Answers the callers of a change that has been written, and sends its requests. */
+    private void announce(SubscriberId id, Change change) {
+        change.replies().forEach(Runnable::run);
+        for (GatewayUpdate update : change.toGateways()) {
+            storeAnswer(
+                    id,
+                    update.session().address(),
+                    () -> peers.send(update, change.decidedAt(), self.requestTimeout()));
+        }
+        for (AfNotice notice : change.toAfs()) {
+            storeAnswer(id, notice.session().address(), () -> peers.send(notice));
+        }
     }
 
     /**
@@ -254,6 +277,10 @@ public final class Subscribers {
                         .log(
                                 "An answer was not stored, so its request will be sent again: {}",
                                 Futures.describe(failure)));
+    }
+
+    private static List<Condition> servedHere(SubscriberId id) {
+        return List.of(new Condition.Pinned(new Fence.Served(id)));
     }
 
     private RefusalException pinnedElsewhere() {

@@ -93,7 +93,11 @@ final class FakePdf {
     @CanIgnoreReturnValue
     CompletableFuture<Transition> call(String id, AfKind kind, CallGroup group, UeNames ue) {
         world.holders.add(Holder.afSession(new SessionId(id)));
-        return run(calls.authorize(new AfRequest(
+        return run(calls.authorize(request(id, kind, group, ue)));
+    }
+
+    static AfRequest request(String id, AfKind kind, CallGroup group, UeNames ue) {
+        return new AfRequest(
                 new SessionId(id),
                 kind,
                 kind == AfKind.REST ? null : Scenario.NODE,
@@ -102,7 +106,7 @@ final class FakePdf {
                 AfRequest.Effect.UPDATES,
                 Scenario.ALL_EVENTS,
                 null,
-                group)));
+                group);
     }
 
     @CanIgnoreReturnValue

@@ -3,6 +3,7 @@ package org.imstier.pdf.application;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.function.Predicate.not;
 
+import com.google.common.collect.Iterables;
 import java.lang.reflect.Proxy;
 import java.net.URI;
 import java.time.Duration;
@@ -24,6 +25,7 @@ import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.pdf.application.port.AfNotifier;
+import org.imstier.pdf.application.port.Condition;
 import org.imstier.pdf.application.port.GatewayNotifier;
 import org.imstier.pdf.application.port.GroupDirectory;
 import org.imstier.pdf.application.port.Pins;
@@ -37,12 +39,14 @@ import org.imstier.pdf.domain.procedure.PeerAnswer;
 import org.imstier.pdf.domain.session.GatewayUpdate;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.token.TokenId;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.Pin;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.pin.PinRequest;
 import org.imstier.store.pin.SubscriberId;
+import org.imstier.store.table.Commit;
 import org.imstier.store.table.Row;
 
 /** Every port of the application layer, in memory. A test plays the store, the other PDFs and the peers through it. */
@@ -63,7 +67,10 @@ final class FakeWorld implements SubscriberStore, GatewayNotifier, AfNotifier, G
     final Map<TokenId, CallGroup> groups = new HashMap<>();
     DiameterIdentity pinnedTo = HERE;
     int reads;
+    int commits;
     int writes;
+    boolean isInMemory = true;
+    final List<Fence> carriedOut = new ArrayList<>();
 
     /** Each write waits for this, and fails with it. */
     CompletableFuture<Void> writeGate = Futures.done();
@@ -134,19 +141,28 @@ final class FakeWorld implements SubscriberStore, GatewayNotifier, AfNotifier, G
 
     @Override
     public Optional<Row<Subscriber>> lastSeen(SubscriberId id) {
-        return row.value().map(present -> row);
+        return row.value().filter(present -> isInMemory).map(present -> row);
     }
 
     @Override
-    public CompletableFuture<Boolean> compareAndSet(Row<Subscriber> expected, Subscriber changed) {
+    public CompletableFuture<Commit<Subscriber>> commit(
+            Row<Subscriber> expected, Subscriber changed, List<Condition> conditions, List<Fence> served) {
+        commits++;
         return writeGate.thenApply(open -> {
+            int unmet = Iterables.indexOf(conditions, condition -> !holds(condition));
+            if (unmet >= 0) {
+                return new Commit.Unmet<>(unmet);
+            }
             if (conflicts > 0 || !expected.equals(row)) {
                 conflicts--;
                 onConflict.run();
-                return false;
+                return new Commit.Conflict<>(row);
             }
-            row = new Row<>(row.key(), Optional.of(changed).filter(not(Subscriber.NONE::equals)), "v" + ++writes);
-            return true;
+            if (!changed.equals(stored())) {
+                row = new Row<>(row.key(), Optional.of(changed).filter(not(Subscriber::isEmpty)), "v" + ++writes);
+            }
+            carriedOut.addAll(served);
+            return new Commit.Done<>(row);
         });
     }
 
@@ -182,6 +198,7 @@ final class FakeWorld implements SubscriberStore, GatewayNotifier, AfNotifier, G
 
     @Override
     public CompletableFuture<Optional<CallGroup>> byUri(List<PublicIdentity> uris) {
+        reads++;
         return completedFuture(groups.values().stream()
                 .filter(group -> uris.contains(group.uri()))
                 .findFirst());
@@ -190,6 +207,12 @@ final class FakeWorld implements SubscriberStore, GatewayNotifier, AfNotifier, G
     private CompletableFuture<PeerAnswer> note(Object request) {
         sent.add(new Sent(request, new CompletableFuture<>()));
         return sent.getLast().answer();
+    }
+
+    private boolean holds(Condition condition) {
+        return condition instanceof Condition.NoGroup plain
+                ? groups.values().stream().noneMatch(group -> plain.uris().contains(group.uri()))
+                : pinnedTo.equals(HERE);
     }
 
     private Pin pin() {

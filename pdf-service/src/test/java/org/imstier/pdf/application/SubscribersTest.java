@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.imstier.pdf.application.FakePdf.GX;
 import static org.imstier.pdf.application.FakePdf.TIMEOUT;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -31,6 +32,7 @@ import org.imstier.pdf.domain.session.GatewayUpdate;
 import org.imstier.policy.decision.Bitrate;
 import org.imstier.policy.gateway.GatewayProfile;
 import org.imstier.policy.token.TokenId;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.Holder;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -42,6 +44,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The cycle of apply, reconcile, write and send. */
 class SubscribersTest {
     private static final DiameterIdentity ELSEWHERE = new DiameterIdentity("pdf-2.test");
+
+    private static final PublicIdentity ALICE = new PublicIdentity("sip:alice@ims.test");
 
     private final FakePdf pdf = new FakePdf();
     private final FakeWorld world = pdf.world;
@@ -99,15 +103,42 @@ class SubscribersTest {
     }
 
     @Test
-    void theRecordIsReadOnlyAfterAnotherPdfHasWrittenIt() {
-        world.reads = 0;
-        pdf.call("first");
+    void aCallTakesOneRoundTripAndASecondIfTheRecordIsNotTheOneInMemory() {
+        world.commits = 0;
+        assertThat(fencedCall("first", List.of())).isCompleted();
+        assertThat(world.commits).isOne();
+
+        world.isInMemory = false;
+        assertThat(fencedCall("second", List.of())).isCompleted();
+        assertThat(world.commits).isEqualTo(3);
         assertThat(world.reads).isZero();
+        assertThat(world.stored().afSessions()).hasSize(2);
+    }
 
-        world.conflicts = 1;
+    @Test
+    void aGroupIsReadOnlyForACallThatHasOne() {
+        CallGroup team = new CallGroup(
+                new TokenId(-7), new PublicIdentity("sip:team@ims.test"), List.of(ALICE), Bitrate.UNLIMITED);
+        world.groups.put(team.id(), team);
 
-        assertThat(pdf.call("second")).isCompleted();
+        fencedCall("plain", List.of(new PublicIdentity("sip:bob@ims.test")));
+        assertThat(world.reads).isZero();
+        fencedCall("of the team", List.of(team.uri()));
+
         assertThat(world.reads).isOne();
+        assertThat(world.stored().afSessions())
+                .map(session -> session.presentedAs().isGroup())
+                .containsExactly(false, true);
+    }
+
+    @Test
+    void aRefusedRequestChangesNothingInThePin() {
+        world.carriedOut.clear();
+        Fence release = new Fence.Releasing(FakeWorld.UE, Holder.afSession(new SessionId("unknown")));
+
+        assertThat(reasonOf(pdf.run(pdf.calls.terminate(new SessionId("unknown"), Set.of(AfKind.RX), release))))
+                .isEqualTo(Reason.UNKNOWN_SESSION);
+        assertThat(world.carriedOut).isEmpty();
     }
 
     @Test
@@ -218,11 +249,16 @@ class SubscribersTest {
     void anEventIsRepeatedOnlyIfItCannotHaveArrived(Status failure, int repeats) {
         pdf.call("af");
         pdf.answer(Status.ACCEPTED);
-        pdf.run(pdf.gateways.modify(new GatewayRequest.Modification(
-                GX,
-                List.of(new RuleStatusReport(
-                        List.of(Scenario.rule(1, 1, 1)), null, RuleStatusReport.Status.TEMPORARILY_INACTIVE, null)),
-                null)));
+        pdf.run(pdf.gateways.modify(
+                new GatewayRequest.Modification(
+                        GX,
+                        List.of(new RuleStatusReport(
+                                List.of(Scenario.rule(1, 1, 1)),
+                                null,
+                                RuleStatusReport.Status.TEMPORARILY_INACTIVE,
+                                null)),
+                        null),
+                null));
 
         assertThat(pdf.answer(failure)).isInstanceOf(AfNotice.Event.class);
         pdf.pass(Duration.ofSeconds(2));
@@ -234,10 +270,10 @@ class SubscribersTest {
     void aSessionIsEndedOnlyWhereItWasOpened() {
         pdf.call("af");
 
-        assertThat(reasonOf(pdf.run(pdf.calls.terminate(new SessionId("af"), Set.of(AfKind.REST)))))
+        assertThat(reasonOf(pdf.run(pdf.calls.terminate(new SessionId("af"), Set.of(AfKind.REST), null))))
                 .isEqualTo(Reason.REJECTED);
         assertThat(reasonOf(pdf.call("af", AfKind.GQ, null, Scenario.UE))).isEqualTo(Reason.REJECTED);
-        assertThat(pdf.run(pdf.calls.terminate(new SessionId("af"), Set.of(AfKind.RX))))
+        assertThat(pdf.run(pdf.calls.terminate(new SessionId("af"), Set.of(AfKind.RX), null)))
                 .isCompleted();
         assertThat(world.stored().afSessions()).isEmpty();
     }
@@ -256,12 +292,12 @@ class SubscribersTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aChangeOfAGroupRevokesOnlyTheCallsOfThoseWhoHaveLeft(boolean stays) {
-        PublicIdentity alice = new PublicIdentity("sip:alice@ims.test");
+
         CallGroup team = new CallGroup(
-                new TokenId(-7), new PublicIdentity("sip:team@ims.test"), List.of(alice), Bitrate.UNLIMITED);
-        pdf.call("af", AfKind.GQ, team, new UeNames(Scenario.UE.addresses(), null, null, alice));
+                new TokenId(-7), new PublicIdentity("sip:team@ims.test"), List.of(ALICE), Bitrate.UNLIMITED);
+        pdf.call("af", AfKind.GQ, team, new UeNames(Scenario.UE.addresses(), null, null, ALICE));
         world.groups.put(
-                team.id(), new CallGroup(team.id(), team.uri(), stays ? List.of(alice) : List.of(), team.ceiling()));
+                team.id(), new CallGroup(team.id(), team.uri(), stays ? List.of(ALICE) : List.of(), team.ceiling()));
         world.pinnedTo = ELSEWHERE;
 
         assertThat(pdf.run(pdf.calls.revoke(team.id(), true))).isCompleted();
@@ -269,6 +305,15 @@ class SubscribersTest {
         assertThat(world.stored().requireAfSession(new SessionId("af")).isAborted())
                 .isEqualTo(!stays);
         assertThat(world.notes).hasSize(stays ? 0 : 1);
+    }
+
+    @CanIgnoreReturnValue
+    private CompletableFuture<Transition> fencedCall(String id, List<PublicIdentity> remoteParty) {
+        UeNames ue = new UeNames(Scenario.UE.addresses(), null, null, ALICE);
+        return pdf.run(pdf.calls.authorize(
+                group -> FakePdf.request(id, AfKind.GQ, group, ue),
+                remoteParty,
+                new Fence.Held(FakeWorld.UE, Holder.afSession(new SessionId(id)))));
     }
 
     private static List<String> installedBy(Object request) {

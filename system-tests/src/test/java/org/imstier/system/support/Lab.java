@@ -9,15 +9,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.stack.StackOptions;
 import org.imstier.lab.support.RestClient;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
+import org.imstier.store.table.RecordFormat;
+import org.imstier.store.table.Table;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import tools.jackson.databind.JsonNode;
@@ -79,17 +81,20 @@ public final class Lab implements BeforeAllCallback {
         }
     }
 
-    /** Those of one table, as they are stored. */
+    /** Those of one table, as format 1 has them. */
     public static List<JsonNode> records(String table) {
+        return records(table, StoredTypes.of(table));
+    }
+
+    private static <T> List<JsonNode> records(String table, Class<T> type) {
+        RecordFormat<T> format = new RecordFormat<>(type);
         try (Redis redis = new Redis(redisUri())) {
-            return IntStream.range(0, 64)
-                    .mapToObj(bucket ->
-                            redis.call(commands -> commands.hvals("tier:{" + table + ":" + bucket + "}:records")))
-                    .toList()
-                    .stream()
-                    .flatMap(values -> values.join().stream())
-                    .map(stored -> JsonMapper.shared().readTree(stored).path("record"))
-                    .toList();
+            return new Table<>(redis, table, type, record -> Optional.empty())
+                    .readAll().join().stream()
+                            .map(row -> JsonMapper.shared()
+                                    .readTree(format.encode(row.value().orElseThrow()))
+                                    .path("record"))
+                            .toList();
         }
     }
 

@@ -35,6 +35,9 @@ public record Result(long code, long vendor) {
     public static final Result BEARER_NOT_AUTHORIZED = new Result(5143, AvpType.THREE_GPP);
     public static final Result TIMED_OUT_REQUEST = new Result(5454, AvpType.THREE_GPP);
 
+    /** A PDF's answer to its master when the pin is not as the master has said. The master then looks it up. */
+    public static final Result STALE_PIN = new Result(4001, AvpType.OURS);
+
     private static Result base(long code) {
         return new Result(code, AvpType.IETF);
     }
@@ -56,6 +59,11 @@ public record Result(long code, long vendor) {
 
     public boolean isSuccess() {
         return code / 1000 == 2;
+    }
+
+    /** Whether the request has failed. One that is only to be sent elsewhere has not. */
+    public boolean isRefusal() {
+        return !isSuccess() && !equals(REDIRECT_INDICATION) && !equals(STALE_PIN);
     }
 
     public boolean isProtocolError() {

@@ -153,7 +153,7 @@ final class Link {
         }
         try {
             Result result = answer.result();
-            exchange.end(result.toString(), !result.isSuccess() && !result.equals(Result.REDIRECT_INDICATION));
+            exchange.end(result.toString(), result.isRefusal());
         } catch (DiameterException withoutResult) {
             exchange.end("malformed", true);
         }

@@ -10,6 +10,7 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.service.health.RequirementsIndicator;
+import org.imstier.store.redis.FormatChoice;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.status.NodeRegistry;
 import org.imstier.store.status.NodeReport;
@@ -26,6 +27,7 @@ final class NodeReporter implements SmartLifecycle {
 
     private final NodeName self;
     private final NodeRegistry registry;
+    private final FormatChoice format;
     private final Monitors monitors;
     private final RequirementsIndicator requirements;
     private final WorkGate gate;
@@ -42,6 +44,7 @@ final class NodeReporter implements SmartLifecycle {
     NodeReporter(
             NodeName self,
             Redis redis,
+            FormatChoice format,
             Monitors monitors,
             RequirementsIndicator requirements,
             WorkGate gate,
@@ -49,6 +52,7 @@ final class NodeReporter implements SmartLifecycle {
             Scheduler scheduler) {
         this.self = self;
         this.registry = new NodeRegistry(redis);
+        this.format = format;
         this.monitors = monitors;
         this.requirements = requirements;
         this.gate = gate;
@@ -87,17 +91,18 @@ final class NodeReporter implements SmartLifecycle {
             traceIncompleteAt = traces.now();
         }
         List<String> unmet = last ? List.of() : requirements.unmet();
-        return registry.report(new NodeReport(
-                self.name(),
-                self.service(),
-                self.version(),
-                startedAt,
-                last ? NodeReport.State.STOPPED : stateWith(unmet),
-                unmet,
-                last ? List.of() : monitors.peers(),
-                calls.after(monitors.calls()),
-                refusals.after(monitors.refusals()),
-                traceIncompleteAt));
+        return registry.reportAndFindEarlierReleases(new NodeReport(
+                        self.name(),
+                        self.service(),
+                        self.version(),
+                        startedAt,
+                        last ? NodeReport.State.STOPPED : stateWith(unmet),
+                        unmet,
+                        last ? List.of() : monitors.peers(),
+                        calls.after(monitors.calls()),
+                        refusals.after(monitors.refusals()),
+                        traceIncompleteAt))
+                .thenAccept(format::update);
     }
 
     private NodeReport.State stateWith(List<String> unmet) {

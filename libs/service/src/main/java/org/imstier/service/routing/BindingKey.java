@@ -1,6 +1,7 @@
 package org.imstier.service.routing;
 
 import com.google.common.base.Joiner;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -8,21 +9,53 @@ import java.util.stream.Collectors;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.IpDomain;
+import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.store.pin.AddressOrigin;
 import org.imstier.store.pin.Attachment;
+import org.imstier.store.pin.Fence;
+import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.PinRequest;
+import org.imstier.store.pin.SubscriberId;
 import org.jspecify.annotations.Nullable;
 
 /** What an AF session is bound to a gateway session by (TS 29.213 5.2). */
 record BindingKey(UeIdentification ue, AddressScope scope) {
     /** The addresses under which the gateway session may be filed, the most specific first. */
     List<UeAddress> addresses() {
-        return ue.addresses().stream()
-                .flatMap(address -> address.enclosing().stream())
-                .toList();
+        List<UeAddress> all = new ArrayList<>();
+        for (UeAddress address : ue.addresses()) {
+            all.addAll(address.enclosing());
+        }
+        return all;
+    }
+
+    /** Whether there is nothing to choose a gateway session by, so that the UE's names alone lead to its pin. */
+    boolean isPlain() {
+        return scope.equals(AddressScope.ANY) && addresses().size() <= 1;
+    }
+
+    /**
+     * The claim of an AF session. One that is bound leaves the IMSI out: what the AF believes that to be must not lead
+     * to the pin.
+     */
+    PinRequest claimOf(Holder session, @Nullable SessionId boundTo) {
+        return boundTo == null
+                ? PinRequest.of(session, ue.aliases())
+                : new PinRequest(
+                        session,
+                        new UeIdentification(ue.address(), ue.secondAddress(), null, ue.msisdn(), ue.identity())
+                                .aliases(),
+                        Holder.gatewaySession(boundTo),
+                        null,
+                        null);
+    }
+
+    Fence.Claiming claiming(SubscriberId subscriber, Holder session, @Nullable SessionId boundTo) {
+        return new Fence.Claiming(subscriber, claimOf(session, boundTo), addresses());
     }
 
     /**
@@ -70,7 +103,7 @@ record BindingKey(UeIdentification ue, AddressScope scope) {
     /**
      * Whether a gateway session agrees with all that the AF has named. A gateway's own name serves as an IP domain too.
      */
-    private boolean fits(Attachment attachment) {
+    boolean fits(Attachment attachment) {
         AddressOrigin origin = attachment.origin();
         IpDomain domain = scope.domain();
         return agree(scope.apn(), origin.scope().apn())

@@ -10,7 +10,6 @@ import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
-import org.imstier.diameter.base.Result;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.PinDirectory;
@@ -29,7 +28,7 @@ record RefusalTrace(PinDirectory pins, Traces traces) {
             Holder holder, DiameterMessage request, CompletableFuture<DiameterMessage> outcome) {
         Futures.detach(
                 outcome.thenAccept(answer -> {
-                    if (!answer.result().isSuccess() && !answer.hasResult(Result.REDIRECT_INDICATION)) {
+                    if (answer.result().isRefusal()) {
                         var reason = answer.avps().find(BaseAvps.ERROR_MESSAGE, Avp::text);
                         note(holder, request, "gets " + answer.result(), reason.orElse(""));
                     }

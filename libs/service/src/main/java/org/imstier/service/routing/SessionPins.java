@@ -11,7 +11,6 @@ import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.DiameterIdentity;
-import org.imstier.common.id.Imsi;
 import org.imstier.common.id.SessionId;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.Result;
@@ -56,7 +55,7 @@ public record SessionPins(PinDirectory pins, BindingSettings settings) {
         Holder holder = Holder.afSession(session);
         BindingKey key = new BindingKey(ue, settings.complete(scope, af));
         PinRequest byName = PinRequest.of(holder, ue.aliases());
-        if (key.scope().equals(AddressScope.ANY) && key.addresses().size() <= 1) {
+        if (key.isPlain()) {
             return completedFuture(byName);
         }
         return pins.attachments(key.addresses())
@@ -75,10 +74,15 @@ public record SessionPins(PinDirectory pins, BindingSettings settings) {
      */
     public <T> CompletableFuture<T> open(
             PinRequest request, Function<Pin, CompletableFuture<T>> work, Predicate<T> isAccepted) {
+        return openWithClaim(request, claim -> work.apply(claim.pin()), isAccepted);
+    }
+
+    <T> CompletableFuture<T> openWithClaim(
+            PinRequest request, Function<PinDirectory.Claim, CompletableFuture<T>> work, Predicate<T> isAccepted) {
         Holder holder = request.holder();
         return pins.claim(request).thenCompose(claimed -> {
             PinDirectory.Claim claim = claimed.orElseThrow(() -> justEnded(request));
-            CompletableFuture<T> outcome = Futures.attempt(() -> work.apply(claim.pin()));
+            CompletableFuture<T> outcome = Futures.attempt(() -> work.apply(claim));
             if (!claim.isNewHolder()) {
                 return outcome;
             }
@@ -97,16 +101,8 @@ public record SessionPins(PinDirectory pins, BindingSettings settings) {
                 .thenApply(pin -> pin.orElseThrow(() -> DiameterException.unknownSession(new SessionId(holder.id()))));
     }
 
-    /**
-     * A claim for the pin of the matching gateway session, without the IMSI: what the AF believes that to be must not
-     * lead to the pin.
-     */
     private PinRequest beside(Holder holder, BindingKey key, List<Attachment> found) {
-        var names = key.ue().aliases().stream()
-                .filter(alias -> !(alias instanceof Imsi))
-                .toList();
-        Attachment chosen = key.choose(found, settings.preferredApn());
-        return new PinRequest(holder, names, Holder.gatewaySession(chosen.session()), null, null);
+        return key.claimOf(holder, key.choose(found, settings.preferredApn()).session());
     }
 
     private static DiameterException justEnded(PinRequest request) {

@@ -24,8 +24,8 @@ import org.imstier.diameter.base.Result;
 import org.imstier.diameter.base.TimeLimit;
 import org.imstier.diameter.common.UeIdentification;
 import org.imstier.diameter.gx.CreditControlRequest;
-import org.imstier.diameter.node.NotSentException;
 import org.imstier.service.link.MasterLink;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.Holder;
 import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.Pin;
@@ -39,7 +39,8 @@ public final class SessionRouter implements PinRouter {
     private final SessionPins sessions;
     private final PinDirectory pins;
     private final Origin origin;
-    private final Delivery delivery;
+    private final RememberedPins remembered;
+    private final PinDelivery delivery;
     private final RefusalTrace trace;
     private final @Nullable PdfFailover failover;
     private final Clock clock;
@@ -80,12 +81,25 @@ public final class SessionRouter implements PinRouter {
             @Nullable PdfFailover failover,
             Executor executor,
             Clock clock) {
+        this(sessions, new RememberedPins(pins), traces, origin, delivery, failover, executor, clock);
+    }
+
+    public SessionRouter(
+            SessionPins sessions,
+            RememberedPins remembered,
+            Traces traces,
+            Origin origin,
+            Delivery delivery,
+            @Nullable PdfFailover failover,
+            Executor executor,
+            Clock clock) {
         this.failover = failover;
         this.clock = clock;
         this.sessions = sessions;
-        this.pins = pins;
+        this.pins = sessions.pins();
+        this.remembered = remembered;
         this.origin = origin;
-        this.delivery = delivery;
+        this.delivery = new PinDelivery(sessions, remembered, delivery, failover);
         this.trace = new RefusalTrace(pins, traces);
         this.sessionQueues = new Mailboxes<>(executor);
     }
@@ -96,7 +110,7 @@ public final class SessionRouter implements PinRouter {
 
         return trace.watching(holder, request, Futures.attempt(() -> switch (stageOf(request)) {
             case OPENS -> inOrder(holder, request, () -> open(holder, request));
-            case CONTINUES -> inOrder(holder, request, () -> within(holder, request));
+            case CONTINUES -> inOrder(holder, request, () -> delivery.within(holder, request));
             case ENDS ->
                 sessionQueues
                         .submit(holder, () -> close(holder, request))
@@ -161,15 +175,25 @@ public final class SessionRouter implements PinRouter {
     }
 
     private CompletableFuture<DiameterMessage> open(Holder holder, DiameterMessage request) {
-        return pinRequestOf(request)
-                .thenCompose(claim -> sessions.open(
-                        claim,
-                        pin -> deliverOrWait(holder, request, pin),
-                        answer -> answer.result().isSuccess()));
-    }
-
-    private CompletableFuture<DiameterMessage> within(Holder holder, DiameterMessage request) {
-        return sessions.require(holder).thenCompose(pin -> deliverOrWait(holder, request, pin));
+        Supplier<CompletableFuture<DiameterMessage>> claimingHere =
+                () -> pinRequestOf(request).thenCompose(claim -> delivery.open(claim, request));
+        Application application = request.command().application();
+        if (application == Application.GX) {
+            return claimingHere.get();
+        }
+        BindingKey key = new BindingKey(
+                AaRequest.ueOf(request),
+                sessions.settings()
+                        .complete(
+                                UeIdentification.scopeOf(request.avps()),
+                                request.origin().host()));
+        // An Rx session that is open keeps its binding, whatever a later request names.
+        Optional<RememberedPins.Target> open =
+                application == Application.RX ? remembered.of(holder, Fence.Held::new) : Optional.empty();
+        return (open.isPresent()
+                        ? completedFuture(open)
+                        : remembered.ofNew(holder, key, application == Application.RX || !key.isPlain()))
+                .thenCompose(target -> delivery.orElse(holder, request, target, claimingHere));
     }
 
     /**
@@ -177,12 +201,14 @@ public final class SessionRouter implements PinRouter {
      * copy may have gone through another master.
      */
     private CompletableFuture<DiameterMessage> close(Holder holder, DiameterMessage request) {
-        return pins.find(holder)
-                .thenCompose(pin -> pin.isPresent()
-                        ? deliver(holder, request, pin.get())
-                        : completedFuture(
-                                request.answer(origin, DiameterException.unknownSession(request.sessionId()))))
+        return delivery.close(
+                        holder,
+                        request,
+                        () -> request.answer(origin, DiameterException.unknownSession(request.sessionId())))
                 .thenCompose(answer -> {
+                    if (FenceAvp.hasReleased(answer)) {
+                        return completedFuture(FenceAvp.removeFrom(answer));
+                    }
                     if (answer.result().isUnavailability()) {
                         throw answer.toRefusal();
                     }
@@ -215,26 +241,6 @@ public final class SessionRouter implements PinRouter {
         return pending.find(holder)
                 .map(request -> close(holder, request).thenCompose(answer -> pending.remove(holder)))
                 .orElseGet(Futures::done);
-    }
-
-    private CompletableFuture<DiameterMessage> deliverOrWait(Holder holder, DiameterMessage request, Pin pin) {
-        return failover == null
-                ? deliver(holder, request, pin)
-                : failover.deliver(pin, () -> sessions.require(holder), current -> deliver(holder, request, current));
-    }
-
-    /**
-     * A PDF sessionQueues a request away if the pin has moved since it was read, and the request then follows the pin.
-     */
-    private CompletableFuture<DiameterMessage> deliver(Holder holder, DiameterMessage request, Pin pin) {
-        return delivery.deliver(request, pdfOf(pin))
-                .thenCompose(answer -> answer.hasResult(Result.UNABLE_TO_DELIVER)
-                        ? sessions.require(holder).thenCompose(moved -> delivery.deliver(request, pdfOf(moved)))
-                        : completedFuture(answer));
-    }
-
-    private static LivePdf pdfOf(Pin pin) {
-        return Optional.ofNullable(pin.pdf()).orElseThrow(() -> new NotSentException("no PDF is live"));
     }
 
     static Holder holderOf(DiameterMessage request) {

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.policy.token.TokenId;
+import org.imstier.store.redis.Operation;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.table.ConflictException;
 import org.imstier.store.table.GroupTable;
@@ -30,6 +31,11 @@ public final class Groups extends GroupTable<Group> {
     /** The group of the first URI that has one. */
     public CompletableFuture<Optional<Group>> byUri(List<PublicIdentity> uris) {
         return uris.isEmpty() ? completedFuture(Optional.empty()) : by("uri", uris);
+    }
+
+    /** The condition of a write that no group has any of these URIs. */
+    public static Operation noneWith(List<PublicIdentity> uris) {
+        return finding("uri", uris);
     }
 
     /**

@@ -1,5 +1,9 @@
 package org.imstier.store.pin;
 
+import static com.google.common.collect.Lists.transform;
+
+import com.google.common.collect.ImmutableSet;
+import java.util.List;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.Msisdn;
 import org.imstier.common.id.PublicIdentity;
@@ -19,6 +23,11 @@ public final class AliasKeys {
             return "ip:" + alias;
         }
         return (alias instanceof Msisdn ? "msisdn:" : "uri:") + alias;
+    }
+
+    /** The key of each alias, once. */
+    static List<String> of(List<? extends SubscriberAlias> aliases) {
+        return ImmutableSet.copyOf(transform(aliases, AliasKeys::of)).asList();
     }
 
     static SubscriberAlias parse(String key) {

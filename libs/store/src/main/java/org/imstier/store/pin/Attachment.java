@@ -1,6 +1,8 @@
 package org.imstier.store.pin;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
+import java.util.Optional;
 import org.imstier.common.id.AddressScope;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.DiameterIdentity;
@@ -18,6 +20,17 @@ public record Attachment(
         @Nullable Msisdn msisdn,
         AddressOrigin origin) {
     static final int FIELDS = 7;
+
+    /** What a claim has attached, if it is a gateway session's. */
+    public static Optional<Attachment> of(PinRequest claim, SubscriberId subscriber) {
+        return Optional.ofNullable(claim.origin())
+                .map(origin -> new Attachment(
+                        new SessionId(claim.holder().id()),
+                        subscriber,
+                        Iterables.getFirst(Iterables.filter(claim.aliases(), Imsi.class), null),
+                        Iterables.getFirst(Iterables.filter(claim.aliases(), Msisdn.class), null),
+                        origin));
+    }
 
     static Attachment read(List<String> row) {
         return new Attachment(

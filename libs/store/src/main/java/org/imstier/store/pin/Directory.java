@@ -1,10 +1,11 @@
 package org.imstier.store.pin;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.imstier.store.redis.Operation;
 import org.imstier.store.redis.Script;
-import org.imstier.store.redis.SharedCalls;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,18 @@ final class Directory {
             .map(Directory::key)
             .toList();
 
+    private static final Script MODULE = Script.module(
+            Directory.class,
+            "pins.lua",
+            "claim",
+            "find",
+            "release",
+            "displaced",
+            "attachments",
+            "serves",
+            "admits",
+            "hold");
+
     private Directory() {}
 
     static String key(String name) {
@@ -27,8 +40,8 @@ final class Directory {
         return Script.load(Directory.class, "pins.lua", operation);
     }
 
-    static Script operations(String... names) {
-        return SharedCalls.scriptOf(Directory.class, "pins.lua", names);
+    static Operation operation(String function, Object... arguments) {
+        return new Operation(MODULE, KEYS, function, Arrays.asList(arguments));
     }
 
     /** Parses a field of a reply, in which the empty string stands for null. */

@@ -3,7 +3,7 @@ package org.imstier.store.pin;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.base.Splitter;
-import com.google.common.collect.ObjectArrays;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Ints;
 import java.net.URI;
 import java.security.SecureRandom;
@@ -20,16 +20,15 @@ import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.SubscriberAlias;
 import org.imstier.common.id.UeAddress;
+import org.imstier.store.redis.Operation;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.Reply;
 import org.imstier.store.redis.Script;
-import org.imstier.store.redis.SharedCalls;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Claims, finds and releases pins, each in one atomic step. */
 public final class PinDirectory {
-    private static final Script CLAIM = Directory.operations("claim");
-    private static final Script FREQUENT = Directory.operations("find", "release", "displaced", "attachments");
+
     private static final Script STEER = Directory.script("steer.lua");
     private static final Script HOLDERS = Directory.script("holders.lua");
     private static final Script ALIASES = Directory.script("aliases.lua");
@@ -40,8 +39,7 @@ public final class PinDirectory {
     private static final int PAGE = 200;
 
     private final Redis redis;
-    private final SharedCalls claims;
-    private final SharedCalls frequent;
+
     private final SecureRandom random = new SecureRandom();
 
     /**
@@ -55,8 +53,6 @@ public final class PinDirectory {
 
     public PinDirectory(Redis redis) {
         this.redis = redis;
-        this.claims = new SharedCalls(redis, arguments -> redis.runDurably(CLAIM, Directory.KEYS, arguments));
-        this.frequent = new SharedCalls(redis, arguments -> redis.run(FREQUENT, Directory.KEYS, arguments));
     }
 
     /**
@@ -91,9 +87,14 @@ public final class PinDirectory {
                 .thenApply(claim -> claim.map(Claim::pin));
     }
 
+    /** Whether a PDF can claim in the same atomic step as it writes, as {@link Fence.Claiming} needs. */
+    public boolean canClaimInAWrite() {
+        return redis.hasAtomicSequences();
+    }
+
     /** Removes a holder, and the pin with its last one. */
     public CompletableFuture<Void> release(Holder holder) {
-        return frequent.run("release", holder.stored()).thenAccept(reply -> {});
+        return perform("release", holder.stored()).thenAccept(reply -> {});
     }
 
     public CompletableFuture<Optional<Pin>> find(Holder holder) {
@@ -122,7 +123,7 @@ public final class PinDirectory {
 
     /** The gateway sessions that have any of these addresses, in any pool. For each address the newest come last. */
     public CompletableFuture<List<Attachment>> attachments(List<UeAddress> addresses) {
-        return frequent.run("attachments", keysOf(addresses))
+        return perform("attachments", keysOf(addresses))
                 .thenApply(reply -> Script.rows(reply, Attachment.FIELDS, Attachment::read));
     }
 
@@ -161,7 +162,7 @@ public final class PinDirectory {
 
     /** Whether the address that a holder gave has since gone to another subscriber. */
     public CompletableFuture<Boolean> isDisplaced(Holder holder, UeAddress address) {
-        return frequent.run("displaced", holder.stored(), AliasKeys.of(address)).thenApply(reply -> !reply.isEmpty());
+        return perform("displaced", holder.stored(), AliasKeys.of(address)).thenApply(reply -> !reply.isEmpty());
     }
 
     private CompletableFuture<Void> collect(
@@ -174,9 +175,15 @@ public final class PinDirectory {
         });
     }
 
-    private CompletableFuture<Optional<Claim>> claim(PinRequest request, ObjectNode options) {
-        String[] head = {SubscriberId.random(random).value(), request.holder().stored(), options.toString()};
-        return claims.run("claim", ObjectArrays.concat(head, keysOf(request.aliases()), String.class))
+    private CompletableFuture<Optional<Claim>> claim(PinRequest request, ImmutableMap.Builder<String, Object> options) {
+        Operation claim = Directory.operation(
+                "claim",
+                SubscriberId.random(random).value(),
+                request.holder().stored(),
+                options.buildOrThrow(),
+                AliasKeys.of(request.aliases()));
+        return redis.performDurably(List.of(claim))
+                .thenApply(Reply::strings)
                 .thenApply(reply -> reply.isEmpty()
                         ? Optional.empty()
                         : Optional.of(new Claim(
@@ -186,8 +193,7 @@ public final class PinDirectory {
     }
 
     private CompletableFuture<Optional<Pin>> findFirst(String... names) {
-        return frequent.run("find", names)
-                .thenApply(reply -> reply.isEmpty() ? Optional.empty() : Optional.of(pin(reply)));
+        return perform("find", names).thenApply(reply -> reply.isEmpty() ? Optional.empty() : Optional.of(pin(reply)));
     }
 
     private CompletableFuture<List<SubscriberAlias>> aliasesOfFirst(String... names) {
@@ -198,12 +204,17 @@ public final class PinDirectory {
         return keys.stream().map(AliasKeys::parse).toList();
     }
 
+    private CompletableFuture<List<String>> perform(String function, String... arguments) {
+        return redis.perform(Directory.operation(function, (Object[]) arguments))
+                .thenApply(Reply::strings);
+    }
+
     private CompletableFuture<List<String>> run(Script script, String... arguments) {
         return redis.run(script, Directory.KEYS, arguments);
     }
 
     private static String[] keysOf(List<? extends SubscriberAlias> aliases) {
-        return aliases.stream().map(AliasKeys::of).distinct().toArray(String[]::new);
+        return AliasKeys.of(aliases).toArray(new String[0]);
     }
 
     /** Reads what {@code describe} in pins.lua returns. */

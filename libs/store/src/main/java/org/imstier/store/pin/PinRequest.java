@@ -1,12 +1,13 @@
 package org.imstier.store.pin;
 
+import com.google.common.collect.ImmutableMap;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SubscriberAlias;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The arguments of a claim for a pin.
@@ -38,19 +39,21 @@ public record PinRequest(
         return new PinRequest(holder, aliases, holder, origin, preferredPdf);
     }
 
-    /** The options of the claim, as claim.lua reads them. A script would take a null field for a value. */
-    ObjectNode options() {
-        ObjectNode options = JsonMapper.shared()
-                .createObjectNode()
-                .put("beside", beside == null ? null : beside.stored())
-                .put("prefer", Objects.toString(preferredPdf, null))
-                .removeNulls();
+    /** The options of the claim, as claim.lua reads them. */
+    ImmutableMap.Builder<String, Object> options() {
+        ImmutableMap.Builder<String, Object> options = ImmutableMap.builder();
+        if (beside != null) {
+            options.put("beside", beside.stored());
+        }
+        if (preferredPdf != null) {
+            options.put("prefer", preferredPdf.name());
+        }
         if (origin != null) {
-            options.putObject("pool")
-                    .put("apn", Objects.toString(origin.scope().apn(), null))
-                    .put("domain", Objects.toString(origin.scope().domain(), null))
-                    .put("gateway", Objects.toString(origin.gateway(), null))
-                    .removeNulls();
+            Map<String, String> pool = new HashMap<>();
+            Optional.ofNullable(origin.scope().apn()).ifPresent(apn -> pool.put("apn", apn.name()));
+            Optional.ofNullable(origin.scope().domain()).ifPresent(domain -> pool.put("domain", domain.name()));
+            Optional.ofNullable(origin.gateway()).ifPresent(gateway -> pool.put("gateway", gateway.name()));
+            options.put("pool", pool);
         }
         return options;
     }

@@ -22,11 +22,14 @@ import org.imstier.common.concurrent.EventLoops;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.UnavailableException;
+import org.imstier.common.data.Octets;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.data.redis.core.HashOperations;
+import org.springframework.data.redis.core.RedisTemplate;
 import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.data.redis.serializer.RedisSerializer;
 
 /**
  * The way to Redis: a pipelined native connection, whose results arrive on the event loop, and a template for the cold
@@ -39,10 +42,14 @@ public final class Redis implements AutoCloseable {
     private final Reconnector reconnector;
     private final Replication replication;
     private final Executor loop;
+    private final OperationQueue operations;
+    private final HashOperations<String, String, byte[]> binaryHashes;
     private final Consumer<LettuceConnectionFactory> release;
 
     /** The native connection that was in use when the template last ran. Only the template's thread touches it. */
     private Topology.@Nullable Link templateLink;
+
+    private volatile StoredFormat format = StoredFormat.JSON;
 
     /** @param uri such as {@code redis://:password@host:6379} */
     public Redis(String uri) {
@@ -86,7 +93,9 @@ public final class Redis implements AutoCloseable {
         factory.setValidateConnection(true);
         this.factory = factory;
         this.hashes = new StringRedisTemplate(factory).opsForHash();
+        this.binaryHashes = binaryTemplate(factory).opsForHash();
         this.loop = loop;
+        this.operations = new OperationQueue(loop, factory.isClusterAware(), this::send);
         this.release = release;
         this.replication = new Replication(replicas);
         this.reconnector = new Reconnector(new Topology(factory));
@@ -102,6 +111,33 @@ public final class Redis implements AutoCloseable {
         return reconnector.isUp();
     }
 
+    /** Whether a sequence of operations is one atomic step and one round trip. On a cluster only each operation is. */
+    public boolean hasAtomicSequences() {
+        return !factory.isClusterAware();
+    }
+
+    /** The format in which records are written. It is format 1 until another is set. */
+    public StoredFormat format() {
+        return format;
+    }
+
+    public void setFormat(StoredFormat format) {
+        this.format = format;
+    }
+
+    /** Runs an operation, in one script call with the others of this turn of the event loop. */
+    public CompletableFuture<Reply> perform(Operation operation) {
+        return operations.add(List.of(operation), false);
+    }
+
+    /**
+     * Runs operations in their order, up to the first that returns anything: so the earlier ones are the conditions of
+     * the later. It then waits for as many replicas as are configured.
+     */
+    public CompletableFuture<Reply> performDurably(List<Operation> sequence) {
+        return operations.add(sequence, true);
+    }
+
     public <T> CompletableFuture<T> call(
             Function<RedisClusterAsyncCommands<String, String>, CompletionStage<T>> command) {
         return on(link -> command.apply(link.commands()));
@@ -115,6 +151,11 @@ public final class Redis implements AutoCloseable {
     public CompletableFuture<List<String>> coldFields(String hash, List<String> names) {
         return cold(() ->
                 hashes.multiGet(hash, names).stream().filter(Objects::nonNull).toList());
+    }
+
+    /** Reads a field that need not be text, as {@link #coldFields} does. */
+    public CompletableFuture<Optional<Octets>> coldField(String hash, String name) {
+        return cold(() -> Optional.ofNullable(binaryHashes.get(hash, name)).map(Octets::owning));
     }
 
     /** The {@code used_memory} of a single server, in octets. */
@@ -156,6 +197,25 @@ public final class Redis implements AutoCloseable {
 
     Executor loop() {
         return loop;
+    }
+
+    private CompletableFuture<byte[]> send(ScriptCall call, Script script, @Nullable String durableKey) {
+        return on(link -> {
+            CompletionStage<byte[]> replies = call.send(link.commands(), script);
+            return durableKey == null || !replication.isWanted()
+                    ? replies
+                    : replies.thenCompose(
+                            given -> replication.confirm(link, durableKey).thenApply(confirmed -> given));
+        });
+    }
+
+    private static RedisTemplate<String, byte[]> binaryTemplate(LettuceConnectionFactory factory) {
+        RedisTemplate<String, byte[]> template = new RedisTemplate<>();
+        template.setConnectionFactory(factory);
+        template.setDefaultSerializer(RedisSerializer.string());
+        template.setHashValueSerializer(RedisSerializer.byteArray());
+        template.afterPropertiesSet();
+        return template;
     }
 
     /** The template blocks, so its operations run, and their results arrive, on a thread of its own. */

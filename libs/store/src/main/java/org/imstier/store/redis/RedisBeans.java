@@ -47,4 +47,9 @@ public class RedisBeans {
     Redis redis(LettuceConnectionFactory factory, RedisSettings settings, EventLoop loop) {
         return new Redis(factory, settings.replicas(), settings.startupWait(), loop, managed -> {});
     }
+
+    @Bean
+    FormatChoice formatChoice(Redis redis, RedisSettings settings) {
+        return new FormatChoice(redis, settings.format() == 1 ? StoredFormat.JSON : StoredFormat.PACKED);
+    }
 }

@@ -15,6 +15,7 @@ import org.springframework.boot.ssl.SslManagerBundle;
  *
  * @param uri null to leave it to {@code spring.data.redis} where Redis is
  * @param startupWait how long a service that is starting waits for Redis
+ * @param format the newest stored format that may be written
  */
 @ConfigurationProperties(prefix = "tier.redis", ignoreUnknownFields = false)
 record RedisSettings(
@@ -24,12 +25,14 @@ record RedisSettings(
         @Nullable String sentinelPassword,
         @Nullable String sslBundle,
         @DefaultValue("0") int replicas,
-        @DefaultValue("10m") Duration startupWait) {
+        @DefaultValue("10m") Duration startupWait,
+        @DefaultValue("2") int format) {
 
     RedisSettings {
         checkArgument(
                 uri != null || (!cluster && password == null && sentinelPassword == null && sslBundle == null),
                 "tier.redis.uri must be set for tier.redis.cluster, .password, .sentinel-password or .ssl-bundle to count");
+        checkArgument(format == 1 || format == 2, "tier.redis.format must be 1 or 2");
         checkArgument(replicas >= 0, "tier.redis.replicas cannot be negative");
         checkArgument(
                 sslBundle == null || requireNonNull(uri).strip().startsWith("rediss"),

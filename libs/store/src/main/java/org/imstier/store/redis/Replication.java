@@ -31,6 +31,10 @@ final class Replication {
                         }));
     }
 
+    boolean isWanted() {
+        return replicas > 0;
+    }
+
     CompletableFuture<Void> confirm(Topology.Link link, String key) {
         return replicas == 0
                 ? Futures.done()

@@ -12,14 +12,37 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * A Lua script. Its caller names every key that it touches, and those share one hash tag, as Redis Cluster requires.
- */
+/** A Lua script or module. Its caller names every key that it touches, as Redis Cluster requires. */
 public record Script(String source, String sha1) {
 
     /** Joins resources that lie beside {@code owner}: shared functions first, then the operation. */
     public static Script load(Class<?> owner, String... names) {
         return of(Stream.of(names).map(name -> text(owner, name)).collect(Collectors.joining()));
+    }
+
+    /**
+     * Joins resources that lie beside {@code owner} into a module for {@link Operation}s. Each function is the resource
+     * of its name, written as a script of its own that follows {@code shared}.
+     */
+    public static Script module(Class<?> owner, String shared, String... functions) {
+        return of(functionsOf(owner, shared, functions) + "return operations\n");
+    }
+
+    /** The script that runs operations of these modules. */
+    static Script runnerOf(List<Script> modules) {
+        String all = modules.stream()
+                .map(module -> "function(KEYS)\n" + module.source + "end,\n")
+                .collect(Collectors.joining());
+        return of("local modules = {\n" + all + "}\n" + text(Script.class, "operations.lua"));
+    }
+
+    /** Lua that leaves the functions in a table named {@code operations}. */
+    static String functionsOf(Class<?> owner, String shared, String... functions) {
+        return text(owner, shared) + "local operations = {}\n"
+                + Stream.of(functions)
+                        .map(name ->
+                                "operations['" + name + "'] = function(ARGV)\n" + text(owner, name + ".lua") + "end\n")
+                        .collect(Collectors.joining());
     }
 
     static Script of(String source) {

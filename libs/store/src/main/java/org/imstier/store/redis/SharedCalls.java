@@ -14,7 +14,8 @@ import org.imstier.common.concurrent.UnavailableException;
 
 /**
  * Batches the operations of one turn of the event loop into one script call, so that they share its setup cost. Each
- * operation is still atomic, and fails alone.
+ * operation is still atomic, and fails alone. {@link Redis#perform} does the same for all of a process's scripts
+ * together.
  */
 public final class SharedCalls {
     /** Bounds a batch, since Redis serves no other client while a script runs. */
@@ -39,14 +40,8 @@ public final class SharedCalls {
      * follows {@code shared}.
      */
     public static Script scriptOf(Class<?> owner, String shared, String... operations) {
-        StringBuilder source = new StringBuilder(Script.text(owner, shared)).append("local operations = {}\n");
-        for (String name : operations) {
-            source.append("operations['" + name + "'] = function(ARGV)\n")
-                    .append(Script.text(owner, name + ".lua"))
-                    .append("end\n");
-        }
         return Script.of(
-                source.append(Script.text(SharedCalls.class, "shared-call.lua")).toString());
+                Script.functionsOf(owner, shared, operations) + Script.text(SharedCalls.class, "shared-call.lua"));
     }
 
     /** @return the operation's reply, or an {@link UnavailableException} */

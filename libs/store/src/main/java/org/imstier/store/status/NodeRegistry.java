@@ -12,14 +12,19 @@ import org.imstier.store.table.RecordFormat;
 public record NodeRegistry(Redis redis) {
     private static final Duration OVERDUE = NodeReport.INTERVAL.multipliedBy(3);
     private static final Duration RETENTION = Duration.ofMinutes(15);
-    private static final List<String> KEYS = List.of("tier:{nodes}:reports", "tier:{nodes}:times");
+    private static final List<String> KEYS =
+            List.of("tier:{nodes}:reports", "tier:{nodes}:times", "tier:{nodes}:format-2");
     private static final Script REPORT = Script.load(NodeRegistry.class, "nodes.lua", "report.lua");
     private static final Script LIST = Script.load(NodeRegistry.class, "nodes.lua", "list.lua");
     private static final RecordFormat<NodeReport> FORMAT = new RecordFormat<>(NodeReport.class);
 
     public CompletableFuture<Void> report(NodeReport report) {
-        return redis.run(REPORT, KEYS, report.name(), FORMAT.encode(report), Long.toString(RETENTION.toMillis()))
-                .thenAccept(reply -> {});
+        return reportAndFindEarlierReleases(report).thenAccept(earlier -> {});
+    }
+
+    /** @return the names of the nodes, running or lately stopped, whose release reads only stored format 1 */
+    public CompletableFuture<List<String>> reportAndFindEarlierReleases(NodeReport report) {
+        return redis.run(REPORT, KEYS, report.name(), FORMAT.encode(report), Long.toString(RETENTION.toMillis()));
     }
 
     /** Every report, sorted by service and name. */

@@ -1,19 +1,24 @@
 package org.imstier.store.table;
 
+import static com.google.common.collect.Lists.transform;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.imstier.store.redis.Operation;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
-/** The records of groups, by name, with an index by id and by URI. The scripts read those two components. */
+/**
+ * The records of groups, by name, with an index by id and by URI. The scripts read those two components, so groups stay
+ * in format 1.
+ */
 public abstract class GroupTable<T> {
     private static final String RECORDS = "tier:{groups}:records";
     private static final List<String> KEYS = List.of(RECORDS, "tier:{groups}:names");
-    private static final Script PUT = Script.load(GroupTable.class, "put-group.lua");
-    private static final Script FIND = Script.load(GroupTable.class, "find-group.lua");
+    private static final Script PUT = Script.load(GroupTable.class, "groups.lua", "put-group.lua");
+    private static final Script FIND = Script.module(GroupTable.class, "groups.lua", "find-group");
 
     private final Redis redis;
     private final RecordFormat<T> format;
@@ -33,11 +38,16 @@ public abstract class GroupTable<T> {
                 : redis.coldFields(RECORDS, names).thenApply(this::decode);
     }
 
-    /** The group of the first value that has one. A PDF asks for each call, so this takes the native connection. */
+    /** The group of the first value that has one. A PDF asks during a call, so this takes the native connection. */
     protected CompletableFuture<Optional<T>> by(String component, List<?> values) {
-        String[] fields = values.stream().map(value -> component + ":" + value).toArray(String[]::new);
-        return redis.run(FIND, KEYS, fields)
-                .thenApply(reply -> decode(reply).stream().findFirst());
+        return redis.perform(finding(component, values))
+                .thenApply(reply -> decode(reply.strings()).stream().findFirst());
+    }
+
+    /** Returns nothing unless a group has one of the values. */
+    protected static Operation finding(String component, List<?> values) {
+        return new Operation(
+                FIND, KEYS, "find-group", List.copyOf(transform(values, value -> component + ":" + value)));
     }
 
     public CompletableFuture<List<String>> names() {

@@ -1,14 +1,8 @@
 package org.imstier.store.table;
 
+import static com.google.common.collect.Lists.partition;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
-import com.google.common.collect.Iterables;
-import com.google.common.hash.Hashing;
-import io.lettuce.core.Limit;
-import io.lettuce.core.Range;
-import io.lettuce.core.ZRange;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +10,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.data.Octets;
+import org.imstier.store.redis.Operation;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 
@@ -34,16 +31,14 @@ public final class Table<T> {
     private static final List<Integer> ALL_BUCKETS =
             IntStream.range(0, BUCKETS).boxed().toList();
     private static final int DUE_PER_BUCKET = 100;
-    private static final int CACHED_ROWS = 4_096;
-    private static final int LONGEST_CACHED = 8_192;
-    private static final Script WRITE = Script.load(Table.class, "write.lua");
+    private static final String ANY_VERSION = "*";
+    private static final Script BUCKET =
+            Script.module(Table.class, "bucket.lua", "read", "write", "all", "due", "indexed");
 
-    /** The rows that were last read or written. Another process may have changed any of them since. */
-    private final Cache<String, Row<T>> recent = CacheBuilder.newBuilder()
-            .concurrencyLevel(1)
-            .maximumSize(CACHED_ROWS)
-            .build();
+    /** The keys of each bucket, as bucket.lua takes them. */
+    private final List<List<String>> keys;
 
+    private final RowCache<T> cache;
     private final Redis redis;
     private final String name;
     private final RecordFormat<T> format;
@@ -70,16 +65,22 @@ public final class Table<T> {
         this.name = name;
         this.format = new RecordFormat<>(type);
         this.dueAt = dueAt;
+        this.cache = new RowCache<>(format);
+        this.keys = ALL_BUCKETS.stream()
+                .map(bucket -> "tier:{" + name + ":" + bucket + "}:")
+                .map(tag -> List.of(tag + "records", tag + "timers", tag + "index"))
+                .toList();
     }
 
     public CompletableFuture<Row<T>> read(String key) {
-        return redis.field(records(bucket(key)), key).thenApply(stored -> row(key, stored));
+        return redis.perform(operation(bucket(key), "read", List.of(key)))
+                .thenApply(reply -> cache.read(key, reply.values().get(0)));
     }
 
-    /** Reads a record that is seldom needed, by way of {@link Redis#coldFields}. */
+    /** Reads a record that is seldom needed, by way of {@link Redis#coldField}. */
     public CompletableFuture<Row<T>> readCold(String key) {
-        return redis.coldFields(records(bucket(key)), List.of(key))
-                .thenApply(found -> row(key, found.stream().findFirst()));
+        return redis.coldField(keys.get(bucket(key)).get(0), key)
+                .thenApply(stored -> cache.read(key, stored.orElse(Octets.EMPTY)));
     }
 
     /**
@@ -87,29 +88,51 @@ public final class Table<T> {
      * so spares the read.
      */
     public Optional<Row<T>> lastSeen(String key) {
-        return Optional.ofNullable(recent.getIfPresent(key));
+        return cache.get(key);
     }
 
     /** @return the new row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> write(Row<T> replaced, T value) {
-        String stored = format.encode(value);
-        return compareAndSet(replaced, stored, dueOf(value), terms.apply(value))
-                .thenApply(done -> cached(new Row<>(replaced.key(), Optional.of(value), stored)));
+        return commit(replaced, Optional.of(value), List.of(), List.of()).thenApply(this::rowOf);
     }
 
     /** @return the empty row, or a {@link ConflictException} */
     public CompletableFuture<Row<T>> delete(Row<T> replaced) {
-        return compareAndSet(replaced, "", "", List.of()).thenApply(done -> cached(Row.absent(replaced.key())));
+        return commit(replaced, Optional.empty(), List.of(), List.of()).thenApply(this::rowOf);
+    }
+
+    /**
+     * Writes or deletes by compare-and-set, with other operations in the same round trip. If the value is the stored
+     * one, nothing is written, and the commit only proves that it is.
+     *
+     * @param conditions each returns nothing if it holds
+     * @param effects follow the write, and return nothing
+     */
+    public CompletableFuture<Commit<T>> commit(
+            Row<T> replaced, Optional<T> value, List<Operation> conditions, List<Operation> effects) {
+        Octets stored = encode(value);
+        List<Operation> sequence = new ArrayList<>(conditions);
+        sequence.add(writing(replaced, value, stored));
+        sequence.addAll(effects);
+        return redis.performDurably(sequence).thenApply(reply -> {
+            if (reply.position() < conditions.size()) {
+                return new Commit.Unmet<>(reply.position());
+            }
+            return reply.position() == conditions.size()
+                    ? new Commit.Conflict<>(
+                            cache.read(replaced.key(), reply.values().get(0)))
+                    : new Commit.Done<>(cache.put(replaced.key(), value, stored));
+        });
     }
 
     /** Writes without comparing, for a table that has one writer. */
     public CompletableFuture<Void> overwrite(String key, T value) {
-        return compareAndSet(anyVersion(key), format.encode(value), dueOf(value), List.of());
+        return replace(key, Optional.of(value));
     }
 
     /** Deletes without comparing, for a table that has one writer. */
     public CompletableFuture<Void> erase(String key) {
-        return delete(anyVersion(key)).thenAccept(deleted -> {});
+        return replace(key, Optional.empty());
     }
 
     /**
@@ -119,8 +142,7 @@ public final class Table<T> {
     public CompletableFuture<List<String>> keysWith(String term) {
         String prefix = indexEntry(term, "");
         // The semicolon is the character after the colon.
-        Range<String> entries = Range.create(prefix, prefix.replace(':', ';'));
-        return fromEachBucket(bucket -> redis.call(commands -> commands.zrange(index(bucket), ZRange.byLex(entries))))
+        return fromEachBucket("indexed", List.of("[" + prefix, "(" + prefix.replace(':', ';')))
                 .thenApply(found -> found.stream()
                         .map(entry -> entry.substring(prefix.length()))
                         .toList());
@@ -134,16 +156,22 @@ public final class Table<T> {
         List<Row<T>> rows = new ArrayList<>();
         return Futures.inSequence(
                         ALL_BUCKETS,
-                        bucket -> redis.call(commands -> commands.hgetall(records(bucket)))
-                                .thenAccept(all -> all.forEach((key, stored) -> rows.add(row(key, stored)))))
+                        bucket -> redis.perform(operation(bucket, "all", List.of()))
+                                .thenAccept(reply -> {
+                                    for (List<Octets> field : partition(reply.values(), 2)) {
+                                        Octets stored = field.get(1);
+                                        rows.add(new Row<>(
+                                                field.get(0).toUtf8(),
+                                                Optional.of(format.decode(stored)),
+                                                RecordFormat.versionOf(stored)));
+                                    }
+                                }))
                 .thenApply(done -> rows);
     }
 
     /** A bounded number of the keys whose timers have run out. */
     CompletableFuture<List<String>> due(Instant now) {
-        return fromEachBucket(bucket -> redis.call(commands -> commands.zrange(
-                timers(bucket),
-                ZRange.byScore(Range.create(0L, now.toEpochMilli())).limit(Limit.from(DUE_PER_BUCKET)))));
+        return fromEachBucket("due", List.of(Long.toString(now.toEpochMilli()), Integer.toString(DUE_PER_BUCKET)));
     }
 
     Optional<Instant> dueAt(Row<T> row) {
@@ -154,59 +182,62 @@ public final class Table<T> {
         return name;
     }
 
-    private CompletableFuture<Void> compareAndSet(Row<T> replaced, String stored, String due, List<String> newTerms) {
-        int bucket = bucket(replaced.key());
-        List<String> arguments = new ArrayList<>(List.of(replaced.key(), replaced.version(), stored, due));
+    private CompletableFuture<Void> replace(String key, Optional<T> value) {
+        cache.remove(key);
+        Operation write = writing(new Row<>(key, Optional.empty(), ANY_VERSION), value, encode(value));
+        return redis.performDurably(List.of(write)).thenAccept(written -> {});
+    }
+
+    private Operation writing(Row<T> replaced, Optional<T> value, Octets stored) {
+        String key = replaced.key();
         List<String> oldTerms = replaced.value().map(terms).orElse(List.of());
-        Iterables.filter(oldTerms, term -> !newTerms.contains(term))
-                .forEach(term -> arguments.add("-" + indexEntry(term, replaced.key())));
-        Iterables.filter(newTerms, term -> !oldTerms.contains(term))
-                .forEach(term -> arguments.add("+" + indexEntry(term, replaced.key())));
-        return redis.runDurably(
-                        WRITE,
-                        List.of(records(bucket), timers(bucket), index(bucket)),
-                        arguments.toArray(String[]::new))
-                .thenAccept(written -> {
-                    if (written.isEmpty()) {
-                        recent.invalidate(replaced.key());
-                        throw new ConflictException(name);
-                    }
-                });
-    }
-
-    private Row<T> cached(Row<T> row) {
-        if (row.value().isPresent() && row.version().length() <= LONGEST_CACHED) {
-            recent.put(row.key(), row);
-        } else {
-            recent.invalidate(row.key());
-        }
-        return row;
-    }
-
-    private String dueOf(T value) {
-        return dueAt.apply(value)
-                .map(instant -> Long.toString(instant.toEpochMilli()))
+        List<String> newTerms = value.map(terms).orElse(List.of());
+        String due = value.flatMap(dueAt)
+                .map(time -> Long.toString(time.toEpochMilli()))
                 .orElse("");
+        return operation(
+                bucket(key),
+                "write",
+                List.of(
+                        key,
+                        RecordFormat.startOf(replaced.version()),
+                        stored,
+                        due,
+                        indexEntries(newTerms, oldTerms, key),
+                        indexEntries(oldTerms, newTerms, key)));
     }
 
-    private Row<T> anyVersion(String key) {
-        return new Row<>(key, Optional.empty(), "*");
+    private Octets encode(Optional<T> value) {
+        return value.isEmpty() ? Octets.EMPTY : format.encode(value.get(), redis.format());
     }
 
-    private Row<T> row(String key, Optional<String> stored) {
-        return cached(stored.map(text -> row(key, text)).orElseGet(() -> Row.absent(key)));
+    private Row<T> rowOf(Commit<T> commit) {
+        if (commit instanceof Commit.Done<T> done) {
+            return done.row();
+        }
+        throw new ConflictException(name);
     }
 
-    /** Decodes a record, unless the cached row has the same text. */
-    private Row<T> row(String key, String stored) {
-        return lastSeen(key)
-                .filter(known -> known.version().equals(stored))
-                .orElseGet(() -> new Row<>(key, Optional.of(format.decode(stored)), stored));
+    private CompletableFuture<List<String>> fromEachBucket(String function, List<String> arguments) {
+        return Futures.all(ALL_BUCKETS.stream()
+                        .map(bucket -> redis.perform(operation(bucket, function, arguments)))
+                        .toList())
+                .thenApply(all ->
+                        all.stream().flatMap(reply -> reply.strings().stream()).toList());
     }
 
-    private static <E> CompletableFuture<List<E>> fromEachBucket(Function<Integer, CompletableFuture<List<E>>> read) {
-        return Futures.all(ALL_BUCKETS.stream().map(read).toList())
-                .thenApply(all -> all.stream().flatMap(List::stream).toList());
+    private Operation operation(int bucket, String function, List<?> arguments) {
+        return new Operation(BUCKET, keys.get(bucket), function, arguments);
+    }
+
+    private static List<String> indexEntries(List<String> terms, List<String> except, String key) {
+        List<String> entries = new ArrayList<>();
+        for (String term : terms) {
+            if (!except.contains(term)) {
+                entries.add(indexEntry(term, key));
+            }
+        }
+        return entries;
     }
 
     /** The form of an index entry is part of the stored format. */
@@ -215,18 +246,8 @@ public final class Table<T> {
     }
 
     private static int bucket(String key) {
-        return Math.floorMod(Hashing.crc32().hashString(key, UTF_8).asInt(), BUCKETS);
-    }
-
-    private String records(int bucket) {
-        return "tier:{" + name + ":" + bucket + "}:records";
-    }
-
-    private String timers(int bucket) {
-        return "tier:{" + name + ":" + bucket + "}:timers";
-    }
-
-    private String index(int bucket) {
-        return "tier:{" + name + ":" + bucket + "}:index";
+        CRC32 checksum = new CRC32();
+        checksum.update(key.getBytes(UTF_8));
+        return (int) (checksum.getValue() % BUCKETS);
     }
 }

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.Reply;
 
 /** Puts a subscriber's trace together from what every node has stored under its names. */
 public record TraceReader(Redis redis) {
@@ -57,7 +58,8 @@ public record TraceReader(Redis redis) {
     }
 
     private CompletableFuture<List<TraceEvent>> linked(TraceName name) {
-        return redis.call(commands -> commands.zrange(name.linksKey(), 0, -1))
+        return redis.perform(TraceWriter.operation(name.linksKey(), "links"))
+                .thenApply(Reply::strings)
                 .thenCompose(addresses -> fromEach(
                         addresses,
                         address -> events(new TraceName(address))
@@ -69,8 +71,8 @@ public record TraceReader(Redis redis) {
     }
 
     private CompletableFuture<List<TraceEvent>> events(TraceName name) {
-        return redis.call(commands -> commands.lrange(name.eventsKey(), 0, -1))
-                .thenApply(stored -> stored.stream()
+        return redis.perform(TraceWriter.operation(name.eventsKey(), "events"))
+                .thenApply(stored -> stored.values().stream()
                         .map(TraceWriter.FORMAT::decode)
                         .sorted(OLDEST_FIRST)
                         .toList());

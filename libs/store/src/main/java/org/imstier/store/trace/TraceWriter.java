@@ -11,9 +11,10 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.IntConsumer;
-import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Tickers;
+import org.imstier.common.data.Octets;
+import org.imstier.store.redis.Operation;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.Script;
 import org.imstier.store.table.RecordFormat;
@@ -24,8 +25,8 @@ final class TraceWriter {
 
     private static final int LINKS_PER_NAME = 8;
     private static final int LINKS_REMEMBERED = 20_000;
-    private static final Script APPEND = Script.load(TraceWriter.class, "append.lua");
-    private static final Script LINK = Script.load(TraceWriter.class, "link.lua");
+    private static final Script TRACE =
+            Script.module(TraceWriter.class, "trace.lua", "append", "events", "link", "links");
 
     private final Redis redis;
     private final TraceLimits limits;
@@ -51,12 +52,12 @@ final class TraceWriter {
 
     /** @param onLoss hears how many events Redis has not taken */
     void write(List<TraceEvent> events, IntConsumer onLoss) {
-        Map<TraceName, List<String>> byHome = new LinkedHashMap<>();
+        Map<TraceName, List<Octets>> byHome = new LinkedHashMap<>();
         for (TraceEvent event : events) {
             List<TraceName> addresses =
                     event.names().stream().filter(TraceName::isAddress).toList();
             List<TraceName> homes = addresses.isEmpty() ? event.names() : addresses.subList(0, 1);
-            String stored = FORMAT.encode(event);
+            Octets stored = FORMAT.encode(event, redis.format());
             homes.forEach(home ->
                     byHome.computeIfAbsent(home, unused -> new ArrayList<>()).add(stored));
             addresses.forEach(address -> event.names().forEach(name -> link(new Link(name, address), event.time())));
@@ -64,24 +65,33 @@ final class TraceWriter {
         byHome.forEach((home, stored) -> Futures.detach(append(home, stored), failure -> onLoss.accept(stored.size())));
     }
 
-    private CompletableFuture<?> append(TraceName home, List<String> events) {
+    static Operation operation(String key, String function, Object... arguments) {
+        return new Operation(TRACE, List.of(key), function, List.of(arguments));
+    }
+
+    private CompletableFuture<?> append(TraceName home, List<Octets> events) {
         Instant oldest = clock.instant().minus(limits.retention());
-        Stream<?> head = Stream.of(limits.events(), limits.retention().toMillis(), oldest);
-        Stream<?> latest = events.stream().skip(Math.max(0, events.size() - limits.events()));
-        String[] arguments = Stream.concat(head, latest).map(Object::toString).toArray(String[]::new);
-        return redis.runInOrder(APPEND, List.of(home.eventsKey()), arguments);
+        List<Octets> latest = events.subList(Math.max(0, events.size() - limits.events()), events.size());
+        return redis.perform(operation(
+                home.eventsKey(),
+                "append",
+                latest,
+                limits.events(),
+                limits.retention().toMillis(),
+                oldest.toString(),
+                oldest.getEpochSecond()));
     }
 
     private void link(Link link, Instant time) {
         if (!link.name().equals(link.address()) && written.putIfAbsent(link, true) == null) {
             Futures.detach(
-                    redis.runInOrder(
-                            LINK,
-                            List.of(link.name().linksKey()),
-                            Integer.toString(LINKS_PER_NAME),
-                            Long.toString(linkLife.toMillis()),
-                            Long.toString(time.toEpochMilli()),
-                            link.address().key()),
+                    redis.perform(operation(
+                            link.name().linksKey(),
+                            "link",
+                            LINKS_PER_NAME,
+                            linkLife.toMillis(),
+                            time.toEpochMilli(),
+                            link.address().key())),
                     failure -> written.remove(link));
         }
     }

@@ -1,62 +1,14 @@
--- ARGV: an unused subscriber id, the holder, its options as JSON, then its aliases. The options:
+-- ARGV: an unused subscriber id, the holder, its options, and its aliases. The options:
 --   anew     whether a gateway session gives up the pin and the names that it has
 --   beside   a holder whose pin it must join
 --   pool     {"apn","domain","gateway"} of a gateway session
 --   prefer   the PDF that it would like
 --   reserve  for how many ms to keep its place, if it is not to be a holder yet
 -- Returns 'new', 'known' or 'reused' for the holder, then the pin; or nothing if the holder to join has gone.
-local unused_id, holder, options = ARGV[1], ARGV[2], cjson.decode(ARGV[3])
-local aliases = { unpack(ARGV, 4) }
+local unused_id, holder, options = ARGV[1], ARGV[2], ARGV[3]
+local aliases = ARGV[4]
 local reservation = 'res:' .. holder
 local imsi, address = first_of_kind(aliases, 'imsi:'), first_of_kind(aliases, 'ip:')
-
--- An address that arrives with another IMSI has changed hands, and one from another pool was never the same.
-local function is_someone_else(pin, alias)
-  if imsi and pin.imsi and imsi ~= pin.imsi then return true end
-  for other, pool in pairs(options.pool and pin.pools or {}) do
-    local same = pool.apn == options.pool.apn and pool.domain == options.pool.domain
-    if not same and contains(pin.holders[other], alias) then return true end
-  end
-  return false
-end
-
-local function is_anonymous(pin)
-  for alias in pairs(aliases_of(pin)) do
-    if starts(alias, 'ip:') or starts(alias, 'imsi:') then return false end
-  end
-  return true
-end
-
--- The first few aliases that lie within a delegated prefix: a call knows only its own /64.
-local function subnets_of(alias)
-  local hex, length = prefix_of(alias)
-  if not hex or length == 64 then return {} end
-  local last = string.format('%s%04x', string.sub(hex, 1, 12), tonumber(string.sub(hex, 13), 16) + 2 ^ (64 - length) - 1)
-  local subnets = redis.call('ZRANGEBYLEX', SUBNETS, '[' .. hex, '(' .. last .. '!', 'LIMIT', 0, 16)
-  for i, entry in ipairs(subnets) do subnets[i] = string.sub(entry, 18) end
-  return subnets
-end
-
--- An IMSI or an address tells one UE from another. A number or an identity may be shared by several, and decides
--- only when one side has nothing else.
-local function subscriber()
-  local id = imsi and owner(imsi)
-  if id then return id end
-  for _, alias in ipairs(aliases) do
-    id = starts(alias, 'ip:') and owner(alias)
-    if id and not is_someone_else(read_pin(id), alias) then return id end
-  end
-  for _, alias in ipairs(aliases) do
-    for _, subnet in ipairs(subnets_of(alias)) do
-      id = owner(subnet)
-      if not is_someone_else(read_pin(id), subnet) then return id end
-    end
-  end
-  for _, alias in ipairs(aliases) do
-    id = owner(alias)
-    if id and (not (imsi or address) or is_anonymous(read_pin(id))) then return id end
-  end
-end
 
 local function addresses_in(names)
   local addresses = {}
@@ -94,7 +46,7 @@ if not known and options.beside then
   id = owner(options.beside)
   if not id then return {} end
 end
-id = id or owner(reservation) or subscriber() or unused_id
+id = id or owner(reservation) or subscriber_of(aliases, options.pool) or unused_id
 local pin = read_pin(id) or { format = 1, holders = {} }
 if options.prefer and not known then steer(pin, options.prefer) end
 

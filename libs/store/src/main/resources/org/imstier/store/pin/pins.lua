@@ -42,8 +42,8 @@ end
 -- An alias can have several owners: two devices share an identity, or an address is given out again while its
 -- last user is still registered. It leads to the newest.
 local function owner(name)
-  local ids = owners(name)
-  return ids[#ids]
+  local ids = redis.call('HGET', NAMES, name)
+  return ids and (string.match(ids, '^.* (.*)') or ids) or nil
 end
 
 -- The first 64 bits of an IPv6 alias in hexadecimal, and its length. The other bits are zero, so it ends in '::'.
@@ -81,12 +81,19 @@ local function remove_name(name, id)
   end
 end
 
+-- The pins that this script has decoded. Whoever changes one must write it.
+local decoded = {}
+
 local function read_pin(id)
-  local stored = id and redis.call('HGET', PINS, id)
-  return stored and cjson.decode(stored)
+  if id and not decoded[id] then
+    local stored = redis.call('HGET', PINS, id)
+    decoded[id] = stored and cjson.decode(stored)
+  end
+  return id and decoded[id]
 end
 
 local function write_pin(id, pin)
+  decoded[id] = pin
   redis.call('HSET', PINS, id, cjson.encode(pin))
 end
 
@@ -121,7 +128,7 @@ local function release(holder)
   local id = owner(holder)
   local pin = read_pin(id)
   if not pin then return end
-  remove_name(holder, id)
+  redis.call('HDEL', NAMES, holder)
   set_holder(id, pin, holder, nil)
   if pin.pools then pin.pools[holder] = nil end
   redis.call('ZREM', starts(holder, 'res:') and RESERVED or SESSIONS, holder)
@@ -129,6 +136,7 @@ local function release(holder)
     write_pin(id, pin)
   else
     add_load(pin.pdf, -1)
+    decoded[id] = nil
     redis.call('HDEL', PINS, id)
   end
 end
@@ -197,4 +205,60 @@ local function describe(id, pin)
   if is_live(pin.pdf) then reply = { id, pin.pdf, url_of(pin.pdf), offer_of(pin.pdf).port or '' } end
   for holder in pairs(pin.holders) do reply[#reply + 1] = holder end
   return reply
+end
+
+-- An address that arrives with another IMSI has changed hands, and one from another pool was never the same.
+local function is_someone_else(pin, alias, imsi, pool)
+  if imsi and pin.imsi and imsi ~= pin.imsi then return true end
+  for other, its in pairs(pool and pin.pools or {}) do
+    local same = its.apn == pool.apn and its.domain == pool.domain
+    if not same and contains(pin.holders[other], alias) then return true end
+  end
+  return false
+end
+
+local function is_anonymous(pin)
+  for alias in pairs(aliases_of(pin)) do
+    if starts(alias, 'ip:') or starts(alias, 'imsi:') then return false end
+  end
+  return true
+end
+
+-- The first few aliases that lie within a delegated prefix: a call knows only its own /64.
+local function subnets_of(alias)
+  local hex, length = prefix_of(alias)
+  if not hex or length == 64 then return {} end
+  local last = string.format('%s%04x', string.sub(hex, 1, 12), tonumber(string.sub(hex, 13), 16) + 2 ^ (64 - length) - 1)
+  local subnets = redis.call('ZRANGEBYLEX', SUBNETS, '[' .. hex, '(' .. last .. '!', 'LIMIT', 0, 16)
+  for i, entry in ipairs(subnets) do subnets[i] = string.sub(entry, 18) end
+  return subnets
+end
+
+-- An IMSI or an address tells one UE from another. A number or an identity may be shared by several, and decides
+-- only when one side has nothing else.
+local function subscriber_of(aliases, pool)
+  local imsi, address = first_of_kind(aliases, 'imsi:'), first_of_kind(aliases, 'ip:')
+  local id = imsi and owner(imsi)
+  if id then return id end
+  for _, alias in ipairs(aliases) do
+    id = starts(alias, 'ip:') and owner(alias)
+    if id and not is_someone_else(read_pin(id), alias, imsi, pool) then return id end
+  end
+  for _, alias in ipairs(aliases) do
+    for _, subnet in ipairs(subnets_of(alias)) do
+      id = owner(subnet)
+      if not is_someone_else(read_pin(id), subnet, imsi, pool) then return id end
+    end
+  end
+  for _, alias in ipairs(aliases) do
+    id = owner(alias)
+    if id and (not (imsi or address) or is_anonymous(read_pin(id))) then return id end
+  end
+end
+
+-- Returns the pin if this PDF serves it, after moving one that the PDF is no longer to have.
+local function pin_served_by(pdf, id)
+  local pin = read_pin(id)
+  if pin and settle(pin) then write_pin(id, pin) end
+  return pin and pin.pdf == pdf and is_live(pdf) and pin
 end

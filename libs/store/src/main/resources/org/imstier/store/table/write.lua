@@ -1,31 +1,26 @@
--- Replaces or deletes a record and its timer, if the record is still the one that the writer read.
--- Returns an empty array if it is not. An expected version of '*' matches any.
--- After these four arguments come changes to the index: '+' or '-', and an entry.
-local records, timers, index = KEYS[1], KEYS[2], KEYS[3]
+-- Replaces or deletes a record and its timer, if the record is still the one that the writer has seen.
+-- ARGV: the key; what the record begins with, '' for none or '*' for any; the new record, or '' to delete it; when it is
+-- due, or ''; the entries that the index gains; and those that it loses.
+-- Returns nothing, or else the record that is there.
 local key, expected, value, due = ARGV[1], ARGV[2], ARGV[3], ARGV[4]
 
-local stored = redis.call('HGET', records, key) or ''
--- Finding the new value already in place means that this is a repeat of a write whose reply was lost.
-if expected ~= '*' and stored ~= expected and stored ~= value then
-  return {}
+if expected ~= '*' then
+  local stored = redis.call('HGET', RECORDS, key) or ''
+  -- The writer has changed nothing, or repeats a write whose reply was lost.
+  if stored == value then return {} end
+  if stored ~= expected and (expected == '' or string.sub(stored, 1, #expected) ~= expected) then return { stored } end
 end
 
 if value == '' then
-  redis.call('HDEL', records, key)
+  redis.call('HDEL', RECORDS, key)
 else
-  redis.call('HSET', records, key, value)
+  redis.call('HSET', RECORDS, key, value)
 end
 if due == '' then
-  redis.call('ZREM', timers, key)
+  redis.call('ZREM', TIMERS, key)
 else
-  redis.call('ZADD', timers, due, key)
+  redis.call('ZADD', TIMERS, due, key)
 end
-for i = 5, #ARGV do
-  local entry = string.sub(ARGV[i], 2)
-  if string.sub(ARGV[i], 1, 1) == '+' then
-    redis.call('ZADD', index, 0, entry)
-  else
-    redis.call('ZREM', index, entry)
-  end
-end
-return { 'written' }
+for _, entry in ipairs(ARGV[5]) do redis.call('ZADD', INDEX, '0', entry) end
+for _, entry in ipairs(ARGV[6]) do redis.call('ZREM', INDEX, entry) end
+return {}

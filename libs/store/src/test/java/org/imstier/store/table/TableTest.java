@@ -14,8 +14,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.store.RealRedis;
+import org.imstier.store.redis.Redis;
+import org.imstier.store.redis.StoredFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -50,10 +54,44 @@ class TableTest {
 
         assertThatThrownBy(table.write(table.lastSeen("k").orElseThrow(), new Note("stale", null))::join)
                 .hasCauseInstanceOf(ConflictException.class);
-        assertThat(table.lastSeen("k")).isEmpty();
+        assertThat(table.lastSeen("k").flatMap(Row::value)).hasValue(new Note("theirs", null));
         assertThat(table.read("k").join().value()).hasValue(new Note("theirs", null));
         table.delete(table.lastSeen("k").orElseThrow()).join();
         assertThat(table.lastSeen("k")).isEmpty();
+    }
+
+    @Test
+    void processesThatWriteDifferentFormatsShareARecord() {
+        try (Redis upgraded = new Redis(REDIS.uri())) {
+            upgraded.setFormat(StoredFormat.PACKED);
+            Table<Note> packing = new Table<>(upgraded, "notes", Note.class, note -> Optional.empty());
+            Row<Note> first =
+                    table.write(Row.absent("k"), new Note("first", null)).join();
+
+            Row<Note> second = packing.write(first, new Note("second", null)).join();
+            assertThatThrownBy(table.write(first, new Note("late", null))::join)
+                    .hasCauseInstanceOf(ConflictException.class);
+            assertThat(table.readCold("k").join()).isEqualTo(second);
+            packing.write(second, new Note("third", null)).join();
+            assertThatThrownBy(table.write(second, new Note("late", null))::join)
+                    .hasCauseInstanceOf(ConflictException.class);
+
+            table.write(table.read("k").join(), new Note("fourth", null)).join();
+            assertThat(packing.read("k").join().value()).hasValue(new Note("fourth", null));
+        }
+    }
+
+    @Test
+    void manyMoreRowsStayInMemoryThanStayDecoded() {
+        Futures.all(IntStream.range(0, 5_000)
+                        .mapToObj(key -> table.write(Row.absent("" + key), new Note("" + key, null)))
+                        .toList())
+                .join();
+
+        assertThat(table.write(table.lastSeen("0").orElseThrow(), new Note("again", null))
+                        .join()
+                        .value())
+                .isPresent();
     }
 
     @Test

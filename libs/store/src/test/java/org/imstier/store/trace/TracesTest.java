@@ -17,9 +17,12 @@ import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.store.RealRedis;
 import org.imstier.store.redis.Script;
+import org.imstier.store.redis.StoredFormat;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TracesTest {
     @RegisterExtension
@@ -31,6 +34,8 @@ class TracesTest {
     private static final TraceName ADDRESS = TraceName.of(UeAddress.of(IpAddress.of("10.0.0.1")));
     private static final TraceName IPV6 = TraceName.of(UeAddress.of(IpAddress.of("2001:db8::1")));
     private static final TraceName CALL = TraceName.ofCall("a{b}@host");
+
+    private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
 
     private final Scheduler scheduler = new Scheduler("trace", 1);
     private final Traces traces = new Traces(
@@ -84,10 +89,12 @@ class TracesTest {
         assertThat(read(ALICE)).containsExactly("alice attached", "alice registered", "alice is no longer registered");
     }
 
-    @Test
-    void aTraceThatIsKeptAliveLosesItsOldEvents() {
-        traces.routine(Instant.EPOCH.minusSeconds(3_700), () -> step("old", ADDRESS));
-        traces.routine(Instant.EPOCH.minusSeconds(3_500), () -> step("recent", ADDRESS));
+    @ParameterizedTest
+    @CsvSource({"JSON, 0", "PACKED, 0", "PACKED, 999"})
+    void aTraceThatIsKeptAliveLosesItsOldEvents(StoredFormat format, int millis) {
+        REDIS.redis().setFormat(format);
+        traces.routine(START.minusSeconds(3_700).plusMillis(millis), () -> step("old", ADDRESS));
+        traces.routine(START.minusSeconds(3_500).plusMillis(millis), () -> step("recent", ADDRESS));
         routine("new", ADDRESS);
 
         assertThat(read(ADDRESS)).containsExactly("recent", "new");
@@ -133,7 +140,7 @@ class TracesTest {
 
         @Override
         public Instant instant() {
-            return Instant.EPOCH.plusNanos(ticks.incrementAndGet());
+            return START.plusNanos(ticks.incrementAndGet());
         }
 
         @Override

@@ -124,7 +124,7 @@ record GatewayController(GatewaySessions sessions, Subscribers subscribers, Rest
         Target target = Target.of(gateway, session);
         return queue.close(
                 target.holder(),
-                () -> sessions.terminate(new GatewayRequest.Termination(target.id(), List.of(), null)));
+                () -> sessions.terminate(new GatewayRequest.Termination(target.id(), List.of(), null), null));
     }
 
     @PutMapping("/contexts/{nsapi}")
@@ -192,7 +192,7 @@ record GatewayController(GatewaySessions sessions, Subscribers subscribers, Rest
             Target target, List<RuleStatusReport> reports, @Nullable BearerRequest bearer) {
         return queue.within(
                         target.holder(),
-                        () -> sessions.modify(new GatewayRequest.Modification(target.id(), reports, bearer)))
+                        () -> sessions.modify(new GatewayRequest.Modification(target.id(), reports, bearer), null))
                 .thenApply(IpCanProcedures.Outcome::subscriber);
     }
 

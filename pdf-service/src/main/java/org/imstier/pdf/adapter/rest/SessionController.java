@@ -101,7 +101,7 @@ record SessionController(AfSessions sessions, Subscribers subscribers, RestSessi
     @ResponseStatus(HttpStatus.NO_CONTENT)
     CompletableFuture<Void> end(@PathVariable String session) {
         SessionId id = RestSessions.afSession(session);
-        return queue.close(Holder.afSession(id), () -> sessions.terminate(id, Set.of(AfKind.REST)));
+        return queue.close(Holder.afSession(id), () -> sessions.terminate(id, Set.of(AfKind.REST), null));
     }
 
     /** Lets an operator abort a session of any interface. */

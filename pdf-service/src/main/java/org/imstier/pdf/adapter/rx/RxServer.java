@@ -12,7 +12,6 @@ import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.pdf.adapter.diameter.DiameterMapping;
 import org.imstier.pdf.application.AfSessions;
-import org.imstier.pdf.application.port.GroupDirectory;
 import org.imstier.pdf.domain.af.AfEvent;
 import org.imstier.pdf.domain.af.AfKind;
 import org.imstier.pdf.domain.af.AfRequest;
@@ -20,21 +19,22 @@ import org.imstier.pdf.domain.af.AfRequest.Effect;
 import org.imstier.pdf.domain.af.AfSession;
 import org.imstier.pdf.domain.af.CallGroup;
 import org.imstier.pdf.domain.session.Subscriber;
+import org.imstier.service.routing.FenceAvp;
+import org.imstier.store.pin.Fence;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Answers an AF's AA-Requests and Session-Termination-Requests. Each method gives the AVPs of a successful answer. */
 @Component
-public record RxServer(AfSessions sessions, GroupDirectory groups) {
-    public CompletableFuture<Avps> authorize(DiameterMessage aar) {
-        return groups.byUri(AaRequest.remotePartyOf(aar))
-                .thenCompose(group -> sessions.authorize(read(aar, group.orElse(null))))
+public record RxServer(AfSessions sessions) {
+    public CompletableFuture<Avps> authorize(DiameterMessage aar, @Nullable Fence fence) {
+        return sessions.authorize(group -> read(aar, group), AaRequest.remotePartyOf(aar), fence)
                 .thenApply(stored -> answer(aar, stored.after()));
     }
 
-    public CompletableFuture<Avps> terminate(DiameterMessage str) {
-        return sessions.terminate(str.sessionId(), EnumSet.of(AfKind.GQ, AfKind.RX))
-                .thenApply(ended -> Avps.NONE);
+    public CompletableFuture<Avps> terminate(DiameterMessage str, @Nullable Fence fence) {
+        return sessions.terminate(str.sessionId(), EnumSet.of(AfKind.GQ, AfKind.RX), fence)
+                .thenApply(ended -> FenceAvp.confirming(fence));
     }
 
     private static AfRequest read(DiameterMessage message, @Nullable CallGroup group) {

@@ -6,7 +6,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.token.TokenId;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.SubscriberId;
+import org.imstier.store.table.Commit;
 import org.imstier.store.table.Row;
 
 /** Where subscribers' records are kept, for every PDF to read. */
@@ -17,11 +19,13 @@ public interface SubscriberStore {
     Optional<Row<Subscriber>> lastSeen(SubscriberId id);
 
     /**
-     * Replaces a record and its timer. {@link Subscriber#NONE} deletes both.
+     * Replaces a record and its timer, if the record is still {@code expected} and the conditions hold.
+     * {@link Subscriber#NONE} deletes both. A record that has not changed is only compared.
      *
-     * @return false if the record is no longer {@code expected}, and then nothing is written
+     * @param served the fences of the requests that have succeeded, whose claims and releases go with the write
      */
-    CompletableFuture<Boolean> compareAndSet(Row<Subscriber> expected, Subscriber changed);
+    CompletableFuture<Commit<Subscriber>> commit(
+            Row<Subscriber> expected, Subscriber changed, List<Condition> conditions, List<Fence> served);
 
     /** The subscribers that have a call with this token. */
     CompletableFuture<List<SubscriberId>> withToken(TokenId token);

@@ -43,6 +43,10 @@ public record Subscriber(
         groupContexts = List.copyOf(requireNonNullElse(groupContexts, List.of()));
     }
 
+    public boolean isEmpty() {
+        return afSessions.isEmpty() && gatewaySessions.isEmpty() && groupContexts.isEmpty();
+    }
+
     public Optional<AfSession> afSession(SessionId id) {
         return tryFind(afSessions, session -> session.id().equals(id)).toJavaUtil();
     }

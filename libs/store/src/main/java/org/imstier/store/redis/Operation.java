@@ -1,0 +1,13 @@
+package org.imstier.store.redis;
+
+import java.util.List;
+
+/**
+ * One call of a function in a Lua module. The function takes its arguments as one table, and returns an array of
+ * strings.
+ *
+ * @param module as {@link Script#module} makes it
+ * @param keys every key that the function touches. They share one hash tag
+ * @param arguments strings, {@link Octets}, numbers, booleans, and lists and maps of those
+ */
+public record Operation(Script module, List<String> keys, String function, List<?> arguments) {}

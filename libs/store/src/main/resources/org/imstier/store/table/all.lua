@@ -1,0 +1,2 @@
+-- Returns each key and its record.
+return redis.call('HGETALL', RECORDS)

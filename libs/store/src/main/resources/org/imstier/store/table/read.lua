@@ -1,0 +1,2 @@
+-- ARGV: a key. Returns its record, or '' for none.
+return { redis.call('HGET', RECORDS, ARGV[1]) or '' }

@@ -1,0 +1,2 @@
+-- Returns the addresses, the oldest first.
+return redis.call('ZRANGE', TRACE, 0, -1)
