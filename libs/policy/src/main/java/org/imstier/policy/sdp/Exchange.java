@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import org.imstier.common.net.IpAddress;
 import org.imstier.policy.media.FlowStatus;
+import org.imstier.policy.media.MediaComponent;
 import org.imstier.policy.media.ServiceInformation;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +19,13 @@ public record Exchange(
 
     /** The numbers of the m= lines on which media flows both ways. */
     public List<Integer> twoWayLines() {
-        return lines().stream()
-                .filter(MediaLine::isTwoWay)
-                .map(MediaLine::number)
-                .toList();
+        List<Integer> numbers = new ArrayList<>();
+        for (MediaLine line : lines()) {
+            if (line.isTwoWay()) {
+                numbers.add(line.number());
+            }
+        }
+        return List.copyOf(numbers);
     }
 
     /**
@@ -39,15 +43,12 @@ public record Exchange(
     public ServiceInformation toServiceInformation(
             IpAddress ue, Collection<Integer> everTwoWay, List<FlowStatus> permitted, @Nullable DefaultRates defaults) {
         List<MediaLine> lines = lines();
-        return new ServiceInformation(Bundles.folded(
-                lines,
-                lines.stream()
-                        .map(line -> line.toComponent(
-                                ue,
-                                everTwoWay.contains(line.number()),
-                                permitted.get(Math.min(line.number(), permitted.size()) - 1),
-                                defaults))
-                        .toList()));
+        List<MediaComponent> components = new ArrayList<>();
+        for (MediaLine line : lines) {
+            FlowStatus gate = permitted.get(Math.min(line.number(), permitted.size()) - 1);
+            components.add(line.toComponent(ue, everTwoWay.contains(line.number()), gate, defaults));
+        }
+        return new ServiceInformation(Bundles.folded(lines, components));
     }
 
     private List<MediaLine> lines() {

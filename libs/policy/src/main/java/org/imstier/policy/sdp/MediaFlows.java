@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.common.net.IpPrefix;
@@ -37,10 +36,12 @@ record MediaFlows(MediaLine line, IpAddress ueAddress) {
     List<MediaSubComponent> toSubComponents(Set<Direction> directions) {
         List<MediaSubComponent> numbered = new ArrayList<>();
         for (Flow flow : flows()) {
-            List<FlowDescription> descriptions = Stream.of(Direction.values())
-                    .filter(direction -> flow.rtcp() || directions.contains(direction))
-                    .map(direction -> describe(flow, direction))
-                    .toList();
+            List<FlowDescription> descriptions = new ArrayList<>();
+            for (Direction direction : Direction.values()) {
+                if (flow.rtcp() || directions.contains(direction)) {
+                    descriptions.add(describe(flow, direction));
+                }
+            }
             // The usage is always given, because a flow's number can pass from RTCP to RTP when ports change.
             FlowUsage usage = flow.rtcp() ? FlowUsage.RTCP : FlowUsage.NO_INFORMATION;
             numbered.add(

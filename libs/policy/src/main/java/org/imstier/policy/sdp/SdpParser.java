@@ -1,14 +1,13 @@
 package org.imstier.policy.sdp;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.base.Ascii;
-import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.imstier.common.data.Latest;
@@ -22,14 +21,9 @@ final class SdpParser {
     private static final int MAX_MEDIA = 32;
     private static final int MAX_PORT_COUNT = 4;
     private static final int MAX_PORT = 65_535;
-    private static final Pattern MEDIA = Pattern.compile("m=\\s*(\\S+)\\s+([0-9]{1,9})(?:/([0-9]{1,9}))?\\s+(\\S+).*");
-    private static final Pattern CONNECTION = Pattern.compile("(?i)IN\\s+IP[46]\\s+([^\\s/]+)\\S*");
+    private static final int MAX_DIGITS = 9;
     private static final Pattern RTCP = Pattern.compile("([0-9]{1,9})(?:\\s+(.+))?");
     private static final Pattern BANDWIDTH = Pattern.compile("[0-9]{1,10}(\\.[0-9]{1,3})?");
-    private static final Set<String> DIRECTIONS = Set.of("a=sendrecv", "a=sendonly", "a=recvonly", "a=inactive");
-
-    private static final String BUNDLE = "a=group:BUNDLE ";
-    private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
 
     // For a rate of packets that the SDP does not give. Sizes are in octets.
     private static final double USUAL_PTIME_MS = 20;
@@ -39,118 +33,96 @@ final class SdpParser {
 
     private SdpParser() {}
 
-    /** The lines of the session, or of one m= line. */
-    private record Section(List<String> lines) {
-        Optional<String> value(String prefix) {
-            return lines.stream()
-                    .filter(line -> line.regionMatches(true, 0, prefix, 0, prefix.length()))
-                    .findFirst()
-                    .map(line -> line.substring(prefix.length()).strip());
-        }
-
-        Optional<String> direction() {
-            return lines.stream().filter(DIRECTIONS::contains).findFirst();
-        }
-    }
+    /** The fields of an m= line that matter here. */
+    private record MediaField(String media, int port, int portCount, String protocol) {}
 
     static SessionDescription parse(String text) {
-        List<Section> sections = sections(text);
-        Section session = sections.get(0);
-        List<Section> media = sections.subList(1, sections.size());
+        List<SdpSection> sections = SdpSection.split(text);
+        if (sections.isEmpty() || !sections.get(0).firstLine().equals("v=0")) {
+            throw new MalformedSdpException("it does not begin with v=0");
+        }
+        SdpSection session = sections.get(0);
+        List<SdpSection> media = sections.subList(1, sections.size());
         if (media.size() > MAX_MEDIA) {
             throw new MalformedSdpException("it has more than " + MAX_MEDIA + " m= lines");
         }
-        // The session's bandwidth is the total of all its media (RFC 8866 5.8), so it says nothing of one among
-        // several.
-        boolean alone = media.stream()
-                        .filter(section -> port(mediaLine(section).group(2)) != 0)
-                        .count()
-                == 1;
-        Section sessionBandwidth = alone ? session : new Section(List.of());
-        return new SessionDescription(media.stream()
-                .map(section -> media(section, session, sessionBandwidth, bundleOf(section, media, session)))
-                .toList());
+        List<MediaField> fields = new ArrayList<>();
+        int inUse = 0;
+        for (SdpSection section : media) {
+            MediaField field = mediaField(section.firstLine());
+            fields.add(field);
+            inUse += field.port() == 0 ? 0 : 1;
+        }
+        List<MediaDescription> described = new ArrayList<>();
+        for (int i = 0; i < media.size(); i++) {
+            SdpSection section = media.get(i);
+            // The session's bandwidth is the total of all its media (RFC 8866 5.8), so it says nothing of one among
+            // several.
+            described.add(media(
+                    fields.get(i),
+                    section,
+                    session,
+                    inUse == 1 ? session : section,
+                    bundleOf(section, media, session)));
+        }
+        return new SessionDescription(described);
     }
 
-    private static List<Section> sections(String text) {
-        List<String> lines = CharMatcher.anyOf("\uFEFF\0")
-                .trimFrom(text)
-                .lines()
-                .map(String::strip)
-                .filter(line -> !line.isEmpty())
-                .toList();
-        if (lines.isEmpty() || !lines.get(0).equals("v=0")) {
-            throw new MalformedSdpException("it does not begin with v=0");
-        }
-        List<Section> sections = new ArrayList<>();
-        int start = 0;
-        for (int i = 1; i <= lines.size(); i++) {
-            if (i == lines.size() || lines.get(i).startsWith("m=")) {
-                sections.add(new Section(lines.subList(start, i)));
-                start = i;
-            }
-        }
-        return sections;
-    }
-
+    /** @param rates where the bandwidths that the section lacks are taken from */
     private static MediaDescription media(
-            Section section, Section session, Section sessionBandwidth, @Nullable Integer bundledWith) {
-        Matcher line = mediaLine(section);
-        int port = port(line.group(2));
-        int count = line.group(3) == null ? 1 : Integer.parseInt(line.group(3));
+            MediaField field, SdpSection section, SdpSection session, SdpSection rates, @Nullable Integer bundledWith) {
+        int port = field.port();
+        int count = field.portCount();
         if (count < 1 || count > MAX_PORT_COUNT || port + 2 * (count - 1) > MAX_PORT) {
-            throw new MalformedSdpException("'" + line.group() + "' must have 1 to " + MAX_PORT_COUNT + " valid ports");
+            throw new MalformedSdpException(
+                    "'" + section.firstLine() + "' must have 1 to " + MAX_PORT_COUNT + " valid ports");
         }
-        Optional<String> connection = section.value("c=").or(() -> session.value("c="));
-        if (connection.isEmpty() && port != 0) {
-            throw new MalformedSdpException("'" + line.group() + "' has no c= line");
+        String connection = section.value("c=", session);
+        if (connection == null && port != 0) {
+            throw new MalformedSdpException("'" + section.firstLine() + "' has no c= line");
         }
-        Optional<IpAddress> address = connection.flatMap(SdpParser::address);
+        Optional<IpAddress> address = connection == null ? Optional.empty() : address(connection);
         // The unspecified address is RFC 2543's way to hold (RFC 3264 8.4).
         boolean held = address.filter(IpAddress::isUnspecified).isPresent();
-        String direction = section.direction().or(session::direction).orElse("a=sendrecv");
+        String direction = requireNonNullElse(Latest.of(session.direction(), section.direction()), "a=sendrecv");
+        String rtcp = section.value("a=rtcp:");
+        String setup = section.value("a=setup:", session);
         return new MediaDescription(
-                line.group(1).toLowerCase(Locale.ROOT),
+                field.media(),
                 port,
                 count,
-                line.group(4).toUpperCase(Locale.ROOT),
+                field.protocol(),
                 held ? null : address.orElse(null),
                 direction.startsWith("a=send"),
                 direction.contains("recv") && !held,
-                Latest.of(rateOf(sessionBandwidth, address), rateOf(section, address)),
-                new RtcpBandwidth(
-                        bandwidth("RS", 1, section, sessionBandwidth), bandwidth("RR", 1, section, sessionBandwidth)),
-                section.value("a=rtcp:").map(SdpParser::rtcp).orElse(null),
-                section.lines().contains("a=rtcp-mux") || section.lines().contains("a=rtcp-mux-only"),
+                Latest.of(rateOf(rates, address), rateOf(section, address)),
+                new RtcpBandwidth(bandwidth("b=rs:", 1, section, rates), bandwidth("b=rr:", 1, section, rates)),
+                rtcp == null ? null : rtcp(rtcp),
+                section.has("a=rtcp-mux") || section.has("a=rtcp-mux-only"),
                 new MediaDescription.Negotiation(
-                        section.value("a=setup:")
-                                .or(() -> session.value("a=setup:"))
-                                .map(Ascii::toLowerCase)
-                                .orElse(null),
-                        section.value("a=ice-ufrag:")
-                                .or(() -> session.value("a=ice-ufrag:"))
-                                .isPresent(),
+                        setup == null ? null : Ascii.toLowerCase(setup),
+                        section.value("a=ice-ufrag:", session) != null,
                         bundledWith));
     }
 
     /** The first identifier of a BUNDLE group names the m= line whose transport the others use (RFC 9143 7). */
-    private static @Nullable Integer bundleOf(Section section, List<Section> media, Section session) {
-        String mid = section.value("a=mid:").orElse("");
-        return session.lines().stream()
-                .filter(line -> line.startsWith(BUNDLE))
-                .map(line -> WORDS.splitToList(line.substring(BUNDLE.length())))
-                .filter(group -> group.indexOf(mid) > 0)
-                .map(group ->
-                        Iterables.indexOf(media, other -> other.value("a=mid:").equals(Optional.of(group.get(0)))))
-                .filter(position -> position >= 0)
-                .findFirst()
-                .orElse(null);
+    private static @Nullable Integer bundleOf(SdpSection section, List<SdpSection> media, SdpSection session) {
+        for (String bundle : session.bundles()) {
+            List<String> group = words(bundle);
+            int position = group.indexOf(section.value("a=mid:")) > 0
+                    ? Iterables.indexOf(media, other -> group.get(0).equals(other.value("a=mid:")))
+                    : -1;
+            if (position >= 0) {
+                return position;
+            }
+        }
+        return null;
     }
 
     /** b=TIAS leaves out the headers of IP, UDP and RTP, which b=AS includes (RFC 3890 6.4). */
-    private static @Nullable Long rateOf(Section section, Optional<IpAddress> address) {
-        Long total = bandwidth("AS", 1000, section, section);
-        Long payload = total == null ? bandwidth("TIAS", 1, section, section) : null;
+    private static @Nullable Long rateOf(SdpSection section, Optional<IpAddress> address) {
+        Long total = bandwidth("b=as:", 1000, section, section);
+        Long payload = total == null ? bandwidth("b=tias:", 1, section, section) : null;
         if (payload == null || payload == 0) {
             return Latest.of(payload, total);
         }
@@ -163,19 +135,27 @@ final class SdpParser {
     }
 
     /** Empty unless it is a number above zero. */
-    private static Optional<Double> number(Section section, String prefix) {
-        return section.value(prefix)
+    private static Optional<Double> number(SdpSection section, String prefix) {
+        return Optional.ofNullable(section.value(prefix))
                 .filter(BANDWIDTH.asMatchPredicate())
                 .map(Double::parseDouble)
                 .filter(value -> value > 0);
     }
 
-    private static Matcher mediaLine(Section section) {
-        Matcher line = MEDIA.matcher(section.lines().get(0));
-        if (!line.matches()) {
-            throw new MalformedSdpException("'" + section.lines().get(0) + "' is not 'm=MEDIA PORT PROTOCOL FORMATS'");
+    private static MediaField mediaField(String line) {
+        List<String> words = words(line.substring("m=".length()));
+        String ports = words.size() < 3 ? "" : words.get(1);
+        int slash = ports.indexOf('/');
+        String port = slash < 0 ? ports : ports.substring(0, slash);
+        String count = slash < 0 ? "1" : ports.substring(slash + 1);
+        if (!isInteger(port) || !isInteger(count)) {
+            throw new MalformedSdpException("'" + line + "' is not 'm=MEDIA PORT PROTOCOL FORMATS'");
         }
-        return line;
+        return new MediaField(
+                words.get(0).toLowerCase(Locale.ROOT),
+                port(port),
+                Integer.parseInt(count),
+                words.get(2).toUpperCase(Locale.ROOT));
     }
 
     private static int port(String digits) {
@@ -188,11 +168,15 @@ final class SdpParser {
 
     /** Empty for a host name, which is not looked up. */
     private static Optional<IpAddress> address(String connection) {
-        Matcher matcher = CONNECTION.matcher(connection);
-        if (!matcher.matches()) {
+        List<String> words = words(connection);
+        if (words.size() != 3
+                || !Ascii.equalsIgnoreCase(words.get(0), "IN")
+                || !(Ascii.equalsIgnoreCase(words.get(1), "IP4") || Ascii.equalsIgnoreCase(words.get(1), "IP6"))
+                || words.get(2).startsWith("/")) {
             throw new MalformedSdpException("'" + connection + "' is not 'IN IP4 ADDRESS' or 'IN IP6 ADDRESS'");
         }
-        String host = matcher.group(1);
+        int slash = words.get(2).indexOf('/');
+        String host = slash < 0 ? words.get(2) : words.get(2).substring(0, slash);
         Optional<IpAddress> address = IpAddress.tryParse(host);
         if (address.isEmpty() && (host.contains(":") || host.matches("[0-9.]+"))) {
             throw new MalformedSdpException(host + " is not an IP address");
@@ -213,17 +197,43 @@ final class SdpParser {
                         .orElse(null));
     }
 
-    private static @Nullable Long bandwidth(String type, int bitsPerUnit, Section section, Section session) {
-        String prefix = "b=" + type + ":";
-        String value = section.value(prefix).or(() -> session.value(prefix)).orElse(null);
+    private static @Nullable Long bandwidth(String prefix, int bitsPerUnit, SdpSection section, SdpSection fallback) {
+        String value = section.value(prefix, fallback);
         if (value == null) {
             return null;
         }
-        long bits = BANDWIDTH.matcher(value).matches() ? Math.round(Double.parseDouble(value) * bitsPerUnit) : -1;
-        if (bits < 0 || bits > Bitrate.MAX) {
-            throw new MalformedSdpException(
-                    "'" + prefix + value + "' is not a rate of at most " + Bitrate.MAX + " bit/s");
+        if (isInteger(value) || BANDWIDTH.matcher(value).matches()) {
+            long bits = isInteger(value)
+                    ? Long.parseLong(value) * bitsPerUnit
+                    : Math.round(Double.parseDouble(value) * bitsPerUnit);
+            if (bits <= Bitrate.MAX) {
+                return bits;
+            }
         }
-        return bits;
+        throw new MalformedSdpException("'b=" + Ascii.toUpperCase(prefix.substring("b=".length())) + value
+                + "' is not a rate of at most " + Bitrate.MAX + " bit/s");
+    }
+
+    private static boolean isInteger(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return !text.isEmpty() && text.length() <= MAX_DIGITS;
+    }
+
+    private static List<String> words(String text) {
+        List<String> words = new ArrayList<>();
+        int start = 0;
+        for (int at = 0; at <= text.length(); at++) {
+            if (at == text.length() || text.charAt(at) <= ' ') {
+                if (at > start) {
+                    words.add(text.substring(start, at));
+                }
+                start = at + 1;
+            }
+        }
+        return words;
     }
 }

@@ -1,24 +1,19 @@
 package org.imstier.sip.message;
 
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.imstier.common.data.Memo;
 
 /** The number and the method of a request (RFC 3261 20.16). */
 public record CSeq(long number, String method) {
-    private static final Pattern FORM = Pattern.compile("0*([0-9]{1,10})[ \\t]+(\\S+)");
-
-    private static final Memo<Optional<CSeq>> VALUES = new Memo<>(CSeq::parse);
+    private static final long MAX_NUMBER = 9_999_999_999L;
 
     static Optional<CSeq> tryParse(String value) {
-        return VALUES.apply(value);
-    }
-
-    private static Optional<CSeq> parse(String value) {
-        Matcher parts = FORM.matcher(value);
-        return parts.matches()
-                ? Optional.of(new CSeq(Long.parseLong(parts.group(1)), parts.group(2)))
+        int blank = Syntax.endOfWord(value, 0);
+        long number = Syntax.number(value, 0, blank, MAX_NUMBER);
+        int method = Syntax.skipBlanks(value, blank);
+        return number != Syntax.NO_NUMBER
+                        && method < value.length()
+                        && Syntax.endOfWord(value, method) == value.length()
+                ? Optional.of(new CSeq(number, value.substring(method)))
                 : Optional.empty();
     }
 

@@ -3,8 +3,8 @@ package org.imstier.sip.message;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.Strings;
-import com.google.common.collect.Iterables;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,14 +26,15 @@ import org.jspecify.annotations.Nullable;
 public final class MessageParser {
     public static final int MAX_LENGTH = 65_535;
 
-    private static final Pattern REQUEST_LINE =
-            Pattern.compile("(\\S+)[ \\t]+(\\S+)[ \\t]+(?i:SIP)/([0-9]+\\.[0-9]+)[ \\t]*");
+    private static final String VERSION = "SIP/2.0";
+    private static final Pattern ANY_VERSION = Pattern.compile("(?i:SIP)/[0-9]+\\.[0-9]+");
     private static final Pattern STATUS_LINE =
             Pattern.compile("(?s)(?i:SIP)/2\\.0[ \\t]+([1-6][0-9]{2})(?:[ \\t](.*))?");
-    private static final Pattern NUMBER = Pattern.compile("0*[0-9]{1,9}");
+
     private static final Memo<Optional<SipResponse>> STATUS_LINES = new Memo<>(MessageParser::readStatusLine);
     private static final String MALFORMED_START = "the first line is malformed";
     private static final int MAX_HOPS = 255;
+    private static final int MAX_CONTENT_LENGTH = 999_999_999;
 
     private final SipMessage message;
     /** The first fault found. Reading goes on, since the response to a faulty request needs its headers. */
@@ -43,18 +44,22 @@ public final class MessageParser {
 
     /** @param head the start line and the headers */
     public MessageParser(byte[] head) {
-        List<String> lines = unfolded(new String(head, ISO_8859_1));
-        List<Header> headers = new ArrayList<>();
-        for (String line : Iterables.skip(lines, 1)) {
-            int colon = line.indexOf(':');
-            String name = colon < 0 ? "" : Syntax.BLANK.trimFrom(line.substring(0, colon));
-            if (Syntax.isToken(name)) {
-                headers.add(new Header(name, Syntax.BLANK.trimFrom(line.substring(colon + 1))));
+        this(new String(head, ISO_8859_1));
+    }
+
+    private MessageParser(String head) {
+        HeadLines lines = new HeadLines(head);
+        String startLine = lines.advance() ? lines.line() : "";
+        List<Header> headers = new ArrayList<>(16);
+        while (lines.advance()) {
+            Header header = lines.header();
+            if (header != null) {
+                headers.add(header);
             } else {
                 note("a header line has no name");
             }
         }
-        message = readStartLine(lines.isEmpty() ? "" : lines.get(0), new Headers(headers));
+        message = readStartLine(startLine, new Headers(headers));
     }
 
     /** Reads a datagram. Its Content-Length may be left out, and octets beyond it are discarded (RFC 3261 18.3). */
@@ -65,12 +70,13 @@ public final class MessageParser {
         }
         int found = endOfHead(ByteBuffer.wrap(datagram, start, datagram.length - start));
         int end = found < 0 ? datagram.length : found;
-        MessageParser parser = new MessageParser(Arrays.copyOfRange(datagram, start, end));
+        MessageParser parser = new MessageParser(new String(datagram, start, end - start, ISO_8859_1));
         int length = parser.contentLength().orElse(datagram.length - end);
         if (length > datagram.length - end) {
             throw parser.malformed(Status.BAD_REQUEST, "the body is shorter than Content-Length");
         }
-        return parser.complete(Arrays.copyOfRange(datagram, end, end + length));
+        return parser.complete(
+                length == 0 ? Octets.EMPTY : Octets.owning(Arrays.copyOfRange(datagram, end, end + length)));
     }
 
     /** The index after the first empty line of what remains in the buffer, or -1. Lines may end in a bare LF. */
@@ -97,11 +103,12 @@ public final class MessageParser {
         if (lines.isEmpty()) {
             return OptionalInt.empty();
         }
-        if (Collections.frequency(lines, lines.get(0)) < lines.size()
-                || !NUMBER.matcher(lines.get(0)).matches()) {
+        String first = lines.get(0);
+        long length = Syntax.number(first, 0, first.length(), MAX_CONTENT_LENGTH);
+        if (length == Syntax.NO_NUMBER || Collections.frequency(lines, first) < lines.size()) {
             throw malformed(Status.BAD_REQUEST, "the Content-Length header is malformed");
         }
-        return OptionalInt.of(Integer.parseInt(lines.get(0)));
+        return OptionalInt.of((int) length);
     }
 
     public MalformedMessageException tooLarge() {
@@ -110,14 +117,18 @@ public final class MessageParser {
 
     /** @throws MalformedMessageException with the first fault of the message */
     public SipMessage complete(byte[] body) {
+        return complete(Octets.copyOf(body));
+    }
+
+    private SipMessage complete(Octets body) {
         Headers headers = message.headers();
         if (Via.topOf(headers).isEmpty()) {
             note("there is no Via to answer to");
         }
-        requireOne("From", value -> NameAddress.tryParse(value).isPresent());
-        requireOne("To", value -> NameAddress.tryParse(value).isPresent());
-        requireOne("Call-ID", value -> !value.isEmpty());
-        requireOne("CSeq", value -> CSeq.tryParse(value).isPresent());
+        requireOne("From", line -> line.asAddress() != null);
+        requireOne("To", line -> line.asAddress() != null);
+        requireOne("Call-ID", line -> !line.value().isEmpty());
+        requireOne("CSeq", line -> line.asCSeq() != null);
         if (message instanceof SipRequest request && fault == null) {
             check(request);
         }
@@ -125,8 +136,8 @@ public final class MessageParser {
             throw malformed(status, fault);
         }
         return message instanceof SipResponse response
-                ? new SipResponse(response.status(), response.reason(), headers, Octets.copyOf(body))
-                : ((SipRequest) message).withBody(Octets.copyOf(body));
+                ? new SipResponse(response.status(), response.reason(), headers, body)
+                : ((SipRequest) message).withBody(body);
     }
 
     private void check(SipRequest request) {
@@ -134,31 +145,48 @@ public final class MessageParser {
             note("the method of CSeq is not the request's");
         }
         if (request.headers().has("Max-Forwards")) {
-            requireOne("Max-Forwards", value -> NUMBER.matcher(value).matches() && Integer.parseInt(value) <= MAX_HOPS);
+            requireOne(
+                    "Max-Forwards",
+                    line -> Syntax.number(line.value(), 0, line.value().length(), MAX_HOPS) != Syntax.NO_NUMBER);
         }
-        if (request.headers().values("Route").stream()
-                .anyMatch(route -> NameAddress.tryParse(route).isEmpty())) {
-            note("the Route header is malformed");
+        for (String route : request.headers().values("Route")) {
+            if (NameAddress.tryParse(route).isEmpty()) {
+                note("the Route header is malformed");
+            }
         }
     }
 
     private SipMessage readStartLine(String line, Headers headers) {
         // A broken response must not be taken for a request, and answered.
-        if (line.regionMatches(true, 0, "SIP/", 0, 4)) {
-            Optional<SipResponse> response = STATUS_LINES.apply(line);
-            if (response.isEmpty()) {
-                fault = MALFORMED_START;
-            }
-            return response.orElse(new SipResponse(0, "", Headers.NONE, Octets.EMPTY))
-                    .mapHeaders(none -> headers);
+        return line.startsWith("SIP/") || line.regionMatches(true, 0, "SIP/", 0, 4)
+                ? readResponse(line, headers)
+                : readRequest(line, headers);
+    }
+
+    private SipResponse readResponse(String line, Headers headers) {
+        SipResponse bare = STATUS_LINES.apply(line).orElse(null);
+        if (bare == null) {
+            fault = MALFORMED_START;
+            return new SipResponse(0, "", headers, Octets.EMPTY);
         }
-        Matcher request = REQUEST_LINE.matcher(line);
-        if (request.matches() && Syntax.isToken(request.group(1)) && NameAddress.isUri(request.group(2))) {
-            if (!request.group(3).equals("2.0")) {
+        return new SipResponse(bare.status(), bare.reason(), headers, Octets.EMPTY);
+    }
+
+    private SipRequest readRequest(String line, Headers headers) {
+        int endOfMethod = Syntax.endOfWord(line, 0);
+        int endOfUri = Syntax.endOfWord(line, Syntax.skipBlanks(line, endOfMethod));
+        String method = line.substring(0, endOfMethod);
+        String uri = Syntax.trimmed(line, endOfMethod, endOfUri);
+        String version = Syntax.trimmed(line, endOfUri, line.length());
+        boolean isOurs = Ascii.equalsIgnoreCase(version, VERSION);
+        if (Syntax.isToken(method)
+                && NameAddress.isUri(uri)
+                && (isOurs || ANY_VERSION.matcher(version).matches())) {
+            if (!isOurs) {
                 fault = "only SIP/2.0 is spoken here";
                 status = Status.VERSION_NOT_SUPPORTED;
             }
-            return new SipRequest(request.group(1), request.group(2), headers, Octets.EMPTY);
+            return new SipRequest(method, uri, headers, Octets.EMPTY);
         }
         fault = MALFORMED_START;
         return new SipRequest(line.substring(0, Math.max(0, line.indexOf(' '))), "", headers, Octets.EMPTY);
@@ -175,11 +203,12 @@ public final class MessageParser {
                 : Optional.empty();
     }
 
-    private void requireOne(String name, Predicate<String> isValid) {
-        List<String> lines = message.headers().lines(name);
-        if (lines.size() != 1) {
-            note("the " + name + " header is " + (lines.isEmpty() ? "missing" : "repeated"));
-        } else if (!isValid.test(lines.get(0))) {
+    private void requireOne(String name, Predicate<Header> isValid) {
+        Headers headers = message.headers();
+        int index = headers.indexOf(name, 0);
+        if (index < 0 || headers.indexOf(name, index + 1) >= 0) {
+            note("the " + name + " header is " + (index < 0 ? "missing" : "repeated"));
+        } else if (!isValid.test(headers.get(index))) {
             note("the " + name + " header is malformed");
         }
     }
@@ -190,25 +219,5 @@ public final class MessageParser {
 
     private MalformedMessageException malformed(Status answer, String found) {
         return new MalformedMessageException(answer, found, message instanceof SipRequest request ? request : null);
-    }
-
-    /** A line that begins with a blank continues the one before it (RFC 3261 7.3.1). */
-    private static List<String> unfolded(String head) {
-        List<String> lines = head.lines().filter(line -> !line.isEmpty()).toList();
-        List<String> unfolded = new ArrayList<>(lines.size());
-        int first = 0;
-        for (int next = 1; next <= lines.size(); next++) {
-            if (next == lines.size() || !Syntax.BLANK.matches(lines.get(next).charAt(0))) {
-                unfolded.add(next == first + 1 ? lines.get(first) : joined(lines.subList(first, next)));
-                first = next;
-            }
-        }
-        return unfolded;
-    }
-
-    private static String joined(List<String> folded) {
-        StringBuilder line = new StringBuilder(folded.get(0));
-        Iterables.skip(folded, 1).forEach(more -> line.append(' ').append(Syntax.BLANK.trimLeadingFrom(more)));
-        return line.toString();
     }
 }

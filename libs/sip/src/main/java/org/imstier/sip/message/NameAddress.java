@@ -1,19 +1,13 @@
 package org.imstier.sip.message;
 
-import com.google.common.base.CharMatcher;
+import com.google.common.base.Ascii;
 import java.util.Optional;
 import org.imstier.common.data.Memo;
 import org.imstier.common.id.PublicIdentity;
 
 /** A value of From, To, Contact or Route: the URI as it was written, and the header's parameters (RFC 3261 20.10). */
 public record NameAddress(String uri, Parameters parameters) {
-    private static final CharMatcher LETTER = CharMatcher.inRange('a', 'z').or(CharMatcher.inRange('A', 'Z'));
-    private static final CharMatcher SCHEME =
-            LETTER.or(CharMatcher.anyOf("0123456789+.-")).precomputed();
-    private static final CharMatcher NOT_IN_URI =
-            CharMatcher.inRange('\0', ' ').or(CharMatcher.anyOf("<>")).precomputed();
-
-    /** From and To are read several times in each message of a dialog. */
+    /** From, To and Route are the same in the messages of a transaction, which mostly follow each other closely. */
     private static final Memo<Optional<NameAddress>> VALUES = Memo.brief(NameAddress::parse);
 
     public static Optional<NameAddress> tryParse(String value) {
@@ -27,7 +21,7 @@ public record NameAddress(String uri, Parameters parameters) {
         if (end < 0) {
             return Optional.empty();
         }
-        String uri = Syntax.BLANK.trimFrom(value.substring(open + 1, end));
+        String uri = Syntax.trimmed(value, open + 1, end);
         return isUri(uri)
                 ? Optional.of(new NameAddress(uri, Parameters.parse(value.substring(open >= 0 ? end + 1 : end))))
                 : Optional.empty();
@@ -35,11 +29,16 @@ public record NameAddress(String uri, Parameters parameters) {
 
     static boolean isUri(String text) {
         int colon = text.indexOf(':');
-        return colon > 0
-                && colon < text.length() - 1
-                && LETTER.matches(text.charAt(0))
-                && SCHEME.matchesAllOf(text.substring(0, colon))
-                && NOT_IN_URI.matchesNoneOf(text);
+        if (colon < 1 || colon == text.length() - 1) {
+            return false;
+        }
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (i < colon ? !isOfScheme(c, i) : c <= ' ' || c == '<' || c == '>') {
+                return false;
+            }
+        }
+        return true;
     }
 
     public Optional<String> tag() {
@@ -52,5 +51,9 @@ public record NameAddress(String uri, Parameters parameters) {
 
     public Optional<PublicIdentity> identity() {
         return PublicIdentity.tryParse(uri);
+    }
+
+    private static boolean isOfScheme(char c, int position) {
+        return Ascii.isLowerCase(c) || Ascii.isUpperCase(c) || (position > 0 && "0123456789+.-".indexOf(c) >= 0);
     }
 }

@@ -1,10 +1,8 @@
 package org.imstier.sip.message;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import org.imstier.common.data.Lists;
 
 /** A list of {@code name} and {@code name=value}, each as it was written. Names match in any case. */
 public record Parameters(List<String> items) {
@@ -30,40 +28,59 @@ public record Parameters(List<String> items) {
     }
 
     public boolean has(String name) {
-        return get(name).isPresent();
+        return indexOf(name) >= 0;
     }
 
     /** A parameter's value without its quotes; the empty string for a name without a value. */
     public Optional<String> get(String name) {
-        for (String item : items) {
-            if (nameOf(item).equalsIgnoreCase(name)) {
-                int equals = item.indexOf('=');
-                return Optional.of(equals < 0 ? "" : Syntax.unquote(Syntax.BLANK.trimFrom(item.substring(equals + 1))));
-            }
+        int index = indexOf(name);
+        if (index < 0) {
+            return Optional.empty();
         }
-        return Optional.empty();
+        String item = items.get(index);
+        int equals = item.indexOf('=');
+        return Optional.of(equals < 0 ? "" : Syntax.unquote(Syntax.trimmed(item, equals + 1, item.length())));
     }
 
     /** @param value as it is to be written */
     public Parameters with(String name, String value) {
-        return new Parameters(
-                Lists.put(items, name + "=" + value, item -> nameOf(item).toLowerCase(Locale.ROOT)));
+        List<String> changed = new ArrayList<>(items);
+        int index = indexOf(name);
+        if (index < 0) {
+            changed.add(name + "=" + value);
+        } else {
+            changed.set(index, name + "=" + value);
+        }
+        return new Parameters(changed);
     }
 
     public Parameters without(String name) {
-        return new Parameters(items.stream()
-                .filter(item -> !nameOf(item).equalsIgnoreCase(name))
-                .toList());
+        if (!has(name)) {
+            return this;
+        }
+        List<String> kept = new ArrayList<>(items);
+        kept.removeIf(item -> isNamed(item, name));
+        return new Parameters(kept);
     }
 
     /** Each item after a semicolon. */
     @Override
     public String toString() {
-        return items.stream().map(item -> ";" + item).collect(Collectors.joining());
+        return items.isEmpty() ? "" : ";" + String.join(";", items);
     }
 
-    private static String nameOf(String item) {
-        int equals = item.indexOf('=');
-        return equals < 0 ? item : Syntax.BLANK.trimFrom(item.substring(0, equals));
+    private int indexOf(String name) {
+        for (int i = 0; i < items.size(); i++) {
+            if (isNamed(items.get(i), name)) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    private static boolean isNamed(String item, String name) {
+        int after = Syntax.skipBlanks(item, name.length());
+        return (after == item.length() || (after < item.length() && item.charAt(after) == '='))
+                && (item.startsWith(name) || item.regionMatches(true, 0, name, 0, name.length()));
     }
 }

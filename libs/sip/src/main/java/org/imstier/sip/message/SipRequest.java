@@ -29,7 +29,7 @@ public record SipRequest(String method, String uri, Headers headers, Octets body
     }
 
     public boolean isInDialog() {
-        return to().tag().isPresent();
+        return to().parameters().has("tag");
     }
 
     public Optional<SipUri> topRoute() {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import gov.nist.javax.sip.parser.URLParser;
 import java.text.ParseException;
 import java.util.Optional;
-import java.util.stream.Stream;
 import javax.sip.address.SipURI;
 import org.imstier.common.data.Memo;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +47,12 @@ public record SipUri(
     /** The node that this URI names. Empty if it asks for a transport that we lack, or has no valid port. */
     public Optional<SipPeer> peer() {
         String wanted = requireNonNullElse(transport, Transport.UDP.parameter());
-        return Stream.of(Transport.values())
-                .filter(known -> known.parameter().equalsIgnoreCase(wanted) && (port == null || Syntax.isPort(port)))
-                .findFirst()
-                .map(known -> new SipPeer(known, host, requireNonNullElse(port, known.defaultPort())));
+        for (Transport known : Transport.values()) {
+            if (known.parameter().equalsIgnoreCase(wanted) && (port == null || Syntax.isPort(port))) {
+                return Optional.of(new SipPeer(known, host, requireNonNullElse(port, known.defaultPort())));
+            }
+        }
+        return Optional.empty();
     }
 
     private static Optional<SipURI> parse(String text) {

@@ -4,21 +4,81 @@ import com.google.common.base.CharMatcher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.imstier.common.data.Memo;
 import org.imstier.common.net.IpAddress;
 
 /** The lexical rules of RFC 3261 25.1 that several headers share. */
 final class Syntax {
     static final CharMatcher BLANK = CharMatcher.anyOf(" \t");
-    static final CharMatcher TOKEN = CharMatcher.inRange('a', 'z')
+    static final int NO_NUMBER = -1;
+
+    private static final CharMatcher TOKEN = CharMatcher.inRange('a', 'z')
             .or(CharMatcher.inRange('A', 'Z'))
             .or(CharMatcher.inRange('0', '9'))
             .or(CharMatcher.anyOf("-.!%*_+`'~"))
             .precomputed();
+    private static final Memo<String> HOSTS = new Memo<>(
+            host -> IpAddress.tryParse(host).map(IpAddress::toString).orElseGet(() -> host.toLowerCase(Locale.ROOT)));
 
     private Syntax() {}
 
     static boolean isToken(String text) {
         return !text.isEmpty() && TOKEN.matchesAllOf(text);
+    }
+
+    static boolean isBlank(char c) {
+        return c == ' ' || c == '\t';
+    }
+
+    /** The index of the first character from {@code start} on that is no blank, or the length. */
+    static int skipBlanks(String text, int start) {
+        int at = start;
+        while (at < text.length() && isBlank(text.charAt(at))) {
+            at++;
+        }
+        return at;
+    }
+
+    /** The index of the first blank from {@code start} on, or the length. */
+    static int endOfWord(String text, int start) {
+        int at = start;
+        while (at < text.length() && !isBlank(text.charAt(at))) {
+            at++;
+        }
+        return at;
+    }
+
+    /** A part of a text, without the blanks at its ends. */
+    static String trimmed(String text, int start, int end) {
+        int first = Math.min(skipBlanks(text, start), end);
+        int last = end;
+        while (last > first && isBlank(text.charAt(last - 1))) {
+            last--;
+        }
+        return text.substring(first, last);
+    }
+
+    /** Whether a line has more than commas and blanks. */
+    static boolean hasValue(String line) {
+        for (int i = 0; i < line.length(); i++) {
+            if (line.charAt(i) != ',' && !isBlank(line.charAt(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The decimal number that is a part of a text, or {@link #NO_NUMBER} if there is none of at most {@code max}. */
+    static long number(String text, int start, int end, long max) {
+        long number = 0;
+        for (int i = start; i < end; i++) {
+            int digit = text.charAt(i) - '0';
+            number = 10 * number + digit;
+            if (digit < 0 || digit > 9 || number > max) {
+                return NO_NUMBER;
+            }
+        }
+        return start < end ? number : NO_NUMBER;
     }
 
     static boolean isPort(int port) {
@@ -27,7 +87,7 @@ final class Syntax {
 
     /** One text for each host: an IPv6 address is the same in brackets, bare, or in capitals. */
     static String canonicalHost(String host) {
-        return IpAddress.tryParse(host).map(IpAddress::toString).orElse(host.toLowerCase(Locale.ROOT));
+        return HOSTS.apply(host);
     }
 
     static String uriHost(String canonicalHost) {
@@ -36,12 +96,16 @@ final class Syntax {
 
     /** Splits at each separator that is outside quotes and angle brackets, and leaves out what is empty. */
     static List<String> split(String text, char separator) {
-        List<String> parts = new ArrayList<>();
+        if (text.indexOf(separator) < 0) {
+            String only = trimmed(text, 0, text.length());
+            return only.isEmpty() ? List.of() : List.of(only);
+        }
+        List<String> parts = new ArrayList<>(4);
         int start = 0;
         while (start < text.length()) {
             int found = indexOf(text, separator, start);
             int end = found < 0 ? text.length() : found;
-            String part = BLANK.trimFrom(text.substring(start, end));
+            String part = trimmed(text, start, end);
             if (!part.isEmpty()) {
                 parts.add(part);
             }

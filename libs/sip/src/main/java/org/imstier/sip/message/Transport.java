@@ -8,9 +8,11 @@ public enum Transport {
     TCP,
     TLS;
 
+    private final String parameter = name().toLowerCase(Locale.ROOT);
+
     /** The value of a URI's transport parameter. */
     public String parameter() {
-        return name().toLowerCase(Locale.ROOT);
+        return parameter;
     }
 
     public boolean isReliable() {

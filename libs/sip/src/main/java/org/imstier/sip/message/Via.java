@@ -48,7 +48,8 @@ public record Via(String sentProtocolAndBy, String host, int port, Parameters pa
 
     /** Empty if there is none, or it cannot be read. */
     static Optional<Via> topOf(Headers headers) {
-        return headers.firstValue("Via").flatMap(Via::tryParse);
+        int index = headers.indexOfValue("Via");
+        return Optional.ofNullable(index < 0 ? null : headers.get(index).asVia());
     }
 
     /** Empty text from a peer of RFC 2543, which need not give one. */
@@ -58,7 +59,7 @@ public record Via(String sentProtocolAndBy, String host, int port, Parameters pa
 
     /** Whether the sender knows the address that it is seen at. Behind a NAT it does not. */
     public boolean isSentBy(IpAddress source) {
-        return host.equals(source.toString());
+        return source.equals(IpAddress.tryParse(host).orElse(null));
     }
 
     /** Notes where a request really came from (RFC 3261 18.2.1, RFC 3581 4), in place of what its sender claims. */
@@ -71,7 +72,7 @@ public record Via(String sentProtocolAndBy, String host, int port, Parameters pa
     }
 
     public Via with(Parameters changed) {
-        return new Via(sentProtocolAndBy, host, port, changed);
+        return changed.equals(parameters) ? this : new Via(sentProtocolAndBy, host, port, changed);
     }
 
     @Override

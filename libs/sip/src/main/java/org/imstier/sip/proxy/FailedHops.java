@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.imstier.sip.transaction.Alarm;
 import org.imstier.sip.transport.Hop;
 import org.slf4j.Logger;
@@ -41,10 +40,17 @@ final class FailedHops {
 
     /** Forgives a hop that has responded: what it left unanswered before was only that one request. */
     void remove(Hop hop) {
-        Optional.ofNullable(failed.remove(hop)).ifPresent(Alarm::clear);
+        Alarm expiry = failed.isEmpty() ? null : failed.remove(hop);
+        if (expiry != null) {
+            expiry.clear();
+        }
     }
 
     List<Hop> ordered(List<Hop> hops) {
-        return hops.stream().sorted(Comparator.comparing(failed::containsKey)).toList();
+        return failed.isEmpty()
+                ? hops
+                : hops.stream()
+                        .sorted(Comparator.comparing(failed::containsKey))
+                        .toList();
     }
 }

@@ -1,6 +1,5 @@
 package org.imstier.sip.proxy;
 
-import com.google.common.collect.Iterables;
 import io.netty.util.concurrent.EventExecutor;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -82,7 +81,7 @@ final class ProxyCore implements TransactionUser {
     void acknowledge(Target target) {
         List<Hop> hops = runtime.hopsOf(target);
         CompletableFuture<Void> sent = acknowledge(target, hops.get(0));
-        for (Hop hop : Iterables.skip(hops, 1)) {
+        for (Hop hop : hops.subList(1, hops.size())) {
             sent = sent.exceptionallyCompose(failure -> acknowledge(target, hop));
         }
         Futures.detach(

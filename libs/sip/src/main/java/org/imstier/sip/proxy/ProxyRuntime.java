@@ -31,6 +31,9 @@ record ProxyRuntime(
 
     /** The hops of a target in the order in which they are to be tried now. There is at least one. */
     List<Hop> hopsOf(Target target) {
+        if (target.hops().size() == 1) {
+            return target.hops();
+        }
         List<Hop> usable = target.hops().stream()
                 .filter(transactions::canReach)
                 .filter(hop -> !hop.onlyIfLarge()

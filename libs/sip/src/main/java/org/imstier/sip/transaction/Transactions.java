@@ -11,10 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.MalformedMessageException;
@@ -86,10 +84,13 @@ public final class Transactions implements Receiver {
      * Without a transaction, a repeat must get the same branch, so that the next hop sees a repeat (RFC 3261 16.11).
      */
     public CompletableFuture<Void> forwardStatelessly(SipRequest request, Hop hop) {
-        String identity = Stream.of("Via", "To", "Call-ID", "CSeq")
-                .map(request.headers()::lines)
-                .toList()
-                .toString();
+        Headers headers = request.headers();
+        String identity = String.join(
+                "\n",
+                headers.first("Via").orElse(""),
+                headers.first("To").orElse(""),
+                request.callId().value(),
+                headers.first("CSeq").orElse(""));
         String branch = MAGIC_COOKIE + Hashing.murmur3_128().hashString(identity, ISO_8859_1);
         return sender.send(withVia(request, hop, branch), hop);
     }
@@ -108,7 +109,7 @@ public final class Transactions implements Receiver {
 
     /** The length of a request as it would be sent. */
     public int lengthOf(SipRequest request, Hop hop) {
-        return withVia(request, hop, LONGEST_BRANCH).encode().length;
+        return withVia(request, hop, LONGEST_BRANCH).length();
     }
 
     public int size() {
@@ -183,14 +184,20 @@ public final class Transactions implements Receiver {
 
     void removeClient(String key, Hop hop) {
         clients.remove(key);
-        clientsByConnection.remove(hop.address(), key);
+        if (hop.address().transport().isReliable()) {
+            clientsByConnection.remove(hop.address(), key);
+        }
     }
 
     private void onRequest(SipRequest request, ReturnPath returnPath) {
         if (request.is(Method.ACK)) {
             // The ACK of a 2xx is not the transaction's, even if it has the same branch.
-            Optional.ofNullable(servers.get(serverKey(request, returnPath, Method.INVITE)))
-                    .ifPresentOrElse(ServerTransaction::onAck, () -> user.onAck(request, returnPath.source()));
+            ServerTransaction invite = servers.get(serverKey(request, returnPath, Method.INVITE));
+            if (invite != null) {
+                invite.onAck();
+            } else {
+                user.onAck(request, returnPath.source());
+            }
             return;
         }
         String key = serverKey(request, returnPath, request.method());
@@ -279,16 +286,10 @@ public final class Transactions implements Receiver {
      */
     private static String serverKey(SipRequest request, ReturnPath returnPath, String method) {
         Via via = returnPath.via();
-        return String.join(
-                "\n",
-                returnPath.source().address().octets().toHex()
-                        + (returnPath.source().isProtected() ? "+" : ""),
-                via.host(),
-                Integer.toString(via.port()),
-                via.branch(),
-                request.callId().value(),
-                Long.toString(request.cseq().number()),
-                method);
+        TransportAddress source = returnPath.source();
+        return source.address().octets().toHex() + (source.isProtected() ? "+\n" : "\n") + via.host() + "\n"
+                + via.port() + "\n" + via.branch() + "\n" + request.callId().value() + "\n"
+                + request.cseq().number() + "\n" + method;
     }
 
     private static String clientKey(String branch, String method) {

@@ -53,6 +53,7 @@ public record LocalEnd(TransportAddress bound, SipPeer advertised) {
 
     boolean isNamedBy(SipPeer peer) {
         return (peer.host().equals(advertised.host()) && peer.port() == advertised.port())
-                || (peer.host().equals(bound.address().toString()) && peer.port() == bound.port());
+                || (peer.port() == bound.port()
+                        && peer.host().equals(bound.address().toString()));
     }
 }

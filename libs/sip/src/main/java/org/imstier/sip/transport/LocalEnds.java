@@ -2,10 +2,12 @@ package org.imstier.sip.transport;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.imstier.common.net.IpAddress;
+import org.imstier.sip.message.SipPeer;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipUri;
 import org.imstier.sip.message.Transport;
@@ -36,7 +38,12 @@ public record LocalEnds(List<LocalEnd> all) {
 
     /** The end that exchanges messages with a peer, if we have its transport and address family. */
     public Optional<LocalEnd> toward(TransportAddress peer) {
-        return all.stream().filter(end -> end.serves(peer)).findFirst();
+        for (LocalEnd end : all) {
+            if (end.serves(peer)) {
+                return Optional.of(end);
+            }
+        }
+        return Optional.empty();
     }
 
     public boolean has(Transport transport) {
@@ -44,9 +51,8 @@ public record LocalEnds(List<LocalEnd> all) {
     }
 
     public boolean areNamedBy(SipUri uri) {
-        return uri.peer()
-                .filter(peer -> all.stream().anyMatch(end -> end.isNamedBy(peer)))
-                .isPresent();
+        SipPeer peer = uri.peer().orElse(null);
+        return peer != null && Iterables.any(all, end -> end.isNamedBy(peer));
     }
 
     /** The warn-agent of this node's Warning headers. */
@@ -59,13 +65,16 @@ public record LocalEnds(List<LocalEnd> all) {
      */
     public SipRequest recordRoute(
             SipRequest request, String user, TransportAddress source, TransportAddress destination) {
-        SipRequest recorded = request;
-        for (LocalEnd end : Stream.of(source, destination)
-                .flatMap(peer -> toward(peer).stream())
-                .distinct()
-                .toList()) {
-            recorded = recorded.mapHeaders(headers -> headers.withFirst("Record-Route", end.route(user)));
-        }
-        return recorded;
+        Optional<LocalEnd> inward = toward(source);
+        Optional<LocalEnd> outward = toward(destination);
+        SipRequest recorded = recordedAt(inward, request, user);
+        return outward.equals(inward) ? recorded : recordedAt(outward, recorded, user);
+    }
+
+    private static SipRequest recordedAt(Optional<LocalEnd> end, SipRequest request, String user) {
+        return end.isEmpty()
+                ? request
+                : request.mapHeaders(
+                        headers -> headers.withFirst("Record-Route", end.get().route(user)));
     }
 }
