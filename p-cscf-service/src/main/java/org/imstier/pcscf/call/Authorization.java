@@ -40,6 +40,15 @@ record Authorization(
         standing = requireNonNullElse(standing, Standing.FINAL);
     }
 
+    boolean hasSession() {
+        return standing != Standing.WAIVED;
+    }
+
+    /** Whether the server knows all that there is to know, as long as the call does not change. */
+    boolean isSettled() {
+        return retryAt == null && standing != Standing.PRELIMINARY;
+    }
+
     /** The state after a request that the server may or may not have applied: it may have either's flows. */
     Authorization inDoubtOver(ServiceInformation sent, Standing changed, @Nullable Instant retry) {
         return new Authorization(service.updatedBy(sent), token, retry, changed, server);

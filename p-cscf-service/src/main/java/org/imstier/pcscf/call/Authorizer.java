@@ -29,31 +29,43 @@ public record Authorizer(CallPolicy policy, PolicyClient client, SipTrace trace,
     /** @param refusal why policy refused the call's media, if it did */
     record Outcome(Call call, @Nullable String refusal) {}
 
-    /** Opens the session. If the call cannot go on, it fails with a {@link SipRefusal} and leaves no session. */
+    /** A new call as it will be once the server has taken its offer, apart from the token and the server's name. */
+    Call offering(Call call) {
+        List<ServiceInformation> services = call.services(policy);
+        ServiceInformation offer = services.isEmpty() ? ServiceInformation.NONE : services.get(0);
+        return call.with(new Authorization(offer, null, null, Authorization.Standing.FINAL, null));
+    }
+
+    /**
+     * Opens the session of a call that {@link #offering} gave. If the call cannot go on, it fails with a
+     * {@link SipRefusal} and leaves no session.
+     */
     CompletableFuture<Call> open(Call call, InitialRequest invitation) {
-        ServiceInformation offer = call.services(policy).stream().findFirst().orElse(ServiceInformation.NONE);
-        return client.open(call, offer, invitation).thenApply(call::with).exceptionally(failure -> {
-            if (PolicyClient.isRefusal(failure) && call.emergency() == null) {
-                // Other media would not help a UE that may not make the call at all.
-                boolean forbidden =
-                        ((DiameterException) Futures.cause(failure)).result().equals(Result.AUTHORIZATION_REJECTED);
-                throw forbidden
-                        ? new SipRefusal(Status.FORBIDDEN, Futures.describe(failure))
-                        : new SipRefusal(Status.NOT_ACCEPTABLE_HERE, refusal(failure));
-            }
-            if (MasterLink.mayHaveTakenEffect(failure)) {
-                abandon(call);
-            }
-            String reason = PolicyClient.isRefusal(failure)
-                    ? refusal(failure)
-                    : "policy is unavailable: " + Futures.describe(failure);
-            // An emergency call without a bearer of its own is better than none.
-            if (policy.withoutPolicy() == CallPolicy.WithoutPolicy.REFUSE && call.emergency() == null) {
-                throw SipRefusal.unavailable(reason);
-            }
-            note(call, "goes on without QoS", reason);
-            return call.with(Authorization.WAIVED);
-        });
+        return client.open(call, call.authorization().service(), invitation)
+                .thenApply(call::with)
+                .exceptionally(failure -> {
+                    if (PolicyClient.isRefusal(failure) && call.emergency() == null) {
+                        // Other media would not help a UE that may not make the call at all.
+                        boolean forbidden = ((DiameterException) Futures.cause(failure))
+                                .result()
+                                .equals(Result.AUTHORIZATION_REJECTED);
+                        throw forbidden
+                                ? new SipRefusal(Status.FORBIDDEN, Futures.describe(failure))
+                                : new SipRefusal(Status.NOT_ACCEPTABLE_HERE, refusal(failure));
+                    }
+                    if (MasterLink.mayHaveTakenEffect(failure)) {
+                        abandon(call);
+                    }
+                    String reason = PolicyClient.isRefusal(failure)
+                            ? refusal(failure)
+                            : "policy is unavailable: " + Futures.describe(failure);
+                    // An emergency call without a bearer of its own is better than none.
+                    if (policy.withoutPolicy() == CallPolicy.WithoutPolicy.REFUSE && call.emergency() == null) {
+                        throw SipRefusal.unavailable(reason);
+                    }
+                    note(call, "goes on without QoS", reason);
+                    return call.with(Authorization.WAIVED);
+                });
     }
 
     /** Ends a session without making anyone wait for it: the caller has waited out one time limit already. */
@@ -66,7 +78,7 @@ public record Authorizer(CallPolicy policy, PolicyClient client, SipTrace trace,
     CompletableFuture<Outcome> checkOffer(Call call, Exchange offer) {
         Authorization known = call.authorization();
         ServiceInformation grown = call.grownBy(offer, policy);
-        if (known.standing() == Authorization.Standing.WAIVED || call.isForked() || grown.equals(known.service())) {
+        if (!known.hasSession() || call.isForked() || grown.equals(known.service())) {
             return completedFuture(new Outcome(call, null));
         }
         return client.checkOffer(call, grown)
@@ -101,7 +113,7 @@ public record Authorizer(CallPolicy policy, PolicyClient client, SipTrace trace,
 
     private List<ServiceInformation> pendingUpdates(Call call) {
         Authorization known = call.authorization();
-        if (known.standing() == Authorization.Standing.WAIVED) {
+        if (!known.hasSession()) {
             return List.of();
         }
         List<ServiceInformation> services = call.services(policy);

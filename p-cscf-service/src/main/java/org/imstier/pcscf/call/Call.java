@@ -2,14 +2,13 @@ package org.imstier.pcscf.call;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Comparators;
 import java.time.Instant;
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
-import org.imstier.common.data.Lists;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.net.IpAddress;
@@ -69,14 +68,13 @@ record Call(
             return this;
         }
         OfferAnswerState changed = change.apply(known.orElse(OfferAnswerState.early(calleeTag)));
-        return edit(copy -> copy.dialogs =
-                Stream.concat(dialogsOtherThan(calleeTag), Stream.of(changed)).toList());
+        List<OfferAnswerState> all = dialogsOtherThan(calleeTag);
+        all.add(changed);
+        return edit(copy -> copy.dialogs = List.copyOf(all));
     }
 
     Call withoutEarlyDialog(String calleeTag) {
-        return state == State.CONFIRMED
-                ? this
-                : edit(copy -> copy.dialogs = dialogsOtherThan(calleeTag).toList());
+        return state == State.CONFIRMED ? this : edit(copy -> copy.dialogs = List.copyOf(dialogsOtherThan(calleeTag)));
     }
 
     /**
@@ -97,9 +95,12 @@ record Call(
     }
 
     Optional<OfferAnswerState> dialog(String calleeTag) {
-        return dialogs.stream()
-                .filter(dialog -> dialog.calleeTag().equals(calleeTag))
-                .findFirst();
+        for (OfferAnswerState dialog : dialogs) {
+            if (dialog.calleeTag().equals(calleeTag)) {
+                return Optional.of(dialog);
+            }
+        }
+        return Optional.empty();
     }
 
     boolean awaitsAnswerFrom(String calleeTag, Party party) {
@@ -126,12 +127,12 @@ record Call(
     /** What the policy server should know of each dialog, the latest last. Empty while there is no SDP to tell from. */
     List<ServiceInformation> services(CallPolicy policy) {
 
-        List<ServiceInformation> services = dialogs.stream()
-                .flatMap(dialog -> dialog
-                        .current()
-                        .map(exchange -> describe(exchange, dialog.everTwoWay(), gates(dialog, policy), policy))
-                        .stream())
-                .toList();
+        List<ServiceInformation> services = new ArrayList<>();
+        for (OfferAnswerState dialog : dialogs) {
+            dialog.current()
+                    .ifPresent(exchange ->
+                            services.add(describe(exchange, dialog.everTwoWay(), gates(dialog, policy), policy)));
+        }
         return services.isEmpty() && invited != null ? List.of(describe(invited, List.of(), CLOSED, policy)) : services;
     }
 
@@ -182,11 +183,13 @@ record Call(
     }
 
     Optional<Instant> dueAt() {
-        return Optional.of(Collections.min(Lists.ofPresent(deadline, authorization.retryAt())));
+        return Optional.of(Comparators.min(deadline, requireNonNullElse(authorization.retryAt(), deadline)));
     }
 
-    private Stream<OfferAnswerState> dialogsOtherThan(String calleeTag) {
-        return dialogs.stream().filter(dialog -> !dialog.calleeTag().equals(calleeTag));
+    private List<OfferAnswerState> dialogsOtherThan(String calleeTag) {
+        List<OfferAnswerState> others = new ArrayList<>(dialogs);
+        others.removeIf(dialog -> dialog.calleeTag().equals(calleeTag));
+        return others;
     }
 
     private Call edit(Consumer<Copy> change) {

@@ -92,8 +92,7 @@ public record CallEvents(Calls calls, MasterLink link, Clock clock) implements R
 
     private CompletableFuture<Void> change(List<CallKey> keys, Predicate<Call> concerned, UnaryOperator<Call> event) {
         return Futures.all(keys.stream()
-                        .map(key -> calls.updateSignalling(
-                                key, call -> concerned.test(call) ? event.apply(call) : call, null))
+                        .map(key -> calls.updateStored(key, call -> concerned.test(call) ? event.apply(call) : call))
                         .toList())
                 .thenAccept(changed -> {});
     }

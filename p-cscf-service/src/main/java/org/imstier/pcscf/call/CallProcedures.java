@@ -6,7 +6,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.monitor.Logs;
@@ -60,6 +59,22 @@ public record CallProcedures(CallServices services, Calls calls, Core core) {
                 .thenCompose(found -> onRequest(request, sender, found, requireNonNullElse(recorded, flow), flow)));
     }
 
+    /**
+     * Routes a request within a call that this process remembers, without a read. A call ends with its registration, so
+     * a request on the call's own flow needs no lookup of that either.
+     *
+     * @param flow that of the UE, as far as the request shows it
+     * @return empty unless memory is enough; a {@link ConflictException} if it was out of date
+     */
+    public Optional<CompletableFuture<Routing.Forward>> onRequestInRememberedCall(
+            SipRequest request, Party sender, UeFlow recorded, UeFlow flow) {
+        Optional<LocatedCall> found = remembered(request, sender, recorded, sender)
+                .or(() -> remembered(request, sender, recorded, sender.other()));
+        return found.isPresent() && needsNoRead(request, sender, flow, found.get())
+                ? Optional.of(onRequest(request, sender, found, recorded, flow))
+                : Optional.empty();
+    }
+
     /** The flow of the emergency call that a UE's request is in. */
     public CompletableFuture<Optional<UeFlow>> emergencyFlowOf(SipRequest request, UeFlow recorded) {
         return locate(request, Party.UE, recorded)
@@ -67,6 +82,27 @@ public record CallProcedures(CallServices services, Calls calls, Core core) {
                         .filter(call -> call.emergency() != null)
                         .map(Call::signalling)
                         .map(DialogState::flow));
+    }
+
+    /**
+     * Whether the request will be accepted, and either be proved by a write or depend on nothing that can have changed.
+     */
+    private static boolean needsNoRead(SipRequest request, Party sender, UeFlow flow, LocatedCall known) {
+        Call call = known.call();
+        DialogState signalling = call.signalling();
+        if (signalling == null
+                || !signalling.flow().equals(flow)
+                || (call.ending() != null && call.ending().isDecided())) {
+            return false;
+        }
+        boolean confirmed = call.isConfirmedAs(known.calleeTag());
+        long sequence = signalling.leg(sender).sequence();
+        return switch (request.method()) {
+            case Method.ACK ->
+                confirmed && request.body().isEmpty() && request.cseq().number() == sequence;
+            case Method.BYE -> confirmed;
+            default -> request.cseq().number() > sequence && !isInNoDialog(request, Optional.of(known));
+        };
     }
 
     /** Whether a UE's request has a made-up To tag, which would take it past policy and the Service-Route. */
@@ -185,19 +221,26 @@ public record CallProcedures(CallServices services, Calls calls, Core core) {
 
     /** Either party may send within a dialog, so a request fits two keys. The likelier one is read first. */
     private CompletableFuture<Optional<LocatedCall>> locate(SipRequest request, Party sender, UeFlow flow) {
-        Function<Party, String> tag =
-                party -> (party == sender ? request.from() : request.to()).tag().orElse("");
-        Function<Party, CallKey> key = caller -> CallKey.of(flow, caller, tag.apply(caller), request.callId());
-        Function<Party, CompletableFuture<Optional<LocatedCall>>> find =
-                caller -> find(key.apply(caller), tag.apply(caller.other()));
-        Party likelier =
-                calls.wasSeen(key.apply(sender)) || !calls.wasSeen(key.apply(sender.other())) ? sender : sender.other();
-        return find.apply(likelier)
-                .thenCompose(found -> found.isPresent() ? completedFuture(found) : find.apply(likelier.other()));
+        Party likelier = remembered(request, sender, flow, sender.other()).isPresent() ? sender.other() : sender;
+        return find(request, sender, flow, likelier)
+                .thenCompose(found ->
+                        found.isPresent() ? completedFuture(found) : find(request, sender, flow, likelier.other()));
     }
 
-    private CompletableFuture<Optional<LocatedCall>> find(CallKey key, String calleeTag) {
-        return calls.find(key).thenApply(found -> found.map(call -> new LocatedCall(key, calleeTag, call)));
+    private CompletableFuture<Optional<LocatedCall>> find(SipRequest request, Party sender, UeFlow flow, Party caller) {
+        CallKey key = CallKey.of(flow, caller, tagOf(caller, request, sender), request.callId());
+        return calls.find(key)
+                .thenApply(found ->
+                        found.map(call -> new LocatedCall(key, tagOf(caller.other(), request, sender), call)));
+    }
+
+    private Optional<LocatedCall> remembered(SipRequest request, Party sender, UeFlow flow, Party caller) {
+        CallKey key = CallKey.of(flow, caller, tagOf(caller, request, sender), request.callId());
+        return calls.remembered(key).map(call -> new LocatedCall(key, tagOf(caller.other(), request, sender), call));
+    }
+
+    private static String tagOf(Party party, SipRequest request, Party sender) {
+        return (party == sender ? request.from() : request.to()).tag().orElse("");
     }
 
     private Target route(SipRequest request, Party sender, UeFlow flow) {

@@ -15,6 +15,9 @@ public final class EarlyMediaHeader {
 
     /** The gates that the header allows; empty if none is named. {@code sendonly} means callee to caller. */
     static List<FlowStatus> gatesIn(SipMessage message, Party caller) {
+        if (!message.headers().has(NAME)) {
+            return List.of();
+        }
         boolean ueCalls = caller == Party.UE;
         return message.headers().values(NAME).stream()
                 .flatMap(value -> switch (Ascii.toLowerCase(value)) {

@@ -55,8 +55,13 @@ final class InitialInvite implements ResponseFilter {
     CompletableFuture<Target> start() {
         // The hint in a request from the core is the caller's, and says nothing of our UE.
         Optional<DiameterIdentity> hint = invitation.sender() == Party.UE ? hintOf(invite) : Optional.empty();
-        return hint.map(named -> services.pdfs().applyHint(named, ue()))
-                .orElseGet(() -> services.pdfs().applyRules(ue()))
+        if (hint.isEmpty() && !services.pdfs().hasRuleFor(ue())) {
+            return begin();
+        }
+        return invitation
+                .registered()
+                .thenCompose(proved -> hint.map(named -> services.pdfs().applyHint(named, ue()))
+                        .orElseGet(() -> services.pdfs().applyRules(ue())))
                 .thenCompose(chosen -> begin());
     }
 
@@ -134,16 +139,18 @@ final class InitialInvite implements ResponseFilter {
     /** Joins a second INVITE to the call. The core forks to both contacts of a phone that has restarted. */
     private CompletableFuture<Call> join() {
         CompletableFuture<Optional<Call>> joined = invitation.sender() == Party.REMOTE
-                ? services.calls().join(key, invite.uri())
+                ? invitation.registered().thenCompose(proved -> services.calls().join(key, invite.uri()))
                 : completedFuture(Optional.empty());
         return joined.thenApply(call -> call.orElseThrow(
                 () -> new SipRefusal(Status.LOOP_DETECTED, "this call is already passing through to the same UE")));
     }
 
     private SipRequest namingPdf() {
-        boolean wanted = PublicIdentity.tryParse(invite.uri())
-                .filter(callee -> services.policy().pdfaddrToward().stream().anyMatch(range -> range.contains(callee)))
-                .isPresent();
+        boolean wanted = !services.policy().pdfaddrToward().isEmpty()
+                && PublicIdentity.tryParse(invite.uri())
+                        .filter(callee ->
+                                services.policy().pdfaddrToward().stream().anyMatch(range -> range.contains(callee)))
+                        .isPresent();
         return wanted && pdf != null ? PdfAddress.insert(invite, pdf) : invite;
     }
 

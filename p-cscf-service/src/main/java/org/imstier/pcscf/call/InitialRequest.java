@@ -1,6 +1,7 @@
 package org.imstier.pcscf.call;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.imstier.common.id.PublicIdentity;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request outside any dialog, once its UE is known.
  *
+ * @param registered completes when Redis has shown the registration to be current. Nothing may leave before that
  * @param identity what the UE goes by in it
  * @param emergency null unless it is an emergency call
  * @param route takes the request to the other side
@@ -23,6 +25,7 @@ public record InitialRequest(
         SipRequest request,
         Party sender,
         Registration registration,
+        CompletableFuture<Void> registered,
         PublicIdentity identity,
         @Nullable EmergencyService emergency,
         @Nullable String chargingId,

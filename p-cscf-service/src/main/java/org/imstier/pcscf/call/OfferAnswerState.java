@@ -2,9 +2,10 @@ package org.imstier.pcscf.call;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.imstier.policy.media.FlowStatus;
 import org.imstier.policy.sdp.Exchange;
 import org.imstier.policy.sdp.Party;
@@ -40,10 +41,9 @@ record OfferAnswerState(
     }
 
     OfferAnswerState completed(Exchange answered) {
-        List<Integer> twoWay = Stream.concat(everTwoWay.stream(), answered.twoWayLines().stream())
-                .distinct()
-                .toList();
-        return new OfferAnswerState(calleeTag, answered, null, twoWay, earlyGates);
+        Set<Integer> twoWay = new LinkedHashSet<>(everTwoWay);
+        twoWay.addAll(answered.twoWayLines());
+        return new OfferAnswerState(calleeTag, answered, null, List.copyOf(twoWay), earlyGates);
     }
 
     OfferAnswerState offeredInResponse(Party offerer, String offer) {

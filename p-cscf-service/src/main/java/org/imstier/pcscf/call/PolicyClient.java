@@ -66,7 +66,7 @@ public record PolicyClient(AfRoute route, MasterLink link, Outbox outbox) {
 
     /** Completes when the server has answered, or the request is stored to be sent again. */
     CompletableFuture<Void> terminate(Call call) {
-        return call.authorization().standing() == Authorization.Standing.WAIVED
+        return !call.authorization().hasSession()
                 ? Futures.done()
                 : outbox.deliver(toItsServer(call, new SessionTerminationRequest(call.session()).toMessage(route)));
     }

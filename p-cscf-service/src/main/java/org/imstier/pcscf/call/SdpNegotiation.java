@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.pcscf.sdp.ContentEncoding;
 import org.imstier.pcscf.sdp.SdpBodies;
@@ -85,12 +84,17 @@ final class SdpNegotiation {
 
     /** A response cannot be refused. It goes on with the UE's token, and with a Warning if it authorized nothing. */
     SipResponse annotate(SipResponse response, Authorizer.Outcome outcome) {
-        Headers warnings = new Headers(Stream.concat(faults.stream(), Stream.ofNullable(outcome.refusal()))
-                .map(text -> Header.warning(agent, text))
-                .toList());
+        Headers headers = requester == Party.UE
+                ? MediaAuthorization.give(response.headers(), outcome.call())
+                : response.headers();
+        if (outcome.refusal() != null) {
+            faults.add(outcome.refusal());
+        }
+        for (String fault : faults) {
+            headers = headers.with(Header.warning(agent, fault));
+        }
         faults.clear();
-        return response.mapHeaders(headers ->
-                (requester == Party.UE ? MediaAuthorization.give(headers, outcome.call()) : headers).with(warnings));
+        return new SipResponse(response.status(), response.reason(), headers, response.body());
     }
 
     private @Nullable String sdpOf(SipResponse response) {

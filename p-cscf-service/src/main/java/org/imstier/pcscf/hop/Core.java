@@ -2,9 +2,10 @@ package org.imstier.pcscf.hop;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import org.imstier.sip.message.SipPeer;
 import org.imstier.sip.message.SipRefusal;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipServer;
@@ -37,11 +38,14 @@ public record Core(CoreDirectory directory, List<SipServer> entries, LocalEnds e
     public boolean sent(InboundRequest request) {
         TransportAddress source = request.source();
         int port = source.transport().isReliable() ? request.message().topVia().port() : source.port();
-        return !source.isProtected()
-                && directory.concerning(request.message()).stream()
-                        .anyMatch(node -> node.address().address().equals(source.address())
-                                && node.address().port() == port
-                                && node.accepts(source.transport()));
+        for (CoreNode node : directory.concerning(request.message())) {
+            if (node.address().port() == port
+                    && node.address().address().equals(source.address())
+                    && node.accepts(source.transport())) {
+                return !source.isProtected();
+            }
+        }
+        return false;
     }
 
     /** The node that the request names, or else the entry nodes: a UE cannot steer a request past the core. */
@@ -69,24 +73,32 @@ public record Core(CoreDirectory directory, List<SipServer> entries, LocalEnds e
     }
 
     private List<Hop> hopsOf(List<SipServer> servers) {
-        return reachable(servers.stream()
-                .flatMap(server -> directory.current().stream()
-                        .filter(node -> node.configured().equals(server)))
-                .map(CoreNode::hop));
+        List<Hop> hops = new ArrayList<>();
+        for (SipServer server : servers) {
+            for (CoreNode node : directory.current()) {
+                if (node.configured().equals(server)) {
+                    addIfReachable(node.hop(), hops);
+                }
+            }
+        }
+        return hops;
     }
 
     private List<Hop> hopsNamedBy(SipUri uri, List<CoreNode> nodes) {
-        return reachable(uri.peer().stream()
-                .flatMap(peer -> nodes.stream()
-                        .filter(node -> node.isNamedBy(uri, peer))
-                        .map(node -> uri.transport() != null && node.accepts(peer.transport())
-                                ? node.over(peer.transport())
-                                : node.hop())));
+        SipPeer peer = uri.peer().orElse(null);
+        List<Hop> hops = new ArrayList<>();
+        for (CoreNode node : nodes) {
+            if (peer != null && node.isNamedBy(uri, peer)) {
+                boolean namesTransport = uri.transport() != null && node.accepts(peer.transport());
+                addIfReachable(namesTransport ? node.over(peer.transport()) : node.hop(), hops);
+            }
+        }
+        return hops;
     }
 
-    private List<Hop> reachable(Stream<Hop> hops) {
-        return hops.filter(hop -> ends.toward(hop.address()).isPresent())
-                .distinct()
-                .toList();
+    private void addIfReachable(Hop hop, List<Hop> hops) {
+        if (ends.toward(hop.address()).isPresent() && !hops.contains(hop)) {
+            hops.add(hop);
+        }
     }
 }

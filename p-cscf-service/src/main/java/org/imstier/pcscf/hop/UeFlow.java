@@ -2,7 +2,6 @@ package org.imstier.pcscf.hop;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.common.base.Strings;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.imstier.common.data.Memo;
 import org.imstier.common.data.Octets;
 import org.imstier.common.net.IpAddress;
 import org.imstier.sip.message.SipPeer;
@@ -40,6 +40,9 @@ public record UeFlow(
     private static final String PORT = "(?!0000)([0-9a-f]{4})";
     private static final Pattern TOKEN =
             Pattern.compile("(udp|tcp|tls|esp)-([0-9a-f]{8}|[0-9a-f]{32})-" + PORT + "(?:-" + PORT + ")?");
+
+    /** A flow's token is in each request of its dialogs, and is read more than once. */
+    private static final Memo<Optional<UeFlow>> TOKENS = new Memo<>(UeFlow::parse);
 
     /** What protects the flow below its transport. */
     public enum Security {
@@ -75,7 +78,11 @@ public record UeFlow(
     }
 
     public static Optional<UeFlow> fromToken(@Nullable String token) {
-        Matcher parts = TOKEN.matcher(Strings.nullToEmpty(token));
+        return token == null ? Optional.empty() : TOKENS.apply(token);
+    }
+
+    private static Optional<UeFlow> parse(String token) {
+        Matcher parts = TOKEN.matcher(token);
         if (!parts.matches()) {
             return Optional.empty();
         }

@@ -1,5 +1,6 @@
 package org.imstier.pcscf.pdf;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +32,10 @@ public record PdfSelection(List<StaticRule> rules, List<AllowedPdf> allowed, Pin
                     }
                 }))
                 .orElse(Futures.done());
+    }
+
+    public boolean hasRuleFor(RegisteredUe ue) {
+        return ruleFor(ue).isPresent();
     }
 
     /** A registration that moves to another address keeps its PDF, unless a gateway session there has one already. */
@@ -77,7 +82,7 @@ public record PdfSelection(List<StaticRule> rules, List<AllowedPdf> allowed, Pin
     }
 
     private Optional<StaticRule> ruleFor(RegisteredUe ue) {
-        return rules.stream().filter(rule -> rule.appliesTo(ue)).findFirst();
+        return Optional.ofNullable(Iterables.find(rules, rule -> rule.appliesTo(ue), null));
     }
 
     private void note(RegisteredUe ue, String summary, String reason) {

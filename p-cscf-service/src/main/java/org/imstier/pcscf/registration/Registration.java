@@ -4,9 +4,11 @@ import com.google.common.collect.Iterables;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -37,7 +39,9 @@ public record Registration(
         }
 
         public List<String> headerLines() {
-            return identities.stream().map(identity -> "<" + identity + ">").toList();
+            List<String> lines = new ArrayList<>();
+            identities.forEach(identity -> lines.add("<" + identity + ">"));
+            return lines;
         }
     }
 
@@ -55,12 +59,12 @@ public record Registration(
             Binding binding =
                     Iterables.find(bindings, candidate -> candidate.identities().contains(first), null);
             if (binding != null) {
-                Stream<PublicIdentity> second = wishes.stream()
-                        .filter(wish -> wish.isTel() != first.isTel()
-                                && binding.identities().contains(wish))
-                        .limit(1);
-                return new AssertedIdentity(
-                        Stream.concat(Stream.of(first), second).toList(), binding);
+                PublicIdentity second = Iterables.find(
+                        wishes,
+                        wish -> wish.isTel() != first.isTel()
+                                && binding.identities().contains(wish),
+                        null);
+                return new AssertedIdentity(Lists.ofPresent(first, second), binding);
             }
         }
         return new AssertedIdentity(List.of(bindings.get(0).identities().get(0)), bindings.get(0));
@@ -80,10 +84,9 @@ public record Registration(
     }
 
     List<PublicIdentity> identities() {
-        return bindings.stream()
-                .flatMap(binding -> binding.identities().stream())
-                .distinct()
-                .toList();
+        Set<PublicIdentity> all = new LinkedHashSet<>();
+        bindings.forEach(binding -> all.addAll(binding.identities()));
+        return List.copyOf(all);
     }
 
     Optional<Binding> binding(PublicIdentity addressOfRecord) {
@@ -101,8 +104,8 @@ public record Registration(
     }
 
     Registration without(Predicate<Binding> unwanted) {
-        return new Registration(
-                flow, bindings.stream().filter(unwanted.negate()).toList(), session);
+        List<Binding> kept = new ArrayList<>(bindings);
+        return kept.removeIf(unwanted) ? new Registration(flow, kept, session) : this;
     }
 
     Registration mapBindings(UnaryOperator<Binding> change) {

@@ -1,6 +1,8 @@
 package org.imstier.pcscf.registration;
 
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.function.Predicate.not;
 
 import java.time.Clock;
@@ -9,8 +11,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Mailboxes;
@@ -92,12 +96,33 @@ public final class Registrations {
     public CompletableFuture<Optional<Registration>> find(UeFlow flow) {
         // In this order both leave in one write.
         return isDisplaced(flow)
-                .thenCombine(
-                        table.read(flow.token()),
-                        (displaced, row) -> row.value()
-                                .map(stored -> stored.at(clock.instant()))
-                                .filter(registration ->
-                                        !displaced && !registration.bindings().isEmpty()));
+                .thenCombine(table.read(flow.token()), (displaced, row) -> displaced ? Optional.empty() : inForce(row));
+    }
+
+    /**
+     * Runs a procedure that needs a registration. If one is remembered for the flow, the procedure begins with that
+     * while the lookup runs, so that its first write shares the lookup's round trip. It runs again if memory was out of
+     * date.
+     *
+     * @param procedure gets a registration and its proof, before which it must do nothing that it cannot undo
+     */
+    public <T> CompletableFuture<T> with(
+            UeFlow flow,
+            Supplier<CompletableFuture<Registration>> lookup,
+            BiFunction<Registration, CompletableFuture<Void>, CompletableFuture<T>> procedure) {
+        Registration remembered =
+                table.lastSeen(flow.token()).flatMap(this::inForce).orElse(null);
+        if (remembered == null) {
+            return lookup.get().thenCompose(found -> procedure.apply(found, Futures.done()));
+        }
+        // In this order, the procedure's write is queued before the lookup's reads are sent.
+        CompletableFuture<Registration> current = new CompletableFuture<>();
+        CompletableFuture<Void> proof =
+                current.thenAccept(found -> checkState(found.equals(remembered), "the registration has changed"));
+        CompletableFuture<T> early = Futures.attempt(() -> procedure.apply(remembered, proof));
+        Futures.detach(Futures.attempt(lookup).thenAccept(current::complete), current::completeExceptionally);
+        return early.exceptionallyCompose(failure -> current.thenCompose(
+                found -> found.equals(remembered) ? failedFuture(failure) : procedure.apply(found, Futures.done())));
     }
 
     /** Finds a registration by its contact's address and port, for a core that keeps no Path. */
@@ -169,6 +194,12 @@ public final class Registrations {
                                 .thenApply(written -> new Change(before, after));
                     }));
         });
+    }
+
+    private Optional<Registration> inForce(Row<Registration> row) {
+        return row.value()
+                .map(stored -> stored.at(clock.instant()))
+                .filter(registration -> !registration.bindings().isEmpty());
     }
 
     private static Registration withoutIdleSession(Registration registration) {

@@ -33,19 +33,19 @@ record CoreRequests(Registrations registrations, DialogRouter dialogs) {
     CompletableFuture<Routing.Forward> route(InboundRequest inbound, UeFlow flow) {
         SipRequest request = inbound.message().mapHeaders(headers -> TrustBoundary.clean(headers, Party.REMOTE));
         if (request.isInDialog()) {
-            return dialogs.inDialog(inbound, request, Party.REMOTE, completedFuture(flow))
+            return dialogs.inDialog(inbound, request, Party.REMOTE, flow, () -> completedFuture(flow))
                     .thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.UE, List.of()));
         }
-        return (inbound.routeUser() == null ? registrations.findByContact(flow) : registrations.find(flow))
-                .thenCompose(found -> initial(
-                        inbound,
-                        request,
-                        found.orElseThrow(
-                                () -> new SipRefusal(Status.TEMPORARILY_UNAVAILABLE, flow + " is not registered"))));
+        return registrations.with(
+                flow,
+                () -> (inbound.routeUser() == null ? registrations.findByContact(flow) : registrations.find(flow))
+                        .thenApply(found -> found.orElseThrow(
+                                () -> new SipRefusal(Status.TEMPORARILY_UNAVAILABLE, flow + " is not registered"))),
+                (registration, registered) -> initial(inbound, request, registration, registered));
     }
 
     private CompletableFuture<Routing.Forward> initial(
-            InboundRequest inbound, SipRequest request, Registration registration) {
+            InboundRequest inbound, SipRequest request, Registration registration, CompletableFuture<Void> registered) {
         UeFlow flow = registration.flow();
         Registration.AssertedIdentity called = registration.assertion(
                 request.headers().identities("P-Called-Party-ID"),
@@ -54,6 +54,7 @@ record CoreRequests(Registrations registrations, DialogRouter dialogs) {
                 request,
                 Party.REMOTE,
                 registration,
+                registered,
                 called.identity(),
                 null,
                 ChargingVector.idOf(inbound.message()).orElse(null),

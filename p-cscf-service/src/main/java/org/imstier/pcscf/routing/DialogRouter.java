@@ -1,10 +1,13 @@
 package org.imstier.pcscf.routing;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.imstier.common.concurrent.Futures;
 import org.imstier.pcscf.call.CallProcedures;
 import org.imstier.pcscf.call.InitialRequest;
 import org.imstier.pcscf.hop.UeFlow;
@@ -17,6 +20,7 @@ import org.imstier.sip.proxy.ResponseFilter;
 import org.imstier.sip.proxy.Routing;
 import org.imstier.sip.proxy.Target;
 import org.imstier.sip.transport.LocalEnds;
+import org.imstier.store.table.ConflictException;
 
 /** Routing that is the same in both directions: hands a call's requests to its procedures, and record-routes. */
 record DialogRouter(LocalEnds ends, CallProcedures calls) {
@@ -25,18 +29,33 @@ record DialogRouter(LocalEnds ends, CallProcedures calls) {
     CompletableFuture<Routing.Forward> initial(InitialRequest initial) {
         return initial.request().is(Method.INVITE)
                 ? calls.onInvitation(initial)
-                : completedFuture(new Routing.Forward(initial.route().apply(initial.request()), ResponseFilter.NONE));
+                : initial.registered()
+                        .thenApply(proved ->
+                                new Routing.Forward(initial.route().apply(initial.request()), ResponseFilter.NONE));
     }
 
-    /** @param ue the UE's flow, which may still be being looked up while the call is read */
+    /**
+     * @param apparent the UE's flow as the request shows it
+     * @param lookup finds the UE's flow, for a call that has to be read
+     */
     CompletableFuture<Routing.Forward> inDialog(
-            InboundRequest inbound, SipRequest request, Party sender, CompletableFuture<UeFlow> ue) {
+            InboundRequest inbound,
+            SipRequest request,
+            Party sender,
+            UeFlow apparent,
+            Supplier<CompletableFuture<UeFlow>> lookup) {
         UeFlow recorded = UeFlow.fromToken(inbound.routeUser()).orElse(null);
-        return calls.onRequestInDialog(request, sender, recorded, ue)
-                .thenCombine(
-                        ue,
-                        (forward, flow) -> new Routing.Forward(
-                                recordingRoute(forward.targets().get(0), inbound, sender, flow), forward.filter()));
+        Supplier<CompletableFuture<Routing.Forward>> byReading = () -> {
+            CompletableFuture<UeFlow> ue = lookup.get();
+            return calls.onRequestInDialog(request, sender, recorded, ue)
+                    .thenCombine(ue, (forward, flow) -> recordingRoute(forward, inbound, sender, flow));
+        };
+        return calls.onRequestInRememberedCall(request, sender, requireNonNullElse(recorded, apparent), apparent)
+                .map(routed -> routed.thenApply(forward -> recordingRoute(forward, inbound, sender, apparent))
+                        .exceptionallyCompose(failure -> Futures.cause(failure) instanceof ConflictException
+                                ? byReading.get()
+                                : failedFuture(failure)))
+                .orElseGet(byReading);
     }
 
     /** The flow of the emergency call that a request is in, if the request's source matches that flow. */
@@ -62,5 +81,9 @@ record DialogRouter(LocalEnds ends, CallProcedures calls) {
                 ? target.mapRequest((forwarded, hop) -> ends.recordRoute(
                         forwarded, flow.token(), inbound.source(), sender == Party.UE ? hop.address() : flow.peer()))
                 : target;
+    }
+
+    private Routing.Forward recordingRoute(Routing.Forward forward, InboundRequest inbound, Party sender, UeFlow flow) {
+        return new Routing.Forward(recordingRoute(forward.targets().get(0), inbound, sender, flow), forward.filter());
     }
 }

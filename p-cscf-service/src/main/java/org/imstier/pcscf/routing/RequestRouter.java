@@ -113,6 +113,9 @@ public record RequestRouter(
 
     /** Refuses a request whose Proxy-Require has an unknown tag (RFC 3261 16.3, step 5). */
     private static void checkExtensions(SipRequest request) {
+        if (!request.headers().has("Proxy-Require")) {
+            return;
+        }
         List<String> unknown = request.headers().values("Proxy-Require").stream()
                 .filter(tag -> !KNOWN_EXTENSIONS.contains(tag.toLowerCase(Locale.ROOT)))
                 .toList();

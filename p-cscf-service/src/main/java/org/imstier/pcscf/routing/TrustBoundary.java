@@ -3,6 +3,7 @@ package org.imstier.pcscf.routing;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -101,8 +102,8 @@ final class TrustBoundary {
     }
 
     private static Headers towardUe(Headers headers) {
-        boolean withheld = headers.values("Privacy").stream()
-                .anyMatch(value -> Parameters.parse(value).has("id")); // RFC 3325 7
+        boolean withheld = Iterables.any(
+                headers.values("Privacy"), value -> Parameters.parse(value).has("id")); // RFC 3325 7
         return (withheld ? headers.without(ASSERTED_IDENTITY) : headers)
                 .mapLines("WWW-Authenticate", TrustBoundary::withoutKeys)
                 .mapLines("Proxy-Authenticate", TrustBoundary::withoutKeys);

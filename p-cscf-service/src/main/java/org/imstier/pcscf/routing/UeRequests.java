@@ -14,6 +14,7 @@ import org.imstier.pcscf.hop.Core;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.pcscf.registration.Registration;
 import org.imstier.pcscf.registration.RegistrationLookup;
+import org.imstier.pcscf.registration.Registrations;
 import org.imstier.policy.sdp.Party;
 import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.Method;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 record UeRequests(
         LocalEnds ends,
         Core core,
+        Registrations registrations,
         RegistrationLookup lookup,
         SecurityAgreement security,
         EmergencySettings emergencies,
@@ -44,17 +46,22 @@ record UeRequests(
         if (request.is(Method.REGISTER)) {
             return security.register(inbound, ChargingVector.withNewId(request, ends));
         }
-        CompletableFuture<Registration> sender = lookup.registrationOf(inbound);
+        UeFlow source = UeFlow.of(inbound);
         CompletableFuture<Routing.Forward> forward = request.isInDialog()
                 ? dialogs.inDialog(
                         inbound,
                         request,
                         Party.UE,
-                        sender.thenApply(Registration::flow)
+                        source,
+                        () -> lookup.registrationOf(inbound)
+                                .thenApply(Registration::flow)
                                 .exceptionallyCompose(failure -> inEmergencyCall(inbound, failure)))
-                : sender.exceptionallyCompose(failure -> withoutRegistration(inbound, emergency, failure))
-                        .thenCompose(registration ->
-                                initial(inbound, ChargingVector.withNewId(request, ends), registration, emergency));
+                : registrations.with(
+                        source,
+                        () -> lookup.registrationOf(inbound)
+                                .exceptionallyCompose(failure -> withoutRegistration(inbound, emergency, failure)),
+                        (registration, registered) -> initial(
+                                inbound, ChargingVector.withNewId(request, ends), registration, registered, emergency));
         return forward.thenApply(routing -> TrustBoundary.guardingResponses(routing, Party.REMOTE, List.of()));
     }
 
@@ -79,6 +86,7 @@ record UeRequests(
             InboundRequest inbound,
             SipRequest request,
             Registration registration,
+            CompletableFuture<Void> registered,
             @Nullable EmergencyService emergency) {
         Headers received = inbound.message().headers();
         Optional<Registration.AssertedIdentity> assertion =
@@ -101,6 +109,7 @@ record UeRequests(
                 asserted,
                 Party.UE,
                 registration,
+                registered,
                 assertion.map(Registration.AssertedIdentity::identity).orElse(InitialRequest.ANONYMOUS),
                 emergency,
                 ChargingVector.idOf(request).orElse(null),

@@ -1,5 +1,6 @@
 package org.imstier.pcscf.sdp;
 
+import com.google.common.base.Ascii;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +19,7 @@ public final class PdfAddress {
     /** The attribute's value. The rest of the SDP need not be valid: that of a 488 often has no media. */
     public static Optional<String> of(SipMessage message) {
         return SdpBodies.unchecked(message)
+                .filter(PdfAddress::mayBeIn)
                 .map(sdp -> ATTRIBUTE.matcher(sdp).region(0, endOfSession(sdp)))
                 .filter(Matcher::find)
                 .map(found -> found.group(1).strip());
@@ -37,5 +39,10 @@ public final class PdfAddress {
     private static int endOfSession(String sdp) {
         Matcher media = FIRST_MEDIA.matcher(sdp);
         return media.find() ? media.start() : sdp.length();
+    }
+
+    /** Few descriptions have the attribute, and this rules it out faster than the pattern does. */
+    private static boolean mayBeIn(String sdp) {
+        return Ascii.toLowerCase(sdp).contains("a=pdfaddr");
     }
 }

@@ -2,12 +2,11 @@ package org.imstier.pcscf.sdp;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.google.common.base.CharMatcher;
+import com.google.common.base.Ascii;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -23,8 +22,8 @@ import org.imstier.sip.message.SipRequest;
 /** Finds the SDP of a SIP message: its whole body, or one part of a multipart body (RFC 5621). */
 public final class SdpBodies {
     private static final int MAX_NESTING = 4;
-    private static final Pattern SDP = Pattern.compile("application/sdp");
-    private static final Pattern MULTIPART = Pattern.compile("multipart/.+");
+    private static final String SDP = "application/sdp";
+    private static final String MULTIPART = "multipart/";
 
     /** Some octets of the body, and the headers that describe them. */
     private record Part(Headers headers, int start, int end) {
@@ -32,9 +31,17 @@ public final class SdpBodies {
             return Parameters.parse(headers.first("Content-Type").orElse(""));
         }
 
-        boolean is(Pattern mediaType) {
-            String named = CharMatcher.anyOf(" \t").removeFrom(type().head());
-            return mediaType.matcher(named.toLowerCase(Locale.ROOT)).matches();
+        boolean isSdp() {
+            return mediaType().equals(SDP);
+        }
+
+        boolean isMultipart() {
+            String type = mediaType();
+            return type.startsWith(MULTIPART) && type.length() > MULTIPART.length();
+        }
+
+        private String mediaType() {
+            return Ascii.toLowerCase(type().head()).replace(" ", "").replace("\t", "");
         }
 
         /** Whether this part describes the call's media, unlike for instance RFC 3959's early-session. */
@@ -60,7 +67,10 @@ public final class SdpBodies {
     /** Whether the body stands where SDP should: it is no SDP, has no parts, and names no other purpose. */
     public static boolean hasOtherBody(SipMessage message) {
         Part whole = new Part(message.headers(), 0, message.body().length());
-        return !message.body().toUtf8().isBlank() && whole.isSession() && !whole.is(SDP) && !whole.is(MULTIPART);
+        return !whole.isSdp()
+                && !whole.isMultipart()
+                && whole.isSession()
+                && !message.body().toUtf8().isBlank();
     }
 
     static Optional<String> unchecked(SipMessage message) {
@@ -85,24 +95,24 @@ public final class SdpBodies {
     /** A body that cannot hold SDP is none of our business, however it is encoded. */
     private static Octets readable(SipMessage message) {
         Part whole = new Part(message.headers(), 0, 0);
-        return message.headers().has(ContentEncoding.HEADER) && (whole.is(SDP) || whole.is(MULTIPART))
+        return message.headers().has(ContentEncoding.HEADER) && (whole.isSdp() || whole.isMultipart())
                 ? ContentEncoding.decodedBody(message)
                 : message.body();
     }
 
     private static Optional<Part> find(SipMessage message, Octets body) {
-        return body.isEmpty() ? Optional.empty() : find(text(body), new Part(message.headers(), 0, body.length()), 0);
+        return body.isEmpty() ? Optional.empty() : find(body, new Part(message.headers(), 0, body.length()), 0);
     }
 
-    private static Optional<Part> find(String body, Part part, int depth) {
-        if (part.is(SDP)) {
+    private static Optional<Part> find(Octets body, Part part, int depth) {
+        if (part.isSdp()) {
             return Optional.of(part).filter(Part::isSession);
         }
         String boundary = part.type().get("boundary").orElse("");
-        if (!part.is(MULTIPART) || boundary.isEmpty() || depth == MAX_NESTING) {
+        if (!part.isMultipart() || boundary.isEmpty() || depth == MAX_NESTING) {
             return Optional.empty();
         }
-        return split(body, part, boundary).stream()
+        return split(text(body), part, boundary).stream()
                 .flatMap(inner -> find(body, inner, depth + 1).stream())
                 .findFirst();
     }

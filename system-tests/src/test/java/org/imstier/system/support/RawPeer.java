@@ -24,6 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLSocket;
@@ -54,6 +55,11 @@ public final class RawPeer implements AutoCloseable {
     }
 
     public static RawPeer udp(Object address, int port, InetSocketAddress pCscf) throws IOException {
+        return udp(address, port, () -> pCscf);
+    }
+
+    /** @param pCscf is asked for each message, as a load balancer would be */
+    public static RawPeer udp(Object address, int port, Supplier<InetSocketAddress> pCscf) throws IOException {
         DatagramSocket socket =
                 new DatagramSocket(IpAddress.of(address.toString()).withPort(port));
         DatagramPacket in = new DatagramPacket(new byte[65_535], 65_535);
@@ -62,7 +68,7 @@ public final class RawPeer implements AutoCloseable {
                 "UDP",
                 (InetSocketAddress) socket.getLocalSocketAddress(),
                 octets -> unchecked(() -> {
-                    socket.send(new DatagramPacket(octets, octets.length, pCscf));
+                    socket.send(new DatagramPacket(octets, octets.length, pCscf.get()));
                     return octets;
                 }),
                 () -> {

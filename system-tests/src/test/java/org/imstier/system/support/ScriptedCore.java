@@ -2,6 +2,8 @@ package org.imstier.system.support;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -10,9 +12,15 @@ public final class ScriptedCore implements AutoCloseable {
     public static final String HOST_PORT = "127.0.0.10:5070";
     public static final String SERVICE_ROUTE = "<sip:orig@" + HOST_PORT + ";lr>";
 
-    private final RawPeer peer = RawPeer.udp("127.0.0.10", 5070, ExtraPCscf.ADDRESS);
+    private final RawPeer peer;
 
-    public ScriptedCore() throws IOException {}
+    public ScriptedCore() throws IOException {
+        this(() -> ExtraPCscf.ADDRESS);
+    }
+
+    public ScriptedCore(Supplier<InetSocketAddress> pCscf) throws IOException {
+        peer = RawPeer.udp("127.0.0.10", 5070, pCscf);
+    }
 
     public RawPeer peer() {
         return peer;

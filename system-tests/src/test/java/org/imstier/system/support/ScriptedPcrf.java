@@ -23,6 +23,7 @@ import org.imstier.diameter.af.SessionOptions;
 import org.imstier.diameter.base.Application;
 import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.Avps;
+import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.Command;
 import org.imstier.diameter.base.DiameterMessage;
 import org.imstier.diameter.base.Origin;
@@ -86,6 +87,15 @@ public final class ScriptedPcrf implements AutoCloseable {
                 .map(AaRequest::read)
                 .filter(aar -> UeAddress.of(ue).equals(aar.ue().address()))
                 .toList();
+    }
+
+    /** How many of the calls' requests have had no Destination-Host. */
+    public long unaddressed() {
+        return requests.stream()
+                .filter(request -> request.avps()
+                        .find(BaseAvps.DESTINATION_HOST, Avp::identity)
+                        .isEmpty())
+                .count();
     }
 
     public List<SessionId> ended() {
