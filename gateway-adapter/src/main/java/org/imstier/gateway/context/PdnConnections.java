@@ -60,6 +60,9 @@ public final class PdnConnections {
     private final SetMultimap<TunnelEnd, Teid> byDownlinkEnd =
             Multimaps.synchronizedSetMultimap(HashMultimap.create(16, 1));
 
+    /** Of the connections that somebody has asked one for. */
+    private final Map<Teid, Revision> revisions = new ConcurrentHashMap<>();
+
     private final Set<Teid> recovered = ConcurrentHashMap.newKeySet();
     private final Set<SessionId> opening = ConcurrentHashMap.newKeySet();
 
@@ -124,6 +127,18 @@ public final class PdnConnections {
         return follow(byName.get(new ContextName(imsi, nsapi)));
     }
 
+    /** The revision of a connection that has been looked up. It may have ended already. */
+    @SuppressWarnings("ReferenceEquality")
+    public Revision revisionOf(PdnConnection connection) {
+        Revision revision = revisions.computeIfAbsent(connection.teid(), teid -> new Revision(connection));
+        // A change is indexed before it ends the revision, so one that this misses will end it.
+        if (byControlTeid.get(connection.teid()) != connection || revision.connection() != connection) {
+            revisions.remove(connection.teid(), revision);
+            revision.end();
+        }
+        return revision;
+    }
+
     /** Whether a secondary context predates this process, which has no cached response to its Create. */
     public boolean isRecovered(PdpContext context) {
         return recovered.contains(context.teid());
@@ -176,6 +191,7 @@ public final class PdnConnections {
         Teid teid = connection.teid();
         return table.remove(teid.toString()).thenRun(() -> {
             byControlTeid.remove(teid);
+            endRevision(teid);
             ApnAddress.allOf(connection.access()).forEach(key -> byAddress.remove(key, teid));
             bySession.remove(connection.session(), teid);
             connection.contexts().forEach(context -> unindex(connection, context));
@@ -185,13 +201,19 @@ public final class PdnConnections {
     private void index(PdnConnection connection) {
         Teid teid = connection.teid();
         PdnConnection previous = byControlTeid.put(teid, connection);
+        endRevision(teid);
         if (previous != null) {
             previous.contexts().forEach(old -> byDownlinkEnd.remove(old.downlinkEnd(), old.teid()));
             previous.contexts().stream()
                     .filter(old -> connection.context(old.teid()).isEmpty())
                     .forEach(gone -> unindex(previous, gone));
         }
-        ApnAddress.allOf(connection.access()).forEach(key -> byAddress.put(key, teid));
+        for (ApnAddress address : ApnAddress.allOf(connection.access())) {
+            Teid former = byAddress.put(address, teid);
+            if (former != null && !former.equals(teid)) {
+                endRevision(former);
+            }
+        }
         bySession.put(connection.session(), teid);
         for (PdpContext context : connection.contexts()) {
             byDataTeid.put(context.teid(), teid);
@@ -211,6 +233,13 @@ public final class PdnConnections {
         Optional.ofNullable(context.membership())
                 .ifPresent(membership -> commons.leave(membership.common(), context.teid()));
         byName.remove(new ContextName(connection.imsi(), context.nsapi()), connection.teid());
+    }
+
+    private void endRevision(Teid teid) {
+        Revision revision = revisions.remove(teid);
+        if (revision != null) {
+            revision.end();
+        }
     }
 
     private Optional<PdnConnection> follow(@Nullable Teid controlTeid) {

@@ -10,15 +10,14 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.function.Predicate;
-import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.path.Datagrams;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A Linux UDP socket whose thread waits for, and receives, many datagrams in one system call. Netty's epoll channel can
- * batch too, but only its own thread can send on it, and a TUN device's packets come on another.
+ * A Linux UDP socket that receives, and sends, many datagrams in one system call. Netty's epoll channel can batch too,
+ * but only its own thread can send on it, and a TUN device's packets come on another.
  */
 public final class BatchingSocket implements Datagrams {
     private static final Logger log = LoggerFactory.getLogger(BatchingSocket.class);
@@ -30,21 +29,20 @@ public final class BatchingSocket implements Datagrams {
     private static final int IP_TOS = 1;
     private static final int IPPROTO_IPV6 = 41;
     private static final int IPV6_TCLASS = 67;
-    private static final int MSG_DONTWAIT = 0x40;
+
     private static final int SHUT_RD = 0;
     private static final int BUFFER = 4 << 20;
-    private static final int MAX_DATAGRAM = 65_535;
+
     private static final int CLOSED = -1;
+    private static final int MAX_TURN = 1_024;
     private static final Duration PAUSE_AFTER_ERROR = Duration.ofSeconds(1);
 
     private final InetSocketAddress address;
     private final Predicate<InetSocketAddress> allowed;
-    private final ByteBuffer outgoing = LibC.allocate(MAX_DATAGRAM);
-    private final long outgoingAddress = LibC.addressOf(outgoing);
-    private final ByteBuffer peer = LibC.allocate(SocketAddresses.LENGTH);
-    private final long peerAddress = LibC.addressOf(peer);
+    private final DatagramBatch outgoing = new DatagramBatch();
     private volatile int descriptor = CLOSED;
     private int currentDscp;
+    private int queued;
 
     /** @param allowed the peers that it receives from and sends to */
     public BatchingSocket(InetSocketAddress address, Predicate<InetSocketAddress> allowed) {
@@ -59,8 +57,9 @@ public final class BatchingSocket implements Datagrams {
         try {
             set(opened, SOL_SOCKET, SO_RCVBUF, BUFFER);
             set(opened, SOL_SOCKET, SO_SNDBUF, BUFFER);
-            SocketAddresses.write(address, peer);
-            LibC.bind(opened, peerAddress, SocketAddresses.LENGTH);
+            ByteBuffer own = LibC.allocate(SocketAddresses.LENGTH);
+            SocketAddresses.write(address, own, 0);
+            LibC.bind(opened, own, SocketAddresses.LENGTH);
         } catch (LastErrorException e) {
             LibC.close(opened);
             throw new UncheckedIOException(
@@ -81,26 +80,37 @@ public final class BatchingSocket implements Datagrams {
     /** Sends without waiting. While the socket's queue is full, datagrams are dropped as the network would. */
     @Override
     public synchronized void send(Octets datagram, InetSocketAddress to, int dscp) {
-        if (descriptor == CLOSED || datagram.length() > MAX_DATAGRAM || !allowed.test(to)) {
+        enqueue(datagram, to, dscp);
+        flush();
+    }
+
+    @Override
+    public synchronized void enqueue(Octets datagram, InetSocketAddress to, int dscp) {
+        if (descriptor == CLOSED || datagram.length() > DatagramBatch.MAX_DATAGRAM || !allowed.test(to)) {
             return;
         }
         if (dscp != currentDscp) {
+            flush();
             boolean ipv4 = SocketAddresses.familyOf(address) == SocketAddresses.AF_INET;
             set(descriptor, ipv4 ? IPPROTO_IP : IPPROTO_IPV6, ipv4 ? IP_TOS : IPV6_TCLASS, dscp << 2);
             currentDscp = dscp;
         }
-        SocketAddresses.write(to, peer);
-        outgoing.clear().put(datagram.asByteBuffer());
-        if (LibC.sendto(
-                        descriptor,
-                        outgoingAddress,
-                        datagram.length(),
-                        MSG_DONTWAIT,
-                        peerAddress,
-                        SocketAddresses.LENGTH)
-                < 0) {
-            log.debug("A datagram to {} was dropped: errno {}", to, Native.getLastError());
+        outgoing.put(queued++, datagram, to);
+        if (queued == DatagramBatch.SIZE) {
+            flush();
         }
+    }
+
+    @Override
+    public synchronized void flush() {
+        for (int next = 0; next < queued && descriptor != CLOSED; ) {
+            int sent = outgoing.send(descriptor, next, queued);
+            if (sent < 0) {
+                log.debug("A datagram to {} was dropped: errno {}", outgoing.peer(next), Native.getLastError());
+            }
+            next += Math.max(1, sent);
+        }
+        queued = 0;
     }
 
     /** Wakes the thread, which closes the descriptor: its number must not be given out again while that may use it. */
@@ -115,6 +125,8 @@ public final class BatchingSocket implements Datagrams {
 
     private void read(int socket, Datagrams.Receiver receiver) {
         DatagramBatch batch = new DatagramBatch();
+        Moderation moderation = new Moderation();
+        int inTurn = 0;
         while (descriptor != CLOSED) {
             int count = batch.receive(socket);
             if (count < 0 && Native.getLastError() != LibC.EINTR) {
@@ -122,17 +134,34 @@ public final class BatchingSocket implements Datagrams {
                 log.error("UDP {} cannot be read: errno {}", address, Native.getLastError());
                 Uninterruptibles.sleepUninterruptibly(PAUSE_AFTER_ERROR);
             }
-            for (int i = 0; i < count && descriptor != CLOSED; i++) {
-                InetSocketAddress sender = batch.sender(i);
-                Octets datagram = batch.datagram(i);
-                if (allowed.test(sender)) {
-                    Scheduler.reporting(() -> receiver.receive(datagram, sender))
-                            .run();
-                }
+            deliver(batch, count, receiver);
+            flush();
+            inTurn += Math.max(0, count);
+            if (count < DatagramBatch.SIZE || inTurn > MAX_TURN) {
+                moderation.pauseAfter(inTurn);
+                inTurn = 0;
             }
         }
         synchronized (this) {
             LibC.close(socket);
+        }
+    }
+
+    private void deliver(DatagramBatch batch, int count, Datagrams.Receiver receiver) {
+        InetSocketAddress sender = address;
+        boolean isAllowed = false;
+        for (int i = 0; i < count && descriptor != CLOSED; i++) {
+            if (!batch.repeatsPeer(i)) {
+                sender = batch.peer(i);
+                isAllowed = allowed.test(sender);
+            }
+            try {
+                if (isAllowed) {
+                    receiver.receive(batch.datagram(i), sender);
+                }
+            } catch (RuntimeException e) {
+                log.error("A datagram for {} was dropped", address, e);
+            }
         }
     }
 

@@ -4,12 +4,17 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.imstier.common.data.Octets;
 
-/** The buffers of one recvmmsg(2): an array of mmsghdr, and for each its iovec, its sender and its data. */
+/**
+ * The buffers of one recvmmsg(2) or sendmmsg(2): an array of mmsghdr, and for each its iovec, its peer and its data.
+ */
 final class DatagramBatch {
-    private static final int SIZE = 32;
+    static final int SIZE = 32;
+    static final int MAX_DATAGRAM = 65_535;
+
+    private static final int MSG_DONTWAIT = 0x40;
     private static final int MSG_WAITFORONE = 0x1_0000;
-    /** A cache line more than the largest datagram, so that the slots do not compete for the same lines. */
-    private static final int DATA_SLOT = (1 << 16) + 64;
+    /** Some cache lines more than the largest datagram, so that the slots do not compete for the same lines. */
+    private static final int DATA_SLOT = (1 << 16) + 256;
 
     private static final int MMSGHDR = 64;
     private static final int MSG_NAME = 0;
@@ -18,10 +23,11 @@ final class DatagramBatch {
     private static final int MSG_IOVLEN = 24;
     private static final int MSG_LEN = 56;
     private static final int IOVEC = 16;
+    private static final int IOV_LEN = 8;
 
     private final ByteBuffer headers = LibC.allocate(SIZE * MMSGHDR);
     private final ByteBuffer vectors = LibC.allocate(SIZE * IOVEC);
-    private final ByteBuffer senders = LibC.allocate(SIZE * SocketAddresses.LENGTH);
+    private final ByteBuffer peers = LibC.allocate(SIZE * SocketAddresses.LENGTH);
     private final ByteBuffer data = LibC.allocate(SIZE * DATA_SLOT);
     private final long address = LibC.addressOf(headers);
 
@@ -29,7 +35,7 @@ final class DatagramBatch {
         for (int i = 0; i < SIZE; i++) {
             vectors.putLong(LibC.addressOf(data) + (long) i * DATA_SLOT).putLong(DATA_SLOT);
             // The kernel writes each sender's length back, but that is the same for all of a socket's senders.
-            headers.putLong(i * MMSGHDR + MSG_NAME, LibC.addressOf(senders) + (long) i * SocketAddresses.LENGTH)
+            headers.putLong(i * MMSGHDR + MSG_NAME, LibC.addressOf(peers) + (long) i * SocketAddresses.LENGTH)
                     .putInt(i * MMSGHDR + MSG_NAMELEN, SocketAddresses.LENGTH)
                     .putLong(i * MMSGHDR + MSG_IOV, LibC.addressOf(vectors) + (long) i * IOVEC)
                     .putLong(i * MMSGHDR + MSG_IOVLEN, 1);
@@ -45,13 +51,39 @@ final class DatagramBatch {
         return LibC.recvmmsg(socket, address, SIZE, MSG_WAITFORONE, 0);
     }
 
+    /**
+     * Sends the datagrams of a range of slots without waiting, up to the first that fails.
+     *
+     * @return how many were sent, or -1 if the first was not
+     */
+    int send(int socket, int from, int to) {
+        return LibC.sendmmsg(socket, address + (long) from * MMSGHDR, to - from, MSG_DONTWAIT);
+    }
+
+    void put(int index, Octets datagram, InetSocketAddress to) {
+        data.put(index * DATA_SLOT, datagram.asByteBuffer(), 0, datagram.length());
+        vectors.putLong(index * IOVEC + IOV_LEN, datagram.length());
+        SocketAddresses.write(to, peers, index * SocketAddresses.LENGTH);
+    }
+
     Octets datagram(int index) {
         byte[] octets = new byte[headers.getInt(index * MMSGHDR + MSG_LEN)];
         data.get(index * DATA_SLOT, octets);
         return Octets.owning(octets);
     }
 
-    InetSocketAddress sender(int index) {
-        return SocketAddresses.read(senders, index * SocketAddresses.LENGTH);
+    InetSocketAddress peer(int index) {
+        return SocketAddresses.read(peers, index * SocketAddresses.LENGTH);
+    }
+
+    /** Whether a datagram has the peer of the one before it, as most have. */
+    boolean repeatsPeer(int index) {
+        int at = index * SocketAddresses.LENGTH;
+        for (int i = 0; index > 0 && i < SocketAddresses.LENGTH; i += Integer.BYTES) {
+            if (peers.getInt(at + i) != peers.getInt(at + i - SocketAddresses.LENGTH)) {
+                return false;
+            }
+        }
+        return index > 0;
     }
 }

@@ -13,6 +13,7 @@ import java.nio.ByteOrder;
 final class LibC {
     static final int SOCK_DGRAM = 2;
     static final int EINTR = 4;
+    static final int EAGAIN = 11;
 
     static {
         checkState(Platform.is64Bit(), "TUN devices need a 64-bit JVM");
@@ -41,13 +42,15 @@ final class LibC {
 
     static native long write(int descriptor, long address, long count);
 
-    static native void bind(int socket, long address, int length) throws LastErrorException;
+    static native void bind(int socket, ByteBuffer address, int length) throws LastErrorException;
 
     static native void setsockopt(int socket, int level, int option, int[] value, int length) throws LastErrorException;
 
     static native int recvmmsg(int socket, long headers, int count, int flags, long timeout);
 
-    static native long sendto(int socket, long data, long count, int flags, long address, int length);
+    static native int sendmmsg(int socket, long headers, int count, int flags);
+
+    static native void poll(ByteBuffer descriptors, long count, int timeout);
 
     /** On an unconnected socket this fails, but still wakes the threads that are reading. */
     static native void shutdown(int socket, int how);

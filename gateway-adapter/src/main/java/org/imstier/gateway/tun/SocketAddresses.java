@@ -32,14 +32,14 @@ final class SocketAddresses {
                 .withPort(Short.toUnsignedInt(Shorts.fromBytes(from.get(at + PORT), from.get(at + PORT + 1))));
     }
 
-    static void write(InetSocketAddress address, ByteBuffer to) {
+    static void write(InetSocketAddress address, ByteBuffer to, int at) {
         int family = familyOf(address);
-        to.putShort(0, (short) family)
-                .put(PORT, Shorts.toByteArray((short) address.getPort()))
+        to.putShort(at, (short) family)
+                .put(at + PORT, Shorts.toByteArray((short) address.getPort()))
                 // In IPv6 this is the flow label.
-                .putInt(IPV4_ADDRESS, 0)
+                .putInt(at + IPV4_ADDRESS, 0)
                 .put(
-                        family == AF_INET ? IPV4_ADDRESS : IPV6_ADDRESS,
+                        at + (family == AF_INET ? IPV4_ADDRESS : IPV6_ADDRESS),
                         address.getAddress().getAddress());
     }
 }

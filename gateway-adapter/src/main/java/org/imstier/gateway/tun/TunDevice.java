@@ -9,7 +9,6 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,12 +18,18 @@ public final class TunDevice {
     private static final Logger log = LoggerFactory.getLogger(TunDevice.class);
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + InterfaceRequests.MAX_NAME_LENGTH + "}");
     private static final int O_RDWR = 2;
+    private static final int O_NONBLOCK = 0x800;
+    private static final short POLLIN = 1;
+    private static final int POLLFD = 8;
+    private static final int MAX_TURN = 64;
 
     private static final int MAX_PACKET = 65_535;
 
     private final String name;
     private final int descriptor;
     private final ByteBuffer outgoing = LibC.allocate(MAX_PACKET);
+    private final ByteBuffer incoming = LibC.allocate(MAX_PACKET);
+    private final long incomingAddress = LibC.addressOf(incoming);
     private final long outgoingAddress = LibC.addressOf(outgoing);
 
     private TunDevice(String name, int descriptor) {
@@ -37,7 +42,7 @@ public final class TunDevice {
         checkArgument(NAME.matcher(name).matches(), "'%s' is not the name of a network device", name);
         InterfaceRequests requests = new InterfaceRequests(name);
         try {
-            int descriptor = LibC.open("/dev/net/tun", O_RDWR);
+            int descriptor = LibC.open("/dev/net/tun", O_RDWR | O_NONBLOCK);
             requests.attach(descriptor);
             addresses.forEach(requests::add);
             if (!addresses.isEmpty()) {
@@ -52,9 +57,15 @@ public final class TunDevice {
         }
     }
 
-    /** Gives each packet that the kernel routes to the device to {@code receiver}, on a thread of its own. */
-    public void start(Consumer<Octets> receiver) {
-        new DefaultThreadFactory(name, true).newThread(() -> read(receiver)).start();
+    /**
+     * Gives each packet that the kernel routes to the device to {@code receiver}, on a thread of its own.
+     *
+     * @param afterTurn runs after the packets that have come together
+     */
+    public void start(Consumer<Octets> receiver, Runnable afterTurn) {
+        new DefaultThreadFactory(name, true)
+                .newThread(() -> read(receiver, afterTurn))
+                .start();
     }
 
     /** @return false if the kernel has not taken it, as when the device is down */
@@ -63,20 +74,35 @@ public final class TunDevice {
         return LibC.write(descriptor, outgoingAddress, packet.length()) >= 0;
     }
 
-    private void read(Consumer<Octets> receiver) {
-        ByteBuffer buffer = LibC.allocate(MAX_PACKET);
-        long address = LibC.addressOf(buffer);
-        while (true) {
-            int length = (int) LibC.read(descriptor, address, MAX_PACKET);
-            if (length >= 0) {
-                byte[] packet = new byte[length];
-                buffer.get(0, packet);
-                Scheduler.reporting(() -> receiver.accept(Octets.owning(packet)))
-                        .run();
-            } else if (Native.getLastError() != LibC.EINTR) {
-                log.error("TUN device {} can no longer be read: errno {}", name, Native.getLastError());
-                return;
+    private void read(Consumer<Octets> receiver, Runnable afterTurn) {
+        ByteBuffer readable =
+                LibC.allocate(POLLFD).putInt(descriptor).putShort(POLLIN).rewind();
+        Moderation moderation = new Moderation();
+        for (int count = readTurn(receiver); count >= 0; count = readTurn(receiver)) {
+            afterTurn.run();
+            if (!moderation.pauseAfter(count) && count < MAX_TURN) {
+                LibC.poll(readable, 1, -1);
             }
         }
+        log.error("TUN device {} can no longer be read: errno {}", name, Native.getLastError());
+    }
+
+    /** @return how many packets were waiting, or -1 */
+    private int readTurn(Consumer<Octets> receiver) {
+        for (int count = 0; count < MAX_TURN; count++) {
+            int length = (int) LibC.read(descriptor, incomingAddress, MAX_PACKET);
+            if (length < 0) {
+                int error = Native.getLastError();
+                return error == LibC.EAGAIN || error == LibC.EINTR ? count : -1;
+            }
+            byte[] packet = new byte[length];
+            incoming.get(0, packet);
+            try {
+                receiver.accept(Octets.owning(packet));
+            } catch (RuntimeException e) {
+                log.error("A packet from {} was dropped", name, e);
+            }
+        }
+        return MAX_TURN;
     }
 }

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.imstier.policy.decision.Bitrate;
 import org.imstier.policy.decision.Rule;
 import org.imstier.policy.media.Direction;
 
@@ -29,10 +28,9 @@ public final class Meter {
         return new Reading(totals.packets, totals.octets, new TreeMap<>(totals.drops));
     }
 
-    synchronized boolean admit(Direction direction, String flow, int octets, Bitrate rate, long nanos) {
+    synchronized TokenBucket bucketOf(Direction direction, String flow) {
         return buckets.computeIfAbsent(direction, unused -> new HashMap<>())
-                .computeIfAbsent(flow, unused -> new TokenBucket())
-                .admit(octets, rate.in(direction), nanos);
+                .computeIfAbsent(flow, unused -> new TokenBucket());
     }
 
     synchronized void passed(Direction direction, int octets) {

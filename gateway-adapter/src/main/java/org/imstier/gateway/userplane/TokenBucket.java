@@ -1,6 +1,6 @@
 package org.imstier.gateway.userplane;
 
-/** Polices one rate. Its owner serializes its use. */
+/** Polices one rate. */
 final class TokenBucket {
     /** Room for a key frame, or for jitter that bunches packets up. */
     private static final double BURST_SECONDS = 0.5;
@@ -12,7 +12,7 @@ final class TokenBucket {
     private long lastNanos;
 
     /** The rate comes with each packet, so a new decision needs no new bucket. */
-    boolean admit(int octets, long bitsPerSecond, long nanos) {
+    synchronized boolean admit(int octets, long bitsPerSecond, long nanos) {
         double burst = bitsPerSecond == 0 ? 0 : Math.max(SMALLEST_BURST_BITS, bitsPerSecond * BURST_SECONDS);
         bits = Math.min(burst, bits + Math.max(0, nanos - lastNanos) * 1e-9 * bitsPerSecond);
         lastNanos = nanos;

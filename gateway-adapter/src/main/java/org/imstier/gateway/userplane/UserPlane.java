@@ -1,6 +1,8 @@
 package org.imstier.gateway.userplane;
 
 import com.google.common.base.Ticker;
+import com.google.common.collect.Interner;
+import com.google.common.collect.Interners;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Optional;
@@ -38,7 +40,15 @@ public final class UserPlane {
     private final Policing policing;
     private final Downlink downlink;
     private final Fragments fragments;
+    private final FlowCache<Way> flows = new FlowCache<>();
+    /** The flows of one APN share its name, which then stays in the processor's cache. */
+    private final Interner<Apn> apns = Interners.newWeakInterner();
+
     private volatile Map<Apn, TunDevice> networks = Map.of();
+
+    /** Where the packets of one flow go on to. */
+    private record Way(
+            Policing.Policer policer, Apn apn, @Nullable TunDevice network) {}
 
     public UserPlane(
             IpAddress address,
@@ -69,7 +79,7 @@ public final class UserPlane {
                 receive(packet, sender, onErrorIndication);
             }
         });
-        networks.forEach((apn, device) -> device.start(packet -> downlink.deliver(apn, packet)));
+        networks.forEach((apn, device) -> device.start(packet -> downlink.enqueue(apn, packet), socket::flush));
         scheduler.every(RouterAdvertisements.INTERVAL, () -> connections.all().forEach(downlink::advertise));
     }
 
@@ -85,9 +95,20 @@ public final class UserPlane {
         }
     }
 
-    /** On a shared tunnel, the source address tells whose packet it is. */
     private void fromTunnel(Teid teid, Octets octets, InetSocketAddress sender) {
-        Optional<IpPacket> packet = IpPacket.decode(octets);
+        IpPacket packet = IpPacket.decode(octets).orElse(null);
+        Way known = packet == null || RouterAdvertisements.isSolicitation(packet, octets)
+                ? null
+                : flows.get(FlowKey.uplink(teid, packet));
+        if (packet != null && known != null) {
+            forward(known, packet, octets);
+        } else {
+            ofUnknownFlow(teid, Optional.ofNullable(packet), octets, sender);
+        }
+    }
+
+    /** On a shared tunnel, the source address tells whose packet it is. */
+    private void ofUnknownFlow(Teid teid, Optional<IpPacket> packet, Octets octets, InetSocketAddress sender) {
         Optional<CommonId> shared = commons.bySharedTeid(teid);
         PdnConnection from = (shared.isPresent()
                         ? packet.flatMap(
@@ -98,13 +119,14 @@ public final class UserPlane {
         if (context == null && shared.isEmpty()) {
             onNoTunnel(teid, packet.orElse(null), octets, sender);
         } else if (packet.isEmpty() || from == null || context == null) {
-            policing.dropped(
+            policing.droppedOn(
                     context, Direction.UPLINK, packet.isEmpty() ? DropReason.MALFORMED : DropReason.FOREIGN_SOURCE);
         } else if (RouterAdvertisements.isSolicitation(packet.get(), octets)
                 && from.access().ipv6().isPresent()) {
             downlink.advertise(from);
         } else {
-            uplink(from, context, fragments.complete(from.access().apn(), packet.get()), octets);
+            IpPacket whole = fragments.complete(from.access().apn(), packet.get());
+            forward(classify(from, context, whole), whole, octets);
         }
     }
 
@@ -127,23 +149,32 @@ public final class UserPlane {
         if (visitor.isPresent()) {
             downlink.deliver(visitor.get().apn(), octets);
         } else {
-            policing.dropped(null, Direction.UPLINK, DropReason.UNKNOWN_TUNNEL);
+            policing.droppedOn(null, Direction.UPLINK, DropReason.UNKNOWN_TUNNEL);
             socket.send(
                     new ErrorIndication(new TunnelEnd(address, teid)).encode(),
                     new InetSocketAddress(sender.getAddress(), GtpPacket.USER_PORT));
         }
     }
 
-    private void uplink(PdnConnection from, PdpContext context, IpPacket packet, Octets octets) {
-        if (!policing.admit(Classifier.uplink(from, context, packet), Direction.UPLINK, octets.length())) {
+    private Way classify(PdnConnection from, PdpContext context, IpPacket packet) {
+        Apn apn = apns.intern(from.access().apn());
+        Way way = new Way(
+                policing.policerFor(Classifier.uplink(from, context, packet), Direction.UPLINK),
+                apn,
+                networks.get(apn));
+        flows.put(FlowKey.uplink(context.uplinkTeid(), packet), connections.revisionOf(from), way);
+        return way;
+    }
+
+    private void forward(Way way, IpPacket packet, Octets octets) {
+        if (!policing.admit(way.policer(), Direction.UPLINK, octets.length())) {
             return;
         }
-        Apn apn = from.access().apn();
-        TunDevice network = networks.get(apn);
-        if (downlink.route(apn, packet, octets) || (network != null && network.send(octets))) {
-            policing.passed(context, Direction.UPLINK, octets.length());
+        TunDevice network = way.network();
+        if (downlink.route(way.apn(), packet, octets) || (network != null && network.send(octets))) {
+            policing.passed(way.policer().meter(), Direction.UPLINK, octets.length());
         } else {
-            policing.dropped(context, Direction.UPLINK, DropReason.NO_ROUTE);
+            policing.dropped(way.policer().meter(), Direction.UPLINK, DropReason.NO_ROUTE);
         }
     }
 }

@@ -7,7 +7,9 @@
  * TUN device ----------------------------------- Downlink -- interceptor -- Classifier -- Policing -- G-PDU
  * </pre>
  *
- * A packet stays on the thread that has read it, and meets only immutable connections in memory, never Redis.
+ * Only the first packet of a flow is classified. The others find its result in a {@code FlowCache}, until their
+ * connection changes. A packet stays on the thread that has read it, and meets only immutable connections in memory,
+ * never Redis.
  */
 @NullMarked
 package org.imstier.gateway.userplane;

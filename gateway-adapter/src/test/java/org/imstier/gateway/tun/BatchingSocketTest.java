@@ -108,4 +108,28 @@ class BatchingSocketTest {
         }
         await().ignoreExceptions().untilAsserted(() -> new DatagramSocket(ADDRESS).close());
     }
+
+    @Test
+    void queuedDatagramsLeaveInOrderThoughOneOfThemCannotBeSent() throws IOException {
+        InetSocketAddress address = new InetSocketAddress("127.0.0.77", 42_155);
+        try (BatchingSocket socket = new BatchingSocket(address, peer -> true);
+                DatagramSocket peer = new DatagramSocket(0, address.getAddress())) {
+            socket.open((datagram, sender) -> {});
+            peer.setSoTimeout(5_000);
+            InetSocketAddress to = (InetSocketAddress) peer.getLocalSocketAddress();
+            for (int i = 0; i < 50; i++) {
+                socket.enqueue(Octets.of(i), to, 0);
+                if (i == 10) {
+                    socket.enqueue(Octets.owning(new byte[65_535]), to, 0);
+                }
+            }
+            socket.flush();
+
+            for (int i = 0; i < 50; i++) {
+                DatagramPacket packet = new DatagramPacket(new byte[2], 2);
+                peer.receive(packet);
+                assertThat(Arrays.copyOf(packet.getData(), packet.getLength())).containsExactly(i);
+            }
+        }
+    }
 }

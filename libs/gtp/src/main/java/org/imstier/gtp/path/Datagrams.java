@@ -19,6 +19,16 @@ public interface Datagrams extends AutoCloseable {
         send(datagram, to);
     }
 
+    /**
+     * Sends a datagram with the next {@link #flush} at the latest, and in order with all others. What a receiver has
+     * queued is flushed for it.
+     */
+    default void enqueue(Octets datagram, InetSocketAddress to, int dscp) {
+        send(datagram, to, dscp);
+    }
+
+    default void flush() {}
+
     @Override
     void close();
 }
