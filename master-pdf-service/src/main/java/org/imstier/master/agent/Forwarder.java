@@ -1,7 +1,5 @@
 package org.imstier.master.agent;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import java.time.Clock;
@@ -77,9 +75,10 @@ public final class Forwarder implements SessionRouter.Delivery {
      * the next master.
      */
     CompletableFuture<DiameterMessage> toClient(DiameterMessage request, DiameterIdentity client) {
-        CompletableFuture<List<DiameterIdentity>> ways =
-                links.isOpen().test(client) ? completedFuture(List.of(client)) : routes.agentsOf(client);
-        return ways.thenCompose(neighbours -> {
+        if (links.isOpen().test(client)) {
+            return guards.of(client).send(request, () -> links.sender().send(client, answerable(request, client)));
+        }
+        return routes.agentsOf(client).thenCompose(neighbours -> {
             List<DiameterIdentity> open =
                     neighbours.stream().filter(links.isOpen()).toList();
             if (open.isEmpty()) {

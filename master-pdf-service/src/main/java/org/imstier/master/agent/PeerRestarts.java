@@ -97,6 +97,9 @@ public final class PeerRestarts implements RequestHandler {
         }
         CompletableFuture<DiameterMessage> answer = new CompletableFuture<>();
         synchronized (peer) {
+            if (peer.queueTail.isDone()) {
+                return Futures.attempt(() -> pass(peer, request, neighbour));
+            }
             peer.queueTail = peer.queueTail.thenRun(() -> Futures.detach(
                     Futures.attempt(() -> pass(peer, request, neighbour)).thenAccept(answer::complete),
                     answer::completeExceptionally));

@@ -60,10 +60,6 @@ public final class OctetReader {
 
     private long number(int length) {
         skip(length);
-        long value = 0;
-        for (int i = position - length; i < position; i++) {
-            value = (value << 8) | octets.at(i);
-        }
-        return value;
+        return octets.number(position - length, length);
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import com.google.common.hash.Hashing;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -65,6 +66,20 @@ public final class Octets {
     /** The octet at {@code index}, unsigned. */
     public int at(int index) {
         return Byte.toUnsignedInt(bytes[index]);
+    }
+
+    /** Up to eight octets from {@code index} on, as a big-endian number. */
+    public long number(int index, int length) {
+        long value = 0;
+        for (int i = index; i < index + length; i++) {
+            value = (value << 8) | (bytes[i] & 0xFF);
+        }
+        return value;
+    }
+
+    /** A 64-bit hash that is the same in every process. */
+    public long fingerprint() {
+        return Hashing.farmHashFingerprint64().hashBytes(bytes).asLong();
     }
 
     public Octets slice(int from, int to) {

@@ -56,7 +56,7 @@ public record IpAddress(Octets octets) {
     }
 
     public boolean isUnspecified() {
-        return toInetAddress().isAnyLocalAddress();
+        return isV4() ? octets.number(0, 4) == 0 : toInetAddress().isAnyLocalAddress();
     }
 
     public boolean isOfAHost() {

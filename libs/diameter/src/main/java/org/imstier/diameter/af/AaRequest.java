@@ -2,10 +2,11 @@ package org.imstier.diameter.af;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.imstier.common.id.PublicIdentity;
 import org.imstier.common.id.SessionId;
+import org.imstier.diameter.base.Avp;
 import org.imstier.diameter.base.AvpType;
 import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.DiameterMessage;
@@ -59,9 +60,11 @@ public record AaRequest(SessionId session, UeIdentification ue, ServiceInformati
     }
 
     public static List<PublicIdentity> remotePartyOf(DiameterMessage request) {
-        return request.avps().each(REMOTE_PARTY, avp -> PublicIdentity.tryParse(avp.name())).stream()
-                .flatMap(Optional::stream)
-                .toList();
+        List<PublicIdentity> parties = new ArrayList<>();
+        for (String uri : request.avps().each(REMOTE_PARTY, Avp::name)) {
+            PublicIdentity.tryParse(uri).ifPresent(parties::add);
+        }
+        return parties;
     }
 
     /** Whether its Rx-Request-Type says that the session is open already. */

@@ -1,5 +1,6 @@
 package org.imstier.diameter.af;
 
+import com.google.common.collect.Collections2;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.imstier.common.id.Apn;
@@ -43,9 +44,8 @@ public record SessionOptions(
         return new SessionOptions(
                 UeIdentification.scopeOf(avps).apn(),
                 avps.find(SERVICE_URN, avp -> SOS.matcher(avp.name()).matches()).orElse(false),
-                SpecificAction.read(avps).stream()
-                        .filter(action -> action.existsOn(AfInterface.of(request)))
-                        .toList(),
+                List.copyOf(Collections2.filter(
+                        SpecificAction.read(avps), action -> action.existsOn(AfInterface.of(request)))),
                 groups.isEmpty()
                         ? null
                         : groups.stream()

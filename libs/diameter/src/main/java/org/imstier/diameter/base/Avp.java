@@ -3,8 +3,6 @@ package org.imstier.diameter.base;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.primitives.Ints;
-import com.google.common.primitives.Longs;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
@@ -16,12 +14,12 @@ public record Avp(int code, long vendor, boolean mandatory, Octets data) {
 
     public long unsigned32() {
         checkArgument(data.length() == 4, "it has %s octets, not 4", data.length());
-        return Integer.toUnsignedLong(Ints.fromByteArray(data.toByteArray()));
+        return data.number(0, 4);
     }
 
     public long unsigned64() {
         checkArgument(data.length() == 8, "it has %s octets, not 8", data.length());
-        return Longs.fromByteArray(data.toByteArray());
+        return data.number(0, 8);
     }
 
     /** An Unsigned32 that counts or numbers something small. */

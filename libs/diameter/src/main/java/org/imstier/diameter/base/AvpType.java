@@ -63,7 +63,7 @@ public record AvpType(String name, int code, long vendor, boolean mandatory) {
         return of(Codec.encode(group));
     }
 
-    boolean matches(Avp avp) {
+    public boolean matches(Avp avp) {
         return avp.code() == code && avp.vendor() == vendor;
     }
 }

@@ -1,5 +1,6 @@
 package org.imstier.diameter.base;
 
+import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -12,20 +13,23 @@ public record Avps(List<Avp> all) {
     public static final Avps NONE = new Avps(List.of());
 
     public Avps {
-        all = List.copyOf(all);
+        // Unlike the JDK's, this list can be built without a second copy.
+        all = ImmutableList.copyOf(all);
     }
 
     public static Avps of(Avp... avps) {
-        return new Avps(List.of(avps));
+        return new Avps(ImmutableList.copyOf(avps));
     }
 
     public Avps with(Avp avp) {
-        return with(of(avp));
+        return new Avps(extended(1).add(avp).build());
     }
 
     public Avps with(Avps more) {
-        List<Avp> both = new ArrayList<>(all);
-        return both.addAll(more.all) ? new Avps(both) : this;
+        if (all.isEmpty() || more.all.isEmpty()) {
+            return all.isEmpty() ? more : this;
+        }
+        return new Avps(extended(more.all.size()).addAll(more.all).build());
     }
 
     /** Adds an AVP unless {@code value} is null. */
@@ -34,16 +38,20 @@ public record Avps(List<Avp> all) {
     }
 
     public <T> Avps withEach(List<T> values, Function<T, Avp> encoder) {
-        List<Avp> more = new ArrayList<>(values.size());
+        ImmutableList.Builder<Avp> more = extended(values.size());
         for (T value : values) {
             more.add(encoder.apply(value));
         }
-        return with(new Avps(more));
+        return new Avps(more.build());
     }
 
     public Avps without(AvpType type) {
+        if (!has(type)) {
+            return this;
+        }
         List<Avp> kept = new ArrayList<>(all);
-        return kept.removeIf(type::matches) ? new Avps(kept) : this;
+        kept.removeIf(type::matches);
+        return new Avps(kept);
     }
 
     public boolean has(AvpType type) {
@@ -51,6 +59,9 @@ public record Avps(List<Avp> all) {
     }
 
     public <T> List<T> each(AvpType type, Function<Avp, T> reader) {
+        if (!has(type)) {
+            return List.of();
+        }
         List<T> values = new ArrayList<>();
         for (Avp avp : all) {
             if (type.matches(avp)) {
@@ -61,23 +72,31 @@ public record Avps(List<Avp> all) {
     }
 
     public <T> Optional<T> find(AvpType type, Function<Avp, T> reader) {
-        Avp avp = first(type);
-        return avp == null ? Optional.empty() : Optional.ofNullable(read(type, avp, reader));
+        return Optional.ofNullable(optional(type, reader));
     }
 
     public <T> @Nullable T optional(AvpType type, Function<Avp, T> reader) {
-        return find(type, reader).orElse(null);
+        Avp avp = first(type);
+        return avp == null ? null : read(type, avp, reader);
     }
 
     public <T> T required(AvpType type, Function<Avp, T> reader) {
-        return find(type, reader)
-                .orElseThrow(() -> failed(Result.MISSING_AVP, type.name() + " is missing", type.of(0)));
+        T value = optional(type, reader);
+        if (value == null) {
+            throw failed(Result.MISSING_AVP, type.name() + " is missing", type.of(0));
+        }
+        return value;
+    }
+
+    private ImmutableList.Builder<Avp> extended(int more) {
+        return ImmutableList.<Avp>builderWithExpectedSize(all.size() + more).addAll(all);
     }
 
     private @Nullable Avp first(AvpType type) {
-        for (int i = 0; i < all.size(); i++) {
-            if (type.matches(all.get(i))) {
-                return all.get(i);
+        for (int i = 0, size = all.size(); i < size; i++) {
+            Avp avp = all.get(i);
+            if (type.matches(avp)) {
+                return avp;
             }
         }
         return null;

@@ -1,7 +1,7 @@
 package org.imstier.diameter.base;
 
-import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The requests of each application. */
 public enum Command {
@@ -16,7 +16,7 @@ public enum Command {
     GX_CREDIT_CONTROL(Application.GX, 272, "Gx CCR"),
     GX_RE_AUTH(Application.GX, 258, "Gx RAR");
 
-    private static final List<Command> ALL = List.of(values());
+    private static final Command[] ALL = values();
 
     private final Application application;
     private final int code;
@@ -29,31 +29,35 @@ public enum Command {
     }
 
     static Command of(long applicationId, int code) {
-        return find(applicationId, code)
-                .orElseThrow(() -> ALL.stream().anyMatch(command -> command.application.id() == applicationId)
-                        ? new DiameterException(Result.COMMAND_UNSUPPORTED, "command " + code + " is not supported")
-                        : new DiameterException(
-                                Result.APPLICATION_UNSUPPORTED, "application " + applicationId + " is not supported"));
+        Command command = find(applicationId, code);
+        if (command != null) {
+            return command;
+        }
+        throw Stream.of(ALL).anyMatch(known -> known.application.id() == applicationId)
+                ? new DiameterException(Result.COMMAND_UNSUPPORTED, "command " + code + " is not supported")
+                : new DiameterException(
+                        Result.APPLICATION_UNSUPPORTED, "application " + applicationId + " is not supported");
     }
 
-    private static Optional<Command> find(long applicationId, int code) {
-        return ALL.stream()
-                .filter(command -> command.code == code && command.application.id() == applicationId)
-                .findFirst();
+    private static @Nullable Command find(long applicationId, int code) {
+        for (Command command : ALL) {
+            if (command.code == code && command.application.id() == applicationId) {
+                return command;
+            }
+        }
+        return null;
     }
 
     /** The request's short name, or "other" for one that is not supported. */
     public static String abbreviationOf(Header header) {
-        return find(header.applicationId(), header.commandCode())
-                .map(Command::abbreviation)
-                .orElse("other");
+        Command command = find(header.applicationId(), header.commandCode());
+        return command == null ? "other" : command.abbreviation;
     }
 
     /** Whether a request goes from the policy server to its client. False if it is not supported. */
     public static boolean isSentByServer(Header header) {
-        return find(header.applicationId(), header.commandCode())
-                .filter(Command::isSentByServer)
-                .isPresent();
+        Command command = find(header.applicationId(), header.commandCode());
+        return command != null && command.isSentByServer();
     }
 
     /** Whether the answer has Auth-Application-Id. A strict peer refuses it in any but AAA and CCA. */

@@ -1,5 +1,7 @@
 package org.imstier.diameter.base;
 
+import static com.google.common.collect.Lists.transform;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.data.Octets;
@@ -132,10 +134,7 @@ public record DiameterMessage(Header header, Avps avps) {
 
     private DiameterMessage replacing(AvpType type, String text) {
         return new DiameterMessage(
-                header,
-                new Avps(avps.all().stream()
-                        .map(avp -> type.matches(avp) ? type.of(text) : avp)
-                        .toList()));
+                header, new Avps(transform(avps.all(), avp -> type.matches(avp) ? type.of(text) : avp)));
     }
 
     private Avps copy(AvpType type) {

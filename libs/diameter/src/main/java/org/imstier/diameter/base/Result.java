@@ -43,11 +43,12 @@ public record Result(long code, long vendor) {
     }
 
     static Result read(Avps answer) {
-        return answer.find(BaseAvps.EXPERIMENTAL_RESULT, Avp::group)
-                .map(group -> new Result(
-                        group.required(BaseAvps.EXPERIMENTAL_RESULT_CODE, Avp::unsigned32),
-                        group.required(BaseAvps.VENDOR_ID, Avp::unsigned32)))
-                .orElseGet(() -> base(answer.required(BaseAvps.RESULT_CODE, Avp::unsigned32)));
+        Avps experimental = answer.optional(BaseAvps.EXPERIMENTAL_RESULT, Avp::group);
+        return experimental == null
+                ? base(answer.required(BaseAvps.RESULT_CODE, Avp::unsigned32))
+                : new Result(
+                        experimental.required(BaseAvps.EXPERIMENTAL_RESULT_CODE, Avp::unsigned32),
+                        experimental.required(BaseAvps.VENDOR_ID, Avp::unsigned32));
     }
 
     Avp toAvp() {

@@ -33,18 +33,17 @@ public record TimeLimit(Instant origination, Duration maximumWait) {
         return new DiameterMessage(
                 request.header(),
                 request.avps()
-                        .with(ORIGINATION_TIME_STAMP.ofUnsigned64(
-                                Duration.between(EPOCH, origination).toMillis()))
+                        .with(ORIGINATION_TIME_STAMP.ofUnsigned64(origination.toEpochMilli() - EPOCH.toEpochMilli()))
                         .with(MAXIMUM_WAIT_TIME.of(maximumWait.toMillis())));
     }
 
     /** @throws DiameterException if nobody waits any more */
     public void check(Instant now) {
-        Duration late = Duration.between(origination.plus(maximumWait), now);
-        if (late.toMillis() > 0) {
+        long late = now.toEpochMilli() - origination.toEpochMilli() - maximumWait.toMillis();
+        if (late > 0) {
             throw new DiameterException(
                     Result.TIMED_OUT_REQUEST,
-                    "its sender stopped waiting " + late.toMillis() + " ms ago, if both clocks are right");
+                    "its sender stopped waiting " + late + " ms ago, if both clocks are right");
         }
     }
 }

@@ -17,16 +17,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The IPFilterRule of RFC 6733 4.3.1, within the restrictions of TS 29.209 6.5.8. */
 public final class IpFilterRule {
-    private static final String END = "([^ ]+)(?: ([0-9]{1,5}))?";
+    private static final String END = "([^ ]++)(?: ([0-9]{1,5}+))?";
     private static final Pattern RULE =
             Pattern.compile("permit (in|out) (ip|udp|tcp|[0-9]{1,3}) from " + END + " to " + END);
+    private static final CharMatcher BLANK = CharMatcher.anyOf(" \t\0").precomputed();
 
     private IpFilterRule() {}
 
     /** Reads a rule in which {@code in} runs from the UE, and {@code out} to it. */
     public static FlowDescription parse(String text) {
-        Matcher rule = RULE.matcher(
-                CharMatcher.anyOf(" \t\0").trimAndCollapseFrom(text, ' ').toLowerCase(Locale.ROOT));
+        Matcher rule = RULE.matcher(BLANK.trimAndCollapseFrom(text, ' ').toLowerCase(Locale.ROOT));
         if (!rule.matches()) {
             throw restricted(text, "it is not 'permit in|out PROTOCOL from ADDRESS [PORT] to ADDRESS [PORT]'");
         }

@@ -3,12 +3,14 @@ package org.imstier.diameter.common;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Iterables;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import org.imstier.common.data.Lists;
 import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.AddressScope;
@@ -63,12 +65,9 @@ public record UeIdentification(
 
     public static UeIdentification read(Avps avps) {
         // Nodes send the unspecified address for a family that the UE does not have.
-        List<UeAddress> addresses = Stream.concat(
-                        avps.find(FRAMED_IP_ADDRESS, avp -> IpPrefix.host(new IpAddress(avp.data()))).stream(),
-                        avps.find(FRAMED_IPV6_PREFIX, UeIdentification::readPrefix).stream())
-                .filter(prefix -> !prefix.address().isUnspecified())
-                .map(UeAddress::new)
-                .toList();
+        List<UeAddress> addresses = Lists.ofPresent(
+                unlessUnspecified(avps.optional(FRAMED_IP_ADDRESS, avp -> IpPrefix.host(new IpAddress(avp.data())))),
+                unlessUnspecified(avps.optional(FRAMED_IPV6_PREFIX, UeIdentification::readPrefix)));
         return new UeIdentification(
                         null,
                         subscriptionId(avps, END_USER_IMSI, text -> Optional.of(new Imsi(text))),
@@ -91,8 +90,7 @@ public record UeIdentification(
     }
 
     public List<UeAddress> addresses() {
-        return Stream.concat(Stream.ofNullable(address), Stream.ofNullable(secondAddress))
-                .toList();
+        return Lists.ofPresent(address, secondAddress);
     }
 
     public Avps toAvps() {
@@ -104,17 +102,25 @@ public record UeIdentification(
     }
 
     public List<SubscriberAlias> aliases() {
-        return Stream.<SubscriberAlias>of(imsi, address, secondAddress, msisdn, identity)
-                .filter(Objects::nonNull)
-                .toList();
+        List<SubscriberAlias> aliases = new ArrayList<>(Arrays.asList(imsi, address, secondAddress, msisdn, identity));
+        aliases.removeIf(Objects::isNull);
+        return Collections.unmodifiableList(aliases);
+    }
+
+    private static @Nullable UeAddress unlessUnspecified(@Nullable IpPrefix prefix) {
+        return prefix == null || prefix.address().isUnspecified() ? null : new UeAddress(prefix);
     }
 
     private static <T> @Nullable T subscriptionId(Avps avps, int type, Function<String, Optional<T>> parser) {
-        return avps.each(SUBSCRIPTION_ID, Avp::group).stream()
-                .filter(id -> id.required(SUBSCRIPTION_ID_TYPE, Avp::unsigned32) == type)
-                .flatMap(id -> id.required(SUBSCRIPTION_ID_DATA, data -> parser.apply(data.name())).stream())
-                .findFirst()
-                .orElse(null);
+        for (Avps id : avps.each(SUBSCRIPTION_ID, Avp::group)) {
+            Optional<T> parsed = id.required(SUBSCRIPTION_ID_TYPE, Avp::unsigned32) == type
+                    ? id.required(SUBSCRIPTION_ID_DATA, data -> parser.apply(data.name()))
+                    : Optional.empty();
+            if (parsed.isPresent()) {
+                return parsed.get();
+            }
+        }
+        return null;
     }
 
     private static Avp subscriptionId(int type, String data) {

@@ -1,9 +1,6 @@
 package org.imstier.diameter.node;
 
 import com.google.common.cache.Cache;
-import com.google.common.hash.HashCode;
-import com.google.common.hash.Hasher;
-import com.google.common.hash.Hashing;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -14,7 +11,6 @@ import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.diameter.base.Avp;
-import org.imstier.diameter.base.Avps;
 import org.imstier.diameter.base.BaseAvps;
 import org.imstier.diameter.base.DiameterException;
 import org.imstier.diameter.base.DiameterMessage;
@@ -32,12 +28,15 @@ public final class DuplicateDetection implements RequestHandler {
     private static final Duration RETENTION = Duration.ofMinutes(4);
 
     private final RequestHandler handler;
-    private final Cache<HashCode, CompletableFuture<Octets>> cache;
-    private final ConcurrentMap<HashCode, CompletableFuture<Octets>> answers;
+    private final Cache<Key, CompletableFuture<Octets>> cache;
+    private final ConcurrentMap<Key, CompletableFuture<Octets>> answers;
+
+    private record Key(long endToEnd, long digest) {}
 
     public DuplicateDetection(RequestHandler handler, Clock clock) {
         this.handler = handler;
         this.cache = ExpiringCaches.afterWrite(RETENTION, clock)
+                .concurrencyLevel(1)
                 .maximumSize(MAX_ANSWERS)
                 .build();
         this.answers = cache.asMap();
@@ -51,7 +50,7 @@ public final class DuplicateDetection implements RequestHandler {
 
     @Override
     public CompletableFuture<DiameterMessage> handle(DiameterMessage request, DiameterIdentity peer) {
-        HashCode key = keyOf(request);
+        Key key = keyOf(request);
         CompletableFuture<Octets> kept = new CompletableFuture<>();
         CompletableFuture<Octets> earlier = answers.putIfAbsent(key, kept);
         if (earlier != null) {
@@ -85,22 +84,16 @@ public final class DuplicateDetection implements RequestHandler {
      * The RFC's key is Origin-Host and the End-to-End Identifier. All that agents do not change counts too, because a
      * node that has restarted may use an identifier again.
      */
-    private static HashCode keyOf(DiameterMessage request) {
+    private static Key keyOf(DiameterMessage request) {
         Header header = request.header();
-        Hasher key = Hashing.murmur3_128()
-                .newHasher()
-                .putLong(header.endToEnd())
-                .putLong(header.applicationId())
-                .putInt(header.commandCode());
-        Avps unchanging = request.avps()
-                .without(BaseAvps.ROUTE_RECORD)
-                .without(BaseAvps.PROXY_INFO)
-                .without(BaseAvps.DESTINATION_HOST);
-        for (Avp avp : unchanging.all()) {
-            key.putInt(avp.code())
-                    .putInt(avp.data().length())
-                    .putBytes(avp.data().toByteArray());
+        long digest = header.applicationId() << 24 | header.commandCode();
+        for (Avp avp : request.avps().all()) {
+            if (!BaseAvps.ROUTE_RECORD.matches(avp)
+                    && !BaseAvps.PROXY_INFO.matches(avp)
+                    && !BaseAvps.DESTINATION_HOST.matches(avp)) {
+                digest = 31 * digest + (avp.data().fingerprint() ^ avp.code());
+            }
         }
-        return key.hash();
+        return new Key(header.endToEnd(), digest);
     }
 }

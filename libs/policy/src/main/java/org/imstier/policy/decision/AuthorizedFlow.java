@@ -1,5 +1,6 @@
 package org.imstier.policy.decision;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -29,7 +30,7 @@ public record AuthorizedFlow(AuthorizedQos qos, FlowStatus gate, List<FlowDescri
 
     /** Whether all of its filters can be those of a UE with these addresses. */
     public boolean fits(List<UeAddress> addresses) {
-        return filters.stream().allMatch(filter -> filter.fits(addresses));
+        return Iterables.all(filters, filter -> filter.fits(addresses));
     }
 
     public AuthorizedFlow with(AuthorizedQos granted) {

@@ -2,8 +2,6 @@ package org.imstier.policy.decision;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.Comparator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,9 +38,7 @@ public record AuthorizedQos(
 
     private AuthorizedQos bestOf(AuthorizedQos other, Bitrate newRate) {
         AuthorizedQos higher = qosClass.compareTo(other.qosClass) < 0 ? this : other;
-        Arp highest = Stream.concat(Stream.ofNullable(arp), Stream.ofNullable(other.arp))
-                .min(Comparator.comparingInt(Arp::level))
-                .orElse(null);
+        Arp highest = arp == null || (other.arp != null && other.arp.level() < arp.level()) ? other.arp : arp;
         return new AuthorizedQos(higher.qosClass, newRate, higher.qci, highest);
     }
 }

@@ -12,9 +12,10 @@ public record Decision(long version, AuthorizedQos qos, List<Rule> rules) {
     }
 
     public static Decision aggregate(long version, List<Rule> rules) {
-        AuthorizedQos total = rules.stream()
-                .map(rule -> rule.flow().qos())
-                .reduce(AuthorizedQos.NOTHING, AuthorizedQos::combinedWith);
+        AuthorizedQos total = AuthorizedQos.NOTHING;
+        for (Rule rule : rules) {
+            total = total.combinedWith(rule.flow().qos());
+        }
         return new Decision(version, total, rules);
     }
 }

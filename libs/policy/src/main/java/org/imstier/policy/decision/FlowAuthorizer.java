@@ -2,9 +2,11 @@ package org.imstier.policy.decision;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -17,14 +19,26 @@ import org.imstier.policy.media.MediaComponent;
 import org.imstier.policy.media.MediaSubComponent;
 import org.imstier.policy.media.MediaType;
 import org.imstier.policy.media.ServiceInformation;
+import org.jspecify.annotations.Nullable;
 
 /** Derives each flow's rate, class, gate and filters from service information (TS 29.208 7.1.1, TS 29.213 6.3). */
 public final class FlowAuthorizer {
+    /** One event asks for the flows of the same call many times in a row. */
+    private static volatile @Nullable Derived latest;
+
+    private record Derived(ServiceInformation service, Map<FlowId, AuthorizedFlow> flows) {}
+
     private FlowAuthorizer() {}
 
     /** The flows that have not been removed, in the order of the service information. */
+    @SuppressWarnings("ReferenceEquality") // Comparing the contents would cost what it saves.
     public static Map<FlowId, AuthorizedFlow> authorize(ServiceInformation service) {
-        return authorize(service, MediaRule::builtIn);
+        Derived last = latest;
+        if (last == null || last.service() != service) {
+            last = new Derived(service, authorize(service, MediaRule::builtIn));
+            latest = last;
+        }
+        return last.flows();
     }
 
     public static Map<FlowId, AuthorizedFlow> authorize(
@@ -57,15 +71,20 @@ public final class FlowAuthorizer {
                 : requireNonNullElse(rule.qosClass(), qosClass(typeOf(component), streaming));
         // RTCP goes on while media is held (RFC 3264 5.1).
         FlowStatus gate = flow.usage() == FlowUsage.RTCP ? FlowStatus.ENABLED : component.statusOf(flow);
-        return new AuthorizedFlow(
-                new AuthorizedQos(qosClass, rate.atMost(rule.ceiling())),
-                gate,
-                flow.descriptions().stream()
-                        .map(FlowDescription::withWildcards)
-                        .filter(filter -> filter.isComplete() && !filter.mixesFamilies())
-                        .flatMap(filter -> filter.withProtocols().stream())
-                        .distinct()
-                        .toList());
+        return new AuthorizedFlow(new AuthorizedQos(qosClass, rate.atMost(rule.ceiling())), gate, filtersOf(flow));
+    }
+
+    private static List<FlowDescription> filtersOf(MediaSubComponent flow) {
+        List<FlowDescription> filters = new ArrayList<>();
+        for (FlowDescription description : flow.descriptions()) {
+            FlowDescription known = description.withWildcards();
+            for (FlowDescription filter : known.withProtocols()) {
+                if (known.isComplete() && !known.mixesFamilies() && !filters.contains(filter)) {
+                    filters.add(filter);
+                }
+            }
+        }
+        return filters;
     }
 
     private static long rate(MediaComponent component, MediaSubComponent flow, MediaRule rule, Direction direction) {
@@ -103,7 +122,9 @@ public final class FlowAuthorizer {
         for (MediaComponent component : service.components()) {
             for (MediaSubComponent flow : component.flows()) {
                 if (component.isAudioOrVideo() && flow.usage() != FlowUsage.RTCP) {
-                    flow.descriptions().forEach(description -> directions.add(description.direction()));
+                    for (FlowDescription description : flow.descriptions()) {
+                        directions.add(description.direction());
+                    }
                 }
             }
         }

@@ -38,7 +38,8 @@ public record FlowDescription(Direction direction, @Nullable Integer protocol, E
         End withWildcards() {
             boolean unknown =
                     address != null && address.length() > 0 && address.address().isUnspecified();
-            return new End(unknown ? null : address, port == null || port == 0 ? null : port, lastPort);
+            boolean noPort = port != null && port == 0;
+            return unknown || noPort ? new End(unknown ? null : address, noPort ? null : port, lastPort) : this;
         }
 
         /** @param otherPort null for a packet that has no ports */
@@ -81,10 +82,15 @@ public record FlowDescription(Direction direction, @Nullable Integer protocol, E
     /** Whether a UE with these addresses can be at its UE end. */
     public boolean fits(List<UeAddress> addresses) {
         IpPrefix named = ue.address();
-        return named == null
-                || addresses.stream()
-                        .anyMatch(own ->
-                                own.covers(named) || named.contains(own.prefix().address()));
+        if (named == null) {
+            return true;
+        }
+        for (UeAddress own : addresses) {
+            if (own.covers(named) || named.contains(own.prefix().address())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Kamailio and operators write protocol "ip" with ports, which RFC 6733 4.3.1 does not let a gateway take. */

@@ -1,5 +1,7 @@
 package org.imstier.policy.media;
 
+import static com.google.common.collect.Iterables.tryFind;
+import static com.google.common.collect.Lists.transform;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -56,7 +58,7 @@ public record MediaComponent(
     }
 
     MediaComponent mapDescriptions(UnaryOperator<FlowDescription> change) {
-        return withFlows(flows.stream().map(flow -> flow.mapDescriptions(change)));
+        return withFlows(transform(flows, flow -> flow.mapDescriptions(change)));
     }
 
     /** This, with the offer's rate in one direction if that is higher; or the offer, where this is removed. */
@@ -79,12 +81,10 @@ public record MediaComponent(
             // Removal is permanent, but SDP may give the line's position to new media (RFC 3264 8.1).
             return update;
         }
-        List<MediaSubComponent> merged =
-                flows.stream().map(flow -> flow.yieldingTo(update)).toList();
+        List<MediaSubComponent> merged = List.copyOf(transform(flows, flow -> flow.yieldingTo(update)));
         for (MediaSubComponent change : update.flows) {
-            MediaSubComponent flow = merged.stream()
-                    .filter(old -> old.number() == change.number())
-                    .findFirst()
+            MediaSubComponent flow = tryFind(merged, old -> old.number() == change.number())
+                    .toJavaUtil()
                     .filter(old -> old.status() != FlowStatus.REMOVED
                             || change.descriptions().isEmpty())
                     .map(old -> old.updatedBy(change))
@@ -104,7 +104,7 @@ public record MediaComponent(
         Stream<MediaSubComponent> gone = previous.flows.stream()
                 .filter(old -> flows.stream().noneMatch(flow -> flow.number() == old.number()))
                 .map(old -> MediaSubComponent.removed(old.number()));
-        return withFlows(Stream.concat(flows.stream(), gone));
+        return withFlows(Stream.concat(flows.stream(), gone).toList());
     }
 
     /** RS- and RR-Bandwidth cannot be withdrawn, but a rate of the RTCP flow's own overrides them. */
@@ -121,8 +121,8 @@ public record MediaComponent(
                 flows.stream().map(this::withOwnRate).toList());
     }
 
-    private MediaComponent withFlows(Stream<MediaSubComponent> changed) {
-        return new MediaComponent(number, type, status, bandwidth, rtcp, changed.toList());
+    private MediaComponent withFlows(List<MediaSubComponent> changed) {
+        return new MediaComponent(number, type, status, bandwidth, rtcp, changed);
     }
 
     private MediaSubComponent withOwnRate(MediaSubComponent flow) {

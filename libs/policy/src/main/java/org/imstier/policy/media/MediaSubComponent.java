@@ -1,5 +1,7 @@
 package org.imstier.policy.media;
 
+import static com.google.common.collect.Lists.transform;
+
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.imstier.common.data.Latest;
@@ -22,11 +24,16 @@ public record MediaSubComponent(
     }
 
     public boolean flows(Direction direction) {
-        return descriptions.stream().anyMatch(description -> description.direction() == direction);
+        for (FlowDescription description : descriptions) {
+            if (description.direction() == direction) {
+                return true;
+            }
+        }
+        return false;
     }
 
     MediaSubComponent mapDescriptions(UnaryOperator<FlowDescription> change) {
-        return new MediaSubComponent(number, descriptions.stream().map(change).toList(), status, usage, bandwidth);
+        return new MediaSubComponent(number, transform(descriptions, change::apply), status, usage, bandwidth);
     }
 
     /** Any new Flow-Description replaces all of the old ones, in both directions. */

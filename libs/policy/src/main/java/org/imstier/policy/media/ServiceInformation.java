@@ -1,5 +1,11 @@
 package org.imstier.policy.media;
 
+import static com.google.common.collect.Iterables.tryFind;
+import static com.google.common.collect.Lists.transform;
+
+import com.google.common.collect.Iterables;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -27,36 +33,34 @@ public record ServiceInformation(List<MediaComponent> components) {
 
     /** The descriptions of all flows, with null for each address and port that stands for any. */
     public List<FlowDescription> descriptions() {
-        return components.stream()
-                .flatMap(component -> component.flows().stream())
-                .flatMap(flow -> flow.descriptions().stream())
-                .map(FlowDescription::withWildcards)
-                .toList();
+        List<FlowDescription> all = new ArrayList<>();
+        for (MediaSubComponent flow : flows()) {
+            for (FlowDescription description : flow.descriptions()) {
+                all.add(description.withWildcards());
+            }
+        }
+        return Collections.unmodifiableList(all);
     }
 
     /** This, with every description's ends and direction as the UE's addresses show them to be. */
     public ServiceInformation orientedBy(List<UeAddress> addresses) {
-        Predicate<IpPrefix> isOfTheUe = end -> addresses.stream().anyMatch(address -> address.covers(end));
-        return new ServiceInformation(components.stream()
-                .map(component -> component.mapDescriptions(filter -> filter.orientedBy(isOfTheUe)))
-                .toList());
+        Predicate<IpPrefix> isOfTheUe = end -> Iterables.any(addresses, address -> address.covers(end));
+        return new ServiceInformation(
+                transform(components, component -> component.mapDescriptions(filter -> filter.orientedBy(isOfTheUe))));
     }
 
     /** Whether it describes the AF's own signalling, and no media (TS 29.214 4.4.5). */
     public boolean isSignalling() {
-        List<MediaSubComponent> flows = components.stream()
-                .flatMap(component -> component.flows().stream())
-                .toList();
-        return !flows.isEmpty() && flows.stream().allMatch(flow -> flow.usage() == FlowUsage.AF_SIGNALLING);
+        List<MediaSubComponent> flows = flows();
+        return !flows.isEmpty() && Iterables.all(flows, flow -> flow.usage() == FlowUsage.AF_SIGNALLING);
     }
 
     /** What the PDF knows after an AA-Request: omitted components, flows and AVPs keep their values. */
     public ServiceInformation updatedBy(ServiceInformation update) {
         List<MediaComponent> merged = components;
         for (MediaComponent change : update.components) {
-            MediaComponent component = merged.stream()
-                    .filter(old -> old.number() == change.number())
-                    .findFirst()
+            MediaComponent component = tryFind(merged, old -> old.number() == change.number())
+                    .toJavaUtil()
                     .map(old -> old.updatedBy(change))
                     .orElse(change);
             merged = Lists.put(merged, component, MediaComponent::number);
@@ -137,8 +141,15 @@ public record ServiceInformation(List<MediaComponent> components) {
     }
 
     private Optional<MediaComponent> component(int number) {
-        return components.stream()
-                .filter(component -> component.number() == number)
-                .findFirst();
+        return tryFind(components, component -> component.number() == number).toJavaUtil();
+    }
+
+    /** The sub-components of all components. */
+    public List<MediaSubComponent> flows() {
+        List<MediaSubComponent> all = new ArrayList<>();
+        for (MediaComponent component : components) {
+            all.addAll(component.flows());
+        }
+        return all;
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Maps;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.imstier.policy.decision.Arp;
@@ -97,9 +98,10 @@ public record Profile(
         if (aboveCeiling == AboveCeiling.REFUSE && !isEmergency) {
             checkCeilings(service);
         }
-        return FlowAuthorizer.authorize(service, this::ruleFor).entrySet().stream()
-                .map(flow -> new FlowGrant(flow.getKey(), onGx(flow.getValue().qos(), isEmergency)))
-                .toList();
+        List<FlowGrant> grants = new ArrayList<>();
+        FlowAuthorizer.authorize(service, this::ruleFor)
+                .forEach((id, flow) -> grants.add(new FlowGrant(id, onGx(flow.qos(), isEmergency))));
+        return List.copyOf(grants);
     }
 
     private AuthorizedQos onGx(AuthorizedQos derived, boolean isEmergency) {

@@ -2,14 +2,20 @@ package org.imstier.policy.token;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
 import java.security.SecureRandom;
+import org.imstier.common.data.Memo;
 import org.imstier.common.data.Octets;
 
 /** A key for HMAC-SHA-256. */
 public record SigningKey(KeyId id, Octets secret) {
     static final int MAC_LENGTH = 16;
     private static final int SECRET_LENGTH = 32;
+
+    /** Setting a key up costs more than signing with it. */
+    private static final Memo<HashFunction> MACS =
+            Memo.brief(hex -> Hashing.hmacSha256(Octets.fromHex(hex).toByteArray()));
 
     public SigningKey {
         checkArgument(secret.length() == SECRET_LENGTH, "a signing key has %s octets", SECRET_LENGTH);
@@ -21,9 +27,7 @@ public record SigningKey(KeyId id, Octets secret) {
     }
 
     Octets mac(Octets data) {
-        byte[] full = Hashing.hmacSha256(secret.toByteArray())
-                .hashBytes(data.toByteArray())
-                .asBytes();
+        byte[] full = MACS.apply(secret.toHex()).hashBytes(data.toByteArray()).asBytes();
         return Octets.copyOf(full).slice(0, MAC_LENGTH);
     }
 

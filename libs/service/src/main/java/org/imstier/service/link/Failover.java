@@ -47,6 +47,9 @@ public final class Failover {
 
     public static CompletableFuture<DiameterMessage> send(
             Sender sender, List<DiameterIdentity> neighbours, DiameterMessage request) {
+        if (neighbours.size() == 1) {
+            return sender.send(neighbours.get(0), request);
+        }
         Failover failover = new Failover(sender, neighbours);
         failover.attempt(request);
         return failover.outcome;

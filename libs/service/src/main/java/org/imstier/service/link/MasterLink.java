@@ -1,8 +1,8 @@
 package org.imstier.service.link;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -65,9 +65,10 @@ public final class MasterLink {
     /** The linked masters, after the destination itself if that is a redirected client with a link of its own. */
     private List<DiameterIdentity> neighboursFor(DiameterMessage request, DiameterIdentity destination) {
         boolean direct = request.command().isSentByServer() && node.isOpen(destination);
-        List<DiameterIdentity> linked = Stream.concat(
-                        direct ? Stream.of(destination) : Stream.empty(), masters.linked().stream())
-                .toList();
+        List<DiameterIdentity> linked = new ArrayList<>(masters.linked());
+        if (direct) {
+            linked.add(0, destination);
+        }
         return linked.isEmpty() ? List.of(masters.configured()) : linked;
     }
 }

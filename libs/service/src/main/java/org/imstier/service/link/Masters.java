@@ -1,8 +1,8 @@
 package org.imstier.service.link;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.id.DiameterIdentity;
@@ -54,9 +54,10 @@ public final class Masters implements AutoCloseable {
 
     /** The masters that have an open link, the configured one first. */
     List<DiameterIdentity> linked() {
-        return Stream.concat(Stream.of(configured), others.stream())
-                .filter(node::isOpen)
-                .toList();
+        List<DiameterIdentity> linked = new ArrayList<>(others);
+        linked.add(0, configured);
+        linked.removeIf(master -> !node.isOpen(master));
+        return linked;
     }
 
     void watch() {

@@ -33,6 +33,9 @@ public record BindingSettings(
 
     /** The scope that a request gives, with the configured IP domain of its sender if it names none. */
     AddressScope complete(AddressScope given, @Nullable DiameterIdentity sender) {
+        if (ipDomains.isEmpty()) {
+            return given;
+        }
         IpDomain configured = ipDomains.entrySet().stream()
                 .filter(domain -> sender != null && domain.getValue().contains(sender))
                 .map(domain -> new IpDomain(domain.getKey()))

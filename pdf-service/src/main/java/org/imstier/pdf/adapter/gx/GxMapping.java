@@ -1,5 +1,7 @@
 package org.imstier.pdf.adapter.gx;
 
+import static com.google.common.collect.Lists.transform;
+
 import java.util.List;
 import org.imstier.common.id.UeAddress;
 import org.imstier.diameter.base.DiameterException;
@@ -99,16 +101,14 @@ final class GxMapping {
 
     static RuleChange changeOf(RuleUpdate update) {
         return new RuleChange(
-                update.install().stream()
-                        .map(added -> new PccRule(added.rule(), added.precedence()))
-                        .toList(),
+                transform(update.install(), added -> new PccRule(added.rule(), added.precedence())),
                 update.remove(),
                 update.reportAllocation(),
                 update.activate());
     }
 
     static List<RuleStatusReport> reportsOf(List<RuleReport> reports) {
-        return reports.stream().map(GxMapping::reportOf).toList();
+        return List.copyOf(transform(reports, GxMapping::reportOf));
     }
 
     private static RuleStatusReport reportOf(RuleReport report) {

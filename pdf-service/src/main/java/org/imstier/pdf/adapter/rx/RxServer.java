@@ -1,5 +1,7 @@
 package org.imstier.pdf.adapter.rx;
 
+import static com.google.common.collect.Lists.transform;
+
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -45,9 +47,8 @@ public record RxServer(AfSessions sessions) {
             case FORKED -> Effect.FORKS;
             case PRELIMINARY -> Effect.NONE;
         };
-        List<AfEvent> events = options.subscriptions().stream()
-                .map(action -> AfEvent.valueOf(action.name()))
-                .toList();
+        List<AfEvent> events =
+                List.copyOf(transform(options.subscriptions(), action -> AfEvent.valueOf(action.name())));
         return new AfRequest(
                 aar.session(),
                 AfInterface.of(message) == AfInterface.RX ? AfKind.RX : AfKind.GQ,

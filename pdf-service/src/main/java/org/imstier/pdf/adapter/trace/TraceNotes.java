@@ -1,5 +1,7 @@
 package org.imstier.pdf.adapter.trace;
 
+import static com.google.common.collect.Iterables.tryFind;
+
 import java.util.List;
 import java.util.Optional;
 import org.imstier.common.id.UeAddress;
@@ -50,9 +52,8 @@ record TraceNotes(Traces traces) {
         if (gateway == null || (session.kind().takesTokens() && !gateway.ipCan().networkBearers())) {
             return;
         }
-        oriented.descriptions().stream()
-                .filter(filter -> filter.mixesFamilies() || !filter.fits(addresses))
-                .findFirst()
+        tryFind(oriented.descriptions(), filter -> filter.mixesFamilies() || !filter.fits(addresses))
+                .toJavaUtil()
                 .ifPresent(filter -> traces.note(peer.step(
                         "a filter of " + whose + " is not installed",
                         "no packet of " + addresses + " can match '" + IpFilterRule.format(filter) + "'")));

@@ -4,16 +4,14 @@ import static com.google.common.collect.Iterables.tryFind;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.FlowId;
@@ -23,6 +21,7 @@ import org.imstier.pdf.domain.PeerName;
 import org.imstier.pdf.domain.RefusalException;
 import org.imstier.policy.decision.AuthorizedFlow;
 import org.imstier.policy.decision.FlowAuthorizer;
+import org.imstier.policy.media.MediaComponent;
 import org.imstier.policy.media.ServiceInformation;
 import org.imstier.policy.token.TokenId;
 import org.jspecify.annotations.Nullable;
@@ -118,11 +117,13 @@ public record AfSession(
 
     public Map<FlowId, AuthorizedFlow> flows() {
         Map<FlowId, AuthorizedFlow> flows = new LinkedHashMap<>();
-        forks.forEach(fork -> flows.put(fork.id(), fork.flow()));
+        for (ForkedFlow fork : forks) {
+            flows.put(fork.id(), fork.flow());
+        }
         FlowAuthorizer.authorize(service)
                 .forEach((flowId, flow) ->
                         flows.merge(flowId, granted.applyTo(flowId, flow), AuthorizedFlow::widenedBy));
-        flows.replaceAll(bearers::inForce);
+        bearers.keepInForce(flows);
         return flows;
     }
 
@@ -212,8 +213,10 @@ public record AfSession(
         return next;
     }
 
-    public Stream<Instant> timers() {
-        return Stream.of(abort, bearers.attempts()).filter(Objects::nonNull).map(RetrySchedule::sendAt);
+    public void addTimersTo(List<Instant> timers) {
+        for (RetrySchedule schedule : Lists.ofPresent(abort, bearers.attempts())) {
+            timers.add(schedule.sendAt());
+        }
     }
 
     public AfSession with(ProvisionalMedia changed) {
@@ -248,15 +251,13 @@ public record AfSession(
     }
 
     private static void checkSize(ServiceInformation media, List<ForkedFlow> earlier) {
-        int size = media.components().stream()
-                .mapToInt(component -> Math.max(1, component.flows().size()))
-                .sum();
-        IntStream filters = IntStream.concat(
-                earlier.stream().mapToInt(fork -> fork.flow().filters().size()),
-                media.components().stream()
-                        .flatMap(component -> component.flows().stream())
-                        .mapToInt(flow -> flow.descriptions().size()));
-        if (Math.max(size, earlier.size()) > MAX_FLOWS || filters.anyMatch(count -> count > MAX_FILTERS_PER_FLOW)) {
+        int size = 0;
+        for (MediaComponent component : media.components()) {
+            size += Math.max(1, component.flows().size());
+        }
+        if (Math.max(size, earlier.size()) > MAX_FLOWS
+                || Iterables.any(earlier, fork -> fork.flow().filters().size() > MAX_FILTERS_PER_FLOW)
+                || Iterables.any(media.flows(), flow -> flow.descriptions().size() > MAX_FILTERS_PER_FLOW)) {
             throw new RefusalException(
                     RefusalException.Reason.INVALID_SERVICE_INFORMATION,
                     "a session has at most " + MAX_FLOWS + " flows, and a flow " + MAX_FILTERS_PER_FLOW + " filters");

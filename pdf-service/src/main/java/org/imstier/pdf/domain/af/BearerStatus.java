@@ -3,10 +3,12 @@ package org.imstier.pdf.domain.af;
 import static com.google.common.collect.Iterables.tryFind;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -69,8 +71,13 @@ public record BearerStatus(
                 .orElse(State.UNCONFIRMED);
     }
 
-    AuthorizedFlow inForce(FlowId flow, AuthorizedFlow asked) {
-        return kept(flow).orElse(asked);
+    /** Replaces each flow that was asked for by what the gateway has kept in its place, if anything. */
+    void keepInForce(Map<FlowId, AuthorizedFlow> asked) {
+        for (FlowState known : flows) {
+            if (known.kept() != null) {
+                asked.replace(known.flow(), known.kept());
+            }
+        }
     }
 
     /** Whether the gateway must confirm each allocation, so that its success or failure can be reported. */
@@ -84,6 +91,9 @@ public record BearerStatus(
      * that it names.
      */
     public BearerStatus renewedBy(List<AfEvent> more, ServiceInformation update, Set<FlowId> remaining) {
+        if (flows.isEmpty() && subscriptions.containsAll(more)) {
+            return this;
+        }
         Predicate<FlowState> askedAgain = known -> update.components().stream()
                 .anyMatch(component -> component.number() == known.flow().component());
         return new BearerStatus(
@@ -99,6 +109,9 @@ public record BearerStatus(
     }
 
     public BearerStatus established(List<FlowId> carried) {
+        if (carried.isEmpty()) {
+            return this;
+        }
         List<FlowId> fresh = inState(carried, State.UNCONFIRMED, State.RELEASED);
         return set(fresh, State.ESTABLISHED)
                 .tell(fresh, AfEvent.SUCCESSFUL_RESOURCES_ALLOCATION, AfEvent.ESTABLISHMENT_OF_BEARER);
@@ -165,7 +178,9 @@ public record BearerStatus(
     }
 
     Optional<AfNotification> due(Instant now) {
-        return attempts == null || attempts.isDue(now) ? owed.stream().findFirst() : Optional.empty();
+        return attempts == null || attempts.isDue(now)
+                ? Optional.ofNullable(Iterables.getFirst(owed, null))
+                : Optional.empty();
     }
 
     BearerStatus awaitingAnswer(Instant now, Instant until) {

@@ -1,7 +1,5 @@
 package org.imstier.pdf.domain.af;
 
-import static com.google.common.collect.Iterables.tryFind;
-
 import java.util.List;
 import org.imstier.common.id.FlowId;
 import org.imstier.policy.binding.FlowGroup;
@@ -27,10 +25,12 @@ public record GrantedQos(
     }
 
     AuthorizedFlow applyTo(FlowId id, AuthorizedFlow derived) {
-        return tryFind(grants, grant -> grant.flow().equals(id))
-                .toJavaUtil()
-                .map(grant -> derived.with(grant.qos()))
-                .orElse(derived);
+        for (FlowGrant grant : grants) {
+            if (grant.flow().equals(id)) {
+                return derived.with(grant.qos());
+            }
+        }
+        return derived;
     }
 
     public boolean isRevoked() {

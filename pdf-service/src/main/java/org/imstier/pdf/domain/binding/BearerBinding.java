@@ -1,8 +1,8 @@
 package org.imstier.pdf.domain.binding;
 
 import static com.google.common.collect.Iterables.tryFind;
-import static java.util.function.Predicate.not;
 
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -38,20 +38,27 @@ public final class BearerBinding {
     /** The gateway session's contexts, with the flows of the AF {@code sessions} at its addresses on them. */
     public static List<BearerContext> of(GatewaySession gateway, List<AfSession> sessions) {
         if (!gateway.ipCan().networkBearers()
-                && gateway.contexts().stream()
-                        .allMatch(context -> context.binding().isTokens())) {
+                && Iterables.all(
+                        gateway.contexts(), context -> context.binding().isTokens())) {
             return gateway.contexts();
         }
         BearerBinding binder = new BearerBinding(gateway);
-        sessions.stream().filter(not(AfSession::isAborted)).forEach(binder::place);
-        return binder.contexts.stream().map(binder::filled).toList();
+        for (AfSession session : sessions) {
+            if (!session.isAborted()) {
+                binder.place(session);
+            }
+        }
+        binder.contexts.replaceAll(binder::filled);
+        return binder.contexts;
     }
 
     private void place(AfSession session) {
-        List<FlowId> presented = contexts.stream()
-                .filter(context -> context.binding().isTokens())
-                .flatMap(context -> context.flowsOf(session).stream())
-                .toList();
+        List<FlowId> presented = new ArrayList<>();
+        for (BearerContext context : contexts) {
+            if (context.binding().isTokens()) {
+                presented.addAll(context.flowsOf(session));
+            }
+        }
         session.flows().forEach((id, flow) -> {
             // A rule without a filter would match every packet, and one with another UE's address none.
             if (!presented.contains(id)
@@ -89,10 +96,11 @@ public final class BearerBinding {
     }
 
     private BearerContext filled(BearerContext context) {
-        return context.binding().isTokens()
-                ? context
-                : context.withCalls(placed.getOrDefault(context.bearer(), Map.of()).entrySet().stream()
-                        .map(call -> new BoundCall(call.getKey(), call.getValue()))
-                        .toList());
+        if (context.binding().isTokens()) {
+            return context;
+        }
+        List<BoundCall> calls = new ArrayList<>();
+        placed.getOrDefault(context.bearer(), Map.of()).forEach((call, flows) -> calls.add(new BoundCall(call, flows)));
+        return context.withCalls(calls);
     }
 }

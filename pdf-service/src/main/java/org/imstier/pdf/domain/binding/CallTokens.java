@@ -2,9 +2,12 @@ package org.imstier.pdf.domain.binding;
 
 import static com.google.common.collect.Iterables.tryFind;
 import static com.google.common.collect.Lists.reverse;
+import static com.google.common.collect.Lists.transform;
 
+import com.google.common.collect.ImmutableSet;
 import java.security.MessageDigest;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.imstier.common.data.Octets;
@@ -23,10 +26,9 @@ public final class CallTokens {
 
     /** The ids in the subscriber's valid tokens, by which a revocation finds its record. */
     public static List<String> idsOf(Subscriber subscriber) {
-        return valid(subscriber).stream()
-                .map(session -> session.presentedAs().toString())
-                .distinct()
-                .toList();
+        return ImmutableSet.copyOf(transform(
+                        valid(subscriber), session -> session.presentedAs().toString()))
+                .asList();
     }
 
     /** Takes the flows of the chosen calls off every context, for good, and has their AFs told. */
@@ -76,8 +78,8 @@ public final class CallTokens {
     }
 
     private static List<AfSession> valid(Subscriber subscriber) {
-        return subscriber.afSessions().stream()
-                .filter(session -> !session.granted().isRevoked())
-                .toList();
+        List<AfSession> valid = new ArrayList<>(subscriber.afSessions());
+        valid.removeIf(session -> session.granted().isRevoked());
+        return valid;
     }
 }

@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.binding;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import org.imstier.pdf.domain.af.AfSession;
 import org.imstier.pdf.domain.session.Subscriber;
@@ -13,8 +14,9 @@ public final class FlowGroupingCheck {
 
     public static boolean isRespected(Subscriber subscriber) {
         List<AfSession> sessions = subscriber.afSessions();
-        return sessions.stream()
-                        .allMatch(session -> session.granted().groups().isEmpty()
+        return Iterables.all(
+                        sessions,
+                        session -> session.granted().groups().isEmpty()
                                 && session.attributes().group() == null)
                 || subscriber
                         .contexts()

@@ -161,10 +161,12 @@ public record AdmissionControl(Supplier<OperatorPolicy> policy, Apn preferredApn
 
     /** A UE that a new policy has left above a limit keeps what it has, and may change that without adding to it. */
     private static void checkLimits(Subscriber before, Subscriber after, Profile.Limits limits) {
-        long sessions = calls(after).count();
-        if (sessions > limits.sessions() && sessions > calls(before).count()) {
-            throw new NotAuthorizedException(
-                    "the UE may have " + limits.sessions() + " sessions, and this would make " + sessions);
+        if (after.afSessions().size() > limits.sessions()) {
+            long sessions = calls(after).count();
+            if (sessions > limits.sessions() && sessions > calls(before).count()) {
+                throw new NotAuthorizedException(
+                        "the UE may have " + limits.sessions() + " sessions, and this would make " + sessions);
+            }
         }
         if (limits.guaranteedRate().equals(Bitrate.UNLIMITED)) {
             return;

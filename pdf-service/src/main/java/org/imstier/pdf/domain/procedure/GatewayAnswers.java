@@ -59,12 +59,12 @@ public final class GatewayAnswers {
             Subscriber subscriber, GatewayUpdate.Rules sent, PeerAnswer answer, Instant now) {
         SessionId gateway = sent.session().id();
         RuleUpdate change = sent.change();
-        List<String> removed = change.remove().stream()
-                .filter(name -> !answer.isRefusedWhole()
-                        && answer.reports().stream()
-                                .noneMatch(report -> report.isRefusedChange()
-                                        && report.names().contains(name)))
-                .toList();
+        List<String> removed = new ArrayList<>(answer.isRefusedWhole() ? List.of() : change.remove());
+        for (RuleStatusReport report : answer.reports()) {
+            if (report.isRefusedChange()) {
+                removed.removeAll(report.names());
+            }
+        }
         Subscriber answered = subscriber.changeGatewaySession(
                 gateway,
                 session -> session.changeRules(table ->

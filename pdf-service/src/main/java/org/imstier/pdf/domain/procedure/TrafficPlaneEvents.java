@@ -2,6 +2,7 @@ package org.imstier.pdf.domain.procedure;
 
 import static java.util.function.Predicate.not;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.time.Instant;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -34,7 +36,8 @@ public final class TrafficPlaneEvents {
      * itself takes off a context is not released.
      */
     static Subscriber reportLosses(Subscriber before, Subscriber after, Instant now) {
-        if (before.gatewaySessions().equals(after.gatewaySessions())) {
+        if (before.gatewaySessions().size() == after.gatewaySessions().size()
+                && Iterables.all(before.gatewaySessions(), old -> hasLostNothing(old, after))) {
             return after;
         }
         List<BearerContext> vanished = new ArrayList<>();
@@ -73,11 +76,24 @@ public final class TrafficPlaneEvents {
         return noticed;
     }
 
+    /** Whether a session still has the same addresses and all of its contexts. */
+    private static boolean hasLostNothing(GatewaySession old, Subscriber after) {
+        GatewaySession current = after.gatewaySession(old.id()).orElse(null);
+        return current != null
+                && current.addresses().equals(old.addresses())
+                && Objects.equals(current.apn(), old.apn())
+                && Iterables.all(
+                        old.contexts(),
+                        context -> current.context(context.bearer()).isPresent());
+    }
+
     /** The names of the rules that the gateway has no room for. */
     private static Set<String> beyondLimits(GatewaySession session, List<AfSession> calls) {
         Map<String, Cause> withheld = GatewayPlanner.withheldRules(session, calls);
-        return Maps.filterValues(withheld, cause -> cause != Cause.ONE_DIRECTION)
-                .keySet();
+        return withheld.isEmpty()
+                ? Set.of()
+                : Maps.filterValues(withheld, cause -> cause != Cause.ONE_DIRECTION)
+                        .keySet();
     }
 
     /** The flows whose filters name an address that a dual-stack session has given up. */
@@ -112,8 +128,13 @@ public final class TrafficPlaneEvents {
     }
 
     static Subscriber reportEstablishment(Subscriber subscriber) {
-        return subscriber.mapAfSessions(session -> session.with(
-                session.bearers().established(flowsOn(subscriber.contexts().filter(BearerContext::exists), session))));
+        List<BearerContext> existing = new ArrayList<>();
+        subscriber.gatewaySessions().forEach(gateway -> existing.addAll(gateway.contexts()));
+        existing.removeIf(context -> !context.exists() || context.calls().isEmpty());
+        return existing.isEmpty()
+                ? subscriber
+                : subscriber.mapAfSessions(
+                        session -> session.with(session.bearers().established(flowsOn(existing.stream(), session))));
     }
 
     /** Applies what a gateway reports of its rules. A report on a rule that is no longer wanted reaches no AF. */

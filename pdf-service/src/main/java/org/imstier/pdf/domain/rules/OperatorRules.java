@@ -1,7 +1,6 @@
 package org.imstier.pdf.domain.rules;
 
-import static java.util.function.Predicate.not;
-
+import com.google.common.collect.Iterables;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +41,7 @@ public record OperatorRules(List<Entry> entries) {
     /** The active rules that fit these addresses, by name. A predefined rule has no flows. */
     public Map<String, List<Rule>> wanted(List<UeAddress> addresses) {
         Map<String, List<Rule>> wanted = new LinkedHashMap<>();
-        for (Entry entry : entries.stream().filter(not(Entry::inactive)).toList()) {
+        for (Entry entry : Iterables.filter(entries, known -> !known.inactive())) {
             entry.rule()
                     .narrowedTo(addresses)
                     .ifPresent(rule -> wanted.put(entry.name(), Lists.ofPresent(rule.definition(), null)));

@@ -1,7 +1,9 @@
 package org.imstier.pdf.domain.rules;
 
-import com.google.common.collect.Maps;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record RulePlan(@Nullable RuleUpdate change, Map<String, List<Rule>> rules, RuleProvisioning provisioning) {
     public RulePlan {
-        rules = change == null ? Map.of() : Map.copyOf(Maps.filterKeys(rules, change.installedNames()::contains));
+        Map<String, List<Rule>> changed = new HashMap<>(rules);
+        changed.keySet().retainAll(change == null ? List.of() : change.installedNames());
+        rules = Collections.unmodifiableMap(changed);
     }
 
     /**
@@ -33,8 +37,8 @@ public record RulePlan(@Nullable RuleUpdate change, Map<String, List<Rule>> rule
             Instant now) {
         RuleTable table = provisioning.rules();
         // A rule that an update could not overwrite is removed first, and installed by the next request.
-        Map<String, List<Rule>> next =
-                Maps.filterEntries(wanted, rule -> table.canOverwrite(rule.getKey(), rule.getValue()));
+        Map<String, List<Rule>> next = new LinkedHashMap<>(wanted);
+        next.entrySet().removeIf(rule -> !table.canOverwrite(rule.getKey(), rule.getValue()));
         return table.changeTo(next, untouched, reportAllocation, now)
                 .map(change -> new RulePlan(change, next, provisioning.with(table.sending(change))))
                 .orElse(new RulePlan(null, Map.of(), provisioning));

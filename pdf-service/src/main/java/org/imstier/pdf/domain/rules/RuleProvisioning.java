@@ -3,7 +3,8 @@ package org.imstier.pdf.domain.rules;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
-import java.util.stream.Stream;
+import java.util.List;
+import org.imstier.common.data.Lists;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,11 +64,14 @@ public record RuleProvisioning(
         };
     }
 
-    /** When something is next to be sent. A retry that is due waits for the request that is out. */
-    public Stream<Instant> timers() {
-        return notBefore == null
-                ? Stream.concat(rules.timers(), Stream.ofNullable(bearers.resumeAt()))
-                : Stream.of(notBefore);
+    /** Adds when something is next to be sent. A retry that is due waits for the request that is out. */
+    public void addTimersTo(List<Instant> timers) {
+        if (notBefore != null) {
+            timers.add(notBefore);
+        } else {
+            rules.addTimersTo(timers);
+            timers.addAll(Lists.ofPresent(bearers.resumeAt(), null));
+        }
     }
 
     public RuleProvisioning sent(Instant answerBy) {

@@ -1,5 +1,6 @@
 package org.imstier.pdf.domain.rules;
 
+import static com.google.common.collect.Collections2.filter;
 import static com.google.common.collect.Iterables.tryFind;
 import static com.google.common.collect.Lists.transform;
 import static java.util.Objects.requireNonNull;
@@ -11,13 +12,10 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.imstier.common.data.Latest;
 import org.imstier.common.data.Lists;
 import org.imstier.policy.decision.AuthorizedFlow;
@@ -154,7 +152,7 @@ public record RuleTable(List<Entry> entries) {
      */
     Optional<RuleUpdate> changeTo(
             Map<String, List<Rule>> wanted, Set<String> untouched, boolean reportAllocation, Instant now) {
-        Set<Integer> taken = entries.stream().map(Entry::precedence).collect(Collectors.toCollection(HashSet::new));
+        Set<Integer> taken = new HashSet<>(transform(entries, Entry::precedence));
         List<RuleUpdate.Install> install = new ArrayList<>();
         List<String> activate = new ArrayList<>();
         wanted.forEach((name, flows) -> {
@@ -170,15 +168,14 @@ public record RuleTable(List<Entry> entries) {
             }
         });
         boolean installs = !install.isEmpty() || !activate.isEmpty();
-        List<Entry> unwanted = entries.stream()
-                .filter(entry -> !wanted.containsKey(entry.name()) && !untouched.contains(entry.name()))
-                .toList();
-        List<Entry> remove =
-                unwanted.stream().filter(entry -> entry.removal() == null).toList();
+        List<Entry> unwanted = new ArrayList<>(entries);
+        unwanted.removeIf(entry -> wanted.containsKey(entry.name()) || untouched.contains(entry.name()));
+        List<Entry> remove = new ArrayList<>(unwanted);
+        remove.removeIf(entry -> entry.removal() != null);
         if (!installs && remove.isEmpty()) {
-            remove = unwanted.stream()
-                    .filter(entry -> !requireNonNull(entry.removal()).retryAt().isAfter(now))
-                    .toList();
+            remove.addAll(filter(
+                    unwanted,
+                    entry -> !requireNonNull(entry.removal()).retryAt().isAfter(now)));
         }
         return !installs && remove.isEmpty()
                 ? Optional.empty()
@@ -214,6 +211,9 @@ public record RuleTable(List<Entry> entries) {
 
     /** Schedules another removal of these rules, which keep their precedences while the gateway may have them. */
     public RuleTable notRemoved(Collection<String> names, Instant now) {
+        if (names.isEmpty() || entries.isEmpty()) {
+            return this;
+        }
         RuleTable counted = map(names, entry -> entry.notRemoved(now));
         return new RuleTable(counted.entries.stream()
                 .filter(entry -> entry.refusals() <= MAX_REFUSED_REMOVALS)
@@ -225,12 +225,17 @@ public record RuleTable(List<Entry> entries) {
     }
 
     public RuleTable without(Collection<String> names) {
-        return new RuleTable(
-                entries.stream().filter(entry -> !names.contains(entry.name())).toList());
+        return names.isEmpty()
+                ? this
+                : new RuleTable(List.copyOf(filter(entries, entry -> !names.contains(entry.name()))));
     }
 
-    Stream<Instant> timers() {
-        return entries.stream().map(Entry::removal).filter(Objects::nonNull).map(Removal::retryAt);
+    void addTimersTo(List<Instant> timers) {
+        for (Entry entry : entries) {
+            if (entry.removal() != null) {
+                timers.add(entry.removal().retryAt());
+            }
+        }
     }
 
     /** Fills in the digests that stored format 1 has for acknowledged rules. An older PDF compares rules by them. */
@@ -239,18 +244,18 @@ public record RuleTable(List<Entry> entries) {
     }
 
     private RuleTable map(Collection<String> names, UnaryOperator<Entry> change) {
-        return new RuleTable(
-                List.copyOf(transform(entries, entry -> names.contains(entry.name()) ? change.apply(entry) : entry)));
+        return names.isEmpty()
+                ? this
+                : new RuleTable(List.copyOf(
+                        transform(entries, entry -> names.contains(entry.name()) ? change.apply(entry) : entry)));
     }
 
     static Rule combined(String name, List<Rule> flows) {
-        return new Rule(
-                name,
-                flows.stream()
-                        .map(Rule::flow)
-                        .reduce(AuthorizedFlow::combinedWith)
-                        .orElseThrow(),
-                flows.get(0).options());
+        AuthorizedFlow all = flows.get(0).flow();
+        for (Rule next : flows.subList(1, flows.size())) {
+            all = all.combinedWith(next.flow());
+        }
+        return new Rule(name, all, flows.get(0).options());
     }
 
     private static int precedenceOf(Rule rule, @Nullable Entry known, Set<Integer> taken) {

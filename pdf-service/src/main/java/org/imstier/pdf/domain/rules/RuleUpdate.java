@@ -1,7 +1,9 @@
 package org.imstier.pdf.domain.rules;
 
+import static com.google.common.collect.Lists.transform;
+
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.imstier.policy.decision.Rule;
 
 /**
@@ -18,7 +20,9 @@ public record RuleUpdate(List<Install> install, List<String> remove, boolean rep
 
     /** The names of the rules that are installed or activated. */
     public List<String> installedNames() {
-        return Stream.concat(install.stream().map(added -> added.rule().name()), activate.stream())
-                .toList();
+        List<String> names =
+                new ArrayList<>(transform(install, added -> added.rule().name()));
+        names.addAll(activate);
+        return names;
     }
 }

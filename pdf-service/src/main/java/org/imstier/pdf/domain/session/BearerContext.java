@@ -11,9 +11,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.imstier.common.data.Latest;
 import org.imstier.common.data.Lists;
@@ -136,8 +136,7 @@ public record BearerContext(
     public List<FlowId> flowsOf(AfSession session) {
         return tryFind(calls, call -> call.call().equals(session.tokenId()))
                 .toJavaUtil()
-                .map(call ->
-                        session.flows().keySet().stream().filter(call::covers).toList())
+                .map(call -> call.among(session.flows().keySet()))
                 .orElse(List.of());
     }
 
@@ -170,7 +169,7 @@ public record BearerContext(
             if (session != null) {
                 allEnded = false;
                 call.followingChangesOf(session).ifPresent(live::add);
-                call.rules(session).forEach(rules::add);
+                rules.addAll(call.rules(session));
             }
         }
         State next = next(!rules.isEmpty(), now);
@@ -247,9 +246,11 @@ public record BearerContext(
     }
 
     static Set<String> ruleNamesOf(List<BearerContext> contexts) {
-        return contexts.stream()
-                .flatMap(context -> names(context.decision).stream())
-                .collect(Collectors.toSet());
+        Set<String> names = new HashSet<>();
+        for (BearerContext context : contexts) {
+            names.addAll(names(context.decision));
+        }
+        return names;
     }
 
     private static List<String> names(Decision decision) {

@@ -33,10 +33,11 @@ public record BindingMethod(@Nullable Kind network, List<TftFilter> tft) {
     }
 
     public boolean isTokens() {
-        return equals(TOKENS);
+        return network == null && tft.isEmpty();
     }
 
     public boolean claims(AuthorizedFlow flow) {
-        return tft.stream().anyMatch(filter -> flow.filters().stream().anyMatch(filter::claims));
+        return !tft.isEmpty()
+                && tft.stream().anyMatch(filter -> flow.filters().stream().anyMatch(filter::claims));
     }
 }

@@ -1,9 +1,9 @@
 package org.imstier.pdf.domain.session;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.imstier.common.id.FlowId;
 import org.imstier.pdf.domain.af.AfSession;
 import org.imstier.pdf.domain.rules.RuleNames;
@@ -26,7 +26,7 @@ public record BoundCall(TokenId call, List<FlowId> flows) {
 
     /** What remains when only {@code kept} may stay; empty if nothing does. */
     public Optional<BoundCall> narrowedTo(Collection<FlowId> kept) {
-        List<FlowId> remaining = kept.stream().filter(this::covers).toList();
+        List<FlowId> remaining = among(kept);
         return remaining.isEmpty() ? Optional.empty() : Optional.of(new BoundCall(call, remaining));
     }
 
@@ -38,9 +38,22 @@ public record BoundCall(TokenId call, List<FlowId> flows) {
         return flows.isEmpty() ? Optional.of(this) : narrowedTo(session.flows().keySet());
     }
 
-    Stream<Rule> rules(AfSession session) {
-        return session.flows().entrySet().stream()
-                .filter(flow -> covers(flow.getKey()))
-                .map(flow -> new Rule(RuleNames.of(call, flow.getKey()), flow.getValue()));
+    /** Those of the flows that it covers. */
+    List<FlowId> among(Collection<FlowId> candidates) {
+        List<FlowId> covered = new ArrayList<>(candidates);
+        if (!flows.isEmpty()) {
+            covered.retainAll(flows);
+        }
+        return covered;
+    }
+
+    List<Rule> rules(AfSession session) {
+        List<Rule> rules = new ArrayList<>();
+        session.flows().forEach((id, flow) -> {
+            if (covers(id)) {
+                rules.add(new Rule(RuleNames.of(call, id), flow));
+            }
+        });
+        return rules;
     }
 }

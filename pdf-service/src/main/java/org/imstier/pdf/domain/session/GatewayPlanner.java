@@ -3,7 +3,9 @@ package org.imstier.pdf.domain.session;
 import static com.google.common.collect.Iterables.tryFind;
 import static java.util.function.Predicate.not;
 
+import com.google.common.collect.Iterables;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +32,8 @@ public final class GatewayPlanner {
         if (!session.provisioning().maySend(now)) {
             return session;
         }
-        List<BearerContext> decidedWhole = session.contexts().stream()
-                .filter(not(session::isProvisionedAsRules))
-                .toList();
+        List<BearerContext> decidedWhole = new ArrayList<>(session.contexts());
+        decidedWhole.removeIf(session::isProvisionedAsRules);
         BearerContext behind = tryFind(decidedWhole, BearerContext::awaitsDelivery)
                 .toJavaUtil()
                 .orElse(null);
@@ -83,8 +84,7 @@ public final class GatewayPlanner {
             return new BearerPlanner(session.provisioning(), limits, untouched, now)
                     .plan(wanted, withheld(session, wanted, calls, limits));
         }
-        boolean reportAllocation =
-                calls.stream().anyMatch(call -> call.bearers().wantsAllocationReports());
+        boolean reportAllocation = Iterables.any(calls, call -> call.bearers().wantsAllocationReports());
         return RulePlan.of(session.provisioning(), wanted, untouched, reportAllocation, now);
     }
 
@@ -102,15 +102,14 @@ public final class GatewayPlanner {
         if (!mode.takesRules()) {
             return Map.of();
         }
-        Map<String, List<Rule>> wanted = session.contexts().stream()
-                .filter(session::isProvisionedAsRules)
-                .flatMap(context -> context.decision().rules().stream())
-                .collect(Collectors.groupingBy(
-                        rule -> mode == ProvisioningMode.RULE_PER_COMPONENT
-                                ? RuleNames.ofComponent(rule.name())
-                                : rule.name(),
-                        LinkedHashMap::new,
-                        Collectors.toList()));
+        Map<String, List<Rule>> wanted = new LinkedHashMap<>();
+        for (BearerContext context : Iterables.filter(session.contexts(), session::isProvisionedAsRules)) {
+            for (Rule rule : context.decision().rules()) {
+                String name =
+                        mode == ProvisioningMode.RULE_PER_COMPONENT ? RuleNames.ofComponent(rule.name()) : rule.name();
+                wanted.computeIfAbsent(name, unused -> new ArrayList<>()).add(rule);
+            }
+        }
         wanted.putAll(session.operatorRules().wanted(session.addresses()));
         return wanted;
     }

@@ -9,12 +9,12 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.imstier.common.data.Lists;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.Nsapi;
@@ -85,7 +85,8 @@ public record GatewaySession(
 
     /** Whether the session has this address, on this APN; a null APN stands for any. */
     public boolean isAt(UeAddress other, @Nullable Apn otherApn) {
-        return Iterables.any(addresses(), own -> own.covers(other.prefix()))
+        UeAddress second = ipCan.secondAddress();
+        return (address.covers(other.prefix()) || (second != null && second.covers(other.prefix())))
                 && (apn == null || otherApn == null || apn.equals(otherApn));
     }
 
@@ -138,13 +139,15 @@ public record GatewaySession(
      */
     public GatewaySession reconciled(
             List<BearerContext> bound, List<AfSession> calls, Instant now, Profile.Revocation delays) {
-        List<BearerContext> reconciled =
-                List.copyOf(transform(bound, context -> context.reconciled(calls, version + 1, now, delays)));
-        boolean decided =
-                reconciled.stream().anyMatch(context -> context.decision().version() > version);
-        List<BearerContext> kept = reconciled.stream()
-                .filter(context -> context.state() != BearerContext.State.REVOKED || !isProvisionedAsRules(context))
-                .toList();
+        List<BearerContext> kept = new ArrayList<>();
+        boolean decided = false;
+        for (BearerContext former : bound) {
+            BearerContext context = former.reconciled(calls, version + 1, now, delays);
+            decided |= context.decision().version() > version;
+            if (context.state() != BearerContext.State.REVOKED || !isProvisionedAsRules(context)) {
+                kept.add(context);
+            }
+        }
         return new GatewaySession(
                 id, gateway, address, apn, decided ? version + 1 : version, kept, ipCan, provisioning, operatorRules);
     }
@@ -189,10 +192,13 @@ public record GatewaySession(
         return answered ? with(provisioning.idle()).answered(now) : with(provisioning.unanswered(now));
     }
 
-    public Stream<Instant> timers() {
-        return Stream.concat(
-                provisioning.timers(),
-                contexts.stream().map(BearerContext::revokeAt).filter(Objects::nonNull));
+    void addTimersTo(List<Instant> timers) {
+        provisioning.addTimersTo(timers);
+        for (BearerContext context : contexts) {
+            if (context.revokeAt() != null) {
+                timers.add(context.revokeAt());
+            }
+        }
     }
 
     /** @param changed one address, or one of each family */

@@ -1,13 +1,14 @@
 package org.imstier.pdf.domain.session;
 
+import static com.google.common.collect.Collections2.filter;
 import static com.google.common.collect.Iterables.tryFind;
-import static com.google.common.collect.Lists.reverse;
 import static com.google.common.collect.Lists.transform;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.function.Predicate.not;
 
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -99,9 +100,7 @@ public record Subscriber(
 
     public Subscriber withoutAfSession(SessionId id) {
         return new Subscriber(
-                afSessions.stream().filter(session -> !session.id().equals(id)).toList(),
-                gatewaySessions,
-                groupContexts);
+                List.copyOf(filter(afSessions, session -> !session.id().equals(id))), gatewaySessions, groupContexts);
     }
 
     public Subscriber withoutGatewaySession(SessionId id) {
@@ -136,24 +135,31 @@ public record Subscriber(
 
     /** When the passing of time alone will call for something to be done. */
     public Optional<Instant> dueAt() {
-        return Stream.concat(
-                        gatewaySessions.stream().flatMap(GatewaySession::timers),
-                        afSessions.stream().flatMap(AfSession::timers))
-                .min(Comparator.naturalOrder());
+        List<Instant> timers = new ArrayList<>();
+        gatewaySessions.forEach(session -> session.addTimersTo(timers));
+        afSessions.forEach(session -> session.addTimersTo(timers));
+        return timers.isEmpty() ? Optional.empty() : Optional.of(Collections.min(timers));
     }
 
     /** The newest session at an address, since a gateway that lost a session gives its address out again. */
     public Optional<GatewaySession> gatewaySessionAt(UeAddress address, @Nullable Apn apn) {
-        return tryFind(reverse(gatewaySessions), session -> session.isAt(address, apn))
-                .toJavaUtil();
+        for (int i = gatewaySessions.size() - 1; i >= 0; i--) {
+            if (gatewaySessions.get(i).isAt(address, apn)) {
+                return Optional.of(gatewaySessions.get(i));
+            }
+        }
+        return Optional.empty();
     }
 
     public List<AfSession> attachedTo(GatewaySession gateway) {
-        return afSessions.stream()
-                .filter(session -> gatewaySessionOf(session)
-                        .filter(its -> its.id().equals(gateway.id()))
-                        .isPresent())
-                .toList();
+        List<AfSession> attached = new ArrayList<>();
+        for (AfSession session : afSessions) {
+            Optional<GatewaySession> its = gatewaySessionOf(session);
+            if (its.isPresent() && its.get().id().equals(gateway.id())) {
+                attached.add(session);
+            }
+        }
+        return attached;
     }
 
     public Stream<BearerContext> contexts() {
