@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.LinkedHashMap;
@@ -38,6 +39,9 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
             progress.println("Benchmark " + name + ". Its logs go to " + data);
             reports.put(name, run(kind, options));
         }
+        if (options.plot != null) {
+            plot(reports, options.plot);
+        }
         if (options.json) {
             Map<String, JsonNode> all = Maps.transformValues(reports, Report::toJson);
             out.println(JsonMapper.shared()
@@ -52,6 +56,18 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
         return reports.values().stream().noneMatch(Report::hasFailed);
     }
 
+    private void plot(Map<String, Report> reports, Path file) {
+        try {
+            Files.writeString(
+                    file,
+                    LatencyPlot.of(Maps.filterValues(
+                            Maps.transformValues(reports, Report::curves), curves -> !curves.isEmpty())));
+        } catch (IOException e) {
+            progress.println("The plot was not written to " + file + ": " + e);
+            reports.values().forEach(report -> report.fail("the plot was not written"));
+        }
+    }
+
     private Report run(Kind kind, BenchOptions options) {
         Report report = new Report(progress);
 
@@ -64,7 +80,7 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
                 case PCSCF -> new PCscfBench(testbed, options, report).run();
                 case IPSEC -> new IpsecBench(testbed, options, report).run();
                 case TIER -> new TierBench(testbed, options, report).run();
-                case POLICY -> new PolicyBench(testbed).run(options, report);
+                case POLICY -> new PolicyBench(testbed, options, report).run();
                 case GATEWAY -> new GatewayBench(testbed, options, report).run();
                 case SCALE -> new ScaleBench(testbed, options, report).run();
             }

@@ -2,6 +2,7 @@ package org.imstier.lab.bench;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.imstier.lab.support.LabException;
@@ -13,7 +14,7 @@ public final class BenchOptions {
     @Option(
             names = "--rate",
             description =
-                    "Calls, requests or pairs a second. Default: pcscf 1000, ipsec 100, tier 300, policy 5000, gateway 1500, scale 40.")
+                    "Calls, requests or pairs a second. Default: pcscf 1000, ipsec 100, tier 300, policy 4000, gateway 1500, scale 40.")
     @Nullable
     Integer rate;
 
@@ -42,6 +43,14 @@ public final class BenchOptions {
             description = "Turns the JVM's optimizing compiler on or off. Default: as jvm.options has it.")
     @Nullable
     Boolean c2;
+
+    @Option(
+            names = "--plot",
+            paramLabel = "FILE",
+            description =
+                    "Also steps through rates, and draws the latency at each as SVG. For policy, pcscf and gateway.")
+    @Nullable
+    Path plot;
 
     @Option(names = "--json", description = "Prints the result as JSON. Progress goes to the standard error.")
     boolean json;

@@ -1,129 +1,87 @@
 package org.imstier.lab.bench;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
-import org.imstier.common.id.Apn;
-import org.imstier.common.id.Imsi;
-import org.imstier.common.id.SessionId;
-import org.imstier.common.id.UeAddress;
-import org.imstier.common.net.IpAddress;
-import org.imstier.diameter.af.AaRequest;
-import org.imstier.diameter.af.AfInterface;
-import org.imstier.diameter.af.AfRoute;
-import org.imstier.diameter.af.SessionTerminationRequest;
-import org.imstier.diameter.base.DiameterMessage;
-import org.imstier.diameter.common.AccessType;
-import org.imstier.diameter.common.UeIdentification;
-import org.imstier.diameter.gx.CreditControlRequest;
-import org.imstier.diameter.gx.GxFeatures;
-import org.imstier.diameter.gx.SessionReport;
-import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.load.Load;
-import org.imstier.lab.sim.Audio;
 import org.imstier.lab.stack.StackOptions;
-import org.imstier.lab.support.LabException;
-import org.imstier.policy.media.ServiceInformation;
-import org.imstier.policy.operator.DefaultBearer;
+import org.jspecify.annotations.Nullable;
 
-/** An Rx AAR and an STR, each with its RAR to a standard gateway, through the master, the PDFs and Redis. */
-final class PolicyBench {
-    private static final int UES = 2_000;
+/** Rx calls through the master, the PDFs and Redis, in turns with the same through Open5GS's PCRF if there is one. */
+record PolicyBench(Testbed testbed, BenchOptions options, Report report) {
     private static final int REQUESTS_PER_CALL = 4;
-    private static final Duration TIMEOUT = Duration.ofSeconds(10);
-    private static final IpAddress FAR_END = IpAddress.of("192.0.2.1");
+    private static final Duration HOLD = Duration.ofMillis(100);
 
-    private final Testbed testbed;
-    private final Queue<BenchUe> idle = new ConcurrentLinkedQueue<>();
-    private final Map<SessionId, CompletableFuture<Boolean>> awaitingRules = new ConcurrentHashMap<>();
+    /** Open5GS has nothing to compile. This is for the load's own code. */
+    private static final Duration PEER_WARM_UP = Duration.ofSeconds(3);
 
-    private record BenchUe(UeIdentification ue, SessionId gatewaySession, ServiceInformation media) {}
+    private static final List<Integer> PLOTTED_RATES = List.of(100, 200, 500, 1_000, 1_500, 2_000, 3_000);
 
-    PolicyBench(Testbed testbed) {
-        this.testbed = testbed;
-    }
-
-    void run(BenchOptions options, Report report) {
+    void run() throws IOException {
         testbed.up(StackOptions.DEFAULT, "redis", "token", "master", "pdf-1", "pdf-2");
-        try (DiameterNode af = connect("af");
-                DiameterNode gateway = connect("pgw")) {
-            Load.times(UES, number -> attach(gateway, number));
-            Load.Job call = (number, answered) -> call(af, answered);
+        Optional<NodeConfiguration.Peer> open5gs = Open5gsPcrf.start(testbed);
+        try (PolicyCalls tier = new PolicyCalls(PolicyPeers.MASTER, testbed.clock());
+                PolicyCalls peer = open5gs.map(pcrf -> new PolicyCalls(pcrf, testbed.clock()))
+                        .orElse(null)) {
+            if (peer != null) {
+                offer(peer, callRate(), PEER_WARM_UP);
+            }
             report.add(
                     "warmUpRequestsPerSecond",
-                    REQUESTS_PER_CALL * Load.saturating(options.warmUp(), call).perSecond());
-            report.add("offeredRequestsPerSecond", options.rateOr(5_000));
+                    options.warmUp == 0
+                            ? 0
+                            : REQUESTS_PER_CALL
+                                    * offer(tier, callRate(), options.warmUp()).perSecond());
+            report.add("offeredRequestsPerSecond", REQUESTS_PER_CALL * callRate());
             for (int round = 0; round < options.rounds; round++) {
-                Testbed.Measured<Load.Result> measured = testbed.measure(
-                        () -> Load.at(options.rateOr(5_000) / REQUESTS_PER_CALL, options.round(), call));
-                report.add(measured.result());
-                measured.report(
-                        report, "Request", REQUESTS_PER_CALL * measured.result().completed());
+                round(tier, peer);
             }
             report.add(
                     "saturatedRequestsPerSecond",
                     REQUESTS_PER_CALL
-                            * Load.saturating(options.round(), call).required().perSecond());
+                            * Load.saturating(options.round(), tier.lasting(Duration.ZERO))
+                                    .required()
+                                    .perSecond());
+            if (options.plot != null) {
+                if (peer != null) {
+                    report.curve("Open5GS's PCRF", PLOTTED_RATES, rate -> offer(peer, rate, options.round()));
+                }
+                report.curve("The tier", PLOTTED_RATES, rate -> offer(tier, rate, options.round()));
+            }
         }
         report.note(
-                "A call is four requests: AAR, RAR, STR, RAR. The latency is from an AAR or STR until both its answer and its RAR have come.");
+                "A call is four requests: AAR, RAR, STR, RAR. The latency is from when its AAR was due until both the answer and the RAR have come.");
+        if (open5gs.isEmpty()) {
+            report.note("Set OPEN5GS to a build of Open5GS, to compare with its PCRF.");
+        }
     }
 
-    private DiameterNode connect(String name) {
-        return PolicyPeers.connect(
-                name,
-                testbed.clock(),
-                request -> Optional.ofNullable(awaitingRules.remove(request.sessionId()))
-                        .ifPresent(rules -> rules.complete(true)));
+    private void round(PolicyCalls tier, @Nullable PolicyCalls peer) {
+        Testbed.Measured<Load.Result> ours =
+                testbed.measure(() -> offer(tier, callRate(), options.round())).without(Open5gsPcrf.NAME);
+        report.add(ours.result());
+        ours.report(report, "Request", REQUESTS_PER_CALL * ours.result().completed());
+        double perCall = ours.ofTheTier() / Math.max(1, ours.result().completed());
+        report.add("cpuMicrosPerCall", perCall);
+        if (peer != null) {
+            Testbed.Measured<Load.Result> theirs = testbed.measure(
+                    () -> offer(peer, callRate(), options.round()).required());
+            double theirsPerCall = theirs.of(Open5gsPcrf.NAME) / theirs.result().completed();
+            report.add("open5gs.cpuMicrosPerCall", theirsPerCall);
+            report.add("open5gs.p50Ms", theirs.result().p50Ms());
+            report.add("open5gs.p99Ms", theirs.result().p99Ms());
+            report.add("cpuRatio", perCall / theirsPerCall);
+            report.add("p99Ratio", ours.result().p99Ms() / theirs.result().p99Ms());
+        }
     }
 
-    private CompletableFuture<?> attach(DiameterNode gateway, int number) {
-        IpAddress address = IpAddress.of("10.45." + number / 250 + "." + (1 + number % 250));
-        UeIdentification ue =
-                new UeIdentification(UeAddress.of(address), new Imsi("00101" + (1_000_000_000 + number)), null, null);
-        ServiceInformation media = PolicyPeers.call(Audio.amr(address, 5000), Audio.amr(FAR_END, 6000));
-        BenchUe subscriber = new BenchUe(ue, gateway.newSessionId(), media);
-        SessionReport standard = new SessionReport(
-                AccessType.GPRS, true, List.of(GxFeatures.STANDARD), DefaultBearer.UNKNOWN, List.of(), List.of());
-        return PolicyPeers.send(
-                        gateway,
-                        new CreditControlRequest(
-                                        subscriber.gatewaySession(),
-                                        CreditControlRequest.Type.INITIAL,
-                                        0,
-                                        ue,
-                                        new Apn("ims"),
-                                        null,
-                                        standard)
-                                .toMessage(gateway.origin()))
-                .thenRun(() -> idle.add(subscriber));
+    private int callRate() {
+        return options.rateOr(4_000) / REQUESTS_PER_CALL;
     }
 
-    private CompletableFuture<?> call(DiameterNode af, Runnable answered) {
-        BenchUe subscriber =
-                Optional.ofNullable(idle.poll()).orElseThrow(() -> new LabException("every UE is in a call"));
-        AfRoute route = new AfRoute(AfInterface.RX, af.origin(), PolicyPeers.REALM);
-        SessionId session = af.newSessionId();
-        DiameterMessage opening = new AaRequest(session, subscriber.ue(), subscriber.media(), AaRequest.Standing.FINAL)
-                .toInitialMessage(route, null, List.of());
-        return withRules(af, subscriber, opening)
-                .thenRun(answered)
-                .thenCompose(
-                        installed -> withRules(af, subscriber, new SessionTerminationRequest(session).toMessage(route)))
-                .thenRun(answered)
-                .orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-                .whenComplete((done, failure) -> idle.add(subscriber));
-    }
-
-    private CompletableFuture<?> withRules(DiameterNode af, BenchUe subscriber, DiameterMessage request) {
-        CompletableFuture<Boolean> rules = new CompletableFuture<>();
-        awaitingRules.put(subscriber.gatewaySession(), rules);
-        return PolicyPeers.send(af, request).thenCompose(answer -> rules);
+    private static Load.Result offer(PolicyCalls calls, int rate, Duration time) {
+        return Load.at(rate, time, calls.lasting(HOLD));
     }
 }

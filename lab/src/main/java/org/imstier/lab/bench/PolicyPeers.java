@@ -25,30 +25,34 @@ import org.imstier.policy.sdp.Party;
 /** The master's Diameter clients in a benchmark. */
 final class PolicyPeers {
     static final DiameterIdentity REALM = new DiameterIdentity("ims.test");
-    private static final DiameterIdentity MASTER = new DiameterIdentity("master.ims.test");
+    static final NodeConfiguration.Peer MASTER = new NodeConfiguration.Peer(
+            new DiameterIdentity("master.ims.test"), "127.0.0.1", StackOptions.DIAMETER_PORT);
 
     private PolicyPeers() {}
 
     /** @param onRequest is called for each request, all of which succeed */
     static DiameterNode connect(String name, Clock clock, Consumer<DiameterMessage> onRequest) {
-        Origin origin = new Origin(new DiameterIdentity(name + ".bench.test"), REALM);
-        DiameterNode node = new DiameterNode(
-                new NodeConfiguration(
-                        origin,
-                        IpAddress.of("127.0.0.1"),
-                        null,
-                        List.of(new NodeConfiguration.Peer(MASTER, "127.0.0.1", StackOptions.DIAMETER_PORT))),
-                clock);
-        node.start((request, peer) -> {
-            onRequest.accept(request);
-            return completedFuture(request.answer(origin, Result.SUCCESS, Avps.NONE));
-        });
-        Polling.untilTrue("the link of " + name, () -> node.isOpen(MASTER));
+        DiameterNode node = new DiameterNode(configuration(name, MASTER), clock);
+        start(node, MASTER.identity(), onRequest);
         return node;
     }
 
+    static NodeConfiguration configuration(String name, NodeConfiguration.Peer server) {
+        Origin origin = new Origin(new DiameterIdentity(name + ".bench.test"), REALM);
+        return new NodeConfiguration(origin, IpAddress.of("127.0.0.1"), null, List.of(server));
+    }
+
+    /** Returns when the link to the server is open. */
+    static void start(DiameterNode node, DiameterIdentity server, Consumer<DiameterMessage> onRequest) {
+        node.start((request, peer) -> {
+            onRequest.accept(request);
+            return completedFuture(request.answer(node.origin(), Result.SUCCESS, Avps.NONE));
+        });
+        Polling.untilTrue("the link of " + node.origin().host() + " to " + server, () -> node.isOpen(server));
+    }
+
     static CompletableFuture<Avps> send(DiameterNode node, DiameterMessage request) {
-        return node.send(MASTER, request).thenApply(DiameterMessage::requireSuccess);
+        return node.send(MASTER.identity(), request).thenApply(DiameterMessage::requireSuccess);
     }
 
     /** An answered call with open gates. */

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.imstier.lab.load.Load;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -20,7 +21,11 @@ final class Report {
     private final Map<String, List<Double>> figures = new LinkedHashMap<>();
     private final List<String> failures = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
+    private final Map<String, List<Point>> curves = new LinkedHashMap<>();
     private final PrintStream progress;
+
+    /** The latency at one rate. */
+    record Point(int perSecond, double p50Ms, double p99Ms) {}
 
     Report(PrintStream progress) {
         this.progress = progress;
@@ -39,6 +44,31 @@ final class Report {
         if (round.failed() > 0) {
             fail(round.failed() + " of " + round.offered() + ": " + round.failures());
         }
+    }
+
+    /**
+     * Offers one rate after the other, up to the first at which work fails, and notes the latency at each before that.
+     */
+    void curve(String server, List<Integer> rates, IntFunction<Load.Result> offer) {
+        for (int rate : rates) {
+            Load.Result result = offer.apply(rate);
+            progress.printf(
+                    Locale.ROOT,
+                    "  %s at %d/s: p99 %s ms, %d failed%n",
+                    server,
+                    rate,
+                    rounded(result.p99Ms()),
+                    result.failed());
+            if (result.failed() > 0) {
+                return;
+            }
+            curves.computeIfAbsent(server, unused -> new ArrayList<>())
+                    .add(new Point(rate, result.p50Ms(), result.p99Ms()));
+        }
+    }
+
+    Map<String, List<Point>> curves() {
+        return curves;
     }
 
     void fail(String reason) {
@@ -61,6 +91,9 @@ final class Report {
         ObjectNode spread = json.putObject("spread");
         figures.forEach((name, values) ->
                 spread.putArray(name).add(rounded(Collections.min(values))).add(rounded(Collections.max(values))));
+        if (!curves.isEmpty()) {
+            json.putPOJO("latencyByRate", curves);
+        }
         failures.forEach(json.putArray("failures")::add);
         notes.forEach(json.putArray("notes")::add);
         return json;

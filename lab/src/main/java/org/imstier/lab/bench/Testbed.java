@@ -3,6 +3,7 @@ package org.imstier.lab.bench;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Maps;
 import com.google.common.io.Resources;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,6 +37,10 @@ final class Testbed implements AutoCloseable {
     record Measured<T>(T result, Map<String, Double> micros) {
         double of(String process) {
             return requireNonNull(micros.get(process));
+        }
+
+        Measured<T> without(String process) {
+            return new Measured<>(result, Maps.filterKeys(micros, name -> !name.equals(process)));
         }
 
         /** The CPU time of all processes but the load generator. */

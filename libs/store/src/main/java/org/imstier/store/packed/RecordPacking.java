@@ -4,9 +4,6 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import com.google.common.base.Defaults;
 import com.google.common.base.Suppliers;
 import java.io.IOException;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.RecordComponent;
@@ -30,15 +27,13 @@ final class RecordPacking {
     private final Supplier<Component[]> components;
 
     private record Component(
-            MethodHandle getter,
-            Packing<Object> packing,
-            @Nullable Object whenAbsent) {
+            Field field, Packing<Object> packing, @Nullable Object whenAbsent) {
         @Nullable
         Object valueIn(Object record) {
             try {
-                return (Object) getter.invokeExact(record);
-            } catch (Throwable e) {
-                throw new LinkageError("reading a field cannot fail", e);
+                return field.get(record);
+            } catch (IllegalAccessException e) {
+                throw new LinkageError("the field has been made accessible", e);
             }
         }
     }
@@ -56,7 +51,7 @@ final class RecordPacking {
                 && Stream.of(type.getDeclaredMethods()).anyMatch(method -> method.isAnnotationPresent(JsonValue.class));
         components = Suppliers.memoize(() -> Stream.of(declared)
                 .map(component -> new Component(
-                        getterOf(component),
+                        fieldOf(component),
                         packings.apply(component.getGenericType()),
                         Defaults.defaultValue(component.getType())))
                 .toArray(Component[]::new));
@@ -87,12 +82,13 @@ final class RecordPacking {
         }
     }
 
-    private static MethodHandle getterOf(RecordComponent component) {
+    /** Fields share the code that reads them. A method handle for each would have to be compiled on its own. */
+    private static Field fieldOf(RecordComponent component) {
         try {
             Field field = component.getDeclaringRecord().getDeclaredField(component.getName());
             field.setAccessible(true);
-            return MethodHandles.lookup().unreflectGetter(field).asType(MethodType.genericMethodType(1));
-        } catch (ReflectiveOperationException e) {
+            return field;
+        } catch (NoSuchFieldException e) {
             throw new LinkageError("every component has a field", e);
         }
     }

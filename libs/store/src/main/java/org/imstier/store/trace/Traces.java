@@ -47,9 +47,26 @@ public final class Traces {
         this.clock = clock;
     }
 
+    /**
+     * Whether routine events are being dropped, because this second has had its share. A caller that asks first need
+     * not prepare them.
+     *
+     * @param events how many the caller leaves out if so. They are counted as dropped
+     */
+    public synchronized boolean dropsRoutine(int events) {
+        turnSecond();
+        boolean drops = routineThisSecond >= rate;
+        if (drops) {
+            dropped.addAndGet(events);
+        }
+        return drops;
+    }
+
     /** @param step is evaluated later, on another thread, or not at all */
     public void routine(Supplier<Step> step) {
-        routine(clock.instant(), step);
+        if (!dropsRoutine(1)) {
+            routine(clock.instant(), step);
+        }
     }
 
     /** Adds an event with an earlier time, for a request whose subscriber is known only once it has been served. */
@@ -85,13 +102,17 @@ public final class Traces {
         writer.write(events, dropped::addAndGet);
     }
 
-    private synchronized void add(Waiting entry) {
+    private void turnSecond() {
         long now = TimeUnit.MILLISECONDS.toSeconds(clock.millis());
         if (now != second) {
             second = now;
             routineThisSecond = 0;
             othersThisSecond = 0;
         }
+    }
+
+    private synchronized void add(Waiting entry) {
+        turnSecond();
         int count = entry.kind() == TraceEvent.Kind.ROUTINE ? ++routineThisSecond : ++othersThisSecond;
         if (count > rate) {
             dropped.incrementAndGet();

@@ -51,20 +51,26 @@ final class SubscriberTrace implements PolicyTrace {
         if (isNew && !session.isOfARegistration()) {
             countCall.run();
         }
-        TracedPeer af = TracedPeer.of(session, request.ue().identity());
-        traces.routine(
-                received,
-                () -> af.received(
-                        af.message("AAR", "a request") + (isNew ? " opens" : " changes") + " session " + session.id(),
-                        ""));
-        traces.routine(() -> af.sent(
-                session.kind().takesTokens() ? "authorized, with token " + session.presentedAs() : "authorized",
-                Explanations.of(stored.after(), session)));
+        if (!traces.dropsRoutine(2)) {
+            TracedPeer af = TracedPeer.of(session, request.ue().identity());
+            traces.routine(
+                    received,
+                    () -> af.received(
+                            af.message("AAR", "a request") + (isNew ? " opens" : " changes") + " session "
+                                    + session.id(),
+                            ""));
+            traces.routine(() -> af.sent(
+                    session.kind().takesTokens() ? "authorized, with token " + session.presentedAs() : "authorized",
+                    Explanations.of(stored.after(), session)));
+        }
         notes.surprises(request, isNew, stored.after());
     }
 
     @Override
     public void ended(Instant received, AfSession session, Subscriber before) {
+        if (traces.dropsRoutine(2)) {
+            return;
+        }
         TracedPeer af = TracedPeer.of(session, null);
         traces.routine(
                 received,
@@ -98,6 +104,9 @@ final class SubscriberTrace implements PolicyTrace {
 
     @Override
     public void sending(GatewayUpdate update) {
+        if (traces.dropsRoutine(1)) {
+            return;
+        }
         TracedPeer gateway = TracedPeer.of(update.session());
         String message = gateway.message("RAR", "event");
         traces.routine(() -> update instanceof GatewayUpdate.Rules rules

@@ -36,9 +36,8 @@ public sealed interface AuditVerdict {
     static AuditVerdict ofGatewaySession(Subscriber subscriber, SessionId id) {
         return subscriber
                 .gatewaySession(id)
-                .<AuditVerdict>map(session -> session.timers().findAny().isPresent()
-                        ? new Keep()
-                        : new ProbeGateway(session.gateway(), session.ipCan()))
+                .<AuditVerdict>map(session ->
+                        session.hasTimer() ? new Keep() : new ProbeGateway(session.gateway(), session.ipCan()))
                 .or(() -> subscriber
                         .groupContext(id)
                         .map(group -> new ProbeGateway(group.gateway(), IpCanAttributes.UNKNOWN)))

@@ -192,6 +192,12 @@ public record GatewaySession(
         return answered ? with(provisioning.idle()).answered(now) : with(provisioning.unanswered(now));
     }
 
+    public boolean hasTimer() {
+        List<Instant> timers = new ArrayList<>();
+        addTimersTo(timers);
+        return !timers.isEmpty();
+    }
+
     void addTimersTo(List<Instant> timers) {
         provisioning.addTimersTo(timers);
         for (BearerContext context : contexts) {
