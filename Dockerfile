@@ -1,4 +1,4 @@
-# One image for all services. Its arguments choose one, as in: -jar pdf-service.jar
+# One image for all services. Its arguments choose one or several, as in: -jar all-in-one.jar pdf-service
 FROM eclipse-temurin:17-jdk-noble AS build
 WORKDIR /source
 COPY . .
@@ -14,5 +14,5 @@ USER 10001:10001
 WORKDIR /opt/tier
 ENV SERVER_ADDRESS=0.0.0.0
 ENV LOGGING_STRUCTURED_FORMAT_CONSOLE=ecs
-ENTRYPOINT ["/opt/java/bin/java", "@/opt/tier/jvm.options", "-XX:MaxRAMPercentage=60"]
+ENTRYPOINT ["/opt/java/bin/java", "@/opt/tier/jvm.options", "-XX:SharedArchiveFile=all-in-one.jsa", "-XX:MaxRAMPercentage=60"]
 CMD ["-jar", "lab.jar", "--help"]

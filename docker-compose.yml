@@ -61,13 +61,13 @@ services:
     # For all of them: builds of one tag would race.
     build: .
     pull_policy: build
-    command: [-jar, token-service.jar]
+    command: [-jar, all-in-one.jar, token-service]
     environment: *settings
     networks: {tier: {ipv4_address: 172.30.45.11}}
 
   master:
     <<: *service
-    command: [-jar, master-pdf-service.jar]
+    command: [-jar, all-in-one.jar, master-pdf-service]
     environment:
       <<: *settings
       TIER_HTTP_KEY: $${api-key}
@@ -77,7 +77,7 @@ services:
 
   pdf-1:
     <<: *service
-    command: [-jar, pdf-service.jar]
+    command: [-jar, all-in-one.jar, pdf-service]
     environment:
       <<: *settings
       TIER_DIAMETER_IDENTITY: pdf-1.ims.test
@@ -86,7 +86,7 @@ services:
 
   pdf-2:
     <<: *service
-    command: [-jar, pdf-service.jar]
+    command: [-jar, all-in-one.jar, pdf-service]
     environment:
       <<: *settings
       TIER_DIAMETER_IDENTITY: pdf-2.ims.test
@@ -95,7 +95,7 @@ services:
 
   gateway:
     <<: *service
-    command: [-jar, gateway-adapter.jar]
+    command: [-jar, all-in-one.jar, gateway-adapter]
     environment:
       <<: *settings
       TIER_HTTP_KEY: $${api-key}
@@ -104,7 +104,7 @@ services:
 
   p-cscf:
     <<: *service
-    command: [-jar, p-cscf-service.jar]
+    command: [-jar, all-in-one.jar, p-cscf-service]
     # For IPsec. Docker gives an added capability only to root.
     user: "0:0"
     cap_add: [NET_RAW]

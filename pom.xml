@@ -30,6 +30,7 @@
     <module>master-pdf-service</module>
     <module>gateway-adapter</module>
     <module>p-cscf-service</module>
+    <module>all-in-one</module>
     <module>lab</module>
     <module>system-tests</module>
   </modules>

@@ -30,6 +30,12 @@ env: []
 volumes: []
 volumeMounts: []
 
+# All services in one pod, for a small network. Their replicas, resources and scheduling below then do not count.
+oneProcess:
+  enabled: false
+  resources: {requests: {cpu: 250m, memory: 512Mi}, limits: {memory: 1Gi}}
+  scheduling: {}
+
 master:
   replicas: 2
   # Diameter peers from outside the chart: NAME or NAME@ADDRESSES.

@@ -17,10 +17,15 @@ app.kubernetes.io/name: {{ .Chart.Name }}
 app.kubernetes.io/instance: {{ .Release.Name | quote }}
 {{- end }}
 
+{{/* The component whose pods run this one. It takes the root and a component. */}}
+{{- define "tier.podComponent" -}}
+{{ ternary "all-in-one" .component (and .root.Values.oneProcess.enabled (ne .component "redis")) }}
+{{- end }}
+
 {{/* Takes the root and a component. */}}
 {{- define "tier.componentSelector" -}}
 {{ include "tier.selector" .root }}
-app.kubernetes.io/component: {{ .component }}
+app.kubernetes.io/component: {{ include "tier.podComponent" . }}
 {{- end }}
 
 {{- define "tier.labels" -}}

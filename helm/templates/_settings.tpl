@@ -23,8 +23,14 @@ master:
   host: {{ $name }}-master-0.{{ $name }}-master-pods.{{ include "tier.domain" . }}
 {{- end }}
 
+{{/* A Service leads only to a pod that is ready, which the one process is not until it has reached token-service. */}}
 {{- define "tier.tokenServiceUrl" -}}
-http://{{ include "tier.name" . }}-token.{{ include "tier.domain" . }}:18084
+http://{{ ternary "${POD_IP}" (printf "%s-token.%s" (include "tier.name" .) (include "tier.domain" .)) .Values.oneProcess.enabled }}:18084
+{{- end }}
+
+{{/* All settings of a service, as YAML. It takes the root and the service. */}}
+{{- define "tier.settingsOf" -}}
+{{ mergeOverwrite (include "tier.commonSettings" .root | fromYaml) (deepCopy .service.settings) (deepCopy .root.Values.settings) (deepCopy .service.values.settings) | toYaml }}
 {{- end }}
 
 {{/* It takes what tier.workload does. */}}
@@ -34,15 +40,14 @@ http://{{ include "tier.name" . }}-token.{{ include "tier.domain" . }}:18084
 - {name: POD_NAME, valueFrom: {fieldRef: {fieldPath: metadata.name}}}
 - {name: POD_IP, valueFrom: {fieldRef: {fieldPath: status.podIP}}}
 - {name: NODE_IP, valueFrom: {fieldRef: {fieldPath: status.hostIP}}}
-- {name: HTTP_KEY, valueFrom: {secretKeyRef: {name: {{ $secret }}, key: {{ .key }}}}}
+{{- range $variable, $key := .keys }}
+- {name: {{ $variable }}, valueFrom: {secretKeyRef: {name: {{ $secret }}, key: {{ $key }}}}}
+{{- end }}
 - {name: TIER_HTTP_METRICSKEY, valueFrom: {secretKeyRef: {name: {{ $secret }}, key: metrics-key}}}
 {{- if .root.Values.redis.bundled }}
 - {name: REDIS_PASSWORD, valueFrom: {secretKeyRef: {name: {{ $secret }}, key: redis-password}}}
 {{- else }}
 - {name: REDIS_URI, valueFrom: {secretKeyRef: {name: {{ required "without the bundled Redis, redis.existingSecret must name a Secret with its uri" .root.Values.redis.existingSecret }}, key: uri}}}
-{{- end }}
-{{- with .env }}
-{{ toYaml . }}
 {{- end }}
 {{- with .root.Values.env }}
 {{ toYaml . }}

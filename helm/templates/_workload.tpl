@@ -1,26 +1,10 @@
-{{/*
-One service: its settings, its pods, their headless Service and their disruption budget. It takes:
-  root, component, jar, http (its port), replicas, values (its section), settings (the chart's own),
-  key (that of its HTTP port in the Secret), and perhaps kind, env, ports, exposure, tun, dhcp, ipsec and policy.
-*/}}
-{{- define "tier.workload" -}}
-{{- $root := .root }}
-{{- $name := printf "%s-%s" (include "tier.name" $root) .component }}
-{{- $kind := .kind | default "StatefulSet" }}
-{{- $settings := mergeOverwrite (include "tier.commonSettings" $root | fromYaml) .settings (deepCopy $root.Values.settings) (deepCopy .values.settings) }}
-{{- $scheme := ternary "HTTPS" "HTTP" (include "tier.settingNames" (dict "prefix" "" "settings" $settings) | contains "\nserver.ssl.") }}
-apiVersion: v1
-kind: ConfigMap
-metadata:
-  {{- include "tier.metadata" . | nindent 2 }}
-data:
-  application.yml: |
-    {{- toYaml $settings | nindent 4 }}
+{{/* What Prometheus and the other services find a service's pods by. It takes the service, with the root. */}}
+{{- define "tier.headlessService" }}
 ---
 apiVersion: v1
 kind: Service
 metadata:
-  {{- include "tier.metadata" (dict "root" $root "component" .component "suffix" "-pods") | nindent 2 }}
+  {{- include "tier.metadata" (dict "root" .root "component" .component "suffix" "-pods") | nindent 2 }}
     ims-tier/scrape: "true"
 spec:
   clusterIP: None
@@ -30,6 +14,36 @@ spec:
     {{- include "tier.componentSelector" . | nindent 4 }}
   ports:
     - {name: http, port: {{ .http }}}
+{{- end }}
+
+{{/*
+One process: its settings, its pods and their disruption budget. It takes root, component, name (of its container),
+services (those that run in it), probed (one of them), args, files (of settings), keys, replicas, values and perhaps kind.
+*/}}
+{{- define "tier.workload" }}
+{{- $root := .root }}
+{{- $name := printf "%s-%s" (include "tier.name" $root) .component }}
+{{- $kind := .kind | default "StatefulSet" }}
+{{- $probedSettings := include "tier.settingsOf" (dict "root" $root "service" .probed) | fromYaml }}
+{{- $scheme := ternary "HTTPS" "HTTP" (include "tier.settingNames" (dict "prefix" "" "settings" $probedSettings) | contains "\nserver.ssl.") }}
+{{- $capabilities := list }}
+{{- $hostNetwork := false }}
+{{- $tun := false }}
+{{- range .services }}
+{{- $capabilities = concat $capabilities (.capabilities | default list) }}
+{{- $hostNetwork = or $hostNetwork (eq (.exposure | default "") "hostNetwork") }}
+{{- $tun = or $tun .tun }}
+{{- end }}
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  {{- include "tier.metadata" . | nindent 2 }}
+data:
+  {{- range $file, $settings := .files }}
+  {{ $file }}: |
+    {{- $settings | nindent 4 }}
+  {{- end }}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
@@ -48,7 +62,7 @@ metadata:
 spec:
   replicas: {{ .replicas }}
   {{- if eq $kind "StatefulSet" }}
-  serviceName: {{ $name }}-pods
+  serviceName: {{ include "tier.name" $root }}-{{ .probed.component }}-pods
   podManagementPolicy: Parallel
   {{- end }}
   selector:
@@ -60,29 +74,31 @@ spec:
         {{- include "tier.labels" $root | nindent 8 }}
         app.kubernetes.io/component: {{ .component }}
       annotations:
-        checksum/settings: {{ toYaml $settings | sha256sum | quote }}
+        checksum/settings: {{ toYaml .files | sha256sum | quote }}
     spec:
       {{- include "tier.pod" . | nindent 6 }}
-      {{- if eq (.exposure | default "") "hostNetwork" }}
+      {{- if $hostNetwork }}
       hostNetwork: true
       dnsPolicy: ClusterFirstWithHostNet
       {{- end }}
       containers:
-        - name: {{ .jar }}
+        - name: {{ .name }}
           image: {{ printf "%s:%s" $root.Values.image.repository ($root.Values.image.tag | default $root.Chart.AppVersion) | quote }}
           imagePullPolicy: {{ $root.Values.image.pullPolicy }}
-          args: [-jar, {{ .jar }}.jar]
+          args: {{ concat (list "-jar" "all-in-one.jar") .args | toJson }}
           env:
             {{- include "tier.env" . | nindent 12 }}
           ports:
-            - {name: http, containerPort: {{ .http }}}
+            - {name: http, containerPort: {{ .probed.http }}}
+            {{- range $service := .services }}
             {{- range .ports }}
             - name: {{ .name }}
               containerPort: {{ .port }}
               protocol: {{ .protocol }}
-              {{- if eq ($.exposure | default "") "hostPort" }}
+              {{- if eq ($service.exposure | default "") "hostPort" }}
               hostPort: {{ .port }}
               {{- end }}
+            {{- end }}
             {{- end }}
           # A service waits ten minutes for Redis before it opens its port.
           startupProbe:
@@ -104,7 +120,7 @@ spec:
             allowPrivilegeEscalation: false
             capabilities:
               drop: [ALL]
-            {{- with compact (list (ternary "NET_ADMIN" "" (not (empty .tun))) (ternary "NET_BIND_SERVICE" "" (not (empty .dhcp))) (ternary "NET_RAW" "" (not (empty .ipsec)))) }}
+            {{- with $capabilities }}
               add: {{ toJson . }}
             # Kubernetes gives an added capability to no other user.
             runAsUser: 0
@@ -113,22 +129,22 @@ spec:
           volumeMounts:
             - {name: tmp, mountPath: /tmp}
             - {name: settings, mountPath: /config, readOnly: true}
-            {{- if .policy }}
+            {{- if .probed.policy }}
             - {name: policy, mountPath: /policy, readOnly: true}
             {{- end }}
-            {{- if .tun }}
+            {{- if $tun }}
             - {name: tun, mountPath: /dev/net/tun}
             {{- end }}
             {{- with $root.Values.volumeMounts }}{{ toYaml . | nindent 12 }}{{ end }}
       volumes:
         - {name: tmp, emptyDir: {sizeLimit: 64Mi}}
         - {name: settings, configMap: {name: {{ $name }}}}
-        {{- if and .policy $root.Values.policyClaim }}
+        {{- if and .probed.policy $root.Values.policyClaim }}
         - {name: policy, persistentVolumeClaim: {claimName: {{ $root.Values.policyClaim | quote }}, readOnly: true}}
-        {{- else if .policy }}
+        {{- else if .probed.policy }}
         - {name: policy, configMap: {name: {{ include "tier.name" $root }}-policy}}
         {{- end }}
-        {{- if .tun }}
+        {{- if $tun }}
         - {name: tun, hostPath: {path: /dev/net/tun, type: CharDevice}}
         {{- end }}
         {{- with $root.Values.volumes }}{{ toYaml . | nindent 8 }}{{ end }}

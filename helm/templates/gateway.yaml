@@ -23,20 +23,26 @@ tier:
 [{"name": "gtp-c", "port": 2123, "protocol": "UDP"}, {"name": "gtp-u", "port": 2152, "protocol": "UDP"}]
 {{- end }}
 
+{{/* It takes the root and an instance. */}}
+{{- define "tier.gateway" -}}
+{{- $tun := false }}
+{{- $dhcp := false }}
+{{- range .instance.apns }}{{ $tun = or $tun (hasKey . "tun") }}{{ $dhcp = or $dhcp (hasKey . "dhcp") }}{{ end }}
+{{- dict "component" (printf "gateway-%s" .instance.name) "program" "gateway-adapter" "http" 18085 "keys" (dict "HTTP_KEY" "api-key")
+  "replicas" 1 "values" (merge (deepCopy .instance) (pick .root.Values.gateway "settings" "resources"))
+  "settings" (include "tier.gatewaySettings" . | fromYaml)
+  "exposure" .root.Values.gateway.exposure "ports" (include "tier.gtpPorts" .root | fromJsonArray) "tun" $tun
+  "capabilities" (compact (list (ternary "NET_ADMIN" "" $tun) (ternary "NET_BIND_SERVICE" "" $dhcp))) | toJson }}
+{{- end }}
+
 {{- if .Values.gateway.enabled }}
+{{- if and .Values.oneProcess.enabled (gt (len .Values.gateway.instances) 1) }}
+{{- fail "oneProcess has room for one of gateway.instances, since each needs an address of its own" }}
+{{- end }}
 {{- $seen := dict }}
 {{- range $instance := .Values.gateway.instances }}
 {{- if hasKey $seen .name }}{{ fail (printf "gateway.instances has two named %s" .name) }}{{ end }}
 {{- $_ := set $seen .name true }}
-{{- $tun := false }}
-{{- $dhcp := false }}
-{{- range .apns }}{{ $tun = or $tun (hasKey . "tun") }}{{ $dhcp = or $dhcp (hasKey . "dhcp") }}{{ end }}
-{{- $gateway := dict "root" $ "component" (printf "gateway-%s" .name) "jar" "gateway-adapter" "http" 18085 "key" "api-key"
-  "replicas" 1 "values" (merge (deepCopy $instance) (pick $.Values.gateway "settings" "resources"))
-  "settings" (include "tier.gatewaySettings" (dict "root" $ "instance" $instance) | fromYaml)
-  "exposure" $.Values.gateway.exposure "ports" (include "tier.gtpPorts" $ | fromJsonArray) "tun" $tun "dhcp" $dhcp }}
----
-{{- include "tier.workload" $gateway }}
-{{- include "tier.loadBalancer" $gateway }}
+{{- include "tier.loadBalancer" (set (include "tier.gateway" (dict "root" $ "instance" $instance) | fromJson) "root" $) }}
 {{- end }}
 {{- end }}

@@ -14,11 +14,14 @@ tier:
     token-service:
       url: {{ include "tier.tokenServiceUrl" . }}
 {{- end }}
-{{- $master := dict "root" . "component" "master" "jar" "master-pdf-service" "http" 8080 "key" "api-key"
+
+{{- define "tier.master" -}}
+{{ dict "component" "master" "program" "master-pdf-service" "http" 8080 "keys" (dict "HTTP_KEY" "api-key" "INTERNAL_KEY" "internal-key")
   "replicas" .Values.master.replicas "values" .Values.master "settings" (include "tier.masterSettings" . | fromYaml)
-  "env" (list (dict "name" "INTERNAL_KEY" "valueFrom" (dict "secretKeyRef" (dict "name" (include "tier.secret" .) "key" "internal-key"))))
-  "ports" (list (dict "name" "diameter" "port" 3868 "protocol" "TCP")) }}
-{{- include "tier.workload" $master }}
+  "ports" (list (dict "name" "diameter" "port" 3868 "protocol" "TCP")) | toJson }}
+{{- end }}
+
+{{- $master := dict "root" . "component" "master" }}
 ---
 apiVersion: v1
 kind: Service

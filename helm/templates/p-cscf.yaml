@@ -21,6 +21,15 @@ tier:
 {{- toJson $ports }}
 {{- end }}
 
+{{- define "tier.pCscf" -}}
+{{- with .Values.pCscf }}
+{{- dict "component" "p-cscf" "program" "p-cscf-service" "http" 18081 "keys" (dict "HTTP_KEY" "internal-key")
+  "replicas" .replicas "values" . "settings" (include "tier.pCscfSettings" $ | fromYaml)
+  "exposure" (ternary "hostNetwork" .exposure (not (empty .ipsec))) "capabilities" (ternary (list "NET_RAW") list (not (empty .ipsec)))
+  "ports" (include "tier.sipPorts" $ | fromJsonArray) | toJson }}
+{{- end }}
+{{- end }}
+
 {{- with .Values.pCscf }}
 {{- if .enabled }}
 {{- if and (gt (int .replicas) 1) (not .advertisedAddress) }}
@@ -29,11 +38,6 @@ tier:
 {{- if and .ipsec (eq .exposure "loadBalancer") }}
 {{- fail "pCscf.ipsec cannot be had behind a loadBalancer, which carries no ESP" }}
 {{- end }}
-{{- $pCscf := dict "root" $ "component" "p-cscf" "jar" "p-cscf-service" "http" 18081 "key" "internal-key"
-  "replicas" .replicas "values" . "settings" (include "tier.pCscfSettings" $ | fromYaml)
-  "exposure" (ternary "hostNetwork" .exposure (not (empty .ipsec))) "ipsec" .ipsec
-  "ports" (include "tier.sipPorts" $ | fromJsonArray) }}
-{{- include "tier.workload" $pCscf }}
-{{- include "tier.loadBalancer" $pCscf }}
+{{- include "tier.loadBalancer" (set (include "tier.pCscf" $ | fromJson) "root" $) }}
 {{- end }}
 {{- end }}

@@ -1,6 +1,9 @@
-{{- $token := dict "root" . "component" "token" "jar" "token-service" "http" 18084 "key" "internal-key" "kind" "Deployment"
-  "replicas" .Values.token.replicas "values" .Values.token "settings" dict }}
-{{- include "tier.workload" $token }}
+{{- define "tier.token" -}}
+{{ dict "component" "token" "program" "token-service" "http" 18084 "keys" (dict "HTTP_KEY" "internal-key") "kind" "Deployment"
+  "replicas" .Values.token.replicas "values" .Values.token "settings" dict | toJson }}
+{{- end }}
+
+{{- $token := dict "root" . "component" "token" }}
 ---
 apiVersion: v1
 kind: Service

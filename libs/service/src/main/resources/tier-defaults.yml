@@ -1,4 +1,4 @@
-# Imported by every service's application.yml.
+# Imported by every service's own file of defaults.
 server:
   address: 127.0.0.1
   # The work gate drains. Spring would wait for event streams too.
@@ -14,10 +14,7 @@ spring:
     redis:
       timeout: 2s
       connect-timeout: 2s
-      repositories.enabled: false
 management:
-  # The indicator "requirements" reports Redis, from the connection that the service really uses.
-  health.redis.enabled: false
   endpoint:
     health:
       probes:
@@ -33,6 +30,11 @@ logging:
   level:
     org.jdiameter: error
     io.lettuce.core.protocol: error
+    org.springframework.cloud.gateway: warn
+    org.hibernate.validator: error
+    org.apache: warn
+    # A request for a path or a method that does not exist is the caller's mistake.
+    org.springframework.web.servlet.PageNotFound: error
 ---
 # The local stack's allow-lists. They are here so that its user's own settings replace them.
 spring.config.activate.on-profile: local

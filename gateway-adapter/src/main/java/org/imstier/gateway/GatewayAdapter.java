@@ -22,8 +22,9 @@ import org.imstier.gtp.path.AllowList;
 import org.imstier.gtp.path.ControlEndpoint;
 import org.imstier.gtp.path.Datagrams;
 import org.imstier.gtp.path.UdpSocket;
-import org.imstier.service.ServiceConfiguration;
+import org.imstier.service.ServiceProgram;
 import org.imstier.service.Startup;
+import org.imstier.service.TierService;
 import org.imstier.service.link.LinkUse;
 import org.imstier.service.link.MasterLink;
 import org.imstier.service.link.MasterLinkConfiguration;
@@ -31,8 +32,6 @@ import org.imstier.service.link.Outbox;
 import org.imstier.service.monitor.Monitors;
 import org.imstier.store.feed.Feed;
 import org.imstier.store.redis.Redis;
-import org.springframework.boot.SpringApplication;
-import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
@@ -40,11 +39,13 @@ import org.springframework.context.annotation.Import;
  * A GGSN that asks the policy tier about each context, and enforces what it decides. This class wires it to its
  * sockets, to Redis and to the master; {@link GatewayConfiguration} has the rest.
  */
-@SpringBootApplication(proxyBeanMethods = false)
-@Import({ServiceConfiguration.class, MasterLinkConfiguration.class})
+@TierService
+@Import(MasterLinkConfiguration.class)
 public class GatewayAdapter {
+    public static final ServiceProgram PROGRAM = new ServiceProgram("gateway-adapter", GatewayAdapter.class);
+
     public static void main(String[] args) {
-        SpringApplication.run(GatewayAdapter.class, args);
+        PROGRAM.run(args);
     }
 
     @Bean

@@ -92,6 +92,7 @@ public final class Tier {
 
     @Command(description = "Builds the services. up and demo do so when a source has changed.")
     void build() {
+        stack().prepare();
         out.println("Built. The programs are in */target of "
                 + home.toAbsolutePath().normalize());
     }
@@ -105,7 +106,11 @@ public final class Tier {
                             description =
                                     "A real IMS core to use in place of the lab's. Give several, and each stands in for those before it.")
                     @Nullable
-                    List<String> uris) {
+                    List<String> uris,
+            @Option(
+                            names = "--one-process",
+                            description = "Runs all services in one JVM, with the same data, ports and identities.")
+                    boolean oneProcess) {
         LocalStack stack = stack();
         StackOptions options = uris == null
                 ? StackOptions.DEFAULT
@@ -113,7 +118,7 @@ public final class Tier {
                         coreAt(uris.get(0)),
                         uris.stream().skip(1).map(Tier::coreAt).toList(),
                         StackOptions.DIAMETER_PORT);
-        stack.up(options);
+        stack.up(options.withOneProcess(oneProcess));
         out.println();
         out.println("SIP " + options.sipAddress().toUriHost() + ":5060, GTP 127.0.0.2:2123, Diameter "
                 + System.getenv().getOrDefault("TIER_DIAMETER_ADDRESS", "127.0.0.1") + ":3868, REST "
@@ -163,11 +168,17 @@ public final class Tier {
         out.println("This is a release already.");
     }
 
+    @Command(hidden = true, description = "Writes the image's class data archive. deploy/rootfs calls it.")
+    void archive(@Parameters(paramLabel = "FILE") Path file) throws IOException {
+        LocalStack.writeMovableArchive(home, file, clock);
+    }
+
     @Command(description = "Starts one process of the stack, for instance after it was killed.")
     void start(
             @Parameters(
                             paramLabel = "NAME",
-                            description = "redis, core, token, master, pdf-1, pdf-2, gateway or p-cscf")
+                            description =
+                                    "redis, core, token, master, pdf-1, pdf-2, gateway or p-cscf. With one process, tier or any of its services")
                     String name) {
         stack().start(name);
     }
@@ -202,11 +213,11 @@ public final class Tier {
             @Parameters(
                             paramLabel = "BENCH",
                             arity = "0..*",
-                            description = "pcscf, ipsec, tier, policy, gateway or scale. Default: all.")
+                            description = "pcscf, ipsec, tier, policy, gateway, scale or startup. Default: all.")
                     @Nullable
                     List<Bench.Kind> kinds) {
         return new Bench(home, data.resolve(BENCH), out, System.err, clock)
-                        .run(requireNonNullElse(kinds, List.of(Bench.Kind.values())), options)
+                        .run(requireNonNullElse(kinds, List.of()), options)
                 ? 0
                 : 1;
     }

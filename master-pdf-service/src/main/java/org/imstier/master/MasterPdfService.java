@@ -7,6 +7,7 @@ import org.imstier.common.concurrent.WorkGate;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.DuplicateDetection;
+import org.imstier.diameter.node.LocalNodes;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.master.agent.Announcer;
 import org.imstier.master.agent.Forwarder;
@@ -14,8 +15,9 @@ import org.imstier.master.agent.Forwarder.PeerLinks;
 import org.imstier.master.agent.PeerOriginStates;
 import org.imstier.master.agent.PeerRestarts;
 import org.imstier.master.agent.RoutingAgent;
-import org.imstier.service.ServiceConfiguration;
+import org.imstier.service.ServiceProgram;
 import org.imstier.service.Startup;
+import org.imstier.service.TierService;
 import org.imstier.service.api.RoutingConfiguration;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
@@ -37,18 +39,18 @@ import org.imstier.store.route.MasterRegistry;
 import org.imstier.store.status.NodeRegistry;
 import org.imstier.store.trace.TraceReader;
 import org.imstier.store.trace.Traces;
-import org.springframework.boot.SpringApplication;
-import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.ssl.SslBundles;
+import org.springframework.cloud.gateway.config.GatewayAutoConfiguration;
 import org.springframework.cloud.gateway.config.HttpClientCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 
 /** The front door of the tier: routes each Diameter and REST request to the PDF that its UE is pinned to. */
-@SpringBootApplication(proxyBeanMethods = false)
+@TierService
+@ImportAutoConfiguration(GatewayAutoConfiguration.class)
 @Import({
-    ServiceConfiguration.class,
     RoutingConfiguration.class,
     AgentRoutes.class,
     GatewayFeeds.class,
@@ -60,8 +62,10 @@ import org.springframework.context.annotation.Import;
 })
 @EnableConfigurationProperties({DiameterSettings.class, MasterSettings.class})
 public class MasterPdfService {
+    public static final ServiceProgram PROGRAM = new ServiceProgram("master-pdf-service", MasterPdfService.class);
+
     public static void main(String[] args) {
-        SpringApplication.run(MasterPdfService.class, args);
+        PROGRAM.run(args);
     }
 
     /** The {@link Startup} closes the node. */
@@ -73,6 +77,7 @@ public class MasterPdfService {
             SslBundles bundles,
             Monitors monitors,
             EventLoop loop,
+            LocalNodes localNodes,
             Clock clock) {
         return new DiameterNode(
                 new NodeConfiguration(
@@ -86,6 +91,7 @@ public class MasterPdfService {
                         settings.otherRealms()),
                 monitors.diameter(),
                 loop,
+                localNodes,
                 clock);
     }
 

@@ -36,8 +36,9 @@ import org.imstier.pcscf.registration.Registrations;
 import org.imstier.pcscf.registration.SignallingSessions;
 import org.imstier.pcscf.routing.RequestRouter;
 import org.imstier.pcscf.trace.SipTrace;
-import org.imstier.service.ServiceConfiguration;
+import org.imstier.service.ServiceProgram;
 import org.imstier.service.Startup;
+import org.imstier.service.TierService;
 import org.imstier.service.link.DiameterSettings;
 import org.imstier.service.link.LinkUse;
 import org.imstier.service.link.MasterLink;
@@ -51,8 +52,6 @@ import org.imstier.sip.transport.LocalEnds;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.SpringApplication;
-import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -60,9 +59,8 @@ import org.springframework.context.annotation.Import;
 /**
  * The UE's first SIP hop. It keeps registrations, and has each call's media authorized by the UE's PDF or by a PCRF.
  */
-@SpringBootApplication(proxyBeanMethods = false)
+@TierService
 @Import({
-    ServiceConfiguration.class,
     MasterLinkConfiguration.class,
     SipTrace.class,
     PolicyClient.class,
@@ -79,8 +77,10 @@ import org.springframework.context.annotation.Import;
 })
 @EnableConfigurationProperties(PCscfSettings.class)
 public class PCscfService {
+    public static final ServiceProgram PROGRAM = new ServiceProgram("p-cscf-service", PCscfService.class);
+
     public static void main(String[] args) {
-        SpringApplication.run(PCscfService.class, args);
+        PROGRAM.run(args);
     }
 
     @Bean

@@ -35,8 +35,9 @@ import org.imstier.pdf.application.port.Pins;
 import org.imstier.pdf.application.port.PolicyTrace;
 import org.imstier.pdf.domain.procedure.AdmissionControl;
 import org.imstier.policy.operator.Profile;
-import org.imstier.service.ServiceConfiguration;
+import org.imstier.service.ServiceProgram;
 import org.imstier.service.Startup;
+import org.imstier.service.TierService;
 import org.imstier.service.api.RoutingConfiguration;
 import org.imstier.service.guard.Guard;
 import org.imstier.service.health.Requirement;
@@ -57,8 +58,6 @@ import org.imstier.store.pin.LivePdf;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.trace.Traces;
-import org.springframework.boot.SpringApplication;
-import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -67,9 +66,8 @@ import org.springframework.web.reactive.function.client.WebClient;
 import reactor.netty.http.client.HttpClient;
 
 /** Decides for the subscribers that are pinned to it. It keeps nothing that another PDF could not read from Redis. */
-@SpringBootApplication(proxyBeanMethods = false)
+@TierService
 @Import({
-    ServiceConfiguration.class,
     MasterLinkConfiguration.class,
     RoutingConfiguration.class,
     Groups.class,
@@ -83,11 +81,13 @@ import reactor.netty.http.client.HttpClient;
 })
 @EnableConfigurationProperties(PdfSettings.class)
 public class PdfService {
+    public static final ServiceProgram PROGRAM = new ServiceProgram("pdf-service", PdfService.class);
+
     /** The time for storing an answer that has come just before its request's timeout. */
     private static final Duration STORING_TIME = Duration.ofSeconds(1);
 
     public static void main(String[] args) {
-        SpringApplication.run(PdfService.class, args);
+        PROGRAM.run(args);
     }
 
     @Bean

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.properties.CanBeAnnotated;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.stream.Stream;
+import org.imstier.service.TierService;
 import org.imstier.system.support.Lab;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -41,16 +43,32 @@ class ArchitectureTest {
     };
 
     @ParameterizedTest
-    @ValueSource(strings = {"pcscf", "master", "pdf", "token", "gateway", "lab"})
-    void nothingDependsOnAProgram(String program) {
+    @ValueSource(strings = {"pcscf", "master", "pdf", "token", "gateway", "allinone", "lab"})
+    void nothingButAllInOneDependsOnAProgram(String program) {
         String own = "org.imstier." + program + "..";
-
         noClasses()
                 .that()
-                .resideOutsideOfPackage(own)
+                .resideOutsideOfPackages(own, "org.imstier.allinone")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(own)
+                .check(CODE);
+    }
+
+    @Test
+    void allInOneKnowsOnlyTheServicesMainClasses() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.imstier.allinone")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage(
+                                "org.imstier.pcscf..",
+                                "org.imstier.master..",
+                                "org.imstier.pdf..",
+                                "org.imstier.token..",
+                                "org.imstier.gateway..",
+                                "org.imstier.lab..")
+                        .and(DescribedPredicate.not(CanBeAnnotated.Predicates.annotatedWith(TierService.class))))
                 .check(CODE);
     }
 

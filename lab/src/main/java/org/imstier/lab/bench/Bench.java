@@ -7,10 +7,12 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.lab.stack.LocalStack;
 import org.imstier.lab.support.LabException;
@@ -27,12 +29,29 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
         TIER,
         POLICY,
         GATEWAY,
-        SCALE
+        SCALE,
+        STARTUP;
+
+        /** The others need the CPU time of one service. */
+        private boolean fits(BenchOptions options) {
+            return !options.oneProcess
+                    || EnumSet.of(TIER, POLICY, SCALE, STARTUP).contains(this);
+        }
     }
 
-    /** @return false if any work has failed */
-    public boolean run(List<Kind> kinds, BenchOptions options) {
+    /**
+     * @param chosen none for all that fit the options
+     * @return false if any work has failed
+     */
+    public boolean run(List<Kind> chosen, BenchOptions options) {
         options.check();
+        if (!chosen.stream().allMatch(kind -> kind.fits(options))) {
+            throw new LabException(
+                    "--one-process is for policy, tier, scale and startup: the others measure one service");
+        }
+        List<Kind> kinds = chosen.isEmpty()
+                ? Stream.of(Kind.values()).filter(kind -> kind.fits(options)).toList()
+                : chosen;
         Map<String, Report> reports = new LinkedHashMap<>();
         for (Kind kind : kinds) {
             String name = kind.name().toLowerCase(Locale.ROOT);
@@ -71,8 +90,8 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
     private Report run(Kind kind, BenchOptions options) {
         Report report = new Report(progress);
 
-        Testbed testbed =
-                new Testbed(LocalStack.fresh(home, data, progress, clock).withJvmOptions(options.jvmOptions()));
+        Testbed testbed = new Testbed(
+                LocalStack.fresh(home, data, progress, clock).withJvmOptions(options.jvmOptions()), options.oneProcess);
         Thread onInterrupt = new Thread(testbed::close);
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try (testbed) {
@@ -82,6 +101,7 @@ public record Bench(Path home, Path data, PrintStream out, PrintStream progress,
                 case TIER -> new TierBench(testbed, options, report).run();
                 case POLICY -> new PolicyBench(testbed, options, report).run();
                 case GATEWAY -> new GatewayBench(testbed, options, report).run();
+                case STARTUP -> new StartupBench(testbed, options, report).run();
                 case SCALE -> new ScaleBench(testbed, options, report).run();
             }
         } catch (LabException | IOException e) {

@@ -52,6 +52,9 @@ public final class BenchOptions {
     @Nullable
     Path plot;
 
+    @Option(names = "--one-process", description = "Runs the services in one JVM. For policy, tier, scale and startup.")
+    boolean oneProcess;
+
     @Option(names = "--json", description = "Prints the result as JSON. Progress goes to the standard error.")
     boolean json;
 

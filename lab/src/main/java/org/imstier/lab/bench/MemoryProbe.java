@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.imstier.lab.support.LabException;
@@ -20,7 +19,7 @@ record MemoryProbe(Testbed testbed) {
     /** The memory of each of the tier's processes, in octets. */
     Map<String, Double> read() throws IOException {
         Map<String, Double> octets = new LinkedHashMap<>();
-        for (String name : List.of("p-cscf", "master", "pdf-1", "pdf-2", "gateway")) {
+        for (String name : testbed.services()) {
             jcmd(name, "GC.run");
             octets.put(
                     name,

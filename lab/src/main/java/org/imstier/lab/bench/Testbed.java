@@ -27,6 +27,7 @@ final class Testbed implements AutoCloseable {
     private static final double NANOS_PER_MICRO = 1e3;
 
     private final LocalStack stack;
+    private final boolean oneProcess;
 
     private final Scheduler scheduler = new Scheduler("bench", 1);
     private final Map<String, ProcessHandle> measured = new LinkedHashMap<>();
@@ -56,7 +57,9 @@ final class Testbed implements AutoCloseable {
         }
     }
 
-    Testbed(LocalStack stack) {
+    /** @param oneProcess whether the services that a benchmark asks for share a JVM, and are measured as one */
+    Testbed(LocalStack stack, boolean oneProcess) {
+        this.oneProcess = oneProcess;
         this.stack = stack;
 
         measured.put("load", ProcessHandle.current());
@@ -75,8 +78,13 @@ final class Testbed implements AutoCloseable {
     }
 
     void up(StackOptions options, String... names) {
-        stack.up(options, List.of(names));
-        Stream.of(names).forEach(name -> measured.put(name, stack.process(name).orElseThrow()));
+        stack.up(options.withOneProcess(oneProcess), List.of(names))
+                .forEach(name -> measured.put(name, stack.process(name).orElseThrow()));
+    }
+
+    /** The names of the processes that serve calls and subscribers, beside Redis. */
+    List<String> services() {
+        return oneProcess ? List.of(LocalStack.ONE_PROCESS) : List.of("p-cscf", "master", "pdf-1", "pdf-2", "gateway");
     }
 
     /**

@@ -56,7 +56,8 @@ public record Inspection(MasterOptions options, Supplier<LocalStack> local, Prin
     private boolean localStatus() {
         List<ProcessStatus> processes = local.get().status();
         boolean canAsk = processes.stream()
-                .filter(process -> Set.of("master", "redis").contains(process.name()))
+                .filter(process ->
+                        Set.of("master", LocalStack.ONE_PROCESS, "redis").contains(process.name()))
                 .noneMatch(process -> process.pid() == null || process.state().endsWith("its start"));
         ObjectNode status = canAsk
                 ? (ObjectNode) options.master(local).get("status")

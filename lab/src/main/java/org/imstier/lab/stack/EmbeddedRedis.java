@@ -9,28 +9,30 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
-import java.util.Map;
 import org.imstier.lab.support.LabException;
 import redis.embedded.core.ExecutableProvider;
 import redis.embedded.model.OsArchitecture;
 
 /** The Redis server that the embedded-redis library ships, run as a process that outlives the launcher. */
-record EmbeddedRedis(DataDirectory data) {
+record EmbeddedRedis(DataDirectory data, Port port) {
     static final String NAME = "redis";
 
-    private static final Port PORT = Port.tcp(16390);
+    static final int PORT = 16390;
+
+    EmbeddedRedis(DataDirectory data) {
+        this(data, Port.tcp(PORT));
+    }
 
     String uri() {
-        return "redis://:" + password() + "@" + PORT.host() + ":" + PORT.number();
+        return "redis://:" + password() + "@" + port.host() + ":" + port.number();
     }
 
     Program program() {
         return new Program(
                 NAME,
                 () -> List.of(unpack().toString(), configure().toString()),
-                Map::of,
-                List.of(PORT),
-                Readiness.ofRedis(PORT, this::password));
+                List.of(port),
+                Readiness.ofRedis(port, this::password));
     }
 
     private String password() {
@@ -43,8 +45,8 @@ record EmbeddedRedis(DataDirectory data) {
                 "redis.conf",
                 String.join(
                         "\n",
-                        "bind " + PORT.host(),
-                        "port " + PORT.number(),
+                        "bind " + port.host(),
+                        "port " + port.number(),
                         "requirepass " + password(),
                         "appendonly yes",
                         // With "everysec", Redis holds back writes that it has acknowledged while a sync is slow, and a

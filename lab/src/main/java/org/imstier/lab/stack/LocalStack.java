@@ -1,29 +1,21 @@
 package org.imstier.lab.stack;
 
-import static java.util.function.Predicate.not;
-
-import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.imstier.common.data.Text;
 import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.PolicyCheck;
 
 /** Brings the local stack up and down, and says how it is. */
 public record LocalStack(Path home, DataDirectory data, List<String> moreJvmOptions, PrintStream out, Clock clock) {
-    private static final Duration START_LIMIT = Duration.ofSeconds(150);
-    private static final Duration PROBE_PAUSE = Duration.ofMillis(500);
-    private static final int LOG_LINES_SHOWN = 12;
+    /** The name of the process that runs all services, where one does. */
+    public static final String ONE_PROCESS = "tier";
 
     public LocalStack(Path home, DataDirectory data, PrintStream out, Clock clock) {
         this(home, data, List.of(), out, clock);
@@ -37,7 +29,7 @@ public record LocalStack(Path home, DataDirectory data, List<String> moreJvmOpti
                     dataRoot
                             + " has files that no stack made, and would have to be emptied; set TIER_DATA to another directory");
         }
-        stack.stop(names(stack.plan(StackOptions.DEFAULT)));
+        stack.launcher().stop(stack.allNames());
         stack.data.empty();
         return stack;
     }
@@ -47,36 +39,60 @@ public record LocalStack(Path home, DataDirectory data, List<String> moreJvmOpti
         return new LocalStack(home, data, more, out, clock);
     }
 
+    /** Makes the class data archive, unless it is there. A stack starts without one too, only more slowly. */
+    public void prepare() {
+        new ClassArchive(jvm()).ensure(out, clock);
+    }
+
+    /** Writes an archive for JVMs that are started in the folder of the programs, wherever that is moved to. */
+    public static void writeMovableArchive(Path home, Path archive, Clock clock) throws IOException {
+        Installation installation = new Installation(home);
+        new TrainingRun(
+                        installation,
+                        installation.jar(Installation.ALL_IN_ONE).getFileName(),
+                        ArchiveFormat.DYNAMIC,
+                        clock)
+                .write(archive);
+    }
+
     /** Starts what is not running yet. If that fails, what it started is stopped again. */
     public void up(StackOptions options) {
-        up(options, names(plan(options)));
+        up(options, plan(options).parts());
     }
 
-    /** Starts those of the chosen processes that are not running yet. */
-    public void up(StackOptions options, List<String> chosen) {
-        if (!options.equals(StackOptions.load(data)) && isRunning()) {
-            throw new LabException("the stack is running with another core; run ./tier down first");
+    /**
+     * Starts those of the chosen parts that are not running yet.
+     *
+     * @param chosen among Redis, the core and the services
+     * @return the names of the processes that they run in
+     */
+    @CanIgnoreReturnValue
+    public List<String> up(StackOptions options, List<String> chosen) {
+        if (isRunning()) {
+            requireSame(options, StackOptions.load(data));
+        } else {
+            options.save(data);
+            prepare();
         }
-        List<Program> programs = plan(options).stream()
-                .filter(program -> chosen.contains(program.name()))
-                .toList();
-        options.save(data);
+        List<Program> programs = plan(options).programs(chosen::contains);
         launch(programs);
+        return programs.stream().map(Program::name).toList();
     }
 
+    /** Starts the process that has this name, or that runs the service of this name. */
     public void start(String name) {
-        List<Program> programs = plan(StackOptions.load(data));
-        launch(List.of(programs.stream()
-                .filter(program -> program.name().equals(name))
+        StackPlan plan = plan(StackOptions.load(data));
+        launch(List.of(plan.programs().stream()
+                .filter(program ->
+                        program.name().equals(name) || program.parts().contains(name))
                 .findFirst()
                 .orElseThrow(() -> new LabException(
-                        "'" + Text.printable(name) + "' is not one of " + String.join(", ", names(programs))))));
+                        "'" + Text.printable(name) + "' is not one of " + String.join(", ", plan.parts())))));
     }
 
     public void down() {
-        List<Program> programs = plan(StackOptions.DEFAULT);
-        int count = running(programs).size();
-        stop(names(programs));
+        int count = running().size();
+        launcher().stop(allNames());
         out.println(count == 0 ? "Nothing is running." : "Stopped " + count + " processes.");
     }
 
@@ -98,15 +114,15 @@ public record LocalStack(Path home, DataDirectory data, List<String> moreJvmOpti
     }
 
     public boolean isRunning() {
-        return !running(plan(StackOptions.DEFAULT)).isEmpty();
+        return !running().isEmpty();
     }
 
     public Optional<ProcessHandle> process(String name) {
-        return processes().find(name);
+        return new Processes(data, clock).find(name);
     }
 
     public List<ProcessStatus> status() {
-        return plan(StackOptions.load(data)).stream()
+        return plan(StackOptions.load(data)).programs().stream()
                 .map(program -> {
                     Optional<ProcessHandle> process = process(program.name());
                     String state = process.isEmpty()
@@ -124,103 +140,46 @@ public record LocalStack(Path home, DataDirectory data, List<String> moreJvmOpti
                 .toList();
     }
 
+    private static void requireSame(StackOptions wanted, StackOptions running) {
+        if (wanted.oneProcess() != running.oneProcess()) {
+            throw new LabException("the stack is running " + (running.oneProcess() ? "with" : "without")
+                    + " --one-process; run ./tier down first");
+        }
+        if (!wanted.equals(running)) {
+            throw new LabException("the stack is running with another core; run ./tier down first");
+        }
+    }
+
     private void launch(List<Program> programs) {
-        List<Program> missing =
-                programs.stream().filter(not(running(programs)::contains)).toList();
-        missing.forEach(this::checkPorts);
         data.ensurePolicyFile();
-        if (names(missing).stream().anyMatch(name -> name.startsWith("pdf-"))) {
+        if (programs.stream()
+                .filter(program -> process(program.name()).isEmpty())
+                .flatMap(program -> program.parts().stream())
+                .anyMatch(part -> part.startsWith("pdf-"))) {
             PolicyCheck.require(data.policyFile());
         }
-        Instant began = clock.instant();
-        Map<String, Process> started = new HashMap<>();
-        try {
-            // The services would wait for Redis, but not tell of a fault in it so soon.
-            Predicate<Program> isRedis = program -> program.name().equals(EmbeddedRedis.NAME);
-            for (Predicate<Program> inWave : List.of(isRedis, isRedis.negate())) {
-                List<Program> wave = programs.stream().filter(inWave).toList();
-                wave.stream()
-                        .filter(missing::contains)
-                        .forEach(program ->
-                                started.put(program.name(), processes().start(program)));
-                awaitReady(wave, started, began);
-            }
-        } catch (RuntimeException e) {
-            stop(List.copyOf(started.keySet()));
-            throw e;
-        }
+        launcher().launch(programs);
     }
 
-    private void awaitReady(List<Program> programs, Map<String, Process> started, Instant began) {
-        List<Program> waiting = new ArrayList<>(programs);
-        while (!waiting.isEmpty()) {
-            Duration elapsed = Duration.between(began, clock.instant());
-            started.forEach((name, process) -> {
-                if (!process.isAlive()) {
-                    throw failure(name, "exited with status " + process.exitValue());
-                }
-            });
-            for (Program program : List.copyOf(waiting)) {
-                Optional<String> unmet = program.readiness().waitingFor();
-                if (unmet.isEmpty()) {
-                    waiting.remove(program);
-                    out.printf(
-                            Locale.ROOT,
-                            "%-8s ready after %.1f s%n",
-                            program.name(),
-                            Duration.between(began, clock.instant()).toMillis() / 1000.0);
-                } else if (elapsed.compareTo(START_LIMIT) > 0) {
-                    throw failure(program.name(), "is still waiting for " + unmet.get());
-                }
-            }
-            if (!waiting.isEmpty()) {
-                Uninterruptibles.sleepUninterruptibly(PROBE_PAUSE);
-            }
-        }
+    private StackPlan plan(StackOptions options) {
+        return new StackPlan(jvm(), options);
     }
 
-    private void checkPorts(Program program) {
-        for (Port port : program.ports()) {
-            port.bindFailure().ifPresent(bindFailure -> {
-                throw new LabException(program.name() + " cannot listen on " + port + ": " + bindFailure
-                        + ". Is another stack running? Nothing was started; the log of " + program.name() + " is "
-                        + data.log(program.name()));
-            });
-        }
-    }
-
-    /** Redis goes last, so that the services can write to it as they stop. */
-    private void stop(List<String> names) {
-        processes().stop(names.stream().filter(not(EmbeddedRedis.NAME::equals)).toList());
-        processes().stop(names.stream().filter(EmbeddedRedis.NAME::equals).toList());
-    }
-
-    private LabException failure(String name, String what) {
-        Path log = data.log(name);
-        List<String> lines = data.read(log.getFileName().toString()).stream()
-                .flatMap(String::lines)
-                .filter(line -> !line.isBlank() && !line.startsWith("\t"))
-                .map(line -> "\n    " + Text.printable(line))
-                .toList();
-        String tail = String.join("", lines.subList(Math.max(0, lines.size() - LOG_LINES_SHOWN), lines.size()));
-        return new LabException(name + " " + what + ". Its log is " + log + ", and ends:" + tail);
-    }
-
-    private List<Program> plan(StackOptions options) {
-        return new StackPlan(new Installation(home), data, options, moreJvmOptions).programs();
-    }
-
-    private List<Program> running(List<Program> programs) {
-        return programs.stream()
-                .filter(program -> process(program.name()).isPresent())
+    /** The processes of both forms of the stack. */
+    private List<String> allNames() {
+        return Stream.concat(plan(StackOptions.DEFAULT).parts().stream(), Stream.of(ONE_PROCESS))
                 .toList();
     }
 
-    private static List<String> names(List<Program> programs) {
-        return programs.stream().map(Program::name).toList();
+    private List<String> running() {
+        return allNames().stream().filter(name -> process(name).isPresent()).toList();
     }
 
-    private Processes processes() {
-        return new Processes(data, clock);
+    private Jvm jvm() {
+        return new Jvm(new Installation(home), data, moreJvmOptions);
+    }
+
+    private Launcher launcher() {
+        return new Launcher(data, out, clock);
     }
 }

@@ -56,15 +56,23 @@ record Processes(DataDirectory data, Clock clock) {
         List<ProcessHandle> stopping =
                 names.stream().flatMap(name -> find(name).stream()).toList();
         stopping.forEach(ProcessHandle::destroy);
-        awaitEnd(stopping);
+        awaitEnd(stopping, GRACE);
         stopping.forEach(ProcessHandle::destroyForcibly);
-        awaitEnd(stopping);
+        awaitEnd(stopping, GRACE);
         names.forEach(name -> data.delete(pidFile(name)));
     }
 
+    /** Asks a process to end, and returns whether it has within the time. */
+    boolean end(String name, Duration limit) {
+        List<ProcessHandle> process = find(name).stream().toList();
+        process.forEach(ProcessHandle::destroy);
+        awaitEnd(process, limit);
+        return find(name).isEmpty();
+    }
+
     /** Waits for the processes to end. A zombie counts as alive but has no command line, so that is checked. */
-    private void awaitEnd(List<ProcessHandle> processes) {
-        Instant deadline = clock.instant().plus(GRACE);
+    private void awaitEnd(List<ProcessHandle> processes, Duration limit) {
+        Instant deadline = clock.instant().plus(limit);
         while (processes.stream()
                         .anyMatch(process -> process.info().commandLine().isPresent())
                 && clock.instant().isBefore(deadline)) {

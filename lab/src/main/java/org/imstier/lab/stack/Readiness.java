@@ -1,24 +1,33 @@
 package org.imstier.lab.stack;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.Socket;
 import java.net.URI;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.imstier.common.net.IpAddress;
 import org.imstier.lab.support.RestClient;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Asks a process whether it can serve. */
 interface Readiness {
     int TIMEOUT_MS = 1_000;
+    int PROBE_TIMEOUT_MS = 10_000;
+    String ITS_START = "its start";
 
     /** What the process says that it is waiting for. */
     Optional<String> ask() throws IOException;
@@ -28,7 +37,7 @@ interface Readiness {
         try {
             return ask();
         } catch (IOException | UncheckedIOException e) {
-            return Optional.of("its start");
+            return Optional.of(ITS_START);
         }
     }
 
@@ -57,20 +66,37 @@ interface Readiness {
         };
     }
 
-    /** The readiness probe of a Spring Boot service. */
-    static Readiness ofService(Port http) {
-        URI probe = URI.create("http://" + http.host() + ":" + http.number() + "/actuator/health/readiness");
+    /** The readiness probes of the Spring Boot services in one process. */
+    static Readiness ofServices(List<Port> httpPorts) {
         return () -> {
-            RestClient.Reply reply = RestClient.get(probe, null);
-            List<String> unmet = reply.body()
+            Set<String> unmet = new LinkedHashSet<>();
+            for (Port http : httpPorts) {
+                unmet.addAll(unmetAt(http));
+            }
+            return unmet.isEmpty() ? Optional.empty() : Optional.of(String.join(" and ", unmet));
+        };
+    }
+
+    /** {@link RestClient} would load TLS first, and take that time from the services that are starting. */
+    private static List<String> unmetAt(Port http) throws IOException {
+        URI uri = URI.create("http://" + http.host() + ":" + http.number() + "/actuator/health/readiness");
+        HttpURLConnection probe = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
+        probe.setConnectTimeout(TIMEOUT_MS);
+        probe.setReadTimeout(PROBE_TIMEOUT_MS);
+        try {
+            if (probe.getResponseCode() == HttpURLConnection.HTTP_OK) {
+                return List.of();
+            }
+            List<String> unmet = JsonMapper.shared()
+                    .readTree(requireNonNullElse(probe.getErrorStream(), InputStream.nullInputStream()))
                     .at("/components/requirements/details/waitingFor")
                     .valueStream()
                     .map(JsonNode::asString)
                     .toList();
-            return reply.status() == 200
-                    ? Optional.empty()
-                    : Optional.of(unmet.isEmpty() ? "its start" : String.join(" and ", unmet));
-        };
+            return unmet.isEmpty() ? List.of(ITS_START) : unmet;
+        } finally {
+            probe.disconnect();
+        }
     }
 
     /** Redis listens while it still loads its data, and answers PING only afterwards. */

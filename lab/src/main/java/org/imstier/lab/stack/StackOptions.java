@@ -12,6 +12,7 @@ import org.imstier.common.net.IpAddress;
 import org.imstier.lab.support.LabException;
 import org.imstier.sip.message.SipServer;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -20,8 +21,10 @@ import tools.jackson.databind.json.JsonMapper;
  * @param core null for the lab's own
  * @param standbyCores those that are tried when it fails
  * @param pdfMasterPort where the PDFs connect to the master: its own port, or that of a tap in between
+ * @param oneProcess whether all services run in one JVM
  */
-public record StackOptions(@Nullable SipServer core, List<SipServer> standbyCores, int pdfMasterPort) {
+public record StackOptions(
+        @Nullable SipServer core, List<SipServer> standbyCores, int pdfMasterPort, boolean oneProcess) {
     public static final int DIAMETER_PORT = 3868;
     public static final StackOptions DEFAULT = new StackOptions(null, List.of(), DIAMETER_PORT);
 
@@ -31,6 +34,15 @@ public record StackOptions(@Nullable SipServer core, List<SipServer> standbyCore
     public StackOptions {
         // Absent from what earlier releases stored.
         standbyCores = List.copyOf(requireNonNullElse(standbyCores, List.of()));
+    }
+
+    /** With a process for each service. */
+    public StackOptions(@Nullable SipServer core, List<SipServer> standbyCores, int pdfMasterPort) {
+        this(core, standbyCores, pdfMasterPort, false);
+    }
+
+    public StackOptions withOneProcess(boolean one) {
+        return new StackOptions(core, standbyCores, pdfMasterPort, one);
     }
 
     /** Loopback, unless the core is elsewhere: then the address of this machine that the core will see. */
@@ -51,7 +63,11 @@ public record StackOptions(@Nullable SipServer core, List<SipServer> standbyCore
 
     static StackOptions load(DataDirectory data) {
         return data.read(FILE)
-                .map(json -> JsonMapper.shared().readValue(json, StackOptions.class))
+                .map(json -> JsonMapper.shared()
+                        .readerFor(StackOptions.class)
+                        // Earlier releases did not store oneProcess.
+                        .without(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+                        .<StackOptions>readValue(json))
                 .orElse(DEFAULT);
     }
 

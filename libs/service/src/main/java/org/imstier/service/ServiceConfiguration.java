@@ -1,14 +1,11 @@
 package org.imstier.service;
 
 import com.google.common.base.Ticker;
-import io.netty.channel.EventLoop;
-import java.time.Clock;
-import org.imstier.common.concurrent.EventLoops;
-import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.service.health.Requirement;
 import org.imstier.service.health.RequirementsIndicator;
 import org.imstier.service.http.HttpClients;
+import org.imstier.service.http.Inputs;
 import org.imstier.service.http.ProblemResponses;
 import org.imstier.service.http.WorkFilter;
 import org.imstier.service.monitor.MonitorConfiguration;
@@ -17,7 +14,6 @@ import org.imstier.service.settings.SettingsCheck;
 import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
 import org.imstier.store.redis.Redis;
-import org.imstier.store.redis.RedisBeans;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.boot.ssl.SslBundles;
@@ -27,12 +23,13 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
+import org.springframework.validation.Validator;
+import org.springframework.web.reactive.config.WebFluxConfigurer;
 
-/** The clock, the event loop, Redis, the work gate, and the filters on the HTTP port. */
+/** What each service has of its own: the work gate, its monitors, and the filters on its HTTP port. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(LoadSettings.class)
 @Import({
-    RedisBeans.class,
     PinDirectory.class,
     PdfRegistry.class,
     RequirementsIndicator.class,
@@ -44,25 +41,6 @@ import org.springframework.core.env.Environment;
 })
 public class ServiceConfiguration {
     private static final int MAX_HTTP_CONNECTIONS = 10_000;
-
-    @Bean
-    Clock clock() {
-        return Clock.systemUTC();
-    }
-
-    /**
-     * All signalling, Redis and timers are on this one thread: handing a request between threads cost more than serving
-     * it. The scheduler stops it.
-     */
-    @Bean(destroyMethod = "")
-    EventLoop loop() {
-        return EventLoops.named("signalling");
-    }
-
-    @Bean
-    Scheduler scheduler(EventLoop loop) {
-        return new Scheduler(loop);
-    }
 
     @Bean
     WorkGate workGate(LoadSettings settings) {
@@ -84,6 +62,19 @@ public class ServiceConfiguration {
     @Bean
     NettyServerCustomizer connectionLimit() {
         return server -> server.maxConnections(MAX_HTTP_CONNECTIONS);
+    }
+
+    /**
+     * Requests are checked by {@link Inputs}. WebFlux would else start Bean Validation, if the master has brought it.
+     */
+    @Bean
+    WebFluxConfigurer noBeanValidation() {
+        return new WebFluxConfigurer() {
+            @Override
+            public Validator getValidator() {
+                return Validator.forInstanceOf(Object.class, (target, errors) -> {});
+            }
+        };
     }
 
     @Bean

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.ContainerPort;
 import io.fabric8.kubernetes.api.model.HTTPGetAction;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.PodTemplateSpec;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.imstier.system.support.Chart;
+import org.imstier.system.support.Child;
 import org.imstier.system.support.Lab;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,7 +44,7 @@ class ChartTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"default", "production", "tun", "tls", "pcrf-only"})
+    @ValueSource(strings = {"default", "production", "tun", "tls", "pcrf-only", "one-process"})
     void itLintsAndEveryPodIsConfined(String values) {
         Chart chart = Chart.with(values);
 
@@ -50,7 +52,7 @@ class ChartTest {
         assertThat(chart.all(HasMetadata.class))
                 .map(each -> each.getKind() + " " + each.getMetadata().getName())
                 .doesNotHaveDuplicates();
-        assertThat(chart.pods()).hasSizeGreaterThan(2).allSatisfy((name, pod) -> {
+        assertThat(chart.pods()).hasSizeGreaterThan(1).allSatisfy((name, pod) -> {
             Container container = pod.getSpec().getContainers().get(0);
             boolean tun = name.endsWith("gateway-tun");
             assertThat(container.getSecurityContext().getReadOnlyRootFilesystem())
@@ -75,8 +77,55 @@ class ChartTest {
     }
 
     @Test
-    void onlySipAndGtpAreOpenToAnybody() {
-        assertThat(Chart.with("default").all(NetworkPolicy.class).stream()
+    void inOneProcessEachServiceHasTheIdentityAndTheKeyOfItsFirstPod() {
+        Chart chart = Chart.with("one-process");
+
+        assertThat(chart.pods()).containsOnlyKeys("lab-tier-all-in-one", "lab-tier-redis");
+        Container container = chart.pods()
+                .get("lab-tier-all-in-one")
+                .getSpec()
+                .getContainers()
+                .get(0);
+        assertThat(container.getArgs())
+                .containsSequence("pdf-service", "--POD_NAME=lab-tier-pdf-0", "--HTTP_KEY=${INTERNAL_KEY}")
+                .containsSequence("gateway-adapter", "--POD_NAME=lab-tier-gateway-a-0", "--HTTP_KEY=${API_KEY}");
+        assertThat(chart.file("lab-tier-all-in-one", "gateway-adapter.yml"))
+                .contains("identity: ${POD_NAME}.tier.ims.test");
+        assertThat(container.getPorts())
+                .filteredOn(port -> port.getHostPort() != null)
+                .map(ContainerPort::getHostPort)
+                .containsOnly(5060, 2123, 2152);
+        assertThat(chart.all(Service.class))
+                .filteredOn(service -> service.getMetadata().getLabels().containsKey("ims-tier/scrape"))
+                .map(service -> service.getSpec().getPorts().get(0).getPort())
+                .containsExactlyInAnyOrder(8080, 18081, 18082, 18084, 18085);
+    }
+
+    @Test
+    void oneProcessHasTheRightsThatAnyOfItsServicesNeeds() {
+        assertThat(Chart.helm()
+                        .template()
+                        .set("oneProcess.enabled", true)
+                        .set("pCscf.ipsec", true)
+                        .call())
+                .containsOnlyOnce("add: [\"NET_RAW\"]")
+                .containsOnlyOnce("hostNetwork: true");
+    }
+
+    @Test
+    void oneProcessRefusesASecondGateway() {
+        assertThatThrownBy(() -> Chart.helm()
+                        .template()
+                        .withValuesFile(Child.resource("helm/production.yaml"))
+                        .set("oneProcess.enabled", true)
+                        .call())
+                .hasMessageContaining("one of gateway.instances");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"default", "one-process"})
+    void onlySipAndGtpAreOpenToAnybody(String values) {
+        assertThat(Chart.with(values).all(NetworkPolicy.class).stream()
                         .flatMap(policy -> policy.getSpec().getIngress().stream())
                         .filter(rule -> rule.getFrom().isEmpty())
                         .flatMap(rule -> rule.getPorts().stream())
@@ -144,6 +193,7 @@ class ChartTest {
     @ParameterizedTest
     @CsvSource({
         "pdf.replics, 3, replics",
+        "oneProcess, true, oneProcess",
         "pdf.replicas, 17, pdf.maxReplicas",
         "pCscf.replicas, 2, advertisedAddress",
         "gateway.exposure, loadBalancer, advertisedAddress",

@@ -2,6 +2,7 @@ package org.imstier.system.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Splitter;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Clock;
@@ -21,32 +22,42 @@ import org.imstier.system.support.Network;
 import org.imstier.system.support.Sgsns;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Calls through what the chart and the Compose file render, run from the image's file system on loopback addresses. */
 @Order(Order.DEFAULT + 1)
 class DeploymentIT {
-    @Test
-    void whatTheChartRendersCarriesACall() throws Exception {
-        try (Containers pods = new Containers("helm")) {
-            ChartPods installed = new ChartPods(Chart.with("loopback"), pods);
+    @ParameterizedTest
+    @CsvSource({"loopback, master, gateway-a, p-cscf", "one-process, all-in-one, all-in-one, all-in-one"})
+    void whatTheChartRendersCarriesACall(String values, String master, String gateway, String pCscf) throws Exception {
+        try (Containers pods = new Containers("helm-" + values)) {
+            ChartPods installed = new ChartPods(Chart.with(values), pods);
             pods.start(new Containers.Spec(
                     "core",
                     "127.60.0.200",
                     List.of("-cp", "lab.jar", LabCore.class.getName(), "127.60.0.200"),
                     Map.of(),
                     Map.of()));
-            call(pods, installed.addressOf("master"), installed.addressOf("gateway-a"), installed.secret("api-key"), 5);
+            call(pods, installed.addressOf(master), installed.addressOf(gateway), installed.secret("api-key"), 5);
+            assertLogsAsJson(pods.logOf(pCscf));
+            assertThat(pods.mappedBy(pCscf)).contains("all-in-one.jsa");
         }
     }
 
-    @Test
+    @ParameterizedTest
     @Tag("long")
-    void whatComposeRendersCarriesACall() throws Exception {
+    @CsvSource({
+        "docker-compose.yml, gateway, p-cscf",
+        "docker-compose.yml docker-compose.one-process.yml, master, master"
+    })
+    void whatComposeRendersCarriesACall(String files, String gateway, String pCscf) throws Exception {
         try (Containers containers = new Containers("compose")) {
-            ComposeServices project = new ComposeServices(containers);
-            call(containers, project.addressOf("master"), project.addressOf("gateway"), project.secret("api-key"), 6);
+            ComposeServices project =
+                    new ComposeServices(containers, Splitter.on(' ').splitToList(files));
+            call(containers, project.addressOf("master"), project.addressOf(gateway), project.secret("api-key"), 6);
+            assertLogsAsJson(containers.logOf(pCscf));
         }
     }
 
@@ -76,8 +87,10 @@ class DeploymentIT {
                 assertThat(alice.station().expectDelete().nsapi()).isEqualTo(Network.MEDIA);
             }
         }
-        assertThat(containers
-                        .logOf("p-cscf")
+    }
+
+    private static void assertLogsAsJson(String ofThePCscf) {
+        assertThat(ofThePCscf
                         .lines()
                         .filter(line -> line.contains("is registered"))
                         .map(JsonMapper.shared()::readTree))

@@ -4,16 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.imstier.system.support.DiameterCodes.AUTH_APPLICATION_ID;
-import static org.imstier.system.support.DiameterCodes.CER;
-import static org.imstier.system.support.DiameterCodes.ORIGIN_HOST;
-import static org.imstier.system.support.DiameterCodes.ORIGIN_REALM;
-import static org.imstier.system.support.DiameterCodes.RX;
-import static org.imstier.system.support.DiameterCodes.VENDOR_ID;
-import static org.imstier.system.support.RawAvp.avp;
+import static org.imstier.system.support.RawDiameter.verdictOn;
 
-import com.google.common.primitives.Bytes;
-import com.google.common.primitives.Ints;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
@@ -24,7 +16,6 @@ import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import com.sun.net.httpserver.HttpServer;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -51,7 +42,6 @@ import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.imstier.system.support.Pcc;
 import org.imstier.system.support.RawDiameter;
-import org.imstier.system.support.RawMessage;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -289,28 +279,5 @@ class SecurityIT {
 
     private static Socket secure(SSLContext context) throws IOException {
         return context.getSocketFactory().createSocket(plain("127.0.0.9"), MASTER, ExtraService.DIAMETER_PORT, true);
-    }
-
-    private static String verdictOn(String host, Socket socket) throws IOException {
-        try (socket) {
-            socket.setSoTimeout(10_000);
-            socket.getOutputStream()
-                    .write(new RawMessage(
-                                    0x80,
-                                    CER,
-                                    0,
-                                    1,
-                                    1,
-                                    List.of(
-                                            avp(ORIGIN_HOST, host),
-                                            avp(ORIGIN_REALM, "test"),
-                                            avp(VENDOR_ID, 0),
-                                            avp(AUTH_APPLICATION_ID, RX)))
-                            .encode());
-            DataInputStream in = new DataInputStream(socket.getInputStream());
-            int first = in.readInt();
-            return RawMessage.decode(Bytes.concat(Ints.toByteArray(first), in.readNBytes((first & 0xFF_FFFF) - 4)))
-                    .verdict();
-        }
     }
 }

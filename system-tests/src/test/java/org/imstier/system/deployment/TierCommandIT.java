@@ -35,7 +35,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The commands as a user types them. These tests need the ports, so they run after the shared stack has stopped. */
-@Order(Order.DEFAULT + 2)
+@Order(Order.DEFAULT + 3)
 class TierCommandIT {
     private static final Path DATA = Lab.WORK.resolve("a stack of its own");
 

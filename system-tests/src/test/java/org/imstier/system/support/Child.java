@@ -51,6 +51,10 @@ public final class Child implements AutoCloseable {
         process.getOutputStream().flush();
     }
 
+    public long pid() {
+        return process.pid();
+    }
+
     public boolean isAlive() {
         return process.isAlive();
     }

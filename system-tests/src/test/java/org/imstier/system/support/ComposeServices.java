@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,16 +19,13 @@ public final class ComposeServices {
     private final JsonNode services;
     private final Path secrets;
 
-    public ComposeServices(Containers containers) throws IOException, InterruptedException {
+    public ComposeServices(Containers containers, List<String> files) throws IOException, InterruptedException {
         String compose = Peers.require("docker-compose", "docker-compose");
-        String rendered = Child.start(
-                        compose,
-                        "--log-level",
-                        "ERROR",
-                        "-f",
-                        Lab.HOME.resolve("docker-compose.yml").toAbsolutePath(),
-                        "config")
-                .exitsWith(0);
+        List<Object> command = new ArrayList<>(List.of(compose, "--log-level", "ERROR"));
+        files.forEach(
+                file -> command.addAll(List.of("-f", Lab.HOME.resolve(file).toAbsolutePath())));
+        command.add("config");
+        String rendered = Child.start(command.toArray()).exitsWith(0);
         services = JsonMapper.shared()
                 .valueToTree(new Yaml().load(onLoopback(rendered).replace("$$", "$")))
                 .path("services");
@@ -36,7 +34,8 @@ public final class ComposeServices {
         Child.start(shellCommandOf("secrets").toArray()).exitsWith(0);
         containers.startRedis(shellCommandOf("redis"), addressOf("redis"), Map.of());
         for (Map.Entry<String, JsonNode> service : services.properties()) {
-            if (service.getValue().path("image").equals(services.at("/token/image"))) {
+            if (service.getValue().path("image").equals(services.at("/master/image"))
+                    && !service.getValue().has("profiles")) {
                 Map<String, String> environment = service.getValue()
                         .path("environment")
                         .propertyStream()

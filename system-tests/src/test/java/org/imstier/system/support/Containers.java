@@ -135,12 +135,20 @@ public final class Containers implements AutoCloseable {
     }
 
     public String logOf(String name) throws IOException {
+        return named(name).output();
+    }
+
+    /** The files that its process has mapped into memory. */
+    public String mappedBy(String name) throws IOException {
+        return Files.readString(Path.of("/proc/" + named(name).pid() + "/maps"));
+    }
+
+    private Child named(String name) {
         return List.copyOf(running.entrySet()).stream()
                 .filter(entry -> entry.getKey().contains(name))
                 .findFirst()
                 .orElseThrow()
-                .getValue()
-                .output();
+                .getValue();
     }
 
     @Override

@@ -246,4 +246,28 @@ public final class RawDiameter implements AutoCloseable {
             waiting.values().forEach(answer -> answer.completeExceptionally(closed));
         }
     }
+
+    /** The answer to a CER in this name. It closes the socket. */
+    public static String verdictOn(String host, Socket socket) throws IOException {
+        try (socket) {
+            socket.setSoTimeout(10_000);
+            socket.getOutputStream()
+                    .write(new RawMessage(
+                                    0x80,
+                                    CER,
+                                    0,
+                                    1,
+                                    1,
+                                    List.of(
+                                            avp(ORIGIN_HOST, host),
+                                            avp(ORIGIN_REALM, "test"),
+                                            avp(VENDOR_ID, 0),
+                                            avp(AUTH_APPLICATION_ID, RX)))
+                            .encode());
+            DataInputStream in = new DataInputStream(socket.getInputStream());
+            int first = in.readInt();
+            return RawMessage.decode(Bytes.concat(Ints.toByteArray(first), in.readNBytes((first & 0xFF_FFFF) - 4)))
+                    .verdict();
+        }
+    }
 }

@@ -41,24 +41,40 @@ public final class DiameterNode implements AutoCloseable {
     private final SecureRandom random = new SecureRandom();
     private final EventLoop loop;
     private final boolean ownsLoop;
+    private final LocalNodes localNodes;
 
     /** jdiameter can add to a running stack only a peer that is in DNS, so each later peer has a stack of its own. */
     private final Map<NodeConfiguration.Peer, Stack> laterPeers = new HashMap<>();
 
+    /** Null also while the node neither listens nor has a configured peer in another process. */
     private @Nullable Stack stack;
+
+    private boolean running;
     private volatile @Nullable Links links;
 
     public DiameterNode(NodeConfiguration configuration, Clock clock) {
-        this(configuration, Monitor.NONE, EventLoops.named("diameter"), true, clock);
+        this(configuration, Monitor.NONE, EventLoops.named("diameter"), true, new LocalNodes(), clock);
     }
 
     /** @param loop the caller's event loop, which must outlive the node */
     public DiameterNode(NodeConfiguration configuration, Monitor monitor, EventLoop loop, Clock clock) {
-        this(configuration, monitor, loop, false, clock);
+        this(configuration, monitor, loop, new LocalNodes(), clock);
+    }
+
+    /** @param localNodes the others in this process, to which it needs no connection */
+    public DiameterNode(
+            NodeConfiguration configuration, Monitor monitor, EventLoop loop, LocalNodes localNodes, Clock clock) {
+        this(configuration, monitor, loop, false, localNodes, clock);
     }
 
     private DiameterNode(
-            NodeConfiguration configuration, Monitor monitor, EventLoop loop, boolean ownsLoop, Clock clock) {
+            NodeConfiguration configuration,
+            Monitor monitor,
+            EventLoop loop,
+            boolean ownsLoop,
+            LocalNodes localNodes,
+            Clock clock) {
+        this.localNodes = localNodes;
         this.monitor = monitor;
         this.loop = loop;
         this.ownsLoop = ownsLoop;
@@ -68,13 +84,18 @@ public final class DiameterNode implements AutoCloseable {
 
     /** Returns once the node listens. Its peers connect, and reconnect, in the background. */
     public synchronized void start(RequestHandler handler) {
-        links = new Links(configuration, handler, monitor);
-        stack = startStack(configuration);
+        Links started = new Links(configuration, handler, monitor);
+        links = started;
+        List<NodeConfiguration.Peer> elsewhere = localNodes.join(started, loop);
+        if (configuration.listenPort() != null || !elsewhere.isEmpty()) {
+            stack = startStack(configuration.withPeers(elsewhere));
+        }
+        running = true;
     }
 
     /** Connects to exactly these peers beside those of the configuration. It may block for a second. */
     public synchronized void connectAlsoTo(Collection<NodeConfiguration.Peer> peers) {
-        if (stack == null) {
+        if (!running) {
             return;
         }
         List.copyOf(laterPeers.keySet()).stream()
@@ -122,6 +143,8 @@ public final class DiameterNode implements AutoCloseable {
         connectAlsoTo(List.of());
         Optional.ofNullable(stack).ifPresent(DiameterNode::stop);
         stack = null;
+        running = false;
+        Optional.ofNullable(links).ifPresent(localNodes::leave);
         Optional.ofNullable(links).ifPresent(Links::closeAll);
         if (ownsLoop) {
             EventLoops.stop(loop);

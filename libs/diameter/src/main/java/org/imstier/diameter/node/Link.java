@@ -2,15 +2,14 @@ package org.imstier.diameter.node;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import io.netty.buffer.Unpooled;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
+import com.google.common.util.concurrent.Runnables;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.OverloadedException;
 import org.imstier.common.concurrent.UnavailableException;
@@ -39,7 +38,7 @@ final class Link {
     private final DiameterIdentity peer;
     private final Neighbour neighbour;
     private final OriginRealms realms;
-    private final Channel channel;
+    private final Carrier carrier;
     private final Origin origin;
     private final RequestHandler handler;
     private final Monitor monitor;
@@ -49,7 +48,7 @@ final class Link {
 
     Link(
             Neighbour neighbour,
-            Channel channel,
+            Carrier carrier,
             Origin origin,
             OriginRealms realms,
             RequestHandler handler,
@@ -58,7 +57,7 @@ final class Link {
         this.peer = neighbour.identity();
         this.neighbour = neighbour;
         this.realms = realms;
-        this.channel = channel;
+        this.carrier = carrier;
         this.origin = origin;
         this.handler = handler;
     }
@@ -67,13 +66,21 @@ final class Link {
         return peer;
     }
 
+    Neighbour neighbour() {
+        return neighbour;
+    }
+
+    boolean isInMemory() {
+        return carrier instanceof MemoryCarrier;
+    }
+
     String product() {
         return neighbour.product();
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
     CompletableFuture<DiameterMessage> send(DiameterMessage request) {
-        if (!channel.isWritable() || waiting.size() >= MAX_WAITING) {
+        if (!carrier.isWritable() || waiting.size() >= MAX_WAITING) {
             return failedFuture(new NotSentException("the link to " + peer + " is closed or full"));
         }
         long hopByHop = Integer.toUnsignedLong(nextHopByHop.incrementAndGet() | Integer.MIN_VALUE);
@@ -84,21 +91,19 @@ final class Link {
         answer.whenComplete((message, failure) -> {
             waiting.remove(hopByHop);
             end(exchange, message);
-            if (failure != null && channel.isActive()) {
+            if (failure != null && carrier.isOpen()) {
                 monitor.error(peer.name(), "a " + name + " got no answer");
             }
         });
-        write(realms.inRequest(request, neighbour).withHopByHop(hopByHop)).addListener(written -> {
-            if (!written.isSuccess()) {
-                answer.completeExceptionally(lost());
-            }
-        });
+        carrier.write(
+                realms.inRequest(request, neighbour).withHopByHop(hopByHop),
+                () -> answer.completeExceptionally(lost()));
         return answer;
     }
 
     void receive(Header header, Octets octets) {
         if (header.isRequest()) {
-            serve(header, octets);
+            serve(header, () -> answer(header, octets));
             return;
         }
         CompletableFuture<DiameterMessage> answer = waiting.get(header.hopByHop());
@@ -111,15 +116,26 @@ final class Link {
         }
     }
 
+    void receive(DiameterMessage message) {
+        if (message.header().isRequest()) {
+            serve(message.header(), () -> answer(message));
+            return;
+        }
+        CompletableFuture<DiameterMessage> answer = waiting.get(message.header().hopByHop());
+        if (answer != null) {
+            answer.complete(message);
+        }
+    }
+
     void closed() {
         List.copyOf(waiting.values()).forEach(answer -> answer.completeExceptionally(lost()));
     }
 
-    private void serve(Header header, Octets octets) {
+    private void serve(Header header, Supplier<CompletableFuture<DiameterMessage>> answering) {
         Monitor.Exchange exchange = monitor.begin(Monitor.Way.IN, Command.abbreviationOf(header));
         Futures.detach(
-                answer(header, octets).thenAccept(answer -> {
-                    reply(header, answer);
+                answering.get().thenAccept(answer -> {
+                    carrier.write(answer.withHopByHop(header.hopByHop()), Runnables.doNothing());
                     end(exchange, answer);
                 }),
                 failure -> log.error("No answer could be built for {}", peer, failure));
@@ -132,9 +148,13 @@ final class Link {
         } catch (DiameterException malformed) {
             return answer(new DiameterMessage(header, Avps.NONE), failedFuture(malformed));
         }
+        return answer(request);
+    }
+
+    private CompletableFuture<DiameterMessage> answer(DiameterMessage request) {
         return answer(
                 request,
-                header.isError()
+                request.header().isError()
                         ? failedFuture(
                                 new DiameterException(Result.INVALID_HDR_BITS, "a request cannot have the E bit"))
                         : Futures.attempt(() -> handler.handle(request, peer)));
@@ -178,15 +198,6 @@ final class Link {
         return request.answer(
                 origin,
                 new DiameterException(Result.UNABLE_TO_COMPLY, "internal error; see the log of " + origin.host()));
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored")
-    private void reply(Header request, DiameterMessage answer) {
-        write(answer.withHopByHop(request.hopByHop()));
-    }
-
-    private ChannelFuture write(DiameterMessage message) {
-        return channel.writeAndFlush(Unpooled.wrappedBuffer(message.encode().toByteArray()));
     }
 
     private IOException lost() {

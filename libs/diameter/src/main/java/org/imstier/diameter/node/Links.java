@@ -7,8 +7,12 @@ import io.netty.util.concurrent.GlobalEventExecutor;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.monitor.Monitor;
+import org.imstier.diameter.base.Application;
+import org.imstier.diameter.base.Origin;
+import org.imstier.diameter.base.OriginState;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -76,14 +80,27 @@ final class Links {
         connections.close().awaitUninterruptibly();
     }
 
-    Link open(Neighbour neighbour, Channel channel) {
-        DiameterIdentity peer = neighbour.identity();
-        Link link = new Link(neighbour, channel, node.origin(), realms, handler, monitor);
+    /** What this node says of itself in a capabilities exchange. */
+    Neighbour asNeighbour() {
+        Origin origin = node.origin();
+        return new Neighbour(
+                origin,
+                StackConfiguration.PRODUCT_NAME,
+                node.applications().stream().map(Application::id).collect(Collectors.toUnmodifiableSet()),
+                stateId() == 0 ? null : new OriginState(origin, origin.host() + ";", stateId()));
+    }
+
+    /** A link that is not in use until it is {@linkplain #open opened}. */
+    Link linkOver(Carrier carrier, Neighbour neighbour) {
+        return new Link(neighbour, carrier, node.origin(), realms, handler, monitor);
+    }
+
+    void open(Link link) {
+        DiameterIdentity peer = link.peer();
         monitor.up(peer.name());
-        handler.onOpen(neighbour);
+        handler.onOpen(link.neighbour());
         open.put(peer, link);
-        log.info("The link to {} is open", peer);
-        return link;
+        log.info("The link to {} is open{}", peer, link.isInMemory() ? ", in memory" : "");
     }
 
     void close(Link link, String reason) {
@@ -100,6 +117,11 @@ final class Links {
         } else {
             monitor.down(peer.name(), reason);
         }
+    }
+
+    /** jdiameter refuses a second connection of a peer, but does not know of those that are linked in memory. */
+    Optional<String> reasonToRefuse(DiameterIdentity claimed) {
+        return to(claimed).filter(Link::isInMemory).map(link -> claimed + " is a service of this process");
     }
 
     Optional<Link> to(DiameterIdentity peer) {

@@ -62,6 +62,11 @@ public record NodeConfiguration(
         this(origin, address, listenPort, peers, applications, Supervision.DEFAULT, PeerAccess.OPEN);
     }
 
+    NodeConfiguration withPeers(List<Peer> others) {
+        return new NodeConfiguration(
+                origin, address, listenPort, others, applications, supervision, access, otherRealms);
+    }
+
     NodeConfiguration onlyConnectingTo(Peer peer) {
         return new NodeConfiguration(
                 origin, address, null, List.of(peer), applications, supervision, access, otherRealms);

@@ -157,7 +157,8 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
     private boolean refuses(DiameterMessage capabilities) {
         Optional<String> reasonToRefuse = links.node()
                 .access()
-                .reasonToRefuse(capabilities.origin().host(), channel, connection.isNetworkInitiated());
+                .reasonToRefuse(capabilities.origin().host(), channel, connection.isNetworkInitiated())
+                .or(() -> links.reasonToRefuse(capabilities.origin().host()));
         reasonToRefuse.ifPresent(reason -> {
             log.warn("A peer is refused: {}", reason);
             links.failed(capabilities.origin().host(), reason);
@@ -223,7 +224,8 @@ final class PeerChannel extends SimpleChannelInboundHandler<ByteBuf> {
                 && !message.header().isRequest();
         boolean accepted = isCapabilitiesAnswer && message.result().isSuccess();
         if (accepted && link == null && claimed != null && channel.isActive()) {
-            link = links.open(claimed, channel);
+            link = links.linkOver(new SocketCarrier(channel), claimed);
+            links.open(link);
         } else if (isCapabilitiesAnswer && !accepted) {
             ending = "the capabilities exchange got " + message.result()
                     + message.avps()

@@ -5,6 +5,7 @@ import java.time.Clock;
 import java.util.List;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.diameter.node.DiameterNode;
+import org.imstier.diameter.node.LocalNodes;
 import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.service.guard.Guards;
 import org.imstier.service.health.Requirement;
@@ -31,6 +32,7 @@ public class MasterLinkConfiguration {
             SslBundles bundles,
             Monitors monitors,
             EventLoop loop,
+            LocalNodes localNodes,
             Clock clock) {
         DiameterSettings.Master master = settings.master();
         NodeConfiguration.Peer peer = new NodeConfiguration.Peer(master.identity(), master.host(), master.port());
@@ -45,6 +47,7 @@ public class MasterLinkConfiguration {
                         settings.access(bundles)),
                 monitors.diameter(),
                 loop,
+                localNodes,
                 clock);
     }
 

@@ -17,7 +17,10 @@ public final class Masters implements AutoCloseable {
     private static final Logger log = LoggerFactory.getLogger(Masters.class);
     private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
 
-    private static final int MAX_STARTUP_POLLS = 4;
+    /** A PDF is not ready until the masters are greeted. */
+    private static final Duration STARTUP_POLL_INTERVAL = Duration.ofMillis(125);
+
+    private static final int MAX_STARTUP_POLLS = 32;
 
     private final DiameterNode node;
     private final DiameterIdentity configured;
@@ -61,11 +64,10 @@ public final class Masters implements AutoCloseable {
     }
 
     void watch() {
-        scheduler.every(
-                POLL_INTERVAL,
-                () -> Futures.detach(
-                        registry.list().thenAcceptAsync(this::follow, scheduler),
-                        failure -> log.debug("The masters were not looked up: {}", Futures.describe(failure))));
+        scheduler.after(areGreeted() ? POLL_INTERVAL : STARTUP_POLL_INTERVAL, this::watch);
+        Futures.detach(
+                registry.list().thenAcceptAsync(this::follow, scheduler),
+                failure -> log.debug("The masters were not looked up: {}", Futures.describe(failure)));
     }
 
     /**
