@@ -1,5 +1,7 @@
 package org.imstier.gateway.apn;
 
+import com.google.common.collect.Interner;
+import com.google.common.collect.Interners;
 import java.util.List;
 import java.util.Optional;
 import org.imstier.common.id.Apn;
@@ -20,6 +22,13 @@ public record PdpAddresses(
         IpAddress address,
         @Nullable IpAddress second,
         @Nullable DhcpLease lease) {
+    /** The UEs of an APN share its name. */
+    private static final Interner<Apn> APNS = Interners.newWeakInterner();
+
+    public PdpAddresses {
+        apn = APNS.intern(apn);
+    }
+
     public PdpAddresses(Apn apn, IpAddress address) {
         this(apn, address, null, null);
     }

@@ -2,6 +2,7 @@ package org.imstier.gateway.context;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Iterables;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
 import java.util.Optional;
@@ -42,16 +43,14 @@ public record PdnConnection(
     }
 
     public Optional<PdpContext> context(Nsapi nsapi) {
-        return contexts.stream()
-                .filter(context -> context.nsapi().equals(nsapi))
-                .findFirst();
+        return Optional.ofNullable(
+                Iterables.find(contexts, context -> context.nsapi().equals(nsapi), null));
     }
 
     /** The context that receives on the given data TEID. */
     public Optional<PdpContext> context(Teid dataTeid) {
-        return contexts.stream()
-                .filter(context -> context.teid().equals(dataTeid))
-                .findFirst();
+        return Optional.ofNullable(
+                Iterables.find(contexts, context -> context.teid().equals(dataTeid), null));
     }
 
     @CanIgnoreReturnValue

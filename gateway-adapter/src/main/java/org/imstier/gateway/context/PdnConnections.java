@@ -2,9 +2,7 @@ package org.imstier.gateway.context;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.HashMultimap;
-import com.google.common.collect.Multimaps;
-import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Sets;
 import java.security.SecureRandom;
 import java.util.Collection;
 import java.util.Collections;
@@ -56,9 +54,8 @@ public final class PdnConnections {
     private final Map<SessionId, Teid> bySession = new ConcurrentHashMap<>();
     private final Map<ContextName, Teid> byName = new ConcurrentHashMap<>();
 
-    /** Leads to the TEIDs that name contexts, of which a shared tunnel has several. */
-    private final SetMultimap<TunnelEnd, Teid> byDownlinkEnd =
-            Multimaps.synchronizedSetMultimap(HashMultimap.create(16, 1));
+    /** Leads to the TEIDs that name contexts, of which a shared tunnel has several. Immutable sets are the smallest. */
+    private final Map<TunnelEnd, Set<Teid>> byDownlinkEnd = new ConcurrentHashMap<>();
 
     /** Of the connections that somebody has asked one for. */
     private final Map<Teid, Revision> revisions = new ConcurrentHashMap<>();
@@ -160,9 +157,7 @@ public final class PdnConnections {
 
     /** The contexts whose downlink goes to that end. */
     public List<Teid> sendingTo(TunnelEnd end) {
-        synchronized (byDownlinkEnd) {
-            return List.copyOf(byDownlinkEnd.get(end));
-        }
+        return List.copyOf(byDownlinkEnd.getOrDefault(end, Set.of()));
     }
 
     /** A TEID that is not in use. It is random, so that a tunnel cannot be found by counting. */
@@ -203,10 +198,14 @@ public final class PdnConnections {
         PdnConnection previous = byControlTeid.put(teid, connection);
         endRevision(teid);
         if (previous != null) {
-            previous.contexts().forEach(old -> byDownlinkEnd.remove(old.downlinkEnd(), old.teid()));
-            previous.contexts().stream()
-                    .filter(old -> connection.context(old.teid()).isEmpty())
-                    .forEach(gone -> unindex(previous, gone));
+            for (PdpContext old : previous.contexts()) {
+                PdpContext current = connection.context(old.teid()).orElse(null);
+                if (current == null) {
+                    unindex(previous, old);
+                } else if (!current.downlinkEnd().equals(old.downlinkEnd())) {
+                    unindexDownlink(old);
+                }
+            }
         }
         for (ApnAddress address : ApnAddress.allOf(connection.access())) {
             Teid former = byAddress.put(address, teid);
@@ -217,7 +216,10 @@ public final class PdnConnections {
         bySession.put(connection.session(), teid);
         for (PdpContext context : connection.contexts()) {
             byDataTeid.put(context.teid(), teid);
-            byDownlinkEnd.put(context.downlinkEnd(), context.teid());
+            byDownlinkEnd.merge(
+                    context.downlinkEnd(),
+                    Set.of(context.teid()),
+                    (known, added) -> known.containsAll(added) ? known : Set.copyOf(Sets.union(known, added)));
             byName.put(new ContextName(connection.imsi(), context.nsapi()), teid);
             context.ownControl().ifPresent(control -> byMemberControlTeid.put(control.gateway(), teid));
             Optional.ofNullable(context.membership())
@@ -228,11 +230,18 @@ public final class PdnConnections {
     private void unindex(PdnConnection connection, PdpContext context) {
         byDataTeid.remove(context.teid(), connection.teid());
         recovered.remove(context.teid());
-        byDownlinkEnd.remove(context.downlinkEnd(), context.teid());
+        unindexDownlink(context);
         context.ownControl().ifPresent(control -> byMemberControlTeid.remove(control.gateway()));
         Optional.ofNullable(context.membership())
                 .ifPresent(membership -> commons.leave(membership.common(), context.teid()));
         byName.remove(new ContextName(connection.imsi(), context.nsapi()), connection.teid());
+    }
+
+    private void unindexDownlink(PdpContext context) {
+        byDownlinkEnd.computeIfPresent(context.downlinkEnd(), (end, known) -> {
+            Set<Teid> rest = Sets.difference(known, Set.of(context.teid()));
+            return rest.isEmpty() ? null : Set.copyOf(rest);
+        });
     }
 
     private void endRevision(Teid teid) {

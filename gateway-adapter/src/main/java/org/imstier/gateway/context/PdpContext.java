@@ -2,6 +2,8 @@ package org.imstier.gateway.context;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Interner;
+import com.google.common.collect.Interners;
 import java.util.List;
 import java.util.Optional;
 import org.imstier.common.id.Nsapi;
@@ -33,7 +35,11 @@ public record PdpContext(
         @Nullable Decision decision,
         @Nullable BearerId requestedAs,
         @Nullable Membership membership) {
+    /** Most contexts have one of a few profiles, which they share. */
+    private static final Interner<QosProfile> PROFILES = Interners.newWeakInterner();
+
     public PdpContext {
+        qos = PROFILES.intern(qos);
         filters = List.copyOf(filters);
     }
 

@@ -138,9 +138,8 @@ record Deactivation(PdnConnections connections, AddressAllocator allocator, GxCl
     }
 
     private CompletableFuture<Void> end(PdnConnection connection, boolean retainAddresses) {
-        return gx.close(connection)
-                .thenCompose(closed -> allocator.onRelease(connection, retainAddresses))
-                .thenCompose(retained -> connections.remove(connection))
+        return CompletableFuture.allOf(gx.close(connection), allocator.onRelease(connection, retainAddresses))
+                .thenCompose(ready -> connections.remove(connection))
                 .thenRun(() -> {
                     allocator.free(connection.access());
                     Logs.about(connection, log.atDebug()).log("Released");

@@ -2,11 +2,12 @@ package org.imstier.gateway.control;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import com.google.common.collect.Maps;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -128,15 +129,25 @@ final class SgsnNotifier {
                 false);
     }
 
-    /** Stores notices, runs the change, and sends them. If the change fails, no Delete is sent. */
+    /**
+     * Stores notices, runs the change, and sends them. If the change fails, no Delete is sent. The change does not wait
+     * for the notices, so that both share a round trip: a notice is stored only so that a restart does not lose it.
+     */
     private CompletableFuture<Void> notifying(
             Collection<PendingNotice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
-        Map<String, PendingNotice> keyed =
-                Maps.uniqueIndex(due, notice -> UUID.randomUUID().toString());
-        return Futures.all(keyed.entrySet().stream()
-                        .map(entry -> notices.put(entry.getKey(), entry.getValue()))
-                        .toList())
-                .thenCompose(stored -> change.get())
+        Map<String, PendingNotice> keyed = new LinkedHashMap<>();
+        List<CompletableFuture<Void>> stored = new ArrayList<>();
+        for (PendingNotice notice : due) {
+            String key = UUID.randomUUID().toString();
+            keyed.put(key, notice);
+            stored.add(notices.put(key, notice).exceptionally(failure -> {
+                log.debug("A notice is only in memory: {}", Futures.describe(failure));
+                return null;
+            }));
+        }
+        return Futures.attempt(change)
+                .thenCombine(Futures.all(stored), (changed, noted) -> noted)
+                .thenAccept(noted -> {})
                 .whenComplete((changed, failure) -> scheduler.after(pause, () -> keyed.forEach(this::send)));
     }
 

@@ -1,8 +1,6 @@
 package org.imstier.gateway.userplane;
 
 import com.google.common.base.Ticker;
-import com.google.common.collect.Interner;
-import com.google.common.collect.Interners;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Optional;
@@ -41,8 +39,6 @@ public final class UserPlane {
     private final Downlink downlink;
     private final Fragments fragments;
     private final FlowCache<Way> flows = new FlowCache<>();
-    /** The flows of one APN share its name, which then stays in the processor's cache. */
-    private final Interner<Apn> apns = Interners.newWeakInterner();
 
     private volatile Map<Apn, TunDevice> networks = Map.of();
 
@@ -157,7 +153,7 @@ public final class UserPlane {
     }
 
     private Way classify(PdnConnection from, PdpContext context, IpPacket packet) {
-        Apn apn = apns.intern(from.access().apn());
+        Apn apn = from.access().apn();
         Way way = new Way(
                 policing.policerFor(Classifier.uplink(from, context, packet), Direction.UPLINK),
                 apn,
