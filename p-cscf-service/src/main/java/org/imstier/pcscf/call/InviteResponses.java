@@ -2,8 +2,10 @@ package org.imstier.pcscf.call;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import org.imstier.common.data.Octets;
 import org.imstier.pcscf.hop.UeFlow;
 import org.imstier.policy.sdp.Party;
+import org.imstier.sip.message.Headers;
 import org.imstier.sip.message.MessageParser;
 import org.imstier.sip.message.SipRequest;
 import org.imstier.sip.message.SipResponse;
@@ -45,14 +47,26 @@ record InviteResponses(CallServices services, SipRequest invite, Party sender, U
 
     @Override
     public ResponseFilter afterAnswer() {
-        return fromOctets(services, invite.encode(), sender, flow);
+        // The call has its media by now, so a later 2xx needs only what makes a dialog and a session timer.
+        Headers needed = invite.headers()
+                .only(
+                        "Via",
+                        "From",
+                        "To",
+                        "Call-ID",
+                        "CSeq",
+                        "Contact",
+                        "Record-Route",
+                        "Session-Expires",
+                        "Supported");
+        return fromOctets(
+                services, new SipRequest(invite.method(), invite.uri(), needed, Octets.EMPTY).encode(), sender, flow);
     }
 
     private static ResponseFilter fromOctets(CallServices services, byte[] octets, Party sender, UeFlow flow) {
         return ok -> {
             SipRequest invite = (SipRequest) MessageParser.parse(octets);
-            return new InviteResponses(
-                            services, invite, sender, flow, services.negotiation(sender, SdpNegotiation.sdpOf(invite)))
+            return new InviteResponses(services, invite, sender, flow, services.negotiation(sender, null))
                     .beforeForwarding(ok);
         };
     }

@@ -28,7 +28,10 @@ public record EmergencySettings(
             return Optional.empty();
         }
         return EmergencyService.ofUrn(request.uri()).or(() -> {
-            String dialled = numbers.isEmpty() ? "" : EmergencyNumber.dialledBy(request.uri());
+            if (numbers.isEmpty()) {
+                return Optional.empty();
+            }
+            String dialled = EmergencyNumber.dialledBy(request.uri());
             return numbers.stream()
                     .filter(number -> number.digits().equals(dialled))
                     .findFirst()

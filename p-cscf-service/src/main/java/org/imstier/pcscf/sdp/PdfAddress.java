@@ -1,6 +1,5 @@
 package org.imstier.pcscf.sdp;
 
-import com.google.common.base.Ascii;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,6 +9,7 @@ import org.imstier.sip.message.SipRequest;
 
 /** The session-level attribute {@code a=pdfaddr}: see docs/reference/wire-extensions.md. */
 public final class PdfAddress {
+    private static final String NAME = "pdfaddr";
     private static final Pattern ATTRIBUTE =
             Pattern.compile("(?imd)^[ \\t]*a=pdfaddr(?::|(?=\\s*$))([^\\r\\n]*)\\r?\\n?");
     private static final Pattern FIRST_MEDIA = Pattern.compile("(?md)^[ \\t]*m=");
@@ -43,6 +43,11 @@ public final class PdfAddress {
 
     /** Few descriptions have the attribute, and this rules it out faster than the pattern does. */
     private static boolean mayBeIn(String sdp) {
-        return Ascii.toLowerCase(sdp).contains("a=pdfaddr");
+        for (int at = sdp.indexOf('='); at >= 0; at = sdp.indexOf('=', at + 1)) {
+            if (sdp.regionMatches(true, at + 1, NAME, 0, NAME.length())) {
+                return true;
+            }
+        }
+        return false;
     }
 }

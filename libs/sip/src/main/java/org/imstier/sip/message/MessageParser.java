@@ -68,9 +68,10 @@ public final class MessageParser {
         while (start < datagram.length && (datagram[start] == '\r' || datagram[start] == '\n')) {
             start++;
         }
-        int found = endOfHead(ByteBuffer.wrap(datagram, start, datagram.length - start));
-        int end = found < 0 ? datagram.length : found;
-        MessageParser parser = new MessageParser(new String(datagram, start, end - start, ISO_8859_1));
+        String text = new String(datagram, start, datagram.length - start, ISO_8859_1);
+        int found = endOfHead(text);
+        int end = found < 0 ? datagram.length : start + found;
+        MessageParser parser = new MessageParser(text.substring(0, end - start));
         int length = parser.contentLength().orElse(datagram.length - end);
         if (length > datagram.length - end) {
             throw parser.malformed(Status.BAD_REQUEST, "the body is shorter than Content-Length");
@@ -88,6 +89,17 @@ public final class MessageParser {
                     return at + 1;
                 }
                 lineStart = at + 1;
+            }
+        }
+        return -1;
+    }
+
+    /** Like {@link #endOfHead(ByteBuffer)}, but with the JDK's search, which takes many octets at a time. */
+    private static int endOfHead(String text) {
+        for (int at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
+            int next = text.startsWith("\r", at + 1) ? at + 2 : at + 1;
+            if (text.startsWith("\n", next)) {
+                return next + 1;
             }
         }
         return -1;
