@@ -1,4 +1,5 @@
 spring:
+  application.name: gateway-adapter
   main.web-application-type: reactive
   config:
     import: classpath:tier-defaults.yml

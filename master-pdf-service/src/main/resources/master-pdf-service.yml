@@ -1,4 +1,5 @@
 spring:
+  application.name: master-pdf-service
   main.web-application-type: reactive
   config:
     import: classpath:tier-defaults.yml

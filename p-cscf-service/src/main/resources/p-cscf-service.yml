@@ -1,4 +1,5 @@
 spring:
+  application.name: p-cscf-service
   main.web-application-type: reactive
   config:
     import: classpath:tier-defaults.yml

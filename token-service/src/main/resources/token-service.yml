@@ -1,4 +1,5 @@
 spring:
+  application.name: token-service
   config:
     import: classpath:tier-defaults.yml
   # A body is JSON, whatever its Content-Type says.

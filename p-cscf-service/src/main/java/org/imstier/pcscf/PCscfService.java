@@ -73,7 +73,8 @@ import org.springframework.context.annotation.Import;
     GrantRecorder.class,
     AddressLoss.class,
     IpsecDrops.class,
-    RequestRouter.class
+    RequestRouter.class,
+    InviteRehearsal.class
 })
 @EnableConfigurationProperties(PCscfSettings.class)
 public class PCscfService {

@@ -21,6 +21,7 @@ import org.imstier.pdf.adapter.redis.RevocationOrders;
 import org.imstier.pdf.adapter.rest.EventStreamNotifier;
 import org.imstier.pdf.adapter.rx.RxNotifier;
 import org.imstier.pdf.adapter.server.DirectDelivery;
+import org.imstier.pdf.adapter.server.PolicyRehearsal;
 import org.imstier.pdf.adapter.server.PolicyServer;
 import org.imstier.pdf.adapter.token.KeyCache;
 import org.imstier.pdf.adapter.token.Tokens;
@@ -77,7 +78,8 @@ import reactor.netty.http.client.HttpClient;
     AfSessions.class,
     GatewaySessions.class,
     GroupContexts.class,
-    LeaseWithdrawal.class
+    LeaseWithdrawal.class,
+    PolicyRehearsal.class
 })
 @EnableConfigurationProperties(PdfSettings.class)
 public class PdfService {

@@ -65,7 +65,7 @@ record StartupBench(Testbed testbed, BenchOptions options, Report report) {
                             report.add("firstCallMs", (double) calling.elapsed().toMillis()))
                     .thenCompose(Supplier::get)
                     .join();
-            ues.forEach(ue -> calls.leave(ue).join());
+            calls.unpair();
         } catch (CompletionException e) {
             report.fail("the first call: " + Futures.describe(e));
         }

@@ -1,6 +1,7 @@
 package org.imstier.service;
 
 import com.google.common.base.Ticker;
+import java.util.List;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.service.health.Requirement;
 import org.imstier.service.health.RequirementsIndicator;
@@ -51,6 +52,11 @@ public class ServiceConfiguration {
     @Bean
     ApplicationListener<ContextClosedEvent> drain(WorkGate gate, LoadSettings settings) {
         return closing -> gate.drain(settings.drainTime());
+    }
+
+    @Bean
+    WarmUp warmUp(List<Rehearsal> rehearsals, LoadSettings settings) {
+        return new WarmUp(rehearsals, settings.warmUp(), Ticker.systemTicker());
     }
 
     @Bean

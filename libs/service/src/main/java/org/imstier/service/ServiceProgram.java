@@ -22,8 +22,7 @@ public record ServiceProgram(String name, Class<?> main) {
     SpringApplication application() {
         SpringApplication application = new SpringApplication(main);
         application.setMainApplicationClass(main);
-        application.setDefaultProperties(
-                Map.of("spring.application.name", name, "spring.config.name", "application," + name));
+        application.setDefaultProperties(Map.of("spring.config.name", "application," + name));
         return application;
     }
 }

@@ -35,10 +35,10 @@ import org.imstier.policy.gateway.GatewayProfile;
 import org.jspecify.annotations.Nullable;
 
 /** Translates between the messages of Gx (TS 29.212) and the domain's requests and decisions. */
-final class GxMapping {
+public final class GxMapping {
     private GxMapping() {}
 
-    static GatewayRequest.Establishment establishmentOf(
+    public static GatewayRequest.Establishment establishmentOf(
             CreditControlRequest ccr, PeerName gateway, GatewayProfile profile) {
         if (ccr.ue().address() == null) {
             throw new DiameterException(Result.MISSING_AVP, "Framed-IP-Address or Framed-IPv6-Prefix is missing");
@@ -76,7 +76,7 @@ final class GxMapping {
     }
 
     /** Only the answer that opens a session names the features that both sides have (5.4.1). */
-    static CreditControlAnswer answerTo(CreditControlRequest ccr, GatewayResponse response) {
+    public static CreditControlAnswer answerTo(CreditControlRequest ccr, GatewayResponse response) {
         AccessNetwork access = response.triggersFor();
         BearerAuthorization decision = response.decision();
         return new CreditControlAnswer(
@@ -99,7 +99,7 @@ final class GxMapping {
         return new BearerDecision(new BearerId(given.bearer().value()), action, given.decision(), given.removedRules());
     }
 
-    static RuleChange changeOf(RuleUpdate update) {
+    public static RuleChange changeOf(RuleUpdate update) {
         return new RuleChange(
                 transform(update.install(), added -> new PccRule(added.rule(), added.precedence())),
                 update.remove(),

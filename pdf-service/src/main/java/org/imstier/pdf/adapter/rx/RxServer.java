@@ -39,7 +39,7 @@ public record RxServer(AfSessions sessions) {
                 .thenApply(ended -> FenceAvp.confirming(fence));
     }
 
-    private static AfRequest read(DiameterMessage message, @Nullable CallGroup group) {
+    public static AfRequest read(DiameterMessage message, @Nullable CallGroup group) {
         AaRequest aar = AaRequest.read(message);
         SessionOptions options = SessionOptions.read(message);
         Effect effect = switch (aar.standing()) {
@@ -61,7 +61,7 @@ public record RxServer(AfSessions sessions) {
                 group);
     }
 
-    private static Avps answer(DiameterMessage aar, Subscriber subscriber) {
+    public static Avps answer(DiameterMessage aar, Subscriber subscriber) {
         AfSession session = subscriber.requireAfSession(aar.sessionId());
         return switch (AfInterface.of(aar)) {
             // A registration has no bearer to present a token for.
