@@ -1,44 +1,57 @@
 package org.imstier.common.concurrent;
 
-import com.google.common.base.Ticker;
-import com.google.common.primitives.Ints;
-import java.time.Duration;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongConsumer;
-
+import com.google.common.primitives.Doubles;
+import java.util.function.LongSupplier;
+import java.lang.management.ManagementFactory;
 /**
  * Limits how often a busy event loop wakes, as a network card moderates its interrupts. The messages of one iteration
- * then share the wake-up and the system calls, which cost more than most messages do. A quiet loop is not delayed.
+ * then share the wake-up and the system calls, which cost more than most messages do. The wait grows with the share of a
+ * core that the loop has lately used, and a loop that is not busy never waits.
  */
 final class Pacing {
-    /** The quick iterations in a row that make a loop busy: more than one call's round trips cause. */
-    private static final int BUSY_TURNS = 32;
+    private static final long WINDOW = Duration.ofMillis(50).toNanos();
 
-    private final long period;
+    // The shares of a core at which the wait begins, and at which it is longest.
+    private static final double QUIET = 0.10;
+    private static final double BUSY = 0.20;
+
+    private final long longestPeriod;
     private final Ticker ticker;
+    private final LongSupplier cpuTime;
     private final LongConsumer sleep;
+    private long windowStart;
+    private long cpuAtWindowStart;
+    private long period;
     private long lastTurn;
-    private int quickTurns;
 
-    Pacing(Duration period) {
-        this(period, Ticker.systemTicker(), LockSupport::parkNanos);
+    /** @param longestPeriod how long a turn of a busy loop lasts at least */
+    Pacing(Duration longestPeriod) {
+        this(longestPeriod, Ticker.systemTicker(), ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime, LockSupport::parkNanos);
     }
 
-    /** @param sleep takes nanoseconds */
-    Pacing(Duration period, Ticker ticker, LongConsumer sleep) {
-        this.period = period.toNanos();
+    /** All times are nanoseconds. */
+    Pacing(Duration longestPeriod, Ticker ticker, LongSupplier cpuTime, LongConsumer sleep) {
+        this.longestPeriod = longestPeriod.toNanos();
         this.ticker = ticker;
+        this.cpuTime = cpuTime;
         this.sleep = sleep;
+        this.windowStart = ticker.read();
     }
 
-    /** The loop calls this when it has caught up, and is about to wait for more. */
+    /** The loop's own thread calls this when it has caught up, and is about to wait for more. */
     void beforeWaiting() {
-        long since = ticker.read() - lastTurn;
-        // One slow turn, such as for a collection, does not end a busy time; a silence does.
-        quickTurns = Ints.constrainToRange(quickTurns + 1 - Ints.saturatedCast(since / period / 2), 0, 2 * BUSY_TURNS);
-        if (quickTurns > BUSY_TURNS && since < period) {
-            sleep.accept(period - since);
+        long now = ticker.read();
+        if (now - windowStart >= WINDOW) {
+            long cpu = cpuTime.getAsLong();
+            double share = (double) (cpu - cpuAtWindowStart) / (now - windowStart);
+            period = Math.round(longestPeriod * Doubles.constrainToRange((share - QUIET) / (BUSY - QUIET), 0, 1));
+            windowStart = now;
+            cpuAtWindowStart = cpu;
         }
-        lastTurn = ticker.read();
+        if (now - lastTurn < period) {
+            sleep.accept(period - (now - lastTurn));
+            now = ticker.read();
+        }
+        lastTurn = now;
     }
 }
