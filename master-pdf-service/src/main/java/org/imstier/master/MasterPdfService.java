@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import java.time.Clock;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.WorkGate;
+import org.imstier.common.concurrent.Workers;
 import org.imstier.diameter.base.Origin;
 import org.imstier.diameter.node.DiameterNode;
 import org.imstier.diameter.node.DuplicateDetection;
@@ -111,6 +112,7 @@ public class MasterPdfService {
             WorkGate gate,
             Traces traces,
             Monitors monitors,
+            Workers workers,
             Scheduler scheduler,
             Clock clock) {
         Origin self = diameter.origin();
@@ -118,7 +120,7 @@ public class MasterPdfService {
         var forwarder = new Forwarder(self.host(), links, routes, new Guards(diameter.timeout(), scheduler), clock);
         var failover = new PdfFailover(terminations, scheduler, clock);
         var remembered = new RememberedPins(pins);
-        var router = new SessionRouter(sessions, remembered, traces, self, forwarder, failover, scheduler, clock);
+        var router = new SessionRouter(sessions, remembered, traces, self, forwarder, failover, workers, clock);
         var agent = new RoutingAgent(settings.agentPolicy(self), router, forwarder, pdfs::isPdf, gate, clock);
         var duplicates = new DuplicateDetection(agent, clock).tidiedBy(scheduler);
         var restarts = new PeerRestarts(duplicates, router, states::update, diameter.realm());
@@ -127,7 +129,7 @@ public class MasterPdfService {
                 () -> {
                     terminations.start(router);
                     remembered.start(pdfs, scheduler);
-                    node.start(profiles);
+                    node.start(profiles, workers.loops());
                     announcer.start(
                             settings.hostFor(diameter), diameter.master().port(), scheduler);
                 },

@@ -48,7 +48,10 @@ record PolicyBench(Testbed testbed, BenchOptions options, Report report) {
                 if (peer != null) {
                     report.curve("Open5GS's PCRF", PLOTTED_RATES, rate -> offer(peer, rate, options.round()));
                 }
-                report.curve("The tier", PLOTTED_RATES, rate -> offer(tier, rate, options.round()));
+                report.curve(
+                        options.oneProcess ? "The tier in one process" : "The tier",
+                        PLOTTED_RATES,
+                        rate -> offer(tier, rate, options.round()));
             }
         }
         report.note(

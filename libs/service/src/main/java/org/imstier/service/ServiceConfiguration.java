@@ -2,7 +2,9 @@ package org.imstier.service;
 
 import com.google.common.base.Ticker;
 import java.util.List;
+import io.netty.channel.EventLoop;
 import org.imstier.common.concurrent.WorkGate;
+import org.imstier.common.concurrent.Workers;
 import org.imstier.service.health.Requirement;
 import org.imstier.service.health.RequirementsIndicator;
 import org.imstier.service.http.HttpClients;
@@ -22,6 +24,7 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
 import org.springframework.validation.Validator;
@@ -42,6 +45,13 @@ import org.springframework.web.reactive.config.WebFluxConfigurer;
 })
 public class ServiceConfiguration {
     private static final int MAX_HTTP_CONNECTIONS = 10_000;
+
+    /** It is lazy, since only masters and PDFs ask for it. */
+    @Bean
+    @Lazy
+    Workers workers(LoadSettings settings, EventLoop loop) {
+        return Workers.of(settings.loopsOn(Runtime.getRuntime().availableProcessors()), loop);
+    }
 
     @Bean
     WorkGate workGate(LoadSettings settings) {

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
-import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.Workers;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
@@ -87,7 +87,7 @@ public final class Subscribers {
             Pins pins,
             Supplier<OperatorPolicy> policy,
             PeerRequests peers,
-            Scheduler scheduler,
+            Workers workers,
             Clock clock) {
         this.self = self;
         this.store = store;
@@ -95,7 +95,7 @@ public final class Subscribers {
         this.policy = policy;
         this.peers = peers;
         this.clock = clock;
-        this.events = new Batches<>(scheduler, this::process);
+        this.events = new Batches<>(workers, this::process);
     }
 
     public void start() {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.imstier.common.concurrent.Scheduler;
+import org.imstier.common.concurrent.Workers;
 import org.imstier.common.id.Apn;
 import org.imstier.common.id.SessionId;
 import org.imstier.pdf.application.port.Notifiers;
@@ -60,7 +61,7 @@ final class FakePdf {
                 world.pins,
                 () -> tokens.policy,
                 new PeerRequests(notifiers, world.pins, world.trace, clock),
-                scheduler,
+                Workers.of(1, loop.eventLoop()),
                 clock);
         subscribers.start();
         calls = new AfSessions(

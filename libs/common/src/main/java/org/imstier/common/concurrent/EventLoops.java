@@ -1,6 +1,7 @@
 package org.imstier.common.concurrent;
 
 import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.SelectStrategy;
 import io.netty.channel.nio.NioIoHandler;
@@ -17,11 +18,14 @@ public final class EventLoops {
 
     /** An event loop on one daemon thread, which the caller must stop. */
     public static EventLoop named(String name) {
+        return group(name, 1).next();
+    }
+
+    static EventLoopGroup group(String name, int threads) {
         return new MultiThreadIoEventLoopGroup(
-                        1,
-                        new DefaultThreadFactory(name, true),
-                        NioIoHandler.newFactory(SelectorProvider.provider(), EventLoops::pacedSelection))
-                .next();
+                threads,
+                new DefaultThreadFactory(name, true),
+                NioIoHandler.newFactory(SelectorProvider.provider(), EventLoops::pacedSelection));
     }
 
     public static void stop(EventLoop loop) {

@@ -1,12 +1,17 @@
 package org.imstier.common.concurrent;
 
+import com.google.common.base.Ticker;
 import com.google.common.primitives.Doubles;
-import java.util.function.LongSupplier;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
+
 /**
  * Limits how often a busy event loop wakes, as a network card moderates its interrupts. The messages of one iteration
- * then share the wake-up and the system calls, which cost more than most messages do. The wait grows with the share of a
- * core that the loop has lately used, and a loop that is not busy never waits.
+ * then share the wake-up and the system calls, which cost more than most messages do. The wait grows with the share of
+ * a core that the loop has lately used, and a loop that is not busy never waits.
  */
 final class Pacing {
     private static final long WINDOW = Duration.ofMillis(50).toNanos();
@@ -26,7 +31,11 @@ final class Pacing {
 
     /** @param longestPeriod how long a turn of a busy loop lasts at least */
     Pacing(Duration longestPeriod) {
-        this(longestPeriod, Ticker.systemTicker(), ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime, LockSupport::parkNanos);
+        this(
+                longestPeriod,
+                Ticker.systemTicker(),
+                ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime,
+                LockSupport::parkNanos);
     }
 
     /** All times are nanoseconds. */

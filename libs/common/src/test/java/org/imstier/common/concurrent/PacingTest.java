@@ -1,14 +1,27 @@
 package org.imstier.common.concurrent;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.base.Ticker;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
 class PacingTest {
     private static final Duration PERIOD = Duration.ofMillis(1);
 
     private long now = Duration.ofHours(1).toNanos();
     private long cpu;
-    private final Pacing pacing = new Pacing(PERIOD, new Ticker() {
-        @Override
-        public long read() { return now; }
-    }, () -> cpu, nanos -> now += nanos);
+    private final Pacing pacing = new Pacing(
+            PERIOD,
+            new Ticker() {
+                @Override
+                public long read() {
+                    return now;
+                }
+            },
+            () -> cpu,
+            nanos -> now += nanos);
 
     @Test
     void aLoopThatIsNotBusyNeverWaitsHoweverOftenItTurns() {

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.google.common.base.Throwables;
 import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.util.Collection;
@@ -47,6 +48,8 @@ public final class DiameterNode implements AutoCloseable {
     private final Map<NodeConfiguration.Peer, Stack> laterPeers = new HashMap<>();
 
     /** Null also while the node neither listens nor has a configured peer in another process. */
+    private EventLoopGroup connectionLoops;
+
     private @Nullable Stack stack;
 
     private boolean running;
@@ -77,6 +80,7 @@ public final class DiameterNode implements AutoCloseable {
         this.localNodes = localNodes;
         this.monitor = monitor;
         this.loop = loop;
+        this.connectionLoops = loop;
         this.ownsLoop = ownsLoop;
         this.configuration = configuration;
         this.clock = clock;
@@ -91,6 +95,15 @@ public final class DiameterNode implements AutoCloseable {
             stack = startStack(configuration.withPeers(elsewhere));
         }
         running = true;
+    }
+
+    /**
+     * As {@link #start(RequestHandler)}, with the connections spread over several loops. The handler runs on all of
+     * them.
+     */
+    public synchronized void start(RequestHandler handler, EventLoopGroup loops) {
+        connectionLoops = loops;
+        start(handler);
     }
 
     /** Connects to exactly these peers beside those of the configuration. It may block for a second. */
@@ -152,7 +165,7 @@ public final class DiameterNode implements AutoCloseable {
     }
 
     private Stack startStack(NodeConfiguration node) {
-        StackConfiguration settings = new StackConfiguration(node, loop, requireNonNull(links), clock);
+        StackConfiguration settings = new StackConfiguration(node, connectionLoops, requireNonNull(links), clock);
         Stack started = new StackImpl();
         try {
             started.init(settings);
