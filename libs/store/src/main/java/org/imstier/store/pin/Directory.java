@@ -1,6 +1,5 @@
 package org.imstier.store.pin;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -18,17 +17,18 @@ final class Directory {
             .map(Directory::key)
             .toList();
 
-    private static final Script MODULE = Script.module(
+    private static final Script LOOK_UPS = Script.module(
             Directory.class,
-            "pins.lua",
+            List.of("pins.lua", "placement.lua"),
             "claim",
             "find",
             "release",
             "displaced",
-            "attachments",
-            "serves",
-            "admits",
-            "hold");
+            "attachments");
+
+    /** A module of its own, since every write sets it up. */
+    private static final Script FENCES =
+            Script.module(Directory.class, List.of("pins.lua", "fences.lua"), "serves", "admits", "hold", "release");
 
     private Directory() {}
 
@@ -37,11 +37,15 @@ final class Directory {
     }
 
     static Script script(String operation) {
-        return Script.load(Directory.class, "pins.lua", operation);
+        return Script.load(Directory.class, "pins.lua", "placement.lua", operation);
     }
 
     static Operation operation(String function, Object... arguments) {
-        return new Operation(MODULE, KEYS, function, Arrays.asList(arguments));
+        return new Operation(LOOK_UPS, KEYS, function, List.of(arguments));
+    }
+
+    static Operation fence(String function, Object... arguments) {
+        return new Operation(FENCES, KEYS, function, List.of(arguments));
     }
 
     /** Parses a field of a reply, in which the empty string stands for null. */

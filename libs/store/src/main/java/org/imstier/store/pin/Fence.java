@@ -1,8 +1,10 @@
 package org.imstier.store.pin;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Optional;
 import org.imstier.common.id.DiameterIdentity;
+import org.imstier.common.id.Imsi;
 import org.imstier.common.id.UeAddress;
 import org.imstier.store.redis.Operation;
 
@@ -25,7 +27,7 @@ public sealed interface Fence {
     record Served(SubscriberId subscriber) implements Fence {
         @Override
         public Operation condition(DiameterIdentity pdf) {
-            return Directory.operation("serves", pdf.name(), subscriber.value());
+            return Directory.fence("serves", pdf.name(), subscriber.value());
         }
     }
 
@@ -33,7 +35,7 @@ public sealed interface Fence {
     record Held(SubscriberId subscriber, Holder session) implements Fence {
         @Override
         public Operation condition(DiameterIdentity pdf) {
-            return Directory.operation("serves", pdf.name(), subscriber.value(), session.stored());
+            return Directory.fence("serves", pdf.name(), subscriber.value(), session.stored());
         }
     }
 
@@ -46,36 +48,38 @@ public sealed interface Fence {
 
         @Override
         public Optional<Operation> effect() {
-            return Optional.of(Directory.operation("release", session.stored()));
+            return Optional.of(Directory.fence("release", session.stored()));
         }
     }
 
     /**
      * The PDF serves the pin that an AF session's claim would find, and the session then holds it.
      *
-     * @param addresses those by which the claim was bound to its gateway session, if it was
+     * @param addresses those by which the pin was found
      */
     record Claiming(SubscriberId subscriber, PinRequest claim, List<UeAddress> addresses) implements Fence {
         @Override
         public Operation condition(DiameterIdentity pdf) {
             String session = claim.holder().stored();
-            List<String> aliases = AliasKeys.of(claim.aliases());
+            String imsi = Iterables.tryFind(claim.aliases(), Imsi.class::isInstance)
+                    .transform(AliasKeys::of)
+                    .or("");
             Holder beside = claim.beside();
             return beside == null
-                    ? Directory.operation("admits", pdf.name(), subscriber.value(), session, aliases)
-                    : Directory.operation(
+                    ? Directory.fence("admits", pdf.name(), subscriber.value(), session, AliasKeys.of(addresses), imsi)
+                    : Directory.fence(
                             "admits",
                             pdf.name(),
                             subscriber.value(),
                             session,
-                            aliases,
-                            beside.stored(),
-                            AliasKeys.of(addresses));
+                            AliasKeys.of(addresses),
+                            imsi,
+                            beside.stored());
         }
 
         @Override
         public Optional<Operation> effect() {
-            return Optional.of(Directory.operation(
+            return Optional.of(Directory.fence(
                     "hold", subscriber.value(), claim.holder().stored(), AliasKeys.of(claim.aliases())));
         }
     }

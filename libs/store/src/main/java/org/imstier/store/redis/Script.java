@@ -22,10 +22,13 @@ public record Script(String source, String sha1) {
 
     /**
      * Joins resources that lie beside {@code owner} into a module for {@link Operation}s. Each function is the resource
-     * of its name, written as a script of its own that follows {@code shared}.
+     * of its name, written as a script of its own.
+     *
+     * @param shared what the functions follow. It runs once in a script call, with the keys of the first operation
      */
-    public static Script module(Class<?> owner, String shared, String... functions) {
-        return of(functionsOf(owner, shared, functions) + "return operations\n");
+    public static Script module(Class<?> owner, List<String> shared, String... functions) {
+        return of(load(owner, shared.toArray(String[]::new)).source + "return "
+                + functionsOf(owner, "ARGV, KEYS", functions));
     }
 
     /** The script that runs operations of these modules. */
@@ -36,13 +39,12 @@ public record Script(String source, String sha1) {
         return of("local modules = {\n" + all + "}\n" + text(Script.class, "operations.lua"));
     }
 
-    /** Lua that leaves the functions in a table named {@code operations}. */
-    static String functionsOf(Class<?> owner, String shared, String... functions) {
-        return text(owner, shared) + "local operations = {}\n"
-                + Stream.of(functions)
-                        .map(name ->
-                                "operations['" + name + "'] = function(ARGV)\n" + text(owner, name + ".lua") + "end\n")
-                        .collect(Collectors.joining());
+    /** A Lua table of functions. */
+    static String functionsOf(Class<?> owner, String parameters, String... functions) {
+        return Stream.of(functions)
+                .map(name ->
+                        "['" + name + "'] = function(" + parameters + ")\n" + text(owner, name + ".lua") + "end,\n")
+                .collect(Collectors.joining("", "{\n", "}\n"));
     }
 
     static Script of(String source) {

@@ -33,24 +33,23 @@ import org.msgpack.core.MessageUnpacker;
 final class ScriptCall {
     private static final MessagePack.PackerConfig PACKING = new MessagePack.PackerConfig().withBufferSize(2_048);
 
-    private final List<String> keys = new ArrayList<>();
-    private final Map<Instance, Integer> firstKeys = new HashMap<>();
-    private final byte[] argument;
+    private static final int BEFORE_ARGUMENTS = 5;
 
-    /** A module with its keys, which the script sets up once for all operations that share it. */
-    private record Instance(int module, List<String> keys) {}
+    private final List<String> keys = new ArrayList<>();
+    private final Map<List<String>, Integer> firstKeys = new HashMap<>();
+    private final byte[] packed;
 
     /** @param numbering gives a module's number in the script */
     ScriptCall(List<List<Operation>> sequences, ToIntFunction<Script> numbering) {
         try (MessageBufferPacker out = PACKING.newBufferPacker()) {
-            out.packArrayHeader(sequences.size());
+            out.packArrayHeader(lengthOf(sequences));
             for (List<Operation> sequence : sequences) {
-                out.packArrayHeader(sequence.size());
+                out.packInt(sequence.size());
                 for (Operation operation : sequence) {
                     pack(operation, numbering.applyAsInt(operation.module()), out);
                 }
             }
-            argument = out.toByteArray();
+            packed = out.toByteArray();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -94,21 +93,33 @@ final class ScriptCall {
             arguments.add(key.getBytes(UTF_8));
         }
         var binary = (RedisClusterAsyncCommands<byte[], byte[]>) (RedisClusterAsyncCommands<?, ?>) commands;
-        return binary.dispatch(type, new ValueOutput<>(ByteArrayCodec.INSTANCE), arguments.add(argument));
+        return binary.dispatch(type, new ValueOutput<>(ByteArrayCodec.INSTANCE), arguments.add(packed));
     }
 
     private void pack(Operation operation, int module, MessagePacker out) throws IOException {
-        Integer known = firstKeys.putIfAbsent(new Instance(module, operation.keys()), keys.size() + 1);
+        Integer known = firstKeys.putIfAbsent(operation.keys(), keys.size() + 1);
         int first = known == null ? keys.size() + 1 : known;
         if (known == null) {
             keys.addAll(operation.keys());
         }
-        out.packArrayHeader(5)
-                .packInt(module)
+        out.packInt(module)
+                .packString(operation.function())
                 .packInt(first)
                 .packInt(first + operation.keys().size() - 1)
-                .packString(operation.function());
-        pack(operation.arguments(), out);
+                .packInt(operation.arguments().size());
+        for (Object argument : operation.arguments()) {
+            pack(argument, out);
+        }
+    }
+
+    private static int lengthOf(List<List<Operation>> sequences) {
+        int length = sequences.size();
+        for (List<Operation> sequence : sequences) {
+            for (Operation operation : sequence) {
+                length += BEFORE_ARGUMENTS + operation.arguments().size();
+            }
+        }
+        return length;
     }
 
     private static void pack(Object value, MessagePacker out) throws IOException {

@@ -40,8 +40,8 @@ public final class SharedCalls {
      * follows {@code shared}.
      */
     public static Script scriptOf(Class<?> owner, String shared, String... operations) {
-        return Script.of(
-                Script.functionsOf(owner, shared, operations) + Script.text(SharedCalls.class, "shared-call.lua"));
+        return Script.of(Script.text(owner, shared) + "local operations = "
+                + Script.functionsOf(owner, "ARGV", operations) + Script.text(SharedCalls.class, "shared-call.lua"));
     }
 
     /** @return the operation's reply, or an {@link UnavailableException} */

@@ -18,7 +18,7 @@ public abstract class GroupTable<T> {
     private static final String RECORDS = "tier:{groups}:records";
     private static final List<String> KEYS = List.of(RECORDS, "tier:{groups}:names");
     private static final Script PUT = Script.load(GroupTable.class, "groups.lua", "put-group.lua");
-    private static final Script FIND = Script.module(GroupTable.class, "groups.lua", "find-group");
+    private static final Script FIND = Script.module(GroupTable.class, List.of("groups.lua"), "find-group");
 
     private final Redis redis;
     private final RecordFormat<T> format;

@@ -33,7 +33,7 @@ public final class Table<T> {
     private static final int DUE_PER_BUCKET = 100;
     private static final String ANY_VERSION = "*";
     private static final Script BUCKET =
-            Script.module(Table.class, "bucket.lua", "read", "write", "all", "due", "indexed");
+            Script.module(Table.class, List.of("bucket.lua"), "read", "write", "all", "due", "indexed");
 
     /** The keys of each bucket, as bucket.lua takes them. */
     private final List<List<String>> keys;

@@ -26,7 +26,7 @@ final class TraceWriter {
     private static final int LINKS_PER_NAME = 8;
     private static final int LINKS_REMEMBERED = 20_000;
     private static final Script TRACE =
-            Script.module(TraceWriter.class, "trace.lua", "append", "events", "link", "links");
+            Script.module(TraceWriter.class, List.of(), "append", "events", "link", "links");
 
     private final Redis redis;
     private final TraceLimits limits;

@@ -6,6 +6,4 @@ if not pin.holders[holder] then
   redis.call('ZADD', SESSIONS, '0', holder)
 end
 set_holder(id, pin, holder, aliases)
-pin.imsi = first_of_kind(aliases, 'imsi:') or pin.imsi
 write_pin(id, pin)
-return {}

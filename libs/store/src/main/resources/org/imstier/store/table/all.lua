@@ -1,2 +1,2 @@
 -- Returns each key and its record.
-return redis.call('HGETALL', RECORDS)
+return redis.call('HGETALL', KEYS[RECORDS])

@@ -1,4 +1,4 @@
--- One bucket of a table.
-local RECORDS = KEYS[1] -- hash: key -> record
-local TIMERS = KEYS[2]  -- sorted set: key, scored by when it is due in ms
-local INDEX = KEYS[3]   -- sorted set: 'SHA-1:KEY' for each term of a record, in their order
+-- The places in KEYS of a bucket's keys.
+local RECORDS = 1 -- hash: key -> record
+local TIMERS = 2  -- sorted set: key, scored by when it is due in ms
+local INDEX = 3   -- sorted set: 'SHA-1:KEY' for each term of a record, in their order

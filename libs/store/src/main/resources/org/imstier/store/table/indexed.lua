@@ -1,2 +1,2 @@
 -- ARGV: two bounds as ZRANGEBYLEX takes them. Returns the entries of the index between them.
-return redis.call('ZRANGEBYLEX', INDEX, ARGV[1], ARGV[2])
+return redis.call('ZRANGEBYLEX', KEYS[INDEX], ARGV[1], ARGV[2])

@@ -1,2 +1,2 @@
 -- ARGV: a key. Returns its record, or '' for none.
-return { redis.call('HGET', RECORDS, ARGV[1]) or '' }
+return { redis.call('HGET', KEYS[RECORDS], ARGV[1]) or '' }

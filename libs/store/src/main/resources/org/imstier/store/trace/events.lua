@@ -1,2 +1,2 @@
 -- Returns the events, in the order in which they were stored.
-return redis.call('LRANGE', TRACE, 0, -1)
+return redis.call('LRANGE', KEYS[1], 0, -1)

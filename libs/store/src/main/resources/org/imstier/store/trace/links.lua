@@ -1,2 +1,2 @@
 -- Returns the addresses, the oldest first.
-return redis.call('ZRANGE', TRACE, 0, -1)
+return redis.call('ZRANGE', KEYS[1], 0, -1)
