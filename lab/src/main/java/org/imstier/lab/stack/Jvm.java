@@ -11,15 +11,16 @@ import java.util.List;
  * @param moreOptions follow the installation's, and so win
  */
 record Jvm(Installation installation, DataDirectory data, List<String> moreOptions) {
-    /** A heap grows only as its data does. */
-    private static final String HEAP_LIMIT = "-Xmx2g";
+    /** Only what a heap has used is resident. Below the first size it has no full collection. */
+    private static final List<String> HEAP = List.of("-Xms384m", "-Xmx2g");
 
     /** The data directory on the command line is how a process is later recognized as this stack's. */
     List<String> command(List<String> arguments) {
         return ImmutableList.<String>builder()
                 .add(Path.of(System.getProperty("java.home"), "bin", "java").toString())
                 .add("-Dtier.data=" + data.root() + File.separator)
-                .add(installation.jvmOptions(), HEAP_LIMIT)
+                .add(installation.jvmOptions())
+                .addAll(HEAP)
                 .addAll(moreOptions)
                 .addAll(arguments)
                 .build();

@@ -1,8 +1,8 @@
 package org.imstier.service;
 
 import com.google.common.base.Ticker;
-import java.util.List;
 import io.netty.channel.EventLoop;
+import java.util.List;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.concurrent.Workers;
 import org.imstier.service.health.Requirement;
