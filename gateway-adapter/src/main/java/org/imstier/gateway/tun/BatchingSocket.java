@@ -34,6 +34,9 @@ public final class BatchingSocket implements Datagrams {
     private static final int BUFFER = 4 << 20;
 
     private static final int CLOSED = -1;
+    /** A capture on this host shows a run as one packet, so only those that save much are made. */
+    private static final int SHORTEST_RUN = 6;
+
     private static final int MAX_TURN = 1_024;
     private static final Duration PAUSE_AFTER_ERROR = Duration.ofSeconds(1);
 
@@ -43,6 +46,7 @@ public final class BatchingSocket implements Datagrams {
     private volatile int descriptor = CLOSED;
     private int currentDscp;
     private int queued;
+    private boolean sendsRuns;
 
     /** @param allowed the peers that it receives from and sends to */
     public BatchingSocket(InetSocketAddress address, Predicate<InetSocketAddress> allowed) {
@@ -67,6 +71,7 @@ public final class BatchingSocket implements Datagrams {
                     new IOException(e));
         }
         descriptor = opened;
+        sendsRuns = knowsRuns(opened);
         new DefaultThreadFactory("udp-" + address.getPort(), true)
                 .newThread(() -> read(opened, receiver))
                 .start();
@@ -103,14 +108,17 @@ public final class BatchingSocket implements Datagrams {
 
     @Override
     public synchronized void flush() {
-        for (int next = 0; next < queued && descriptor != CLOSED; ) {
-            int sent = outgoing.send(descriptor, next, queued);
-            if (sent < 0) {
-                log.debug("A datagram to {} was dropped: errno {}", outgoing.peer(next), Native.getLastError());
-            }
-            next += Math.max(1, sent);
-        }
+        int count = descriptor == CLOSED ? 0 : queued;
         queued = 0;
+        int unsent = 0;
+        for (int next = 0, run; next < count && sendsRuns; next += run) {
+            run = outgoing.runAt(next, count);
+            if (run >= SHORTEST_RUN) {
+                sendEach(unsent, next);
+                unsent = outgoing.sendRun(descriptor, next, run) ? next + run : next;
+            }
+        }
+        sendEach(unsent, count);
     }
 
     /** Wakes the thread, which closes the descriptor: its number must not be given out again while that may use it. */
@@ -162,6 +170,26 @@ public final class BatchingSocket implements Datagrams {
             } catch (RuntimeException e) {
                 log.error("A datagram for {} was dropped", address, e);
             }
+        }
+    }
+
+    private void sendEach(int from, int to) {
+        for (int next = from; next < to; ) {
+            int sent = outgoing.send(descriptor, next, to);
+            if (sent < 0) {
+                log.debug("A datagram to {} was dropped: errno {}", outgoing.peer(next), Native.getLastError());
+            }
+            next += Math.max(1, sent);
+        }
+    }
+
+    /** Linux before 4.18 would send a run as one long datagram. */
+    private static boolean knowsRuns(int socket) {
+        try {
+            set(socket, LibC.SOL_UDP, LibC.UDP_SEGMENT, 0);
+            return true;
+        } catch (LastErrorException unknown) {
+            return false;
         }
     }
 

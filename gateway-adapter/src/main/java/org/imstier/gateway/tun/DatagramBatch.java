@@ -25,6 +25,26 @@ final class DatagramBatch {
     private static final int IOVEC = 16;
     private static final int IOV_LEN = 8;
 
+    private static final int MSG_CONTROL = 32;
+    private static final int MSG_CONTROLLEN = 40;
+    /** A cmsghdr and the 16 bits of its value, without and with their padding. */
+    private static final int CMSG_LEN = 18;
+
+    private static final int CMSG_SPACE = 24;
+    private static final int CMSG_DATA = 16;
+    /** What one IPv4 packet can carry, which is also the limit of a run. */
+    private static final int MAX_RUN_OCTETS = 65_507;
+
+    private final ByteBuffer segmentSize = LibC.allocate(CMSG_SPACE)
+            .putLong(CMSG_LEN)
+            .putInt(LibC.SOL_UDP)
+            .putInt(LibC.UDP_SEGMENT)
+            .rewind();
+    private final ByteBuffer runHeader = LibC.allocate(MMSGHDR)
+            .putInt(MSG_NAMELEN, SocketAddresses.LENGTH)
+            .putLong(MSG_CONTROL, LibC.addressOf(segmentSize))
+            .putLong(MSG_CONTROLLEN, CMSG_SPACE);
+    private final long runAddress = LibC.addressOf(runHeader);
     private final ByteBuffer headers = LibC.allocate(SIZE * MMSGHDR);
     private final ByteBuffer vectors = LibC.allocate(SIZE * IOVEC);
     private final ByteBuffer peers = LibC.allocate(SIZE * SocketAddresses.LENGTH);
@@ -60,6 +80,34 @@ final class DatagramBatch {
         return LibC.sendmmsg(socket, address + (long) from * MMSGHDR, to - from, MSG_DONTWAIT);
     }
 
+    /** How many datagrams from a slot on have the same peer and the same length, and so can be sent as a run. */
+    int runAt(int from, int to) {
+        int length = lengthAt(from);
+        int count = 1;
+        while (length > 0
+                && from + count < to
+                && (count + 1) * length <= MAX_RUN_OCTETS
+                && lengthAt(from + count) == length
+                && repeatsPeer(from + count)) {
+            count++;
+        }
+        return count;
+    }
+
+    /**
+     * Sends a run as one packet, which the kernel or the network card cuts into its datagrams (UDP_SEGMENT of udp(7)).
+     *
+     * @return false if none was sent, as when they are longer than the path's MTU
+     */
+    boolean sendRun(int socket, int from, int count) {
+        segmentSize.putShort(CMSG_DATA, (short) lengthAt(from));
+        runHeader
+                .putLong(MSG_NAME, headers.getLong(from * MMSGHDR + MSG_NAME))
+                .putLong(MSG_IOV, headers.getLong(from * MMSGHDR + MSG_IOV))
+                .putLong(MSG_IOVLEN, count);
+        return LibC.sendmmsg(socket, runAddress, 1, MSG_DONTWAIT) > 0;
+    }
+
     void put(int index, Octets datagram, InetSocketAddress to) {
         data.put(index * DATA_SLOT, datagram.asByteBuffer(), 0, datagram.length());
         vectors.putLong(index * IOVEC + IOV_LEN, datagram.length());
@@ -85,5 +133,9 @@ final class DatagramBatch {
             }
         }
         return index > 0;
+    }
+
+    private int lengthAt(int index) {
+        return (int) vectors.getLong(index * IOVEC + IOV_LEN);
     }
 }

@@ -12,6 +12,8 @@ import java.nio.ByteOrder;
 /** The C library's calls for TUN devices and sockets, mapped directly: a JNA proxy is slower than the kernel. */
 final class LibC {
     static final int SOCK_DGRAM = 2;
+    static final int SOL_UDP = 17;
+    static final int UDP_SEGMENT = 103;
     static final int EINTR = 4;
     static final int EAGAIN = 11;
 

@@ -15,6 +15,7 @@ import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
@@ -22,6 +23,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.imstier.common.data.Octets;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -110,26 +112,47 @@ class BatchingSocketTest {
     }
 
     @Test
-    void queuedDatagramsLeaveInOrderThoughOneOfThemCannotBeSent() throws IOException {
+    void queuedDatagramsReachTheirPeersWholeAndInOrderThoughOneOfThemCannotBeSent() throws IOException {
         InetSocketAddress address = new InetSocketAddress("127.0.0.77", 42_155);
+        Random random = new Random(1);
+        // Runs of equal lengths that are short, long, and longer than a batch.
+        List<Octets> sent = Stream.of(
+                        Collections.nCopies(3, 10),
+                        Collections.nCopies(9, 200),
+                        Collections.nCopies(7, 0),
+                        Collections.nCopies(1, 201),
+                        Collections.nCopies(40, 200))
+                .flatMap(List::stream)
+                .map(length -> Octets.random(length, random))
+                .toList();
         try (BatchingSocket socket = new BatchingSocket(address, peer -> true);
-                DatagramSocket peer = new DatagramSocket(0, address.getAddress())) {
+                DatagramSocket peer = new DatagramSocket(0, address.getAddress());
+                DatagramSocket other = new DatagramSocket(0, address.getAddress())) {
             socket.open((datagram, sender) -> {});
-            peer.setSoTimeout(5_000);
             InetSocketAddress to = (InetSocketAddress) peer.getLocalSocketAddress();
-            for (int i = 0; i < 50; i++) {
-                socket.enqueue(Octets.of(i), to, 0);
-                if (i == 10) {
+            Octets ofOther = Octets.random(200, random);
+            for (int i = 0; i < sent.size(); i++) {
+                socket.enqueue(sent.get(i), to, 0);
+                if (i == 1) {
                     socket.enqueue(Octets.owning(new byte[65_535]), to, 0);
+                }
+                if (i == 40) {
+                    socket.enqueue(ofOther, (InetSocketAddress) other.getLocalSocketAddress(), 0);
                 }
             }
             socket.flush();
 
-            for (int i = 0; i < 50; i++) {
-                DatagramPacket packet = new DatagramPacket(new byte[2], 2);
-                peer.receive(packet);
-                assertThat(Arrays.copyOf(packet.getData(), packet.getLength())).containsExactly(i);
+            for (Octets datagram : sent) {
+                assertThat(receive(peer)).isEqualTo(datagram);
             }
+            assertThat(receive(other)).isEqualTo(ofOther);
         }
+    }
+
+    private static Octets receive(DatagramSocket socket) throws IOException {
+        DatagramPacket packet = new DatagramPacket(new byte[65_535], 65_535);
+        socket.setSoTimeout(5_000);
+        socket.receive(packet);
+        return Octets.owning(Arrays.copyOf(packet.getData(), packet.getLength()));
     }
 }
