@@ -47,7 +47,7 @@ record ClassArchive(Jvm jvm) {
         }
     }
 
-    private Path file() {
+    Path file() {
         Hasher digest = Hashing.farmHashFingerprint64()
                 .newHasher()
                 .putUnencodedChars(System.getProperty("java.home") + System.getProperty("java.vm.version"));

@@ -152,6 +152,7 @@ class TierCommandIT {
     void wrongArgumentsAreExplained() throws Exception {
         assertThat(tier(1, "start", "pdf-3")).contains("'pdf-3' is not one of redis, core, token");
         assertThat(tier(1, "up", "--core", "127.0.0.1:5070")).contains("is not sip:HOST[:PORT]");
+        assertThat(tier(1, "bench", "pcscf", "--one-process")).contains("--one-process is for policy");
         assertThat(tier(2, "sideways")).contains("Unmatched argument");
     }
 
