@@ -1,7 +1,5 @@
 package org.imstier.lab.stack;
 
-import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -44,8 +42,7 @@ record TrainingRun(Installation installation, Path jar, ArchiveFormat format, Cl
         DataDirectory scratch = new DataDirectory(
                 Files.createTempDirectory(archive.toAbsolutePath().getParent(), "training"));
         Launcher launcher = new Launcher(scratch, new PrintStream(OutputStream.nullOutputStream()), clock);
-        Runnable stop = () -> launcher.stop(List.of(NAME, EmbeddedRedis.NAME));
-        Thread onInterrupt = new Thread(stop);
+        Thread onInterrupt = new Thread(() -> cleanUp(launcher));
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try {
             Path written = scratch.root().resolve("archive");
@@ -59,10 +56,16 @@ record TrainingRun(Installation installation, Path jar, ArchiveFormat format, Cl
         } catch (LabException e) {
             throw Files.exists(scratch.log(NAME)) ? failure(scratch.log(NAME), archive, e) : e;
         } finally {
-            stop.run();
             Runtime.getRuntime().removeShutdownHook(onInterrupt);
-            MoreFiles.deleteRecursively(scratch.root(), RecursiveDeleteOption.ALLOW_INSECURE);
+            cleanUp(launcher);
         }
+    }
+
+    private static void cleanUp(Launcher launcher) {
+        launcher.stop(List.of(NAME, EmbeddedRedis.NAME));
+        Path scratch = launcher.data().root();
+        launcher.data().empty();
+        LabException.attempt("delete " + scratch, () -> Files.deleteIfExists(scratch));
     }
 
     /** Keeps the log, which would go with the run's directory. */
