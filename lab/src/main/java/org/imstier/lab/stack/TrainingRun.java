@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -51,6 +52,10 @@ record TrainingRun(Installation installation, Path jar, ArchiveFormat format, Cl
             launcher.launch(List.of(redis.program(), services(scratch, written)));
             if (!new Processes(scratch, clock).end(NAME, WRITING_LIMIT) || !Files.exists(written)) {
                 throw new LabException("it wrote no archive");
+            }
+            // A JVM crashes on an archive that is cut short, as a power failure would leave it.
+            try (FileChannel file = FileChannel.open(written)) {
+                file.force(true);
             }
             Files.move(written, archive, StandardCopyOption.ATOMIC_MOVE);
         } catch (LabException e) {
