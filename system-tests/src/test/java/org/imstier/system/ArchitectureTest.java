@@ -151,7 +151,10 @@ class ArchitectureTest {
     @Test
     void thePdfsApplicationLayerReachesTheWorldOnlyThroughItsPorts() {
         DescribedPredicate<JavaClass> storedValues = resideInAPackage("org.imstier.store..")
-                .and(JavaClass.Predicates.RECORDS.or(JavaClass.Predicates.ENUMS));
+                .and(JavaClass.Predicates.RECORDS
+                        .or(JavaClass.Predicates.ENUMS)
+                        .or(DescribedPredicate.describe(
+                                "sealed", type -> type.reflect().isSealed())));
 
         classes()
                 .that()

@@ -29,6 +29,7 @@ import org.imstier.lab.support.LabException;
 final class GatewayBench {
     private static final int CONTEXTS = 1_000;
     private static final Duration LONGEST_PEER_ROUND = Duration.ofSeconds(5);
+    private static final List<Integer> PLOTTED_RATES = List.of(200, 500, 1_000, 1_500, 2_000, 2_500, 3_000);
     private static final Apn APN = new Apn("internet");
     private static final Ggsn OURS = new Ggsn("gateway", IpAddress.of("127.0.0.2"), IpAddress.of("198.18.0.1"));
     private static final Ggsn THEIRS = new Ggsn("osmo-ggsn", IpAddress.of("127.0.0.20"), IpAddress.of("198.19.0.1"));
@@ -91,6 +92,12 @@ final class GatewayBench {
         report.add(
                 "saturatedPairsPerSecond",
                 Load.saturating(options.round(), pair(sgsn, OURS)).required().perSecond());
+        if (options.plot != null) {
+            Duration step = Comparators.min(LONGEST_PEER_ROUND, options.round());
+            report.curve("osmo-ggsn", PLOTTED_RATES, offered -> Load.at(offered, step, pair(sgsn, THEIRS)));
+            report.curve(
+                    "The gateway, with its PDFs", PLOTTED_RATES, offered -> Load.at(offered, step, pair(sgsn, OURS)));
+        }
     }
 
     private Load.Job pair(GtpLoad sgsn, Ggsn ggsn) {

@@ -1,13 +1,22 @@
 package org.imstier.lab.bench;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.common.base.Splitter;
 import com.google.common.collect.Comparators;
+import com.google.common.collect.Lists;
+import com.google.common.math.Quantiles;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.net.IpAddress;
@@ -20,6 +29,7 @@ import org.imstier.diameter.node.NodeConfiguration;
 import org.imstier.lab.load.Load;
 import org.imstier.lab.load.SipLoad;
 import org.imstier.lab.stack.StackOptions;
+import org.imstier.lab.support.LabException;
 import org.imstier.lab.support.Polling;
 import org.imstier.sip.message.SipServer;
 import org.imstier.sip.message.Transport;
@@ -31,6 +41,7 @@ final class PCscfBench {
     private static final int PORT = 5070;
     private static final String BOTH_SIDES = "-p " + PORT + " -nostdin -buff_size " + (4 << 20);
     private static final int WARM_UP_STEPS = 4;
+    private static final List<Integer> PLOTTED_RATES = List.of(200, 500, 1_000, 1_500, 2_000, 2_500, 3_000, 4_000);
     private static final double STEP = 1.25;
     private static final Duration STEP_TIME = Duration.ofSeconds(5);
 
@@ -79,6 +90,10 @@ final class PCscfBench {
             }
             List.of(OURS, THEIRS)
                     .forEach(proxy -> report.add("highestCleanRate." + proxy.name(), highestCleanRate(proxy, rate)));
+            if (options.plot != null) {
+                report.curve("Kamailio", PLOTTED_RATES, offered -> timed(THEIRS, offered));
+                report.curve("The P-CSCF", PLOTTED_RATES, offered -> timed(OURS, offered));
+            }
         }
         report.note("cpuRatio is ours over Kamailio's, without Redis. Kamailio keeps its calls in memory only.");
     }
@@ -134,14 +149,44 @@ final class PCscfBench {
     }
 
     /** SIPp slows down when calls pile up, so a run that takes longer has not had its rate. */
-    private boolean isClean(Proxy proxy, int rate) {
+    private boolean isClean(Proxy proxy, int rate, String... more) {
         Instant due = testbed.clock().instant().plus(STEP_TIME).plusSeconds(1);
-        return calls(proxy, rate, STEP_TIME) && testbed.clock().instant().isBefore(due);
+        return calls(proxy, rate, STEP_TIME, more) && testbed.clock().instant().isBefore(due);
+    }
+
+    /**
+     * SIPp's times from INVITE to 200. It does not say how many calls have failed, so all count as failed if any has.
+     */
+    private Load.Result timed(Proxy proxy, int rate) {
+        int offered = Math.toIntExact(rate * STEP_TIME.toSeconds());
+        boolean clean = isClean(proxy, rate, "-trace_rtt -rtt_freq 100");
+        try (DirectoryStream<Path> files =
+                Files.newDirectoryStream(testbed.stack().data().root(), "caller_*_rtt.csv")) {
+            List<Double> millis = new ArrayList<>();
+            for (Path file : files) {
+                Files.readAllLines(file).stream()
+                        .skip(1)
+                        .forEach(line -> millis.add(Double.valueOf(
+                                Splitter.on(';').splitToList(line).get(1))));
+                Files.delete(file);
+            }
+            Map<Integer, Double> quantiles =
+                    Quantiles.percentiles().indexes(50, 99).compute(millis.isEmpty() ? List.of(0.0) : millis);
+            return new Load.Result(
+                    offered,
+                    clean ? offered : 0,
+                    STEP_TIME.toSeconds(),
+                    requireNonNull(quantiles.get(50)),
+                    requireNonNull(quantiles.get(99)),
+                    Map.of());
+        } catch (IOException e) {
+            throw new LabException("SIPp's times cannot be read: " + e, e);
+        }
     }
 
     /** @return whether every call has succeeded */
     @CanIgnoreReturnValue
-    private boolean calls(Proxy proxy, int rate, Duration time) {
+    private boolean calls(Proxy proxy, int rate, Duration time, String... more) {
         if (time.toSeconds() == 0) {
             return true;
         }
@@ -149,7 +194,14 @@ final class PCscfBench {
         // A proxy with several workers may let a 200 overtake its 180, which fails no call.
         String tolerance = "-recv_timeout 5000 -default_behaviors all,-abortunexp";
         String target = proxy.address() + ":" + Transport.UDP.defaultPort();
-        String arguments = String.join(" ", "-sf caller.xml -mp 6200 -i", CALLER, load, tolerance, BOTH_SIDES, target);
+        String arguments = String.join(
+                " ",
+                "-sf caller.xml -mp 6200 -i",
+                CALLER,
+                String.join(" ", Lists.asList(load, more)),
+                tolerance,
+                BOTH_SIDES,
+                target);
         return testbed.start("caller", sipp, arguments).onExit().join().exitValue() == 0;
     }
 }

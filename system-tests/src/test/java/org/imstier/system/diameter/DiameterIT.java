@@ -24,6 +24,7 @@ import org.imstier.common.id.SessionId;
 import org.imstier.common.id.UeAddress;
 import org.imstier.common.net.IpAddress;
 import org.imstier.diameter.af.AaAnswer;
+import org.imstier.diameter.af.AaRequest;
 import org.imstier.diameter.af.AfRoute;
 import org.imstier.diameter.af.SessionTerminationRequest;
 import org.imstier.diameter.base.Application;
@@ -48,6 +49,11 @@ import org.imstier.lab.sim.LabUe;
 import org.imstier.lab.sim.MobileStation;
 import org.imstier.lab.sim.Phone;
 import org.imstier.policy.decision.Decision;
+import org.imstier.policy.media.ServiceInformation;
+import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.pin.SubscriberId;
+import org.imstier.store.redis.Redis;
 import org.imstier.system.support.Lab;
 import org.imstier.system.support.Network;
 import org.junit.jupiter.api.AfterAll;
@@ -132,15 +138,54 @@ class DiameterIT {
         Phone phone = network.phone("former");
         SessionId former = attach(phone, "001017777777771");
         phone.register(600);
-        ask(CreditControlRequest.termination(former, 1).toMessage(PEER)).requireSuccess();
         phone.expectResponse(phone.invite("sip:nobody@ims.test", null), 404);
 
         attach(phone, "001017777777772");
 
         phone.expectResponse(phone.invite("sip:nobody@ims.test", null), 403);
+        ask(CreditControlRequest.termination(former, 1).toMessage(PEER)).requireSuccess();
         phone.close();
         network.phone("next", phone.address().withPort(Phone.PORT)).register(600);
         assertThat(Lab.rest().ue(phone.identity()).status()).isEqualTo(404);
+    }
+
+    @Test
+    void aCallFollowsItsAddressWhateverTheMasterRemembersOrThePeerSays() {
+        Phone phone = network.phone("remembered");
+        SessionId former = attach(phone, "001017777777773");
+        // Another master has seen the address go to another UE.
+        Holder next = Holder.gatewaySession(node.newSessionId());
+        SessionId call = node.newSessionId();
+        UeAddress address = UeAddress.of(phone.address());
+        DiameterMessage aar = new AaRequest(
+                        call,
+                        new UeIdentification(address, null, null, null),
+                        ServiceInformation.NONE,
+                        AaRequest.Standing.FINAL)
+                .toInitialMessage(AfRoute.gq(PEER), null, List.of());
+        try (Redis redis = new Redis(Lab.redisUri())) {
+            PinDirectory pins = new PinDirectory(redis);
+            SubscriberId owner = pins.claim(next, List.of(new Imsi("001017777777774"), address))
+                    .join()
+                    .pin()
+                    .subscriber();
+            Avp forged = AvpType.ours("Pin-Fence", 12)
+                    .of(Avps.of(
+                            AvpType.ours("Subscriber-Id", 13).of("another"),
+                            AvpType.ours("Pin-Action", 14).of(1)));
+
+            ask(new DiameterMessage(aar.header(), aar.avps().with(forged))).requireSuccess();
+
+            assertThat(pins.find(Holder.afSession(call)).join().orElseThrow().subscriber())
+                    .isEqualTo(owner);
+            assertThat(ask(new SessionTerminationRequest(call).toMessage(AfRoute.gq(PEER)))
+                            .requireSuccess()
+                            .all())
+                    .noneMatch(avp -> avp.vendor() == AvpType.OURS);
+            assertThat(pins.find(Holder.afSession(call)).join()).isEmpty();
+            pins.release(next).join();
+        }
+        ask(CreditControlRequest.termination(former, 1).toMessage(PEER)).requireSuccess();
     }
 
     @Test

@@ -8,6 +8,7 @@ import static org.imstier.system.support.RedisServers.IN_URI;
 import static org.imstier.system.support.RedisServers.PASSWORD;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,14 +16,22 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.Imsi;
 import org.imstier.common.id.SessionId;
+import org.imstier.store.pin.Fence;
 import org.imstier.store.pin.Holder;
+import org.imstier.store.pin.LivePdf;
+import org.imstier.store.pin.PdfRegistry;
 import org.imstier.store.pin.PinDirectory;
+import org.imstier.store.pin.PolicyStatus;
 import org.imstier.store.redis.Redis;
 import org.imstier.store.redis.RedisTarget;
+import org.imstier.store.redis.StoredFormat;
+import org.imstier.store.table.Commit;
 import org.imstier.store.table.Row;
 import org.imstier.store.table.Table;
 import org.imstier.system.support.Lab;
@@ -109,6 +118,49 @@ class RedisTopologyIT {
                                     .join())))
                     .anyMatch(failure ->
                             failure != null && failure.getMessage().endsWith("0 of 1 replicas have confirmed a write"));
+        }
+    }
+
+    /** One server with all slots refuses a script that touches two, as any cluster does. */
+    @Test
+    void aClusterChecksAFenceBeforeTheWriteAndReleasesAfterIt() throws Exception {
+        servers.start(16431, "cluster-enabled yes", "cluster-announce-ip 127.0.0.1");
+        servers.cli(
+                16431,
+                "cluster addslots "
+                        + IntStream.range(0, 16_384).mapToObj(Integer::toString).collect(Collectors.joining(" ")));
+        await().until(() -> servers.cli(16431, "cluster info").contains("cluster_state:ok"));
+        RedisTarget replicated = target("rediss://:" + IN_URI + "@127.0.0.1:16431", true, null);
+        DiameterIdentity pdf = new DiameterIdentity("pdf-1");
+        Holder session = Holder.gatewaySession(new SessionId("gw;1"));
+
+        try (Redis redis = new Redis(
+                new RedisTarget(replicated.uri(), true, null, null, replicated.keys(), replicated.trust(), 0),
+                FAILOVER)) {
+            redis.setFormat(StoredFormat.PACKED);
+            PinDirectory pins = new PinDirectory(redis);
+            new PdfRegistry(redis)
+                    .renewLease(new LivePdf(pdf, URI.create("http://pdf-1")), 1, PolicyStatus.NO_FILE, FAILOVER)
+                    .join();
+            Fence fence = new Fence.Releasing(
+                    pins.claim(session, List.of(new Imsi("001010000000001")))
+                            .join()
+                            .pin()
+                            .subscriber(),
+                    session);
+            Supplier<Commit<Note>> write = () -> notes(redis)
+                    .commit(
+                            notes(redis).read("k").join(),
+                            Optional.of(new Note(notes(redis).readAll().join().size())),
+                            List.of(fence.condition(pdf)),
+                            fence.effect().stream().toList())
+                    .join();
+
+            assertThat(pins.canClaimInAWrite()).isFalse();
+            assertThat(write.get()).isInstanceOf(Commit.Done.class);
+            assertThat(pins.find(session).join()).isEmpty();
+            assertThat(write.get()).isInstanceOf(Commit.Unmet.class);
+            assertThat(notes(redis).read("k").join().value()).hasValue(new Note(0));
         }
     }
 
