@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.DatagramChannel;
@@ -114,7 +115,12 @@ public final class SipLoad implements Closeable {
             sentBy = local.getAddress().getHostAddress() + ":" + local.getPort();
             contact = "Contact: <sip:" + user + "@" + sentBy + ">\r\n";
             sdp = Audio.amr(IpAddress.of(local.getAddress()), 5000).toSdp();
-            socket.bind(local).configureBlocking(false).register(selector, SelectionKey.OP_READ, this);
+            // A closed socket keeps its port until the selector has noticed, and the same phone may be opened before
+            // that.
+            socket.setOption(StandardSocketOptions.SO_REUSEADDR, true)
+                    .bind(local)
+                    .configureBlocking(false)
+                    .register(selector, SelectionKey.OP_READ, this);
             selector.wakeup();
         }
 
