@@ -28,10 +28,10 @@ final class FlowKey {
         Octets destination = packet.destination().octets();
         boolean ipv4 = packet.source().isV4();
         this.apn = apn;
-        this.sourceHigh = ipv4 ? 0 : number(source, 0);
-        this.sourceLow = number(source, ipv4 ? 0 : Long.BYTES);
-        this.destinationHigh = ipv4 ? 0 : number(destination, 0);
-        this.destinationLow = number(destination, ipv4 ? 0 : Long.BYTES);
+        this.sourceHigh = ipv4 ? 0 : source.number(0, Long.BYTES);
+        this.sourceLow = ipv4 ? source.number(0, Integer.BYTES) : source.number(Long.BYTES, Long.BYTES);
+        this.destinationHigh = ipv4 ? 0 : destination.number(0, Long.BYTES);
+        this.destinationLow = ipv4 ? destination.number(0, Integer.BYTES) : destination.number(Long.BYTES, Long.BYTES);
         this.tunnelAndPorts = (teid << 32) | portsOrSpi(packet.transport());
         this.otherFields = ((long) packet.flowLabel() << 24)
                 | (packet.trafficClass() << 16)
@@ -75,13 +75,5 @@ final class FlowKey {
         return source != null && destination != null
                 ? ((long) source << 16) | destination
                 : requireNonNullElse(transport.spi(), 0L);
-    }
-
-    private static long number(Octets octets, int start) {
-        long number = 0;
-        for (int i = start; i < Math.min(octets.length(), start + Long.BYTES); i++) {
-            number = (number << 8) | octets.at(i);
-        }
-        return number;
     }
 }

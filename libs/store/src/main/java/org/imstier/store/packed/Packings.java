@@ -1,17 +1,13 @@
 package org.imstier.store.packed;
 
 import com.google.common.primitives.Primitives;
-import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.imstier.common.data.OctetWriter;
 import org.imstier.common.data.Octets;
-import org.imstier.common.net.IpAddress;
-import org.imstier.common.net.IpPrefix;
 import org.msgpack.core.MessagePacker;
 import org.msgpack.core.MessageUnpacker;
 import tools.jackson.databind.JavaType;
@@ -37,9 +33,7 @@ final class Packings {
             Octets.class,
             new Packing<Octets>(
                     (out, octets) -> out.packBinaryHeader(octets.length()).writePayload(octets.toByteArray()),
-                    in -> Octets.owning(in.readPayload(in.unpackBinaryHeader()))),
-            IpPrefix.class,
-            new Packing<IpPrefix>(Packings::writePrefix, Packings::readPrefix));
+                    in -> Octets.owning(in.readPayload(in.unpackBinaryHeader()))));
 
     private static final ClassValue<Packing<Object>> RECORDS = new ClassValue<>() {
         @Override
@@ -91,20 +85,6 @@ final class Packings {
                     }
                     return List.of(elements);
                 });
-    }
-
-    /** A prefix is its length in one octet, and then its address. A call's filters have dozens. */
-    private static void writePrefix(MessagePacker out, IpPrefix prefix) throws IOException {
-        Octets octets = new OctetWriter(1 + prefix.address().octets().length())
-                .u8(prefix.length())
-                .put(prefix.address().octets())
-                .toOctets();
-        out.packBinaryHeader(octets.length()).writePayload(octets.toByteArray());
-    }
-
-    private static IpPrefix readPrefix(MessageUnpacker in) throws IOException {
-        Octets octets = Octets.owning(in.readPayload(in.unpackBinaryHeader()));
-        return new IpPrefix(new IpAddress(octets.slice(1, octets.length())), octets.at(0));
     }
 
     /** Any other type is a string of its JSON. */

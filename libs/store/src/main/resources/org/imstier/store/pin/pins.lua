@@ -151,7 +151,3 @@ end
 
 local is_live = read_once(function(pdf) return tonumber(redis.call('ZSCORE', LEASES, pdf) or 0) > now end)
 local is_drained = read_once(function(pdf) return redis.call('SISMEMBER', DRAINED, pdf) == 1 end)
-
-local function takes_pins(pdf)
-  return is_live(pdf) and not is_drained(pdf)
-end

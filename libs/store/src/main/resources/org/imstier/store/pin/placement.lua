@@ -2,6 +2,10 @@
 local offer_of = read_once(function(pdf) return cjson.decode(redis.call('HGET', OFFERS, pdf) or '{"weight":1}') end)
 local url_of = read_once(function(pdf) return redis.call('HGET', URLS, pdf) end)
 
+local function takes_pins(pdf)
+  return is_live(pdf) and not is_drained(pdf)
+end
+
 local function move(pin, pdf)
   add_load(pin.pdf, -1)
   add_load(pdf, 1)
