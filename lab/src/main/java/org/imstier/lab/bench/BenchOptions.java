@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.imstier.lab.support.LabException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -54,6 +56,14 @@ public final class BenchOptions {
 
     @Option(names = "--one-process", description = "Runs the services in one JVM. For policy, tier, scale and startup.")
     boolean oneProcess;
+
+    @Option(
+            names = "--packets",
+            paramLabel = "KIND",
+            split = ",",
+            description =
+                    "For gateway: measures only packets, which are plain (best effort) or authorized (through a gate and a policer).")
+    Set<GatewayBench.Packets> packets = EnumSet.noneOf(GatewayBench.Packets.class);
 
     @Option(names = "--json", description = "Prints the result as JSON. Progress goes to the standard error.")
     boolean json;

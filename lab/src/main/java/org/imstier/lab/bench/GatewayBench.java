@@ -6,7 +6,9 @@ import com.google.common.collect.Comparators;
 import com.google.common.collect.Maps;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.imstier.common.id.Apn;
@@ -39,6 +41,12 @@ final class GatewayBench {
     private final Report report;
     private final AtomicInteger numbers = new AtomicInteger();
 
+    /** Whether our gateway's packets are best effort, or those of calls. */
+    enum Packets {
+        PLAIN,
+        AUTHORIZED
+    }
+
     private record Ggsn(String name, IpAddress address, IpAddress device) {
         PacketComparison.Candidate with(List<GtpLoad.Attached> ues) {
             return new PacketComparison.Candidate(name, device, ues);
@@ -64,8 +72,12 @@ final class GatewayBench {
                         "tier.gateway.apns.internet: {ipv4-pool: 198.18.0.0/16, tun: {device: ours, addresses: [198.18.0.1/16]}}");
         testbed.up(StackOptions.DEFAULT, "redis", "token", "master", "pdf-1", "pdf-2", "gateway");
         try (GtpLoad sgsn = new GtpLoad(testbed.scheduler(), testbed.clock())) {
-            contexts(sgsn);
-            packets(sgsn);
+            if (options.packets.isEmpty()) {
+                contexts(sgsn);
+                packets(sgsn, EnumSet.allOf(Packets.class));
+            } else {
+                packets(sgsn, options.packets);
+            }
         }
         report.note("osmo-ggsn does no policy and stores nothing. Each of our pairs also opens and ends a Gx session.");
     }
@@ -108,12 +120,16 @@ final class GatewayBench {
                 });
     }
 
-    private void packets(GtpLoad sgsn) throws IOException {
+    private void packets(GtpLoad sgsn, Set<Packets> kinds) throws IOException {
         PacketComparison comparison = new PacketComparison(testbed, options.rounds, report);
         PacketComparison.Candidate theirs = THEIRS.with(attach(sgsn, THEIRS));
         List<GtpLoad.Attached> ues = attach(sgsn, OURS);
-        comparison.run("", OURS.with(ues), theirs);
-        comparison.run("authorized.", OURS.with(inCalls(sgsn, ues)), theirs);
+        if (kinds.contains(Packets.PLAIN)) {
+            comparison.run("", OURS.with(ues), theirs);
+        }
+        if (kinds.contains(Packets.AUTHORIZED)) {
+            comparison.run("authorized.", OURS.with(inCalls(sgsn, ues)), theirs);
+        }
     }
 
     private List<GtpLoad.Attached> attach(GtpLoad sgsn, Ggsn ggsn) {
