@@ -1,6 +1,7 @@
 package org.imstier.gateway;
 
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.function.BiConsumer;
 import org.imstier.common.data.Octets;
 import org.imstier.gtp.path.Datagrams;
@@ -16,6 +17,20 @@ final class FakeSocket implements Datagrams {
 
     void arrive(Octets datagram, InetSocketAddress sender) {
         receiver.receive(datagram, sender);
+    }
+
+    /** @return how many the receiver has taken in place */
+    int arriveTogether(List<Octets> datagrams, InetSocketAddress sender) {
+        int inPlace = 0;
+        for (Octets datagram : datagrams) {
+            if (receiver.receiveInPlace(datagram.asByteBuffer(), 0, datagram.length())) {
+                inPlace++;
+            } else {
+                receiver.receive(datagram, sender);
+            }
+        }
+        receiver.afterBatch();
+        return inPlace;
     }
 
     @Override

@@ -130,6 +130,12 @@ public final class TestGateway implements AutoCloseable {
         time.settle();
     }
 
+    /** @return how many of the batch were taken in place */
+    @CanIgnoreReturnValue
+    public int toUserPlane(List<Octets> batch, IpAddress sender) {
+        return user.arriveTogether(batch, sender.withPort(GtpPacket.USER_PORT));
+    }
+
     /** Loses all but the storage, as a crash does. */
     public void restart() {
         beans.close();

@@ -116,6 +116,10 @@ public final class PdnConnections {
         return follow(byAddress.get(ApnAddress.of(apn, address)));
     }
 
+    public boolean has(ApnAddress address) {
+        return byAddress.containsKey(address);
+    }
+
     public Optional<PdnConnection> bySession(SessionId session) {
         return follow(bySession.get(session));
     }

@@ -57,6 +57,11 @@ public record PushInterceptor(
         return target != null;
     }
 
+    @Override
+    public boolean watches(ApnAddress destination) {
+        return pushes.isPendingFor(destination) || retention.at(destination).isPresent();
+    }
+
     /** Unwraps a home agent's IP-in-IP packet for a UE that has left its care-of address. */
     private boolean decapsulates(Apn apn, IpPacket outer, Octets octets, @Nullable PdnConnection holder) {
         if (outer.protocol() != IP_IN_IP || outer.fragment() != null) {

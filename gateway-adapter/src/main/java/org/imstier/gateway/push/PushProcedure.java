@@ -114,6 +114,10 @@ public final class PushProcedure {
         return push != null && hold(push, packet);
     }
 
+    boolean isPendingFor(ApnAddress address) {
+        return !byPlace.isEmpty() && byPlace.containsKey(address);
+    }
+
     void wakeFor(RetainedAddress target, Octets packet) {
         if (backOff.isPaused(target.apnAddress())) {
             downlink.dropped(DropReason.PUSH_PAUSED);

@@ -164,12 +164,17 @@ public final class BatchingSocket implements Datagrams {
                 isAllowed = allowed.test(sender);
             }
             try {
-                if (isAllowed) {
+                if (isAllowed && !batch.offer(i, receiver)) {
                     receiver.receive(batch.datagram(i), sender);
                 }
             } catch (RuntimeException e) {
                 log.error("A datagram for {} was dropped", address, e);
             }
+        }
+        try {
+            receiver.afterBatch();
+        } catch (RuntimeException e) {
+            log.error("A batch for {} was not completed", address, e);
         }
     }
 

@@ -2,13 +2,15 @@ package org.imstier.gateway.tun;
 
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.imstier.common.data.Octets;
+import org.imstier.gtp.path.Datagrams;
 
 /**
  * The buffers of one recvmmsg(2) or sendmmsg(2): an array of mmsghdr, and for each its iovec, its peer and its data.
  */
 final class DatagramBatch {
-    static final int SIZE = 32;
+    static final int SIZE = 64;
     static final int MAX_DATAGRAM = 65_535;
 
     private static final int MSG_DONTWAIT = 0x40;
@@ -48,7 +50,7 @@ final class DatagramBatch {
     private final ByteBuffer headers = LibC.allocate(SIZE * MMSGHDR);
     private final ByteBuffer vectors = LibC.allocate(SIZE * IOVEC);
     private final ByteBuffer peers = LibC.allocate(SIZE * SocketAddresses.LENGTH);
-    private final ByteBuffer data = LibC.allocate(SIZE * DATA_SLOT);
+    private final ByteBuffer data = LibC.allocate(SIZE * DATA_SLOT).order(ByteOrder.BIG_ENDIAN);
     private final long address = LibC.addressOf(headers);
 
     DatagramBatch() {
@@ -114,6 +116,11 @@ final class DatagramBatch {
         SocketAddresses.write(to, peers, index * SocketAddresses.LENGTH);
     }
 
+    /** @return whether the receiver has taken the datagram */
+    boolean offer(int index, Datagrams.Receiver receiver) {
+        return receiver.receiveInPlace(data, index * DATA_SLOT, headers.getInt(index * MMSGHDR + MSG_LEN));
+    }
+
     Octets datagram(int index) {
         byte[] octets = new byte[headers.getInt(index * MMSGHDR + MSG_LEN)];
         data.get(index * DATA_SLOT, octets);
@@ -127,12 +134,7 @@ final class DatagramBatch {
     /** Whether a datagram has the peer of the one before it, as most have. */
     boolean repeatsPeer(int index) {
         int at = index * SocketAddresses.LENGTH;
-        for (int i = 0; index > 0 && i < SocketAddresses.LENGTH; i += Integer.BYTES) {
-            if (peers.getInt(at + i) != peers.getInt(at + i - SocketAddresses.LENGTH)) {
-                return false;
-            }
-        }
-        return index > 0;
+        return index > 0 && SocketAddresses.areEqual(peers, at, at - SocketAddresses.LENGTH);
     }
 
     private int lengthAt(int index) {

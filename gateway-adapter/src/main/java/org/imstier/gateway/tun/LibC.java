@@ -44,6 +44,9 @@ final class LibC {
 
     static native long write(int descriptor, long address, long count);
 
+    /** Linux passes variadic integers as it passes fixed ones, on both x86-64 and AArch64. */
+    static native long syscall(long number, long first, long second, long third, long fourth, long fifth);
+
     static native void bind(int socket, ByteBuffer address, int length) throws LastErrorException;
 
     static native void setsockopt(int socket, int level, int option, int[] value, int length) throws LastErrorException;

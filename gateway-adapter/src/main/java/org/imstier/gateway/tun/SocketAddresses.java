@@ -32,6 +32,14 @@ final class SocketAddresses {
                 .withPort(Short.toUnsignedInt(Shorts.fromBytes(from.get(at + PORT), from.get(at + PORT + 1))));
     }
 
+    static boolean areEqual(ByteBuffer in, int one, int other) {
+        return in.getLong(one) == in.getLong(other)
+                && (in.getShort(one) == AF_INET
+                        || (in.getLong(one + IPV6_ADDRESS) == in.getLong(other + IPV6_ADDRESS)
+                                && in.getLong(one + IPV6_ADDRESS + Long.BYTES)
+                                        == in.getLong(other + IPV6_ADDRESS + Long.BYTES)));
+    }
+
     static void write(InetSocketAddress address, ByteBuffer to, int at) {
         int family = familyOf(address);
         to.putShort(at, (short) family)

@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Carries whole IP packets to and from the kernel. It lasts as long as the process. */
-public final class TunDevice {
+public final class TunDevice implements PacketNetwork {
     private static final Logger log = LoggerFactory.getLogger(TunDevice.class);
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.-]{1," + InterfaceRequests.MAX_NAME_LENGTH + "}");
     private static final int O_RDWR = 2;
@@ -27,6 +27,7 @@ public final class TunDevice {
 
     private final String name;
     private final int descriptor;
+    private final WriteQueue queue;
     private final ByteBuffer outgoing = LibC.allocate(MAX_PACKET);
     private final ByteBuffer incoming = LibC.allocate(MAX_PACKET);
     private final long incomingAddress = LibC.addressOf(incoming);
@@ -35,6 +36,11 @@ public final class TunDevice {
     private TunDevice(String name, int descriptor) {
         this.name = name;
         this.descriptor = descriptor;
+        AioContext batches = AioContext.open(descriptor).orElse(null);
+        if (batches == null) {
+            log.info("TUN device {} is written one packet at a time, since io_setup is not available", name);
+        }
+        this.queue = new WriteQueue(descriptor, batches);
     }
 
     /** @param addresses with none, the device is left as its owner has set it up, and no privilege is needed */
@@ -57,21 +63,27 @@ public final class TunDevice {
         }
     }
 
-    /**
-     * Gives each packet that the kernel routes to the device to {@code receiver}, on a thread of its own.
-     *
-     * @param afterTurn runs after the packets that have come together
-     */
+    @Override
     public void start(Consumer<Octets> receiver, Runnable afterTurn) {
         new DefaultThreadFactory(name, true)
                 .newThread(() -> read(receiver, afterTurn))
                 .start();
     }
 
-    /** @return false if the kernel has not taken it, as when the device is down */
+    @Override
     public synchronized boolean send(Octets packet) {
         outgoing.clear().put(packet.asByteBuffer());
         return LibC.write(descriptor, outgoingAddress, packet.length()) >= 0;
+    }
+
+    @Override
+    public void enqueue(ByteBuffer buffer, int at, int length, Outcome outcome) {
+        queue.add(buffer, at, length, outcome);
+    }
+
+    @Override
+    public void flush() {
+        queue.flush();
     }
 
     private void read(Consumer<Octets> receiver, Runnable afterTurn) {

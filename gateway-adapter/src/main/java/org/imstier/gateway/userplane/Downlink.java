@@ -10,6 +10,7 @@ import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.gateway.apn.AccessPoints;
+import org.imstier.gateway.context.ApnAddress;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
@@ -35,7 +36,7 @@ public final class Downlink {
     private final Interner<InetSocketAddress> peers = Interners.newWeakInterner();
 
     private final ReadWriteLock order = new ReentrantReadWriteLock();
-    private volatile DownlinkInterceptor interceptor = (apn, packet, octets, to) -> false;
+    private volatile @Nullable DownlinkInterceptor interceptor;
 
     /** How the packets of one flow reach their UE. */
     private record Way(Revision revision, Policing.Policer policer, Teid teid, InetSocketAddress peer, int dscp) {}
@@ -109,6 +110,15 @@ public final class Downlink {
                         0));
     }
 
+    /**
+     * Whether {@link #route} might take a TCP or UDP packet for an address. The interceptor is asked first, since a
+     * push ends only once its UE has a connection.
+     */
+    boolean mayRoute(ApnAddress destination) {
+        DownlinkInterceptor first = interceptor;
+        return (first != null && first.watches(destination)) || connections.has(destination);
+    }
+
     /** @return false if the packet is for no UE */
     boolean route(Apn apn, IpPacket packet, Octets octets) {
         order.readLock().lock();
@@ -119,7 +129,8 @@ public final class Downlink {
             PdnConnection to = cached != null
                     ? cached
                     : connections.byAddress(apn, packet.destination()).orElse(null);
-            if (interceptor.intercepts(apn, packet, octets, to)) {
+            DownlinkInterceptor first = interceptor;
+            if (first != null && first.intercepts(apn, packet, octets, to)) {
                 return true;
             }
             if (to != null) {

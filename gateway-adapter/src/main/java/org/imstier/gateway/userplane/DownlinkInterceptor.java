@@ -2,6 +2,7 @@ package org.imstier.gateway.userplane;
 
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
+import org.imstier.gateway.context.ApnAddress;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gtp.ip.IpPacket;
 import org.jspecify.annotations.Nullable;
@@ -13,4 +14,7 @@ public interface DownlinkInterceptor {
      * @return whether it has taken the packet
      */
     boolean intercepts(Apn apn, IpPacket packet, Octets octets, @Nullable PdnConnection to);
+
+    /** Whether it might take a TCP or UDP packet for an address that no connection has. */
+    boolean watches(ApnAddress destination);
 }

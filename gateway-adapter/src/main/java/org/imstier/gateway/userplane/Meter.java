@@ -11,21 +11,22 @@ import org.imstier.policy.media.Direction;
 /** What has passed and been dropped on one context, and the policers of its flows. */
 public final class Meter {
     private final Map<Direction, Map<String, TokenBucket>> buckets = new EnumMap<>(Direction.class);
-    private final Counts uplink = new Counts();
-    private final Counts downlink = new Counts();
+    private final Map<Direction, Map<DropReason, Long>> drops = new EnumMap<>(Direction.class);
+
+    // These are in no object of their own, which would cost each packet a miss in the processor's cache.
+    private long uplinkPackets;
+    private long uplinkOctets;
+    private long downlinkPackets;
+    private long downlinkOctets;
 
     /** The totals of one direction. Its component names are those of the REST interface. */
     public record Reading(long packets, long octets, Map<DropReason, Long> drops) {}
 
-    private static final class Counts {
-        private final Map<DropReason, Long> drops = new EnumMap<>(DropReason.class);
-        private long packets;
-        private long octets;
-    }
-
     public synchronized Reading read(Direction direction) {
-        Counts totals = countsOf(direction);
-        return new Reading(totals.packets, totals.octets, new TreeMap<>(totals.drops));
+        Map<DropReason, Long> dropped = new TreeMap<>(drops.getOrDefault(direction, Map.of()));
+        return direction == Direction.UPLINK
+                ? new Reading(uplinkPackets, uplinkOctets, dropped)
+                : new Reading(downlinkPackets, downlinkOctets, dropped);
     }
 
     synchronized TokenBucket bucketOf(Direction direction, String flow) {
@@ -34,13 +35,18 @@ public final class Meter {
     }
 
     synchronized void passed(Direction direction, int octets) {
-        Counts totals = countsOf(direction);
-        totals.packets++;
-        totals.octets += octets;
+        if (direction == Direction.UPLINK) {
+            uplinkPackets++;
+            uplinkOctets += octets;
+        } else {
+            downlinkPackets++;
+            downlinkOctets += octets;
+        }
     }
 
     synchronized void dropped(Direction direction, DropReason reason) {
-        countsOf(direction).drops.merge(reason, 1L, Long::sum);
+        drops.computeIfAbsent(direction, unused -> new EnumMap<>(DropReason.class))
+                .merge(reason, 1L, Long::sum);
     }
 
     synchronized void forgetFlowsBeyond(List<Rule> current) {
@@ -48,9 +54,5 @@ public final class Meter {
                 .forEach(flows -> flows.keySet()
                         .removeIf(name ->
                                 current.stream().noneMatch(rule -> rule.name().equals(name))));
-    }
-
-    private Counts countsOf(Direction direction) {
-        return direction == Direction.UPLINK ? uplink : downlink;
     }
 }

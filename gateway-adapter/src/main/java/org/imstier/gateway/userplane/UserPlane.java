@@ -1,7 +1,11 @@
 package org.imstier.gateway.userplane;
 
 import com.google.common.base.Ticker;
+import com.google.common.collect.Interner;
+import com.google.common.collect.Interners;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -10,12 +14,13 @@ import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
 import org.imstier.common.net.IpAddress;
 import org.imstier.gateway.apn.PdpAddresses;
+import org.imstier.gateway.context.ApnAddress;
 import org.imstier.gateway.context.CommonContexts;
 import org.imstier.gateway.context.CommonId;
 import org.imstier.gateway.context.PdnConnection;
 import org.imstier.gateway.context.PdnConnections;
 import org.imstier.gateway.context.PdpContext;
-import org.imstier.gateway.tun.TunDevice;
+import org.imstier.gateway.tun.PacketNetwork;
 import org.imstier.gtp.codec.GtpMessage;
 import org.imstier.gtp.codec.GtpPacket;
 import org.imstier.gtp.codec.MessageType;
@@ -40,11 +45,66 @@ public final class UserPlane {
     private final Fragments fragments;
     private final FlowCache<Way> flows = new FlowCache<>();
 
-    private volatile Map<Apn, TunDevice> networks = Map.of();
+    /** The flows toward one host share its address, which then stays in the processor's cache. */
+    private final Interner<ApnAddress> destinations = Interners.newWeakInterner();
+
+    private volatile Map<Apn, PacketNetwork> networks = Map.of();
 
     /** Where the packets of one flow go on to. */
     private record Way(
-            Policing.Policer policer, Apn apn, @Nullable TunDevice network) {}
+            Policing policing,
+            Policing.Policer policer,
+            ApnAddress destination,
+            @Nullable PacketNetwork network) implements PacketNetwork.Outcome {
+        @Override
+        public void onWritten(int octets, boolean taken) {
+            if (taken) {
+                policing.passed(policer.meter(), Direction.UPLINK, octets);
+            } else {
+                policing.dropped(policer.meter(), Direction.UPLINK, DropReason.NO_ROUTE);
+            }
+        }
+    }
+
+    /** Takes the packets of known flows to their packet networks in batches, and decodes all else. */
+    private final class Receiver implements Datagrams.Receiver {
+        private final Consumer<TunnelEnd> onErrorIndication;
+        private final List<PacketNetwork> queues = List.copyOf(networks.values());
+
+        Receiver(Consumer<TunnelEnd> onErrorIndication) {
+            this.onErrorIndication = onErrorIndication;
+        }
+
+        @Override
+        public boolean receiveInPlace(ByteBuffer buffer, int at, int length) {
+            int header = GtpPacket.plainUserHeaderLength(buffer, at, length);
+            int octets = length - header;
+            Way way = header == 0
+                    ? null
+                    : flows.get(FlowKey.uplink(GtpPacket.teidAt(buffer, at), buffer, at + header, octets));
+            PacketNetwork network = way == null ? null : way.network();
+            if (way == null || network == null || downlink.mayRoute(way.destination())) {
+                return false;
+            }
+            if (policing.admit(way.policer(), Direction.UPLINK, octets)) {
+                network.enqueue(buffer, at + header, octets, way);
+            }
+            return true;
+        }
+
+        @Override
+        public void afterBatch() {
+            queues.forEach(PacketNetwork::flush);
+        }
+
+        @Override
+        public void receive(Octets datagram, InetSocketAddress sender) {
+            GtpPacket packet = GtpPacket.decode(datagram).orElse(null);
+            if (packet != null && packet.fault() == null) {
+                UserPlane.this.receive(packet, sender, onErrorIndication);
+            }
+        }
+    }
 
     public UserPlane(
             IpAddress address,
@@ -67,14 +127,12 @@ public final class UserPlane {
      * @param packetNetworks of the APNs that have one
      * @param onErrorIndication is called for each tunnel end that its own node says it does not have
      */
-    public void open(Map<Apn, TunDevice> packetNetworks, Consumer<TunnelEnd> onErrorIndication, Scheduler scheduler) {
+    public void open(
+            Map<Apn, ? extends PacketNetwork> packetNetworks,
+            Consumer<TunnelEnd> onErrorIndication,
+            Scheduler scheduler) {
         networks = Map.copyOf(packetNetworks);
-        socket.open((datagram, sender) -> {
-            GtpPacket packet = GtpPacket.decode(datagram).orElse(null);
-            if (packet != null && packet.fault() == null) {
-                receive(packet, sender, onErrorIndication);
-            }
-        });
+        socket.open(new Receiver(onErrorIndication));
         networks.forEach((apn, device) -> device.start(packet -> downlink.enqueue(apn, packet), socket::flush));
         scheduler.every(RouterAdvertisements.INTERVAL, () -> connections.all().forEach(downlink::advertise));
     }
@@ -155,8 +213,9 @@ public final class UserPlane {
     private Way classify(PdnConnection from, PdpContext context, IpPacket packet) {
         Apn apn = from.access().apn();
         Way way = new Way(
+                policing,
                 policing.policerFor(Classifier.uplink(from, context, packet), Direction.UPLINK),
-                apn,
+                destinations.intern(ApnAddress.of(apn, packet.destination())),
                 networks.get(apn));
         flows.put(FlowKey.uplink(context.uplinkTeid(), packet), connections.revisionOf(from), way);
         return way;
@@ -166,11 +225,17 @@ public final class UserPlane {
         if (!policing.admit(way.policer(), Direction.UPLINK, octets.length())) {
             return;
         }
-        TunDevice network = way.network();
-        if (downlink.route(way.apn(), packet, octets) || (network != null && network.send(octets))) {
-            policing.passed(way.policer().meter(), Direction.UPLINK, octets.length());
-        } else {
-            policing.dropped(way.policer().meter(), Direction.UPLINK, DropReason.NO_ROUTE);
+        way.onWritten(
+                octets.length(),
+                downlink.route(way.destination().apn(), packet, octets) || send(way.network(), octets));
+    }
+
+    private static boolean send(@Nullable PacketNetwork network, Octets packet) {
+        if (network == null) {
+            return false;
         }
+        // It must not overtake the packets that were taken in place.
+        network.flush();
+        return network.send(packet);
     }
 }

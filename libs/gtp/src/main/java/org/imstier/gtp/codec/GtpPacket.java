@@ -1,5 +1,6 @@
 package org.imstier.gtp.codec;
 
+import java.nio.ByteBuffer;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import org.imstier.common.data.OctetReader;
@@ -76,6 +77,31 @@ public record GtpPacket(
             }
         }
         return Optional.of(new GtpPacket(type, teid, sequence, in.rest(), fault));
+    }
+
+    /**
+     * Reads the header of a datagram where it lies, in a big-endian buffer.
+     *
+     * @return the header's length if this is a faultless G-PDU without extension headers, or else 0
+     */
+    public static int plainUserHeaderLength(ByteBuffer buffer, int at, int length) {
+        if (length < MANDATORY_HEADER_LENGTH + OPTIONAL_FIELDS_LENGTH) {
+            return 0;
+        }
+        int first = buffer.getInt(at);
+        int flags = first >>> 24;
+        if (flags >> 5 != VERSION
+                || (flags & (PROTOCOL_TYPE_GTP | EXTENSION_FLAG)) != PROTOCOL_TYPE_GTP
+                || ((first >> 16) & 0xFF) != MessageType.G_PDU.code()
+                || (first & 0xFFFF) != length - MANDATORY_HEADER_LENGTH) {
+            return 0;
+        }
+        return MANDATORY_HEADER_LENGTH + ((flags & OPTIONAL_FIELD_FLAGS) == 0 ? 0 : OPTIONAL_FIELDS_LENGTH);
+    }
+
+    /** The TEID of a datagram that has a whole header. */
+    public static long teidAt(ByteBuffer buffer, int at) {
+        return Integer.toUnsignedLong(buffer.getInt(at + Integer.BYTES));
     }
 
     /** A G-PDU without a sequence number. */

@@ -1,6 +1,7 @@
 package org.imstier.gtp.path;
 
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import org.imstier.common.data.Octets;
 
 /** What a GSN needs of its socket. */
@@ -8,6 +9,19 @@ public interface Datagrams extends AutoCloseable {
     /** Runs on the I/O thread, and must not block. */
     interface Receiver {
         void receive(Octets datagram, InetSocketAddress sender);
+
+        /**
+         * A socket that receives in batches first offers each datagram where it lies, which saves copying it.
+         *
+         * @param buffer big-endian, and valid only during the call
+         * @return false to get the datagram through {@link #receive} instead
+         */
+        default boolean receiveInPlace(ByteBuffer buffer, int at, int length) {
+            return false;
+        }
+
+        /** Follows each batch that was offered in place, before the socket waits for more. */
+        default void afterBatch() {}
     }
 
     void open(Receiver receiver);
