@@ -11,7 +11,7 @@ import java.util.function.LongConsumer;
  * more than forwarding a packet does. Slow traffic is not delayed, and nor is a thread that has no time to spare.
  */
 final class Moderation {
-    private static final long LONGEST_TURN = Duration.ofMillis(1).toNanos();
+    private static final long LONGEST_TURN = Duration.ofMillis(2).toNanos();
     /** With longer gaps between packets, too few would share a turn. */
     private static final long LONGEST_GAP = Duration.ofNanos(250_000).toNanos();
     /** Far fewer than a socket's or a device's queue holds. */

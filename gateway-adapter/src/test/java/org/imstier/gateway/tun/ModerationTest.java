@@ -31,9 +31,9 @@ class ModerationTest {
     }
 
     @Test
-    void quickTrafficWaitsAtMostAMillisecondAndNotAfterASilence() {
+    void quickTrafficWaitsAtMostTwoMillisecondsAndNotAfterASilence() {
         serve(20_000, 1_000);
-        assertThat(pauses).hasSizeGreaterThan(500).allMatch(pause -> pause.toNanos() <= 1_000_000);
+        assertThat(pauses).hasSizeGreaterThan(500).allMatch(pause -> pause.toNanos() <= 2_000_000);
 
         now += Duration.ofSeconds(1).toNanos();
         assertThat(moderation.pauseAfter(1)).isFalse();
