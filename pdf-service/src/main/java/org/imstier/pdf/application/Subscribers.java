@@ -1,19 +1,18 @@
 package org.imstier.pdf.application;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
-import static java.util.function.Predicate.not;
 
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.imstier.common.concurrent.Batches;
 import org.imstier.common.concurrent.Futures;
+import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.Workers;
 import org.imstier.common.id.DiameterIdentity;
 import org.imstier.common.id.SessionId;
@@ -25,7 +24,6 @@ import org.imstier.pdf.application.port.SubscriberStore;
 import org.imstier.pdf.application.port.Transition;
 import org.imstier.pdf.domain.RefusalException;
 import org.imstier.pdf.domain.af.AfNotice;
-import org.imstier.pdf.domain.procedure.Reconciliation;
 import org.imstier.pdf.domain.session.GatewayUpdate;
 import org.imstier.pdf.domain.session.Subscriber;
 import org.imstier.policy.operator.OperatorPolicy;
@@ -55,7 +53,11 @@ public final class Subscribers {
     private final Supplier<OperatorPolicy> policy;
     private final PeerRequests peers;
     private final Clock clock;
-    private final Batches<SubscriberId, Event> events;
+
+    /** An empty one only asks for the write that is held back. */
+    private final Batches<SubscriberId, Optional<SubscriberEvent>> events;
+
+    private final WriteBehind writeBehind;
 
     /**
      * This PDF.
@@ -64,23 +66,6 @@ public final class Subscribers {
      */
     public record ThisPdf(DiameterIdentity pdf, Duration requestTimeout) {}
 
-    /**
-     * @param conditions none for what cannot be out of date: a revocation, a new session, or a peer's answer to this
-     *     PDF
-     */
-    private record Event(
-            UnaryOperator<Subscriber> change, List<Condition> conditions, CompletableFuture<Transition> outcome) {}
-
-    /** What a batch of events comes to. Neither its callers nor the peers hear of it before it is written. */
-    private record Change(
-            Subscriber after,
-            List<Condition> conditions,
-            List<Fence> served,
-            Instant decidedAt,
-            List<Runnable> replies,
-            List<GatewayUpdate> toGateways,
-            List<AfNotice> toAfs) {}
-
     public Subscribers(
             ThisPdf self,
             SubscriberStore store,
@@ -88,6 +73,7 @@ public final class Subscribers {
             Supplier<OperatorPolicy> policy,
             PeerRequests peers,
             Workers workers,
+            Scheduler scheduler,
             Clock clock) {
         this.self = self;
         this.store = store;
@@ -96,10 +82,16 @@ public final class Subscribers {
         this.peers = peers;
         this.clock = clock;
         this.events = new Batches<>(workers, this::process);
+        this.writeBehind = new WriteBehind(scheduler, clock, id -> Futures.detach(flush(id), failure -> {}));
     }
 
     public void start() {
         store.startTimers(this::onDue);
+    }
+
+    /** Writes what is held back, and from now on holds nothing back. It completes whether or not Redis is there. */
+    public CompletableFuture<?> prepareToStop() {
+        return Futures.all(writeBehind.close().stream().map(this::flush).toList());
     }
 
     /** This PDF. */
@@ -117,7 +109,9 @@ public final class Subscribers {
     }
 
     public CompletableFuture<Subscriber> read(SubscriberId id) {
-        return store.read(id).thenApply(row -> row.value().orElse(Subscriber.NONE));
+        return (writeBehind.has(id) ? flush(id) : Futures.done())
+                .thenCompose(written -> store.read(id))
+                .thenApply(row -> row.value().orElse(Subscriber.NONE));
     }
 
     public CompletableFuture<Subscriber> read(Holder session) {
@@ -183,84 +177,71 @@ public final class Subscribers {
 
     private CompletableFuture<Transition> submit(
             SubscriberId id, UnaryOperator<Subscriber> change, List<Condition> conditions) {
-        Event event = new Event(change, conditions, new CompletableFuture<>());
-        return events.add(id, event).thenCompose(written -> event.outcome());
+        return submit(id, SubscriberEvent.of(change, conditions));
+    }
+
+    private CompletableFuture<Transition> submit(SubscriberId id, SubscriberEvent event) {
+        return events.add(id, Optional.of(event)).thenCompose(handled -> event.outcome());
+    }
+
+    /** Makes the write that is held back for a subscriber, if there still is one. Its events hear of a failure. */
+    private CompletableFuture<Void> flush(SubscriberId id) {
+        return events.add(id, Optional.empty()).exceptionally(failure -> null);
     }
 
     /**
      * All the events that are waiting share one write, which keeps a UE with many calls from stalling. They are applied
      * to the record in memory, and the write proves that it was current. A UE that is not in memory is taken to be new.
      */
-    private CompletableFuture<Void> process(SubscriberId id, List<Event> batch) {
-        return process(store.lastSeen(id).orElseGet(() -> Row.absent(id.value())), batch, 0);
+    private CompletableFuture<Void> process(SubscriberId id, List<Optional<SubscriberEvent>> batch) {
+        List<SubscriberEvent> fresh = new ArrayList<>(batch.size());
+        batch.forEach(event -> event.ifPresent(fresh::add));
+        Optional<PendingWrite> held = writeBehind.take(id);
+        if (fresh.isEmpty()) {
+            return held.map(write -> write(write, 0)).orElseGet(Futures::done);
+        }
+        PendingWrite write =
+                held.orElseGet(() -> new PendingWrite(store.lastSeen(id).orElseGet(() -> Row.absent(id.value()))));
+        write.apply(fresh, clock.instant(), self.requestTimeout(), policy.get());
+        boolean mayBeHeld = held.isEmpty() && fresh.size() == batch.size();
+        return mayBeHeld && writeBehind.hold(id, write) ? Futures.done() : write(write, 0);
     }
 
-    private CompletableFuture<Void> process(Row<Subscriber> row, List<Event> batch, int conflicts) {
-        Change change = apply(row.value().orElse(Subscriber.NONE), batch);
-        return store.commit(row, change.after(), change.conditions(), change.served())
+    private CompletableFuture<Void> write(PendingWrite write, int conflicts) {
+        return write.commitTo(store)
                 .thenCompose(commit -> {
                     if (commit instanceof Commit.Unmet<Subscriber> unmet) {
-                        List<Event> rest = refuse(batch, change.conditions().get(unmet.condition()));
-                        return rest.isEmpty() ? Futures.done() : process(row, rest, conflicts);
+                        Condition condition = write.condition(unmet.condition());
+                        List<SubscriberEvent> rest = write.refuse(condition, refusalOf(condition));
+                        return rest.isEmpty() ? Futures.done() : write(applied(write.row(), rest), conflicts);
                     }
                     if (commit instanceof Commit.Conflict<Subscriber> conflict) {
                         if (conflicts == MAX_CONFLICTS) {
                             throw new RefusalException(RefusalException.Reason.BUSY, "the UE is moving to another PDF");
                         }
-                        return process(conflict.current(), batch, conflicts + 1);
+                        return write(applied(conflict.current(), write.events()), conflicts + 1);
                     }
-                    announce(new SubscriberId(row.key()), change);
+                    announce(write);
                     return Futures.done();
-                });
+                })
+                .whenComplete((written, failure) -> Optional.ofNullable(failure).ifPresent(write::fail));
     }
 
-    /** Fails the events that rely on a condition, and returns the others. */
-    private List<Event> refuse(List<Event> batch, Condition unmet) {
-        RuntimeException refusal =
-                unmet instanceof Condition.Pinned ? pinnedElsewhere() : new UnmetConditionException(unmet);
-        Predicate<Event> relies = event -> event.conditions().contains(unmet);
-        batch.stream().filter(relies).forEach(event -> event.outcome().completeExceptionally(refusal));
-        return batch.stream().filter(not(relies)).toList();
+    private PendingWrite applied(Row<Subscriber> row, List<SubscriberEvent> batch) {
+        PendingWrite write = new PendingWrite(row);
+        write.apply(batch, clock.instant(), self.requestTimeout(), policy.get());
+        return write;
     }
 
-    private Change apply(Subscriber before, List<Event> batch) {
-        Instant now = clock.instant();
-        Subscriber subscriber = before;
-        List<Condition> conditions = new ArrayList<>();
-        List<Fence> served = new ArrayList<>();
-        List<Runnable> replies = new ArrayList<>();
-        for (Event event : batch) {
-            conditions.addAll(event.conditions());
-            try {
-                Transition step = new Transition(
-                        subscriber, Reconciliation.of(subscriber, event.change().apply(subscriber), now, policy.get()));
-                replies.add(() -> event.outcome().complete(step));
-                subscriber = step.after();
-                for (Condition condition : event.conditions()) {
-                    if (condition instanceof Condition.Pinned pinned) {
-                        served.add(pinned.fence());
-                    }
-                }
-            } catch (RuntimeException refusal) {
-                replies.add(() -> event.outcome().completeExceptionally(refusal));
-            }
-        }
-        List<GatewayUpdate> toGateways = new ArrayList<>();
-        List<AfNotice> toAfs = new ArrayList<>();
-        Subscriber after = subscriber.takeDue(now, now.plus(self.requestTimeout()), toGateways::add, toAfs::add);
-        return new Change(after, conditions, served, now, replies, toGateways, toAfs);
-    }
-
-    /** Answers the callers of a change that has been written, and sends its requests. */
-    private void announce(SubscriberId id, Change change) {
-        change.replies().forEach(Runnable::run);
-        for (GatewayUpdate update : change.toGateways()) {
+    /** Answers the callers of a write that has been made, and sends its requests. */
+    private void announce(PendingWrite write) {
+        SubscriberId id = new SubscriberId(write.row().key());
+        write.reply();
+        for (GatewayUpdate update : write.toGateways()) {
             storeAnswer(
-                    id,
-                    update.session().address(),
-                    () -> peers.send(update, change.decidedAt(), self.requestTimeout()));
+                    id, update.session().address(), () -> peers.send(update, write.decidedAt(), self.requestTimeout()));
         }
-        for (AfNotice notice : change.toAfs()) {
+        for (AfNotice notice : write.toAfs()) {
             storeAnswer(id, notice.session().address(), () -> peers.send(notice));
         }
     }
@@ -272,11 +253,15 @@ public final class Subscribers {
     private void storeAnswer(
             SubscriberId id, @Nullable UeAddress ue, Supplier<CompletableFuture<UnaryOperator<Subscriber>>> request) {
         Futures.detach(
-                Futures.attempt(request).thenCompose(answer -> updateAnywhere(id, answer)),
+                Futures.attempt(request).thenCompose(answer -> submit(id, SubscriberEvent.ofAnswer(answer))),
                 failure -> Logs.about(String.valueOf(ue), log.atWarn())
                         .log(
                                 "An answer was not stored, so its request will be sent again: {}",
                                 Futures.describe(failure)));
+    }
+
+    private RuntimeException refusalOf(Condition unmet) {
+        return unmet instanceof Condition.Pinned ? pinnedElsewhere() : new UnmetConditionException(unmet);
     }
 
     private static List<Condition> servedHere(SubscriberId id) {

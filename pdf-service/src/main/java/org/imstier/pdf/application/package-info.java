@@ -12,7 +12,8 @@
  * </pre>
  *
  * <p>Nothing here blocks. The events of one subscriber are applied in order, on the service's event loop, and a caller
- * is answered only when its event is stored. A request to a peer holds no event up: while it is out, others go on.
+ * is answered only when its event is stored. A request to a peer holds no event up: while it is out, others go on. Its
+ * answer may be written later; see {@link org.imstier.pdf.application.WriteBehind}.
  */
 @NullMarked
 package org.imstier.pdf.application;

@@ -45,6 +45,7 @@ final class FakePdf {
     final AfSessions calls;
     final GatewaySessions gateways;
     final Audit audit;
+    final Subscribers subscribers;
     Instant now = Instant.EPOCH;
     private final EmbeddedChannel loop = new EmbeddedChannel();
 
@@ -55,13 +56,14 @@ final class FakePdf {
         Clock clock = time.withZone(ZoneOffset.UTC);
         Scenario tokens = new Scenario("");
         Notifiers notifiers = new Notifiers(world, mode -> world);
-        Subscribers subscribers = new Subscribers(
+        subscribers = new Subscribers(
                 new Subscribers.ThisPdf(FakeWorld.HERE, TIMEOUT),
                 world,
                 world.pins,
                 () -> tokens.policy,
                 new PeerRequests(notifiers, world.pins, world.trace, clock),
                 Workers.of(1, loop.eventLoop()),
+                scheduler,
                 clock);
         subscribers.start();
         calls = new AfSessions(

@@ -1,5 +1,7 @@
 package org.imstier.store.packed;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.primitives.Primitives;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
@@ -17,7 +19,10 @@ import tools.jackson.databind.json.JsonMapper;
 final class Packings {
     private static final Map<Class<?>, Packing<?>> PLAIN = Map.of(
             String.class,
-            new Packing<String>(MessagePacker::packString, MessageUnpacker::unpackString),
+
+            // The library's own reading of a string makes a decoder, and a buffer of 16 KB, for each record.
+            new Packing<String>(
+                    MessagePacker::packString, in -> new String(in.readPayload(in.unpackRawStringHeader()), UTF_8)),
             Boolean.class,
             new Packing<Boolean>(MessagePacker::packBoolean, MessageUnpacker::unpackBoolean),
             Integer.class,

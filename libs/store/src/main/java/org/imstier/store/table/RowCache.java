@@ -10,7 +10,9 @@ import org.imstier.common.data.Octets;
  * The latest are kept decoded, and many more as they are stored, which takes a tenth of the memory.
  */
 final class RowCache<T> {
-    private static final int DECODED_ROWS = 1_024;
+    /** Each young collection copies them all. */
+    private static final int DECODED_ROWS = 512;
+
     private static final int LONGEST_DECODED = 8_192;
     private static final long STORED_OCTETS = 64 << 20;
 
