@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.imstier.common.concurrent.Futures;
 import org.imstier.common.concurrent.Scheduler;
 import org.imstier.common.concurrent.Tickers;
+import org.imstier.common.concurrent.UnavailableException;
 import org.imstier.common.concurrent.WorkGate;
 import org.imstier.common.data.Octets;
 import org.imstier.common.id.Apn;
@@ -120,7 +121,9 @@ public final class TestGateway implements AutoCloseable {
         CompletableFuture<Result> result = Futures.attempt(
                         () -> bean(RequestHandler.class).handle(rar, FakePcrf.ORIGIN.host()))
                 .thenApply(DiameterMessage::result)
-                .exceptionally(failure -> ((DiameterException) Futures.cause(failure)).result());
+                .exceptionally(failure -> Futures.cause(failure) instanceof UnavailableException
+                        ? Result.TOO_BUSY
+                        : ((DiameterException) Futures.cause(failure)).result());
         time.settle();
         return result.getNow(null);
     }

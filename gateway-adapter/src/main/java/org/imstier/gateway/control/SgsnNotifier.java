@@ -1,5 +1,6 @@
 package org.imstier.gateway.control;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -130,8 +131,9 @@ final class SgsnNotifier {
     }
 
     /**
-     * Stores notices, runs the change, and sends them. If the change fails, no Delete is sent. The change does not wait
-     * for the notices, so that both share a round trip: a notice is stored only so that a restart does not lose it.
+     * Stores notices, runs the change, and sends them. If the change fails, the SGSN hears nothing. The change does not
+     * wait for the notices, so that both share a round trip: a notice is stored only so that a restart does not lose
+     * it.
      */
     private CompletableFuture<Void> notifying(
             Collection<PendingNotice> due, Duration pause, Supplier<CompletableFuture<Void>> change) {
@@ -148,7 +150,22 @@ final class SgsnNotifier {
         return Futures.attempt(change)
                 .thenCombine(Futures.all(stored), (changed, noted) -> noted)
                 .thenAccept(noted -> {})
-                .whenComplete((changed, failure) -> scheduler.after(pause, () -> keyed.forEach(this::send)));
+                .whenComplete((changed, failure) -> scheduler.after(
+                        pause,
+                        () -> keyed.forEach((key, notice) -> {
+                            // A removal can fail after its context has gone, so a Delete is judged when it is sent.
+                            if (failure == null || notice.deletion() != null) {
+                                send(key, notice);
+                            } else {
+                                forget(completedFuture(key));
+                            }
+                        })));
+    }
+
+    private void forget(CompletableFuture<String> key) {
+        Futures.detach(
+                key.thenCompose(notices::remove),
+                failure -> log.info("A notice stays until the next start: {}", Futures.describe(failure)));
     }
 
     @CanIgnoreReturnValue
@@ -179,9 +196,7 @@ final class SgsnNotifier {
                             notice.context(),
                             Futures.describe(failure));
         });
-        Futures.detach(
-                answered.handle((response, failure) -> key).thenCompose(notices::remove),
-                failure -> log.info("A notice stays until the next start: {}", Futures.describe(failure)));
+        forget(answered.handle((response, failure) -> key));
         return answered.thenAccept(response -> {});
     }
 

@@ -48,6 +48,19 @@ class DecisionEnforcerTest {
     }
 
     @Test
+    void theSgsnHearsOfADecisionOnlyOnceItIsStored() {
+        sgsn.attachWithCall();
+        gateway.storage.setAway(true);
+        assertThat(gateway.push(media(), ENFORCE, FakePcrf.decision(2, 24))).isEqualTo(Result.TOO_BUSY);
+        assertThat(sgsn.requests()).isEmpty();
+
+        gateway.storage.setAway(false);
+        gateway.push(media(), ENFORCE, FakePcrf.decision(2, 24));
+
+        assertThat(nextUpdateKbps()).isEqualTo(24);
+    }
+
+    @Test
     void aDecisionThatWasOvertakenChangesNothing() {
         sgsn.attachWithCall();
         gateway.push(media(), ENFORCE, FakePcrf.decision(3, 24));
