@@ -53,7 +53,12 @@ class OneProcessIT {
 
         tier(0, "down");
         Files.writeString(Lab.stack().data().root().resolve("pdf-service.yml"), "tier.pdf.token-form: compact");
-        Lab.stack().data().writeSettings("tier.pdf.token-form: full\ntier.gateway.apns.mine.ipv4-pool: 127.47.0.0/24");
+        // Several loops are the default only with four cores or more.
+        Lab.stack().data().writeSettings("""
+tier.pdf.token-form: full
+tier.gateway.apns.mine.ipv4-pool: 127.47.0.0/24
+tier.load.loops: 2
+""");
         tier(0, "up", "--one-process");
 
         assertCallGoesOn(alice, call);

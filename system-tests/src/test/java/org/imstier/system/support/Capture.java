@@ -53,8 +53,10 @@ public final class Capture implements AutoCloseable {
 
     /** One row for each frame that passes the filter, with the fields separated by spaces. */
     public List<String> rows(String filter, String... fields) throws IOException, InterruptedException {
-        List<Object> command =
-                new ArrayList<>(List.of(tshark, "-r", file, "-n", "-Y", filter, "-T", "fields", "-e", "frame.number"));
+        // A marker's source port may be one that tshark has a dissector for.
+        String withoutMarkers = "(" + filter + ") && !(udp.dstport == " + MARKER_PORT + ")";
+        List<Object> command = new ArrayList<>(
+                List.of(tshark, "-r", file, "-n", "-Y", withoutMarkers, "-T", "fields", "-e", "frame.number"));
         Stream.of(fields).forEach(field -> command.addAll(List.of("-e", field)));
         try (Child reader = Child.start(command.toArray())) {
             return reader.exitsWith(0)
