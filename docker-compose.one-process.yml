@@ -23,6 +23,7 @@ services:
       TIER_PDF_TOKENSERVICE_URL: http://172.30.45.12:18084
       TIER_PDF_URL: http://172.30.45.12:$${server.port}
     command:
+      - -Xmn96m
       - -jar
       - all-in-one.jar
       - token-service

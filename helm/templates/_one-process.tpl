@@ -12,6 +12,6 @@ variables that differ between those pods are given on its part of the command li
 {{- $args = concat $args (list .program (printf "--POD_NAME=%s-%s-0" (include "tier.name" $root) .component) (printf "--HTTP_KEY=${%s}" (get $variables .keys.HTTP_KEY))) }}
 {{- end }}
 {{- /* The PDF is ready last: it needs the master and token-service. */}}
-{{- include "tier.workload" (dict "root" $root "services" .services "component" "all-in-one" "name" "all-in-one" "args" $args "files" $files
+{{- include "tier.workload" (dict "root" $root "services" .services "component" "all-in-one" "name" "all-in-one" "jvmOptions" (list "-Xmn96m") "args" $args "files" $files
   "probed" (include "tier.pdf" $root | fromJson) "replicas" 1 "values" $root.Values.oneProcess "keys" (dict "API_KEY" "api-key" "INTERNAL_KEY" "internal-key")) }}
 {{- end }}

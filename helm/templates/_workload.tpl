@@ -85,7 +85,7 @@ spec:
         - name: {{ .name }}
           image: {{ printf "%s:%s" $root.Values.image.repository ($root.Values.image.tag | default $root.Chart.AppVersion) | quote }}
           imagePullPolicy: {{ $root.Values.image.pullPolicy }}
-          args: {{ concat (list "-jar" "all-in-one.jar") .args | toJson }}
+          args: {{ concat (.jvmOptions | default list) (list "-jar" "all-in-one.jar") .args | toJson }}
           env:
             {{- include "tier.env" . | nindent 12 }}
           ports:

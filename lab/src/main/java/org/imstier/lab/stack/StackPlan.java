@@ -180,6 +180,10 @@ record StackPlan(Jvm jvm, StackOptions options) {
     private List<String> command(List<PlannedService> services) {
         services.forEach(service -> jvm.installation().requireCurrent(service.module()));
         List<String> arguments = new ArrayList<>(new ClassArchive(jvm).jvmOptions());
+        if (services.size() > 1) {
+            // Together they allocate several times as fast as one does.
+            arguments.add("-Xmn96m");
+        }
         arguments.addAll(List.of(
                 "-jar", jvm.installation().jar(Installation.ALL_IN_ONE).toString(), "--spring.profiles.active=local"));
         services.stream().flatMap(PlannedService::arguments).forEach(arguments::add);
