@@ -30,15 +30,13 @@ final class WriteBehind {
     private final Consumer<SubscriberId> onDue;
 
     /** The oldest first. */
-    private final Map<SubscriberId, Held> held = new LinkedHashMap<>();
+    private final Map<SubscriberId, PendingWrite> held = new LinkedHashMap<>();
 
     private Instant countingUntil = Instant.MIN;
     private int answers;
     private boolean isBusy;
     private boolean isTimerSet;
     private boolean isClosed;
-
-    private record Held(PendingWrite write, Instant due) {}
 
     /** @param onDue is to {@link #take} the subscriber's write, and make it */
     WriteBehind(Scheduler scheduler, Clock clock, Consumer<SubscriberId> onDue) {
@@ -62,14 +60,14 @@ final class WriteBehind {
         }
         isBusy |= ++answers > QUIET_ANSWERS;
         if (isBusy) {
-            held.put(id, new Held(write, due));
+            held.put(id, write);
             setTimer();
         }
         return isBusy;
     }
 
     synchronized Optional<PendingWrite> take(SubscriberId id) {
-        return Optional.ofNullable(held.remove(id)).map(Held::write);
+        return Optional.ofNullable(held.remove(id));
     }
 
     synchronized boolean has(SubscriberId id) {
@@ -95,8 +93,8 @@ final class WriteBehind {
         setTimer();
         // One that seems to come from the future was held before the clock was set back.
         return held.entrySet().stream()
-                .takeWhile(entry -> !entry.getValue().due().isAfter(now)
-                        || entry.getValue().write().decidedAt().isAfter(now))
+                .takeWhile(entry -> !entry.getValue().decidedAt().plus(DELAY).isAfter(now)
+                        || entry.getValue().decidedAt().isAfter(now))
                 .map(Map.Entry::getKey)
                 .toList();
     }
